@@ -1,0 +1,1 @@
+"""Plan export deliveries from a workbook."""

@@ -1,0 +1,1 @@
+"""The problem, the plan, and the one evaluator that costs and checks a plan."""

@@ -1,0 +1,68 @@
+"""A checked plan, with what is known of how good it is."""
+
+from dataclasses import dataclass
+from math import ceil
+from typing import Literal
+
+from mdvrp_desktop.domain.evaluation import Evaluation
+from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.plan import Plan
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.wording import counted
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown", "edited", "outdated"]
+"""The solver gives the first four. `edited` is a plan changed by hand; `outdated` is one whose inputs changed."""
+
+PROOF_TOLERANCE = 0.005
+"""A bound this near the total proves it to the cent."""
+
+
+@dataclass(frozen=True)
+class Result:
+    status: Status
+    plan: Plan
+    evaluation: Evaluation
+    lower_bound: float | None = None
+    """No complete plan has a lower total."""
+    seconds: float = 0.0
+    problems: tuple[str, ...] = ()
+    """Why not everyone is served, and what would mend it."""
+
+    def __post_init__(self) -> None:
+        if self.status in ("optimal", "feasible") and not (self.evaluation.valid and self.evaluation.complete):
+            raise ValueError(f"a plan that breaks a limit or leaves an order out cannot be {self.status}")
+        if self.status == "optimal" and (
+            self.lower_bound is None or self.evaluation.cost.total - self.lower_bound > 2 * PROOF_TOLERANCE
+        ):
+            raise ValueError("a plan is optimal only with a bound that proves it")
+
+    @property
+    def gap(self) -> float | None:
+        """How far above the best possible the plan is at most, as a share of that plan's controllable cost."""
+        if self.lower_bound is None or self.status not in ("optimal", "feasible"):
+            return None
+        excess = max(0.0, self.evaluation.cost.total - self.lower_bound)
+        if excess <= PROOF_TOLERANCE:
+            return 0.0
+        least = self.evaluation.cost.controllable - excess
+        return excess / least if least > 0 else None
+
+    @property
+    def headline(self) -> str:
+        """The status in the planner's words."""
+        unserved = counted(len(self.evaluation.unserved), "order")
+        if self.status == "feasible" and self.gap is not None and self.gap < 1:
+            return f"At most {max(1, ceil(self.gap * 1000 - 1e-9)) / 10:.1f}% above the best possible"
+        return {
+            "optimal": "Optimal",
+            "feasible": "Best plan found",
+            "infeasible": f"Not everyone can be served: {unserved} left out",
+            "unknown": f"No complete plan found: {unserved} left out",
+            "edited": "Edited by hand",
+            "outdated": "Out of date",
+        }[self.status]
+
+
+def unsolved_result(problem: Problem, plan: Plan, status: Literal["edited", "outdated"]) -> Result:
+    """A plan that no longer comes from the solver, so nothing is claimed of it."""
+    return Result(status, plan, evaluate(problem, plan))

@@ -1,0 +1,106 @@
+"""Delivery terms, and what each costs the seller for one order."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from mdvrp_desktop.domain.entities import Product
+
+INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
+OLD_NAMES = {"DAT": "DPU", "DDU": "DAP", "C&F": "CFR", "CNF": "CFR"}
+COLLECTED_TERM = "EXW"
+INSURANCE = "Insurance"
+INSURED_SHARE = 1.1
+TYPED_RATE = "Typed rate"
+"""The one part of a cost that is typed and not built up."""
+
+
+def _from(first: str) -> tuple[str, ...]:
+    return INCOTERMS[INCOTERMS.index(first) :]
+
+
+SELLER_PAYS: Mapping[str, tuple[str, ...]] = {
+    "Packing": INCOTERMS,
+    "Loading": _from("FCA"),
+    "Export clearance": _from("FCA"),
+    "Origin terminal": _from("FAS"),
+    "Loading on board": _from("FOB"),
+    "Main carriage": _from("CFR"),
+    INSURANCE: ("CIF", "CIP"),
+    "Destination terminal": _from("DAP"),
+    "On-carriage": _from("DAP"),
+    "Unloading": ("DPU",),
+    "Import clearance and duties": ("DDP",),
+}
+"""The terms under which the seller customarily pays for each operation. Pre-carriage is the route itself."""
+
+
+def canonical_term(name: str) -> str:
+    """The current name of a standard rule, however it is typed. A planner's own term stays as it is."""
+    key = "".join(name.split()).replace(".", "").replace("İ", "I").upper()
+    key = OLD_NAMES.get(key, key)
+    return key if key in INCOTERMS else name.strip()
+
+
+@dataclass(frozen=True)
+class TermRate:
+    """With both costs None, the cost is built up from the operations."""
+
+    per_unit: float | None = None
+    per_shipment: float | None = None
+    recharge_per_unit: float = 0.0
+
+
+@dataclass(frozen=True)
+class OperationRate:
+    per_unit: float = 0.0
+    per_shipment: float = 0.0
+    percent_of_value: float = 0.0
+    """In percent: 0.3 is three thousandths of the value."""
+
+
+@dataclass(frozen=True)
+class Offer:
+    """What one term costs for one customer's whole order."""
+
+    term: str
+    parts: tuple[tuple[str, float], ...] = ()
+    """The cost by operation."""
+    recharge: float = 0.0
+
+    @property
+    def cost(self) -> float:
+        return sum(amount for _, amount in self.parts)
+
+    @property
+    def net(self) -> float:
+        return self.cost - self.recharge
+
+    @property
+    def collected(self) -> bool:
+        return self.term == COLLECTED_TERM
+
+
+@dataclass(frozen=True)
+class Tariff:
+    """Rates by (term or operation, customer). A customer's rate replaces the general one, whose customer is None."""
+
+    terms: Mapping[tuple[str, str | None], TermRate] = field(default_factory=dict)
+    operations: Mapping[tuple[str, str | None], OperationRate] = field(default_factory=dict)
+    seller_pays: Mapping[str, Collection[str]] = field(default_factory=lambda: SELLER_PAYS)
+
+    def offer(self, term: str, customer: str, order: Mapping[str, float], products: Mapping[str, Product]) -> Offer:
+        units = sum(order.values())
+        rate = self.terms.get((term, customer)) or self.terms.get((term, None)) or TermRate()
+        if rate.per_unit is None and rate.per_shipment is None:
+            value = sum(quantity * products[name].value for name, quantity in order.items())
+            parts = tuple(self._build_up(term, customer, units, value))
+        else:
+            parts = ((TYPED_RATE, units * (rate.per_unit or 0.0) + (rate.per_shipment or 0.0)),)
+        return Offer(term, parts, units * rate.recharge_per_unit)
+
+    def _build_up(self, term: str, customer: str, units: float, value: float) -> Iterable[tuple[str, float]]:
+        for operation, terms in self.seller_pays.items():
+            rate = self.operations.get((operation, customer)) or self.operations.get((operation, None))
+            if rate and term in terms:
+                base = value * INSURED_SHARE if operation == INSURANCE else value
+                yield operation, units * rate.per_unit + rate.per_shipment + base * rate.percent_of_value / 100

@@ -1,0 +1,38 @@
+"""Numbers, times and lists as they stand in sentences for the planner."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+from math import isfinite
+
+from mdvrp_desktop.domain.entities import Settings
+
+_LONGEST_CLOCK_HOURS = 24 * 365 * 100
+
+
+def amount(value: float, decimals: int = 2) -> str:
+    """1,250 or 2.5: no trailing zeros, and a small amount never reads as 0."""
+    if 0 < abs(value) < 10**-decimals:
+        return f"{value:.2g}"
+    text = f"{value + 0.0:,.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def moment(hours: float, settings: Settings) -> str:
+    """A clock time where the plan has a start, else hours and minutes after the start."""
+    if not isfinite(hours):
+        return ""
+    minutes = round(hours * 60)
+    if settings.plan_start is None or abs(hours) > _LONGEST_CLOCK_HOURS:
+        return f"{'-' if minutes < 0 else ''}{abs(minutes) // 60}:{abs(minutes) % 60:02d} h"
+    return f"{settings.plan_start + timedelta(minutes=minutes):%a %d %b %H:%M}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Sequence[str], most: int = 5) -> str:
+    """A, B and C; or A, B and 12 more."""
+    if len(names) > most:
+        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1} more"
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

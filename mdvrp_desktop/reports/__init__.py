@@ -1,0 +1,1 @@
+"""Summaries and printed pages, made from an evaluation."""

@@ -1,0 +1,1 @@
+"""One solve() over the exact methods, the search and the bound."""

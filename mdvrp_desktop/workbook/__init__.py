@@ -1,0 +1,1 @@
+"""Workbooks: the table schema, reading, checking and saving."""
