@@ -1,0 +1,95 @@
+"""Tables as plain data, so that the screen, a workbook and paper show the same figures."""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from math import fsum, isinf
+from typing import Literal
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.domain.wording import amount, moment
+
+Kind = Literal["text", "count", "quantity", "km", "money", "share", "moment", "duration"]
+"""A share of 1 is 100%. A moment is in hours after the plan's start, and a duration in hours."""
+
+Value = str | float | None
+"""None is a blank. Infinity is no limit."""
+
+UNLIMITED = "unlimited"
+
+
+@dataclass(frozen=True)
+class Column:
+    key: str
+    title: str
+    kind: Kind = "text"
+    unit: str = ""
+    summed: bool = False
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    @property
+    def numeric(self) -> bool:
+        return self.kind != "text"
+
+
+@dataclass(frozen=True)
+class Row:
+    cells: Mapping[str, Value]
+    """By column key."""
+    node: str | None = None
+    route: int | None = None
+    """An index into the plan's routes."""
+    marked: bool = False
+    """To be shown in bold, like the chosen term among those allowed."""
+
+    def __getitem__(self, column: Column) -> Value:
+        return self.cells.get(column.key)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[Row, ...]
+
+    @property
+    def total(self) -> Row | None:
+        """The sums of the columns that can be added up, if there are any."""
+        keys = [column.key for column in self.columns if column.summed]
+        if not keys or not self.rows:
+            return None
+        sums = {key: fsum(float(row.cells.get(key) or 0) for row in self.rows) for key in keys}
+        return Row({self.columns[0].key: "Total", **sums}, marked=True)
+
+    def only(self, keys: Collection[str]) -> "Table":
+        return replace(self, columns=tuple(column for column in self.columns if column.key in keys))
+
+    def without(self, keys: Collection[str]) -> "Table":
+        return replace(self, columns=tuple(column for column in self.columns if column.key not in keys))
+
+
+def make_table(title: str, columns: Sequence[Column | None], rows: Iterable[Row]) -> Table:
+    """A column that the problem has no use for is given as None."""
+    return Table(title, tuple(filter(None, columns)), tuple(rows))
+
+
+def cell_text(value: Value, kind: Kind, settings: Settings) -> str:
+    """A cell as it is printed."""
+    if value is None or isinstance(value, str):
+        return value or ""
+    if isinf(value):
+        return "" if kind == "moment" else UNLIMITED
+    match kind:
+        case "money":
+            return f"{round(value, 2) + 0.0:,.2f}"
+        case "km":
+            return f"{value:,.1f}"
+        case "share":
+            return f"{round(value, 2) + 0.0:.0%}"
+        case "moment":
+            return moment(value, settings)
+        case "duration":
+            return moment(value, Settings())
+    return amount(value)
