@@ -1,0 +1,98 @@
+"""Numbers, money and times in the user's locale, and widgets that never take a user's text for markup."""
+
+from datetime import timedelta
+from html import escape
+from math import isfinite
+
+from PySide6.QtCore import QCoreApplication, QDate, QLocale, Qt
+from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.domain.wording import moment
+from mdvrp_desktop.ui.theme import Role, set_role
+
+
+def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
+    """1,250.5 or 1.250,5. Without `trim` the decimals stay, so that a column lines up."""
+    if not isfinite(value):
+        return QCoreApplication.translate("formatting", "unlimited")
+    locale = QLocale()
+    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
+    text = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)
+    return text.rstrip(locale.zeroDigit()).rstrip(locale.decimalPoint()) if trim and decimals else text
+
+
+def money(value: float, currency: str = "", decimals: int = 2, *, signed: bool = False) -> str:
+    sign = "+" if signed and round(value, decimals) > 0 else ""
+    return with_unit(sign + number(value, decimals, trim=False), currency)
+
+
+def km(value: float, decimals: int = 0) -> str:
+    return with_unit(number(value, decimals, trim=False), "km")
+
+
+def percent(share: float, decimals: int = 0) -> str:
+    """Translators move the sign where their language puts it first."""
+    return QCoreApplication.translate("formatting", "{0}%").format(number(100 * share, decimals, trim=False))
+
+
+def duration(hours: float) -> str:
+    return moment(hours, Settings())
+
+
+def clock(hours: float, settings: Settings) -> str:
+    """A weekday, date and time where the plan has a start, else hours and minutes after the start."""
+    if settings.plan_start is None or not isfinite(hours) or abs(hours) > 24 * 365 * 100:
+        return duration(hours)
+    when = settings.plan_start + timedelta(minutes=round(hours * 60))
+    return f"{QLocale().toString(QDate(when.year, when.month, when.day), 'ddd d MMM')} {when:%H:%M}"
+
+
+def with_unit(text: str, unit: str) -> str:
+    return f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
+
+
+def label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:
+    widget = QLabel()
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setText(text)
+    widget.setWordWrap(wrap)
+    set_role(widget, role)
+    return widget
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so make it markup that shows exactly this text."""
+    wrapping = "pre" if max(map(len, text.splitlines()), default=0) <= 70 else "pre-wrap"
+    return f'<p style="white-space: {wrapping}">{escape(text)}</p>' if text else ""
+
+
+def menu_text(text: str) -> str:
+    """For menus, buttons and tabs, where & marks a shortcut."""
+    return " ".join(text.replace("&", "&&").split())
+
+
+def message_box(
+    parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning
+) -> QMessageBox:
+    box = QMessageBox(icon, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    return box
+
+
+def tell(parent: QWidget | None, title: str, text: str, icon: QMessageBox.Icon = QMessageBox.Icon.Warning) -> None:
+    box = message_box(parent, title, text, icon)
+    box.exec()
+    box.deleteLater()
+
+
+def ask(parent: QWidget | None, title: str, text: str, *choices: str) -> int | None:
+    """The index of the choice, the first being the default, or None for Cancel."""
+    box = message_box(parent, title, text, QMessageBox.Icon.Question)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.AcceptRole) for choice in choices]
+    box.addButton(QMessageBox.StandardButton.Cancel)
+    box.setDefaultButton(buttons[0])
+    box.exec()
+    box.deleteLater()
+    return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
