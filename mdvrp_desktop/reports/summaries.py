@@ -21,7 +21,7 @@ _KM = Column("km", "Distance", "km", "km", summed=True)
 def cost_split(problem: Problem, result: Result) -> Table:
     """Shares are left out where recharges make a part negative."""
     cost = result.evaluation.cost
-    parts = {column.title: float(getattr(cost, column.key)) for column in _cost_columns(problem)[:-1]}
+    parts = {column.title: float(getattr(cost, column.key)) for column in cost_parts(problem)[:-1]}
     shared = cost.total > 0 and min(parts.values()) >= 0
     return make_table(
         "Cost",
@@ -43,7 +43,7 @@ def depot_summary(problem: Problem, result: Result) -> Table:
         cells: dict[str, Value] = {"depot": problem.label(report.depot), "trucks": report.trucks, "km": report.km}
         rows.append(Row(cells | {"units": sum(report.quantities.values())} | _costs(report.cost), report.depot))
     columns = [Column("depot", "Depot"), Column("trucks", "Trucks", "count", summed=True), _KM, _UNITS]
-    return make_table("Depots", [*columns, *_cost_columns(problem)], rows)
+    return make_table("Depots", [*columns, *cost_parts(problem)], rows)
 
 
 def depot_products(problem: Problem, result: Result) -> Table:
@@ -89,7 +89,7 @@ def vehicle_summary(problem: Problem, result: Result) -> Table:
             Column("hours", "Time out", "duration", summed=True),
         ]
     rows = (_vehicle_row(problem, report) for report in result.evaluation.routes)
-    return make_table("Trucks", [*columns, *_cost_columns(problem)], rows)
+    return make_table("Trucks", [*columns, *cost_parts(problem)], rows)
 
 
 def _vehicle_row(problem: Problem, report: RouteReport) -> Row:
@@ -134,7 +134,7 @@ def customer_summary(problem: Problem, result: Result) -> Table:
         Column("term", "Term") if problem.offers else None,
         _UNITS,
     ]
-    return make_table("Customers", [*columns, *_cost_columns(problem)], rows)
+    return make_table("Customers", [*columns, *cost_parts(problem)], rows)
 
 
 def stop_list(problem: Problem, result: Result, route: RouteReport | None = None) -> Table:
@@ -289,7 +289,7 @@ def _money(problem: Problem, key: str, title: str, summed: bool = True) -> Colum
     return Column(key, title, "money", problem.settings.currency, summed)
 
 
-def _cost_columns(problem: Problem) -> list[Column]:
+def cost_parts(problem: Problem) -> list[Column]:
     """The parts that the problem has, then their total."""
     parts = {
         ("transport", "Transport"): True,

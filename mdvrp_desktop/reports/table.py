@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from math import fsum, isinf
 from typing import Literal
 
@@ -93,3 +94,11 @@ def cell_text(value: Value, kind: Kind, settings: Settings) -> str:
         case "duration":
             return moment(value, Settings())
     return amount(value)
+
+
+def clock_time(hours: float, settings: Settings) -> datetime | None:
+    """To the minute. None where the plan has no start, or the calendar has no such day."""
+    try:
+        return settings.plan_start + timedelta(minutes=round(hours * 60)) if settings.plan_start else None
+    except OverflowError:
+        return None

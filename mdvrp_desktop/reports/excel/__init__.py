@@ -1,0 +1,108 @@
+"""A plan's result sheets, formatted and ready to forward. They hold values, never formulas."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from openpyxl import Workbook
+
+from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.reports.excel.writer import Look, SheetWriter
+from mdvrp_desktop.reports.table import Column, Row, Table
+
+_SIGNATURE = Column("signature", "Signature")
+_SIGNATURE_ROOM = " " * 22
+
+
+def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sheets: bool = False) -> list[str]:
+    """Append the sheets and give their names, which all start with "Plan" and were all free."""
+    names = [_summary_sheet(book, problem, result)]
+    tables = {
+        "Plan trucks": summaries.vehicle_summary,
+        "Plan stops": summaries.stop_list,
+        "Plan customers": summaries.customer_summary,
+        "Plan products": summaries.depot_products,
+        "Plan terms": summaries.term_choices,
+    }
+    for name, summarise in tables.items():
+        if (table := summarise(problem, result)).rows:
+            writer = _start(book, name, table.title, problem, result)
+            writer.table(table, main=True)
+            names.append(writer.finish())
+    if truck_sheets:
+        names += [_truck_sheet(book, problem, result, route) for route in result.evaluation.routes]
+    return names
+
+
+def _start(book: Workbook, name: str, title: str, problem: Problem, result: Result) -> SheetWriter:
+    writer = SheetWriter(book, name, problem.settings)
+    writer.sentence(title, "title")
+    warnings = facts.warnings(result)
+    for warning in warnings:
+        writer.sentence(warning, "warning")
+    assert writer.sheet.oddHeader is not None
+    writer.sheet.oddHeader.center.text = ", ".join(warning.partition(":")[0] for warning in warnings) or None
+    return writer
+
+
+def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
+    evaluation = result.evaluation
+    writer = _start(book, "Plan summary", "Delivery plan", problem, result)
+    writer.fact("Status", f"{result.headline}. {facts.gap_note(result)}".strip())
+    if day := facts.day(problem):
+        writer.fact("Plan start", day)
+    for fact in facts.plan_facts(problem, result):
+        writer.fact(*fact)
+    if note := facts.estimate_note(evaluation.estimated_legs, evaluation.legs):
+        writer.fact("Estimates", note)
+    writer.gap()
+    for title, sentences in (
+        ("Broken limits", facts.broken_limits(result)),
+        ("Why not everyone is served", result.problems),
+    ):
+        if sentences:
+            writer.sentence(title, "section")
+            for sentence in sentences:
+                writer.sentence(sentence)
+            writer.gap()
+    for table in (
+        summaries.unserved_orders(problem, result).without({"goods"}),
+        summaries.cost_split(problem, result),
+        summaries.depot_summary(problem, result),
+        summaries.term_summary(problem, result),
+    ):
+        if table.rows:
+            writer.table(table)
+    return writer.finish()
+
+
+def _truck_sheet(book: Workbook, problem: Problem, result: Result, route: RouteReport) -> str:
+    writer = _start(book, f"Plan - {route.truck}", f"Route sheet: {route.truck}", problem, result)
+    for sentence in facts.broken_limits(result, route):
+        writer.sentence(sentence, "warning")
+    for fact in facts.truck_facts(problem, route):
+        writer.fact(*fact)
+    writer.sentence(facts.estimate_note(route.estimated_legs, len(route.visits) + 1), "subtitle")
+    writer.gap()
+    stops = summaries.stop_list(problem, result, route).without({"truck", "note"})
+    columns = [replace(c, title="Product") if c.key == "goods" else c for c in stops.columns] + [_SIGNATURE]
+    writer.headings(columns, repeat=True)
+    for row, lines in zip(stops.rows, _product_lines(stops, route), strict=True):
+        for line in lines:
+            look: Look = "bold" if row.marked else "cell" if line is lines[-1] else "open cell"
+            writer.cells(columns, line, look)
+        if note := row.cells.get("note"):
+            writer.sentence(f"Note: {note}", "cell", column=2)
+    return writer.finish()
+
+
+def _product_lines(stops: Table, route: RouteReport) -> Iterator[list[Row]]:
+    """A line for each product of a stop, since one row could not show a long list. The last leaves room to sign."""
+    start, *calls, end = stops.rows
+    yield [start]
+    for row, visit in zip(calls, route.visits, strict=True):
+        first, *others = (Row({"goods": name, "units": units}) for name, units in visit.shipment.quantities.items())
+        yield [Row({**row.cells, **first.cells}), *others, Row({_SIGNATURE.key: _SIGNATURE_ROOM})]
+    yield [end]

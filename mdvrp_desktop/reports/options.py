@@ -1,0 +1,48 @@
+"""What to print. Importing this does not load Qt."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+Paper = Literal["A4", "Letter"]
+OnProgress = Callable[[int, int], None]
+"""Takes the steps done and the steps in all."""
+
+
+@dataclass(frozen=True)
+class PrintOptions:
+    overview: bool = True
+    loading_lists: bool = True
+    truck_sheets: bool = True
+    trucks: frozenset[int] | None = None
+    """Indexes into the plan's routes, for truck sheets and loading lists. None is all of them."""
+    paper: Paper = "A4"
+    show_costs: bool = False
+    """On the truck sheets. The overview always has costs, and loading lists never do."""
+    company: str = ""
+    logo: Path | None = None
+    title: str = ""
+    """Names the plan at the foot of each page."""
+
+
+class PrintError(Exception):
+    """Its message is for the planner."""
+
+
+class Cancelled(Exception):
+    pass
+
+
+@dataclass(frozen=True)
+class Watch:
+    """How a long job reports its progress and learns that it should stop."""
+
+    on_progress: OnProgress | None = None
+    should_stop: Callable[[], bool] | None = None
+
+    def step(self, done: int, total: int) -> None:
+        if self.should_stop and self.should_stop():
+            raise Cancelled
+        if self.on_progress:
+            self.on_progress(done, total)
