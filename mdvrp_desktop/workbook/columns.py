@@ -1,0 +1,79 @@
+"""The terms in which the schema describes a table."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+
+class Kind(StrEnum):
+    """What a column holds. Any cell may also be None (blank) or `Bad`."""
+
+    ID = "id"  # str
+    TEXT = "text"  # str
+    CHOICE = "choice"  # str, one of the column's choices
+    NUMBER = "number"  # float; infinity where the column has a word for it
+    WHOLE = "whole"  # float without a fraction
+    TICK = "tick"  # True, or None for no
+    MOMENT = "moment"  # float (hours after the start), time (of the first day) or datetime
+    DATE_TIME = "date and time"  # datetime
+    ANY = "any"  # str, float, bool or datetime, as found
+
+
+class Entity(StrEnum):
+    NODE = "node"
+    CUSTOMER = "customer"
+    DEPOT = "depot"
+    PRODUCT = "product"
+    TERM = "term"
+    VEHICLE = "vehicle"
+    OPERATION = "operation"
+
+    @property
+    def family(self) -> "Entity":
+        """Customers and depots are nodes, and share their IDs."""
+        return Entity.NODE if self in (Entity.CUSTOMER, Entity.DEPOT) else self
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    name: str
+    kind: Kind
+    help: str
+    aliases: str = ""
+    """Other headings for it, separated by commas. Case, spaces and accents do not matter."""
+    unit: str = ""
+    """km, h, min, s, kg, km/h, %, ° or money."""
+    default: float | str | None = None
+    """What a blank means, where that is a value."""
+    choices: tuple[str, ...] = ()
+    """All that a CHOICE takes; suggestions for other kinds."""
+    required: bool = False
+    core: bool = False
+    """Always shown. Other columns appear when they are used or asked for."""
+    defines: Entity | None = None
+    refers: Entity | None = None
+    least: float = 0.0
+    most: float = 1e12
+    positive: bool = False
+    infinity: str = ""
+    """The word for an infinite value, where one is allowed."""
+
+
+@dataclass(frozen=True, eq=False)
+class TableSpec:
+    name: str
+    help: str
+    aliases: str
+    columns: tuple[Column, ...]
+    wide: Column | None = None
+    """The cells of the further columns, of which there is one for each product, term or node."""
+    across: Entity | None = None
+    """What the headings of the further columns name."""
+    required: bool = False
+    core: bool = False
+
+    def index(self, column_name: str) -> int:
+        return [column.name for column in self.columns].index(column_name)
+
+    @property
+    def is_matrix(self) -> bool:
+        return self.across is Entity.NODE
