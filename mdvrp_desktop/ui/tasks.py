@@ -41,6 +41,20 @@ class Task(QObject):
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._posted.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
+    @classmethod
+    def run(
+        cls,
+        work: Callable[["Task"], T],
+        on_success: Callable[[T], object],
+        on_failure: Callable[[Exception], object] | None = None,
+    ) -> "Task":
+        """Without `on_failure`, an error is raised on the GUI thread, as an unexpected one."""
+        task = cls(work)
+        task.succeeded.connect(on_success)
+        task.failed.connect(on_failure or _raise)
+        task.start()
+        return task
+
     def start(self) -> None:
         _running.add(self)
         self._thread.start()
@@ -87,6 +101,10 @@ class Task(QObject):
 _running: set[Task] = set()
 
 
+def _raise(error: Exception) -> None:
+    raise error
+
+
 def stop_all() -> None:
     """Cancels every task and waits for it, so that no solver process outlives the window."""
     for task in _running:
@@ -101,31 +119,33 @@ def run_with_progress(parent: QWidget | None, text: str, work: Callable[[Task], 
     The work may report a share done, a text, or both as a tuple. After Cancel this waits for the work to end, and then
     raises CancelledError.
     """
-    task, loop = Task(work), QEventLoop()
     values: list[T] = []
     errors: list[Exception] = []
-    task.succeeded.connect(values.append)
-    task.failed.connect(errors.append)
-    task.succeeded.connect(loop.quit)
-    task.failed.connect(loop.quit)
-    dialog = _ProgressDialog(parent, text, task, cancellable)
-    task.start()
-    timer = QTimer(singleShot=True, interval=_QUIET_MS)
-    timer.timeout.connect(loop.quit)
-    timer.start()
-    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
-    timer.stop()
-    if not values and not errors:
-        dialog.show()
-        loop.exec()
-    task.wait()
-    dialog.hide()
-    dialog.deleteLater()
+    task = Task.run(work, values.append, errors.append)
+    wait_for(task, parent, text, cancellable=cancellable)
     if task.cancelled:
         raise CancelledError
     if errors:
         raise errors[0]
     return values[0]
+
+
+def wait_for(task: Task, parent: QWidget | None, text: str, *, cancellable: bool = False) -> None:
+    """The window keeps painting meanwhile, and shows a progress dialog if the wait is long."""
+    loop, dialog = QEventLoop(), _ProgressDialog(parent, text, task, cancellable)
+    task.succeeded.connect(loop.quit)
+    task.failed.connect(loop.quit)
+    timer = QTimer(singleShot=True, interval=_QUIET_MS)
+    timer.timeout.connect(loop.quit)
+    timer.start()
+    loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
+    timer.stop()
+    if task in _running:
+        dialog.show()
+        loop.exec()
+    task.wait()
+    dialog.hide()
+    dialog.deleteLater()
 
 
 class _ProgressDialog(QDialog):

@@ -1,0 +1,333 @@
+"""The open workbook: its tables and plan, one undo history for both, and what every panel shares.
+
+An edit replaces the tables at once. The problem, the faults and the plan's standing follow from a background check.
+"""
+
+import copy
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtGui import QUndoCommand, QUndoStack
+
+from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
+from mdvrp_desktop.domain.plan import Locks, Plan
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result, unsolved_result
+from mdvrp_desktop.solver.options import Progress
+from mdvrp_desktop.ui.solved import Solved
+from mdvrp_desktop.ui.tasks import Task, wait_for
+from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.faults import Fault
+from mdvrp_desktop.workbook.locks import with_locks
+from mdvrp_desktop.workbook.tables import Tables
+
+_CHECK_DELAY_MS = 150
+"""The edit is painted first, and a run of edits is checked once."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    nodes: frozenset[str] = frozenset()
+    routes: frozenset[int] = frozenset()
+
+
+@dataclass(frozen=True)
+class Filter:
+    depot: str | None = None
+    route: int | None = None
+
+
+class Place(NamedTuple):
+    table: str
+    row: int | None = None
+    column: int | None = None
+
+
+class Rename(NamedTuple):
+    entity: Entity
+    old: str
+    new: str
+
+
+@dataclass(frozen=True)
+class _State:
+    """All that undo restores."""
+
+    tables: Tables
+    solved: Solved | None = None
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What follows from the tables and the plan."""
+
+    state: _State
+    problem: Problem | None
+    faults: tuple[Fault, ...]
+    causes: tuple[Cause, ...]
+    standing: Solved | None
+
+
+def _check(state: _State) -> Checked:
+    problem, faults = build_problem(state.tables)
+    causes = tuple(obvious_causes(problem)) if problem else ()
+    return Checked(state, problem, tuple(faults), causes, state.solved and state.solved.against(problem))
+
+
+class Document(QObject):
+    loaded = Signal()
+    file_changed = Signal()
+    tables_changed = Signal()
+    problem_changed = Signal()
+    """Also for the faults, the causes and the locks."""
+    result_changed = Signal()
+    solving_changed = Signal()
+    progressed = Signal(object)
+    selection_changed = Signal()
+    filter_changed = Signal()
+    solve_requested = Signal()
+    revealed = Signal(object)
+    """A Place that the tables should show."""
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.undo_stack = QUndoStack(self, undoLimit=200)
+        self.path: Path | None = None
+        self.title = ""
+        self.problem: Problem | None = None
+        """None while the inputs have errors."""
+        self.drawable_problem: Problem | None = None
+        """The latest valid problem."""
+        self.faults: tuple[Fault, ...] = ()
+        self.causes: tuple[Cause, ...] = ()
+        """Why not everyone can be served, as far as is known without solving."""
+        self.solving = False
+        self.progress: Progress | None = None
+        self.selection, self.filter = Selection(), Filter()
+        self._state = _State(Tables())
+        self._standing: Solved | None = None
+        self._solving_problem: Problem | None = None
+        self._in_step = self._unchecked = False
+        self._checker: Task | None = None
+        self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MS)
+        self._check_timer.timeout.connect(self._start_check)
+
+    @property
+    def tables(self) -> Tables:
+        return self._state.tables
+
+    @property
+    def result(self) -> Result | None:
+        return self._standing.result if self._standing else None
+
+    @property
+    def result_problem(self) -> Problem | None:
+        """The problem that the result's figures belong to. It differs from `problem` when the plan is out of date."""
+        return self._standing.problem if self._standing else None
+
+    @property
+    def shown_result(self) -> Result | None:
+        return self.progress.best if self.progress and self.progress.best else self.result
+
+    @property
+    def shown_problem(self) -> Problem | None:
+        if self.progress and self.progress.best:
+            return self._solving_problem
+        return self.result_problem or self.drawable_problem
+
+    @property
+    def locks(self) -> Locks:
+        return self.drawable_problem.locks if self.drawable_problem else Locks()
+
+    @property
+    def can_edit_plan(self) -> bool:
+        return self.result is not None and self.problem is not None and not self.solving
+
+    @property
+    def modified(self) -> bool:
+        return not self.undo_stack.isClean()
+
+    def load(
+        self,
+        tables: Tables,
+        result: Result | None = None,
+        built: tuple[Problem | None, Iterable[Fault]] | None = None,
+    ) -> None:
+        """Starts afresh. `built` is what `build_problem` gave for these tables, where the caller has it already."""
+        problem, faults = built or build_problem(tables)
+        self._state = _State(tables, Solved(result, problem) if result and problem else None)
+        self.undo_stack.clear()
+        self.drawable_problem = self.progress = None
+        self.selection, self.filter = Selection(), Filter()
+        self._take(Checked(self._state, problem, tuple(faults), (), self._state.solved))
+        for signal in (self.tables_changed, self.problem_changed, self.result_changed, self.loaded):
+            signal.emit()
+        self.selection_changed.emit()
+        self.filter_changed.emit()
+        if problem is not None:
+            Task.run(lambda _: (problem, tuple(obvious_causes(problem)), problem.fingerprint), self._take_causes)
+
+    def set_file(self, path: Path | None, title: str) -> None:
+        self.path, self.title = path, title
+        self.file_changed.emit()
+
+    def settle(self) -> None:
+        """Returns once the problem and the result have caught up with the last edit."""
+        while self._unchecked:
+            self._start_check()
+            assert self._checker is not None
+            wait_for(self._checker, None, self.tr("Checking the tables…"))
+
+    def select(self, nodes: Iterable[str] = (), routes: Iterable[int] = ()) -> None:
+        selection = Selection(frozenset(nodes), frozenset(routes))
+        if selection != self.selection:
+            self.selection = selection
+            self.selection_changed.emit()
+
+    def set_filter(self, depot: str | None = None, route: int | None = None) -> None:
+        if Filter(depot, route) != self.filter:
+            self.filter = Filter(depot, route)
+            self.filter_changed.emit()
+
+    def set_tables(self, tables: Tables, text: str, place: Place | None = None, renames: Iterable[Rename] = ()) -> None:
+        """Undo and redo go to `place`. The plan follows the `renames`, which the tables hold already."""
+        solved = self._state.solved
+        for rename in renames:
+            solved = solved and solved.renamed(*rename)
+        self._change(_State(tables, solved), text, place)
+
+    def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:
+        """`problem` is the one that the result was made for, by default the current one."""
+        problem = problem or self.problem
+        self._change(replace(self._state, solved=Solved(result, problem) if result and problem else None), text)
+
+    def edit_plan(self, plan: Plan, text: str) -> None:
+        if self.problem is not None:
+            self.set_result(unsolved_result(self.problem, plan, "edited"), text)
+
+    def set_locks(self, locks: Locks, text: str) -> None:
+        self.set_tables(with_locks(self.tables, locks), text)
+        if self.problem is not None:
+            # A copy keeps what the problem has worked out, none of which depends on locks.
+            self.problem = self.drawable_problem = copy.copy(self.problem)
+            object.__setattr__(self.problem, "locks", locks)
+            self.problem_changed.emit()
+
+    @contextmanager
+    def step(self, text: str) -> Iterator[None]:
+        """Joins the changes made inside it into one step of undo."""
+        before, outer, self._in_step = self._state, self._in_step, True
+        try:
+            yield
+        finally:
+            self._in_step = outer
+            if not outer and self._state is not before:
+                self.undo_stack.push(_Change(self, before, self._state, text))
+
+    def begin_solve(self) -> None:
+        self.solving, self._solving_problem = True, self.problem
+        self.solving_changed.emit()
+
+    def report_progress(self, progress: Progress) -> None:
+        shown, self.progress = self.shown_result, progress
+        self.progressed.emit(progress)
+        if progress.best is not None and (shown is None or progress.best.plan is not shown.plan):
+            self._drop_routes()
+            self.result_changed.emit()
+
+    def end_solve(self, result: Result | None) -> None:
+        problem, self._solving_problem = self._solving_problem, None
+        self.solving, self.progress = False, None
+        self._drop_routes()
+        if result is None:
+            self.result_changed.emit()
+        else:
+            self.set_result(result, self.tr("Solve"), problem)
+        self.solving_changed.emit()
+
+    def restore(self, state: _State) -> None:
+        before, self._state = self._state, state
+        if state.tables is not before.tables:
+            self._unchecked = True
+            self._check_timer.start()
+            self.tables_changed.emit()
+        elif state.solved is not before.solved:
+            self._standing = state.solved and state.solved.against(self.problem)
+            self._announce_result()
+
+    def _change(self, state: _State, text: str, place: Place | None = None) -> None:
+        if self._in_step:
+            self.restore(state)
+        else:
+            self.undo_stack.push(_Change(self, self._state, state, text, place))
+
+    def _start_check(self) -> None:
+        self._check_timer.stop()
+        if self._checker is None and self._unchecked:
+            state = self._state
+            self._checker = Task.run(lambda _: _check(state), self._finish_check, self._fail_check)
+
+    def _finish_check(self, checked: Checked) -> None:
+        self._checker = None
+        if checked.state is not self._state:
+            self._check_timer.start()
+            return
+        had_result = self._standing is not None
+        self._take(checked)
+        self.problem_changed.emit()
+        if had_result or self._standing is not None:
+            self._announce_result()
+
+    def _fail_check(self, error: Exception) -> None:
+        fault = Fault("error", self.tr("The tables could not be checked. Undo the last change."))
+        solved = self._state.solved
+        self._finish_check(Checked(self._state, None, (fault,), (), solved and solved.against(None)))
+        raise error
+
+    def _take(self, checked: Checked) -> None:
+        self._unchecked = False
+        self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
+        self.drawable_problem = checked.problem or self.drawable_problem
+        self._standing = checked.standing
+
+    def _take_causes(self, found: tuple[Problem, tuple[Cause, ...], str]) -> None:
+        if found[0] is self.problem and found[1]:
+            self.causes = found[1]
+            self.problem_changed.emit()
+
+    def _announce_result(self) -> None:
+        count = len(self.shown_result.plan.routes) if self.shown_result else 0
+        if any(route is not None and route >= count for route in (*self.selection.routes, self.filter.route)):
+            self._drop_routes()
+        self.result_changed.emit()
+
+    def _drop_routes(self) -> None:
+        """Route indexes mean nothing in another plan."""
+        self.select(self.selection.nodes)
+        self.set_filter(self.filter.depot)
+
+
+class _Change(QUndoCommand):
+    def __init__(
+        self, document: Document, before: _State, after: _State, text: str, place: Place | None = None
+    ) -> None:
+        super().__init__(" ".join(text.split()))
+        self._document, self._before, self._after, self._place = document, before, after, place
+        self._done_once = False
+
+    def redo(self) -> None:
+        self._go(self._after)
+        self._done_once = True
+
+    def undo(self) -> None:
+        self._go(self._before)
+
+    def _go(self, state: _State) -> None:
+        self._document.restore(state)
+        if self._done_once and self._place is not None:
+            self._document.revealed.emit(self._place)
