@@ -1,19 +1,13 @@
 """A plan's result sheets, formatted and ready to forward. They hold values, never formulas."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-
 from openpyxl import Workbook
 
 from mdvrp_desktop.domain.evaluation import RouteReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports import facts, summaries
-from mdvrp_desktop.reports.excel.writer import Look, SheetWriter
-from mdvrp_desktop.reports.table import Column, Row, Table
-
-_SIGNATURE = Column("signature", "Signature")
-_SIGNATURE_ROOM = " " * 22
+from mdvrp_desktop.reports.excel.truck import write_route
+from mdvrp_desktop.reports.excel.writer import SheetWriter
 
 
 def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sheets: bool = False) -> list[str]:
@@ -29,7 +23,7 @@ def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sh
     for name, summarise in tables.items():
         if (table := summarise(problem, result)).rows:
             writer = _start(book, name, table.title, problem, result)
-            writer.table(table, main=True)
+            writer.table(table.without({"address", "note"}), main=True)
             names.append(writer.finish())
     if truck_sheets:
         names += [_truck_sheet(book, problem, result, route) for route in result.evaluation.routes]
@@ -80,29 +74,5 @@ def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
 
 def _truck_sheet(book: Workbook, problem: Problem, result: Result, route: RouteReport) -> str:
     writer = _start(book, f"Plan - {route.truck}", f"Route sheet: {route.truck}", problem, result)
-    for sentence in facts.broken_limits(result, route):
-        writer.sentence(sentence, "warning")
-    for fact in facts.truck_facts(problem, route):
-        writer.fact(*fact)
-    writer.sentence(facts.estimate_note(route.estimated_legs, len(route.visits) + 1), "subtitle")
-    writer.gap()
-    stops = summaries.stop_list(problem, result, route).without({"truck", "note"})
-    columns = [replace(c, title="Product") if c.key == "goods" else c for c in stops.columns] + [_SIGNATURE]
-    writer.headings(columns, repeat=True)
-    for row, lines in zip(stops.rows, _product_lines(stops, route), strict=True):
-        for line in lines:
-            look: Look = "bold" if row.marked else "cell" if line is lines[-1] else "open cell"
-            writer.cells(columns, line, look)
-        if note := row.cells.get("note"):
-            writer.sentence(f"Note: {note}", "cell", column=2)
+    write_route(writer, problem, result, route)
     return writer.finish()
-
-
-def _product_lines(stops: Table, route: RouteReport) -> Iterator[list[Row]]:
-    """A line for each product of a stop, since one row could not show a long list. The last leaves room to sign."""
-    start, *calls, end = stops.rows
-    yield [start]
-    for row, visit in zip(calls, route.visits, strict=True):
-        first, *others = (Row({"goods": name, "units": units}) for name, units in visit.shipment.quantities.items())
-        yield [Row({**row.cells, **first.cells}), *others, Row({_SIGNATURE.key: _SIGNATURE_ROOM})]
-    yield [end]

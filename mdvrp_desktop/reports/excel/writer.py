@@ -50,8 +50,10 @@ _FORMATS = {
     "duration": "[h]:mm",
 }
 _LONGEST_NAME = 31
-_NARROWEST, _WIDEST = 9, 44
-_LINE_POINTS = 13.5
+_NARROWEST, _WIDEST = 8, 38
+_PAGE_WIDTH = 95  # in characters, like the columns
+_PADDING = 3
+_LINE_POINTS = 14
 _MOST_LINES = 28  # Excel clips a row at 409 points
 
 
@@ -62,6 +64,7 @@ class SheetWriter:
         self._book, self._settings = book, settings
         self._styles = set(book.named_styles)
         self._widths: dict[int, float] = {}
+        self._texts: list[tuple[int, int, str]] = []
         self._sentences: list[tuple[int, int, str, float]] = []
 
     def sentence(self, text: str, look: Look = "note", column: int = 1) -> None:
@@ -71,13 +74,10 @@ class SheetWriter:
             self._sentences.append((self.row, column, piece, _LOOKS[look]["font"].size / 10))
             self.row += 1
 
-    def fact(self, label: str, text: str, column: int = 2) -> None:
+    def fact(self, label: str, text: str) -> None:
         self.put(1, label, "subtitle")
-        if column > 2:
-            self.sheet.merge_cells(start_row=self.row, end_row=self.row, start_column=1, end_column=column - 1)
-        else:
-            self._widen(1, len(label))
-        self.sentence(text or " ", "note", column)
+        self._widen(1, len(label))
+        self.sentence(text or " ", "note", column=2)
 
     def gap(self) -> None:
         self.row += 1
@@ -104,6 +104,7 @@ class SheetWriter:
         for index, column in enumerate(columns, start=1):
             self.put(index, column.heading, "heading", "whole" if column.numeric else "text")
             self._widen(index, max(map(len, column.heading.split()), default=0) + 2)
+            self._texts.append((self.row, index, column.heading))
         if repeat:
             self.sheet.print_title_rows = f"{self.row}:{self.row}"
         self.row += 1
@@ -112,7 +113,10 @@ class SheetWriter:
         for index, column in enumerate(columns, start=1):
             value, number_format = self._stored(row[column], column.kind)
             self.put(index, value, look, number_format)
-            self._widen(index, len(cell_text(row[column], column.kind, self._settings)))
+            text = cell_text(row[column], column.kind, self._settings)
+            self._widen(index, len(text))
+            if not column.numeric and (len(text) + _PADDING > _WIDEST or "\n" in text):
+                self._texts.append((self.row, index, text))
         self.row += 1
 
     def put(self, column: int, value: Value | datetime, look: Look, number_format: str = "text") -> None:
@@ -120,25 +124,31 @@ class SheetWriter:
         cell.style = self._style(look, number_format)
         put(cell, value)
 
-    def finish(self, least_width: float = 90) -> str:
+    def finish(self) -> str:
         """Size the columns and the sentences, set the page up, and give the sheet's name."""
         last = max([*self._widths, *(column for _, column, _, _ in self._sentences)])
         widths = [self._widths.get(index, _NARROWEST) for index in range(1, last + 1)]
-        stretch = max(1.0, least_width / sum(widths))
+        stretch = max(1.0, _PAGE_WIDTH / sum(widths))
         widths = [width * stretch for width in widths]
         for index, width in enumerate(widths, start=1):
             self.sheet.column_dimensions[get_column_letter(index)].width = round(width, 1)
         for row, column, text, scale in self._sentences:
-            # Spreadsheets do not fit a row's height to merged cells.
             if column < last:
                 self.sheet.merge_cells(start_row=row, end_row=row, start_column=column, end_column=last)
-            lines = _line_count(text, sum(widths[column - 1 :]) / scale)
-            self.sheet.row_dimensions[row].height = min(409, lines * _LINE_POINTS * scale + 2)
-        _set_up_page(self.sheet, landscape=sum(widths) > 110)
+            self._make_room(row, text, sum(widths[column - 1 :]), scale)
+        for row, column, text in self._texts:
+            self._make_room(row, text, widths[column - 1])
+        _set_up_page(self.sheet, landscape=sum(widths) > 1.25 * _PAGE_WIDTH)
         return self.sheet.title
 
+    def _make_room(self, row: int, text: str, width: float, scale: float = 1.0) -> None:
+        """Spreadsheets do not reliably fit a row to its wrapped text."""
+        needed = _line_count(text, width / scale - _PADDING) * _LINE_POINTS * scale + 2
+        dimensions = self.sheet.row_dimensions[row]
+        dimensions.height = min(409, max(dimensions.height or 0, needed))
+
     def _widen(self, column: int, characters: int) -> None:
-        self._widths[column] = max(self._widths.get(column, _NARROWEST), min(_WIDEST, characters + 2))
+        self._widths[column] = max(self._widths.get(column, _NARROWEST), min(_WIDEST, characters + _PADDING))
 
     def _style(self, look: Look, number_format: str) -> str:
         """Named styles are many times faster to apply than fonts and borders."""

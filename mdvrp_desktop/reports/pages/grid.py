@@ -1,0 +1,141 @@
+"""Lays out a table. Cells are set on common lines, so a row of any length can be broken between two of them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, zip_longest
+
+from PySide6.QtCore import QRectF
+
+from mdvrp_desktop.reports.pages.flow import Band, Chunk
+from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, box, rule
+from mdvrp_desktop.reports.pages.typeface import BLACK, INK, TINT, Typeface
+from mdvrp_desktop.reports.sheets.content import Cell, Grid, GridColumn, GridRow, Line
+
+LEADING = 11.0
+BASELINE = 8.4
+_INSET = 4.0
+_LEAD_GAP = 4.0
+_LEAST_TEXT_WIDTH = 60.0
+_WIDEST_TAG = 120.0
+_MOST_FOR_ONE_LINE_HEADINGS = 7
+_SIGNATURE_WIDTH = 76.0
+_SIGNATURE_LINES = 3
+
+
+class GridLayout:
+    def __init__(self, grid: Grid, width: float, typeface: Typeface) -> None:
+        self._grid, self._width, self._typeface = grid, width, typeface
+        cells = list(zip(*(row.cells for row in grid.rows), strict=True))
+        self._gutters = [self._gutter(column) for column in cells]
+        wanted = [self._wanted(*each) for each in zip(grid.columns, cells, self._gutters, strict=True)]
+        self._widths = _shared(wanted, [column.role == "text" for column in grid.columns], width)
+        self._lefts = [0.0, *accumulate(self._widths)]
+
+    def chunks(self, title: Sequence[Band], title_again: Sequence[Band]) -> Iterator[Chunk]:
+        """The title stays with the first row, and a total with the last."""
+        headings, rows = self._headings(), self._grid.rows
+        repeated = [*title_again, *headings]
+        groups = [[row] for row in rows]
+        if len(rows) > 1 and rows[-1].shaded:
+            groups[-2:] = [list(rows[-2:])]
+        if len(groups) > 1 and rows[0].shaded:
+            groups[:2] = [groups[0] + groups[1]]
+        for group in groups:
+            bands = [band for row in group for band in self._row(row)]
+            name = next((row.name for row in group if not row.shaded), "")
+            continued = [*repeated, *self._reminder(name)]
+            if group is groups[0]:
+                yield Chunk([*title, *headings, *bands], (), continued)
+            else:
+                yield Chunk(bands, repeated, continued)
+
+    def _gutter(self, cells: Sequence[Cell]) -> float:
+        leads = [self._typeface.width(line.lead, line.lead_style) for cell in cells for line in cell if line.lead]
+        return max(leads) + _LEAD_GAP if leads else 0.0
+
+    def _wanted(self, column: GridColumn, cells: Sequence[Cell], gutter: float) -> float:
+        if column.role == "signature":
+            return _SIGNATURE_WIDTH
+        measure = self._typeface.width
+        lines = (measure(line.text, line.style) + (gutter if line.lead else 0.0) for cell in cells for line in cell)
+        words = column.heading.split("\n") if "\n" in column.heading else column.heading.split()
+        width = max([*lines, *(measure(word, "heading") for word in words)]) + 2 * _INSET
+        if len(self._grid.columns) <= _MOST_FOR_ONE_LINE_HEADINGS:
+            width = max(width, measure(column.heading, "heading") + 2 * _INSET)
+        return width if column.role == "text" else min(width, _WIDEST_TAG)
+
+    def _headings(self) -> list[Band]:
+        cells = [
+            self._cell([Line(column.heading, "heading")], index) for index, column in enumerate(self._grid.columns)
+        ]
+        depth = max(map(len, cells))
+        marks: list[Mark] = [
+            text._replace(baseline=10 + 9 * (depth - len(cell) + number))
+            for cell in cells
+            for number, line in enumerate(cell)
+            for text in line
+        ]
+        height = 9 * depth + 5
+        return [Band(height, [*marks, rule(0, height - 0.4, self._width, INK, 0.8)])]
+
+    def _reminder(self, name: str) -> list[Band]:
+        text = f"{self._typeface.elided(name, 'muted', self._width - 70)} (continued)"
+        return [Band(LEADING + 3, [Text(_INSET, BASELINE + 2, text, "muted")])] if name else []
+
+    def _row(self, row: GridRow) -> list[Band]:
+        cells = [self._cell(cell, index) for index, cell in enumerate(row.cells)]
+        lines: list[list[Mark]] = [
+            [text for part in parts for text in part] for parts in zip_longest(*cells, fillvalue=[])
+        ]
+        if not row.shaded:
+            self._add_room_for_the_pen(lines)
+        left = self._lefts[self._grid.columns[0].role == "tag"] + _INSET
+        note = self._typeface.wrapped(row.note, "body", self._width - left - _INSET)
+        lines += [[Text(left, BASELINE, text, "body")] for text in note]
+        return [self._strip(marks, row.shaded, n == 0, n == len(lines) - 1) for n, marks in enumerate(lines)]
+
+    def _strip(self, marks: Sequence[Mark], shaded: bool, first: bool, last: bool) -> Band:
+        above = self._grid.padding if first else 0.0
+        height = above + LEADING + (self._grid.padding if last else 0.0)
+        top = 0.3 if first else -0.4  # shading overlaps the strip above, or a viewer would show a seam
+        ground = [box(QRectF(0, top, self._width, height - top), fill=TINT)] if shaded else []
+        return Band(height, [*ground, Group(0, above, marks), *([rule(0, height, self._width)] if last else [])])
+
+    def _add_room_for_the_pen(self, lines: list[list[Mark]]) -> None:
+        role, left = self._grid.columns[-1].role, self._lefts[-2] + _INSET
+        if role == "tick":
+            lines[0].append(box(QRectF(left, 1, 9, 9), BLACK, 0.6))
+        elif role == "signature":
+            lines += [[] for _ in range(_SIGNATURE_LINES - len(lines))]
+            lines[_SIGNATURE_LINES - 1].append(
+                rule(left, LEADING - 1, self._width - _INSET, BLACK)._replace(dashes=(2, 3))
+            )
+
+    def _cell(self, cell: Cell, index: int) -> list[list[Text]]:
+        left, right = self._lefts[index] + _INSET, self._lefts[index + 1] - _INSET
+        measure, lines = self._typeface.width, []
+        for line in cell:
+            start = left + (self._gutters[index] if line.lead else 0.0)
+            for number, piece in enumerate(self._typeface.wrapped(line.text, line.style, max(right - start, 10))):
+                to_the_right = self._grid.columns[index].role == "figure"
+                texts = [
+                    Text(right - measure(piece, line.style) if to_the_right else start, BASELINE, piece, line.style)
+                ]
+                if line.lead and not number:
+                    x = left if line.lead_style == "label" else start - _LEAD_GAP - measure(line.lead, line.lead_style)
+                    texts.insert(0, Text(x, BASELINE, line.lead, line.lead_style))
+                lines.append(texts)
+        return lines
+
+
+def _shared(wanted: Sequence[float], flexible: Sequence[bool], width: float) -> list[float]:
+    """Text columns share what the others leave: the narrow get what they want, and the wide share the rest evenly."""
+    texts = sorted((index for index, flag in enumerate(flexible) if flag), key=wanted.__getitem__)
+    fixed = sum(wanted) - sum(wanted[index] for index in texts)
+    squeeze = min(1.0, (width - sum(min(wanted[index], _LEAST_TEXT_WIDTH) for index in texts)) / max(fixed, 1.0))
+    widths = [each * squeeze for each in wanted]
+    left = width - fixed * squeeze
+    for place, index in enumerate(texts):
+        widths[index] = min(wanted[index], left / (len(texts) - place))
+        left -= widths[index]
+    appetites = [3 if flag else 1 for flag in flexible]
+    return [each + left * appetite / sum(appetites) for each, appetite in zip(widths, appetites, strict=True)]

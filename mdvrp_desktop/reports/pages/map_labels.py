@@ -1,0 +1,63 @@
+"""Places names and stop numbers on a printed map, so that none covers another."""
+
+from collections.abc import Iterable
+from math import cos, sin, tau
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QPainterPath
+
+from mdvrp_desktop.reports.pages.marks import Mark, Shape, Text, box
+from mdvrp_desktop.reports.pages.typeface import BLACK, WHITE, Typeface
+from mdvrp_desktop.reports.sheets.content import Style
+
+_RADIUS = 5.0
+_LONGEST_NAME = 80.0
+_LINE_HEIGHT = 7.0
+_NUMBER_OFFSETS = [
+    QPointF(),
+    *(QPointF(cos(tau * n / 12), sin(tau * n / 12)) * reach for reach in (10, 15, 21, 28, 36) for n in range(12)),
+]
+
+
+class Labels:
+    """First come, first placed. A label that finds no room is left out."""
+
+    def __init__(self, frame: QRectF, typeface: Typeface) -> None:
+        self._frame, self._typeface = frame.adjusted(1, 1, -1, -1), typeface
+        self._taken: list[QRectF] = []
+
+    def reserve(self, at: QPointF, radius: float) -> None:
+        self._taken.append(_around(at, radius))
+
+    def number(self, at: QPointF, number: int) -> list[Mark]:
+        """In a circle on the spot, or beside it with a line to it."""
+        area = self._take(_around(at + offset, _RADIUS) for offset in _NUMBER_OFFSETS)
+        if area is None:
+            return []
+        centre, circle = area.center(), QPainterPath()
+        circle.addEllipse(area)
+        pointer = QPainterPath(at)
+        pointer.lineTo(centre)
+        text = Text(centre.x() - self._typeface.width(str(number), "tiny") / 2, centre.y() + 2.1, str(number), "tiny")
+        return [Shape(pointer, BLACK, 0.3), Shape(circle, BLACK, 0.6, WHITE), text]
+
+    def name(self, at: QPointF, name: str, style: Style, gap: float = 5.0) -> list[Mark]:
+        text = self._typeface.elided(name, style, _LONGEST_NAME)
+        width, height = self._typeface.width(text, style) + 2, _LINE_HEIGHT
+        lefts, tops = (gap, -gap - width, -width / 2), (-height / 2, -gap - height, gap)
+        corners = [QPointF(left, top) for top in tops for left in lefts]
+        area = self._take(QRectF(at.x() + c.x(), at.y() + c.y(), width, height) for c in corners)
+        if area is None:
+            return []
+        return [box(area, fill=WHITE), Text(area.left() + 1, area.bottom() - 1.5, text, style)]
+
+    def _take(self, candidates: Iterable[QRectF]) -> QRectF | None:
+        for area in candidates:
+            if self._frame.contains(area) and not any(map(area.intersects, self._taken)):
+                self._taken.append(area)
+                return area
+        return None
+
+
+def _around(at: QPointF, radius: float) -> QRectF:
+    return QRectF(at.x() - radius, at.y() - radius, 2 * radius, 2 * radius)

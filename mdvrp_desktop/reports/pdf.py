@@ -1,0 +1,91 @@
+"""Route sheets, loading lists and the overview as a PDF or on a printer. Needs no display."""
+
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from uuid import uuid4
+
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
+from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
+from PySide6.QtWidgets import QApplication
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports.options import OnProgress, PrintError, PrintOptions, Watch
+from mdvrp_desktop.reports.pages.compose import compose
+from mdvrp_desktop.reports.pages.frame import page_size
+from mdvrp_desktop.reports.pages.marks import Page, paint_page
+from mdvrp_desktop.reports.pages.typeface import Typeface
+
+
+def write_pdf(
+    path: str | os.PathLike[str],
+    problem: Problem,
+    result: Result,
+    options: PrintOptions | None = None,
+    on_progress: OnProgress | None = None,
+    should_stop: Callable[[], bool] | None = None,
+) -> int:
+    """Gives the number of pages. After OSError, PrintError or Cancelled, the file is as it was."""
+
+    def half(which: int) -> Watch:
+        report = on_progress and (lambda done, total: on_progress(which * total + done, 2 * total))
+        return Watch(report, should_stop)
+
+    _ensure_application()
+    options = options or PrintOptions()
+    pages = compose(problem, result, options, half(0))
+    save_pdf(Path(path), pages, options, half(1))
+    return len(pages)
+
+
+def save_pdf(path: Path, pages: Sequence[Page], options: PrintOptions, watch: Watch) -> None:
+    # Qt does not report a failed write, so it writes to memory.
+    buffer = QBuffer()
+    buffer.open(QIODevice.OpenModeFlag.WriteOnly)
+    writer = QPdfWriter(buffer)
+    writer.setPageSize(page_size(options.paper))
+    writer.setPageMargins(QMarginsF())
+    writer.setResolution(720)
+    writer.setTitle(options.title or "Delivery plan")
+    writer.setCreator("MDVRP Desktop")
+    paint_pages(writer, pages, watch)
+    draft = path.with_name(f".{uuid4().hex}.tmp")
+    try:
+        draft.write_bytes(buffer.data().data())
+        draft.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from error
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def paint_pages(
+    device: QPagedPaintDevice, pages: Sequence[Page], watch: Watch, abort: Callable[[], object] = lambda: None
+) -> None:
+    """`abort` is called before a job that fails or is cancelled is closed, so that half of it is not printed."""
+    painter, typeface = QPainter(), Typeface()
+    if not painter.begin(device):
+        raise PrintError("The printer did not take the job. Check that it is switched on, or save a PDF instead.")
+    try:
+        for done, page in enumerate(pages):
+            watch.step(done, len(pages))
+            if done and not device.newPage():
+                raise PrintError(f"The printer stopped taking the job after page {done}.")
+            paint_page(painter, page, QSizeF(device.width(), device.height()), typeface)
+        watch.step(len(pages), len(pages))
+    except BaseException:
+        abort()
+        raise
+    finally:
+        painter.end()
+
+
+def _ensure_application() -> None:
+    """Qt paints text only once it has an application. It is one that can show widgets, as there can be no other."""
+    if QApplication.instance() is None:
+        QApplication.setDesktopSettingsAware(False)
+        # On Windows the offscreen platform knows no system fonts, which other scripts than ours fall back on.
+        QApplication(["mdvrp", "-platform", "windows" if sys.platform == "win32" else "offscreen"])

@@ -1,0 +1,107 @@
+"""The parts that a printed sheet is made of. Lengths are in points."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.reports.facts import Fact
+from mdvrp_desktop.reports.table import Row, Table, cell_text
+
+Style = Literal["title", "section", "figure", "body", "strong", "muted", "label", "heading", "tiny", "caption"]
+
+
+class Line(NamedTuple):
+    text: str
+    style: Style = "body"
+    lead: str = ""
+    """Stands before the text, lined up with the other leads of its column."""
+    lead_style: Style = "label"
+
+
+Cell = Sequence[Line]
+
+
+@dataclass(frozen=True)
+class GridColumn:
+    heading: str
+    role: Literal["text", "figure", "tag", "signature", "tick"] = "text"
+    """Text columns share what the others leave. Figures stand to the right. The last two are filled in by hand."""
+
+
+@dataclass(frozen=True)
+class GridRow:
+    cells: Sequence[Cell]
+    note: str = ""
+    """Runs under the row."""
+    shaded: bool = False
+    """A total, or the depot among the stops: nothing to sign or tick."""
+    name: str = ""
+    """Repeated where the row runs on to another page."""
+
+
+@dataclass(frozen=True)
+class Grid:
+    title: str
+    columns: Sequence[GridColumn]
+    rows: Sequence[GridRow]
+    padding: float = 2.0
+
+
+@dataclass(frozen=True)
+class Figures:
+    facts: Sequence[Fact]
+    across: int
+
+
+@dataclass(frozen=True)
+class Sentences:
+    lines: Sequence[Line]
+    title: str = ""
+
+
+@dataclass(frozen=True)
+class WithMap:
+    """Blocks with a map to their right: of one route, or of the whole plan."""
+
+    blocks: Sequence["Block"]
+    route: RouteReport | None
+    share: float
+    """Of the page's width, for the map."""
+    height: float
+
+
+Block = Grid | Figures | Sentences | WithMap
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """Starts on a new page, and its pages are numbered by themselves, as it is handed over by itself."""
+
+    kind: str
+    title: str
+    blocks: Sequence[Block]
+
+
+def plain(text: str, style: Style = "body") -> Cell:
+    return [Line(text, style)]
+
+
+def goods_cell(quantities: Mapping[str, float]) -> Cell:
+    return [Line(product, lead=amount(units), lead_style="strong") for product, units in quantities.items()]
+
+
+def signatures(*roles: str) -> Figures:
+    return Figures([Fact(role, "") for role in roles], across=len(roles))
+
+
+def grid_of(table: Table, settings: Settings) -> Grid:
+    def row_of(row: Row, total: bool = False) -> GridRow:
+        style: Style = "strong" if row.marked else "body"
+        return GridRow([plain(cell_text(row[c], c.kind, settings), style) for c in table.columns], shaded=total)
+
+    columns = [GridColumn(column.heading, "figure" if column.numeric else "text") for column in table.columns]
+    total = table.total
+    return Grid(table.title, columns, [*map(row_of, table.rows), *([row_of(total, True)] if total else [])], 1.0)

@@ -1,0 +1,117 @@
+"""The manager's one page. What is too long for it is summed up, and listed in full on a sheet that follows."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from textwrap import shorten
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.reports.sheets.content import Block, Figures, Line, Sentences, Sheet, WithMap, grid_of
+from mdvrp_desktop.reports.table import Column, Row, Table, Value
+
+_LEVELS = ((40, 290), (40, 230), (24, 190), (16, 190), (10, 190), (7, 170), (5, 150), (3, 130), (2, 110))
+"""The most rows in a table and the map's height, from roomy to tight."""
+_SHORT_NAME = 40
+_SHORT_SENTENCE = 240
+
+
+def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet | None]]:
+    """Ever tighter versions, each with the sheet of what it had to shorten. The first that fits a page is printed."""
+    depots, terms = summaries.depot_summary(problem, result), summaries.term_summary(problem, result)
+    trucks = summaries.vehicle_summary(problem, result).only(
+        {"truck", "depot", "stops", "units", "fill", "km", "total"}
+    )
+    unserved = [problem.stop_label(stop) for stop in result.evaluation.missing]
+    causes, broken = list(result.problems), facts.broken_limits(result)
+    for level, (most, map_height) in enumerate(_LEVELS):
+        vehicles = trucks if len(trucks.rows) <= most else _by_vehicle(result, trucks)
+        full = [terms, depots, vehicles]
+        tables = [_cut(table, most, short_names=level > 2) for table in full]
+        sentences = max(1, most // 3)
+        names = [listed(unserved, 3 * most)] if unserved else []
+        points = {"Orders not served": [*names, *causes], "Broken limits": broken}
+        brief = {title: _first(lines, sentences + 1, short=level > 2) for title, lines in points.items()}
+        shortened = tables != full or brief != points or len(unserved) > 3 * most
+        details = _details(problem, result, [depots, trucks, terms]) if shortened else None
+        yield _overview(problem, result, tables, brief, map_height), details
+
+
+def _overview(
+    problem: Problem, result: Result, tables: Sequence[Table], points: dict[str, list[str]], map_height: float
+) -> Sheet:
+    evaluation, settings = result.evaluation, problem.settings
+    terms, depots, vehicles = tables
+    about = facts.plan_facts(problem, result)
+    notes = f"{facts.gap_note(result)} {facts.estimate_note(evaluation.estimated_legs, evaluation.legs)}".strip()
+    beside = [summaries.cost_split(problem, result), terms.without({"units"})]
+    blocks: list[Block] = [
+        Sentences([Line(result.headline, "section"), Line(notes, "muted")]),
+        Figures(about, across=len(about)),
+        *(Sentences([*map(Line, lines)], title) for title, lines in points.items()),
+        WithMap([grid_of(table, settings) for table in beside], None, share=0.62, height=map_height),
+        grid_of(depots, settings),
+        grid_of(vehicles, settings),
+    ]
+    return Sheet("Overview", facts.day(problem) or "Delivery plan", blocks)
+
+
+def _details(problem: Problem, result: Result, tables: Sequence[Table]) -> Sheet:
+    blocks: list[Block] = [
+        grid_of(summaries.unserved_orders(problem, result), problem.settings),
+        Sentences([*map(Line, result.problems)], "Why not everyone is served"),
+        Sentences([*map(Line, facts.broken_limits(result))], "Broken limits"),
+        *(grid_of(table, problem.settings) for table in tables),
+    ]
+    return Sheet("Annex to the overview", "The lists in full", blocks)
+
+
+def _by_vehicle(result: Result, trucks: Table) -> Table:
+    """A row for each kind of truck, in place of one for each truck."""
+    groups = defaultdict(list)
+    for row, report in zip(trucks.rows, result.evaluation.routes, strict=True):
+        groups[report.route.vehicle].append(row)
+    columns = [Column("truck", "Vehicle"), Column("trucks", "Trucks", "count", summed=True), *trucks.columns[2:]]
+    rows = [
+        Row(
+            _sums(trucks, group)
+            | {"truck": vehicle, "trucks": len(group), "fill": sum(_number(row, "fill") for row in group) / len(group)}
+        )
+        for vehicle, group in groups.items()
+    ]
+    named = (replace(column, title="Mean fill") if column.key == "fill" else column for column in columns)
+    return Table("Trucks by vehicle", tuple(named), tuple(rows))
+
+
+def _cut(table: Table, most: int, short_names: bool) -> Table:
+    rows = table.rows
+    if len(rows) > most:
+        rest = rows[most - 1 :]
+        rows = (
+            *rows[: most - 1],
+            Row(_sums(table, rest) | {table.columns[0].key: f"{len(rest)} more (see the annex)"}),
+        )
+    if short_names:
+        rows = tuple(replace(row, cells={key: _short(value) for key, value in row.cells.items()}) for row in rows)
+    return replace(table, rows=rows)
+
+
+def _short(value: Value) -> Value:
+    if not isinstance(value, str) or (len(value) <= _SHORT_NAME and "\n" not in value):
+        return value
+    return " ".join(value.split())[: _SHORT_NAME - 1] + "…"
+
+
+def _first(sentences: list[str], most: int, short: bool) -> list[str]:
+    shown = [shorten(text, _SHORT_SENTENCE, placeholder="…") if short else text for text in sentences[:most]]
+    return shown + ([f"{len(sentences) - most} more (see the annex)."] if len(sentences) > most else [])
+
+
+def _sums(table: Table, rows: Sequence[Row]) -> dict[str, Value]:
+    return {column.key: sum(_number(row, column.key) for row in rows) for column in table.columns if column.summed}
+
+
+def _number(row: Row, key: str) -> float:
+    return float(row.cells.get(key) or 0)
