@@ -1,0 +1,81 @@
+"""The linear relaxation of the partitioning model over the columns seen so far."""
+
+from collections.abc import Sequence
+
+import mip
+import numpy as np
+
+from mdvrp_desktop.solver.exact.cbc import new_model
+from mdvrp_desktop.solver.exact.columns import Columns, joined
+from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, EXACTLY, Row, Rows
+from mdvrp_desktop.solver.instance import Floats, Instance
+
+_SENSES = {AT_MOST: mip.LESS_OR_EQUAL, EXACTLY: mip.EQUAL, AT_LEAST: mip.GREATER_OR_EQUAL}
+
+
+class LinearError(Exception):
+    """CBC could not solve a linear programme that has a solution."""
+
+
+class Master:
+    """A row that needs columns can be filled at a penalty instead, so there is always a solution.
+
+    Nothing is concluded from the objective value: bounds are worked out from the duals, whatever they are.
+    """
+
+    def __init__(self, instance: Instance, rows: Sequence[Row], columns: Columns, penalty: float) -> None:
+        self._instance, self._penalty = instance, penalty
+        self._model = new_model()
+        self._variables: list[mip.Var] = []
+        self._constraints: list[mip.Constr] = []
+        self._spare = self._model.add_var(ub=0.0)  # python-mip cannot add a row to a model without a variable
+        self.rows = Rows(instance, rows)
+        self.columns = columns[:0]
+        self.value = 0.0
+        self.duals = np.zeros(len(self.rows.limits))
+        for sense, limit in zip(self.rows.senses.tolist(), self.rows.limits.tolist(), strict=True):
+            self._constraints.append(self._add_row(np.zeros(0), sense, limit))
+        self.add_columns(columns)
+
+    def add_columns(self, columns: Columns) -> None:
+        matrix = np.hstack([columns.visits(), self.rows.matrix(columns)])
+        which, rows = np.nonzero(matrix)
+        ends = np.searchsorted(which, np.arange(len(columns) + 1)).tolist()
+        constraints, values = [self._constraints[row] for row in rows.tolist()], matrix[which, rows].tolist()
+        for cost, first, last in zip(columns.cost.tolist(), ends, ends[1:], strict=False):
+            column = mip.Column(constraints[first:last], values[first:last])
+            self._variables.append(self._model.add_var(obj=cost, column=column))
+        self.columns = joined([self.columns, columns])
+
+    def add_rows(self, rows: Sequence[Row]) -> None:
+        for row, coefficients in zip(rows, Rows(self._instance, rows).matrix(self.columns).T, strict=True):
+            self._constraints.append(self._add_row(coefficients, row.sense, row.limit))
+        self.rows = Rows(self._instance, [*self.rows.rows, *rows])
+        self.duals = np.append(self.duals, np.zeros(len(rows)))
+
+    def solve(self) -> None:
+        self.value = self._optimize()
+        self.duals = np.array([constraint.pi for constraint in self._constraints])
+
+    def shares(self) -> Floats:
+        """[column]: the solution, straight after `solve`."""
+        return np.array([variable.x for variable in self._variables])
+
+    def value_with(self, row: Row) -> float:
+        """An estimate of a branch's bound. The row stays in the model without effect, and spoils `shares`."""
+        constraint = self._add_row(Rows(self._instance, [row]).matrix(self.columns)[:, 0], row.sense, row.limit)
+        value = self._optimize()
+        constraint.rhs = -row.sense * 1e6
+        return value
+
+    def _optimize(self) -> float:
+        if self._model.optimize(relax=True) != mip.OptimizationStatus.OPTIMAL:
+            raise LinearError
+        return float(self._model.objective_value)
+
+    def _add_row(self, coefficients: Floats, sense: int, limit: float) -> mip.Constr:
+        used = np.flatnonzero(coefficients)
+        terms = dict(zip([self._variables[i] for i in used.tolist()], coefficients[used].tolist(), strict=True))
+        if sense != AT_MOST and limit > 0:
+            terms[self._model.add_var(obj=self._penalty)] = 1.0
+        return self._model.add_constr(mip.LinExpr(expr=terms or {self._spare: 1.0}, const=-limit, sense=_SENSES[sense]))

@@ -1,0 +1,98 @@
+"""What the trucks of one fleet see from one depot: jobs 0 to n - 1, and the depot as place n.
+
+A path's limits are checked on six resources, of which less is always better. Three tell its time: if the truck
+leaves at t, no later than the latest that keeps every cut-off, it is done at max(t + busy, clock). So the least time
+that it is out is max(busy, clock - latest). A resource that nothing limits stays 0, and so blocks no dominance.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
+
+SPACE, KG, KM, BUSY, CLOCK, HASTE = range(6)
+"""HASTE is minus the latest leaving time."""
+RESOURCES = 6
+
+
+class Network(NamedTuple):
+    """Limits include the solver's slack."""
+
+    fleet: int
+    depot: int
+    km: Floats
+    """[place, place]; infinite into a job that this fleet cannot serve from here."""
+    hours: Floats
+    km_home: Floats
+    """[place]: the shortest way back. It may lead through other jobs, since km need not be metric."""
+    hours_home: Floats
+    space: Floats
+    kg: Floats
+    service: Floats
+    opens: Floats
+    closes: Floats
+    capacity: float
+    max_kg: float
+    max_km: float
+    max_hours: float
+    timed: bool
+    """Whether the clock matters."""
+
+    @property
+    def start(self) -> Floats:
+        """The resources of the path that has not left."""
+        resources = np.zeros(RESOURCES)
+        if self.timed:
+            resources[CLOCK] = self.opens[-1]
+            resources[HASTE] = -self.closes[-1] if self.max_hours < np.inf else 0.0
+        return resources
+
+
+def networks(instance: Instance) -> list[Network]:
+    """One for each fleet and depot that can serve anything."""
+    servable = instance.fleet_allowed[:, :, None] & np.isfinite(instance.deliver_cost)[:, None, :]
+    pairs = np.argwhere(instance.fleet_depots & servable.any(axis=0)).tolist()
+    return [_network(instance, fleet, depot) for fleet, depot in pairs]
+
+
+def _network(instance: Instance, fleet: int, depot: int) -> Network:
+    places = np.append(np.arange(instance.jobs), instance.jobs + depot)
+    km = instance.km[np.ix_(places, places)]
+    hours = instance.durations[np.ix_(places, places)] * instance.hours_scale
+    barred = np.append(~instance.fleet_allowed[:, fleet] | np.isinf(instance.deliver_cost[:, depot]), False)
+    km[:, barred] = np.inf
+    np.fill_diagonal(km, np.inf)
+    hours[np.isinf(km)] = np.inf
+    opens, closes, max_hours = instance.opens[places], instance.closes[places], instance.max_hours[fleet]
+    return Network(
+        fleet=fleet,
+        depot=depot,
+        km=km,
+        hours=hours,
+        km_home=shortest_to(km, instance.jobs),
+        hours_home=shortest_to(hours, instance.jobs),
+        space=np.append(instance.space, 0.0),
+        kg=np.append(instance.kg, 0.0) * np.isfinite(instance.max_kg[fleet]),
+        service=instance.service[places],
+        opens=opens,
+        closes=closes + SLACK,
+        capacity=float(instance.capacity[fleet] + SLACK),
+        max_kg=float(instance.max_kg[fleet] + SLACK),
+        max_km=float(instance.max_km[fleet] + SLACK),
+        max_hours=float(max_hours + SLACK),
+        timed=bool(np.isfinite(closes).any() or (np.isfinite(max_hours) and opens.any())),
+    )
+
+
+def shortest_to(lengths: Floats, target: int) -> Floats:
+    """[place]: the shortest way to the target, by Bellman and Ford."""
+    best = np.full(len(lengths), np.inf)
+    best[target] = 0.0
+    changed = np.array([target])
+    while len(changed):
+        before = best.copy()
+        for some in np.array_split(changed, 1 + len(changed) // 256):  # keeps the temporaries small
+            np.minimum(best, (lengths[:, some] + best[some]).min(axis=1), out=best)
+        changed = np.flatnonzero(best < before)
+    return best

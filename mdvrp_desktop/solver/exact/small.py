@@ -1,0 +1,58 @@
+"""Small problems: every tour is enumerated, and the best partition of the jobs is proven. Needs no numba."""
+
+from math import inf
+
+from mdvrp_desktop.solver.channel import Channel
+from mdvrp_desktop.solver.exact.columns import Columns, collections, joined
+from mdvrp_desktop.solver.exact.enumeration import Enumerator, TooManyError
+from mdvrp_desktop.solver.exact.integer import IntegerModel
+from mdvrp_desktop.solver.exact.network import networks
+from mdvrp_desktop.solver.instance import Instance, Solution
+
+_MAX_JOBS = 60
+_MAX_STEPS = 300_000
+_MAX_LAYER_STEPS = 40_000
+
+
+def solve_small(instance: Instance, channel: Channel) -> bool:
+    """Whether the optimum, or that there is none, was proven. Gives up at once on a problem that is not small."""
+    if (columns := _every_column(instance)) is None:
+        return False
+    channel.report_phase("Comparing every possible route")
+    if not len(columns):
+        solution, proven = (None if instance.jobs else Solution()), True
+    else:
+        solution, proven = IntegerModel(instance, columns).cheapest(channel.seconds_left())
+    if solution is not None:
+        channel.report_solution(solution)
+    if proven:
+        channel.report_bound(inf if solution is None else instance.cost(solution))
+    return proven
+
+
+def best_partial(instance: Instance, channel: Channel) -> bool:
+    """Report the cheapest of the solutions that serve the most jobs, and say whether it is proven to be that."""
+    if (columns := _every_column(instance)) is None:
+        return False
+    if not len(columns):
+        channel.report_solution(Solution())
+        return True
+    channel.report_phase("Serving as many orders as possible")
+    model = IntegerModel(instance, columns, partial=True)
+    for stage in (model.fullest, model.cheapest):
+        solution, proven = stage(channel.seconds_left())
+        if solution is not None:
+            channel.report_solution(solution)
+        if solution is None or not proven:
+            return False
+    return True
+
+
+def _every_column(instance: Instance) -> Columns | None:
+    if instance.jobs > _MAX_JOBS:
+        return None
+    enumerator = Enumerator(instance, _MAX_STEPS, _MAX_LAYER_STEPS)
+    try:
+        return joined([collections(instance), *map(enumerator.tours, networks(instance))])
+    except TooManyError:
+        return None

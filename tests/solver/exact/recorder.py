@@ -1,0 +1,45 @@
+"""A channel that keeps what it is told."""
+
+from math import inf
+from time import monotonic
+
+from mdvrp_desktop.solver.encoding import Encoding
+
+
+class Recorder:
+    def __init__(self, problem, seconds=60.0, start=None):
+        self.encoding = Encoding(problem)
+        self.instance = self.encoding.instance
+        self.deadline = monotonic() + seconds
+        self.solutions = [] if start is None else [start]
+        self.bounds = []
+
+    def seconds_left(self):
+        return self.deadline - monotonic()
+
+    def incumbent(self):
+        complete = [solution for solution in self.solutions if solution.served == self.instance.jobs]
+        return min(complete, key=self.instance.cost, default=None)
+
+    def pool(self):
+        return []
+
+    def report_phase(self, phase):
+        assert phase
+
+    def report_solution(self, solution):
+        assert self.instance.cost(solution) < inf
+        self.solutions.append(solution)
+
+    def report_bound(self, cost):
+        self.bounds.append(cost + self.instance.offset)
+
+    @property
+    def bound(self):
+        """The best bound, as a plan's total."""
+        return max(self.bounds, default=-inf)
+
+    @property
+    def total(self):
+        best = self.incumbent()
+        return inf if best is None else self.instance.cost(best) + self.instance.offset
