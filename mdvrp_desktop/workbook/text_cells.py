@@ -6,8 +6,9 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from openpyxl.cell.cell import Cell, MergedCell
 
-# What XML cannot hold or would normalise, and an underscore that would be read as the start of an escape.
-_UNSAFE = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{1,4})")
+_NOT_XML = "\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff"  # what XML cannot hold, or would normalise
+_UNSAFE = re.compile(f"[{_NOT_XML}]|_(?=x[0-9A-Fa-f]{{1,4}}[_{_NOT_XML}])")  # and what would be read as an escape
+_ESCAPE = re.compile("_x([0-9A-Fa-f]{4})_")
 LONGEST_TEXT = 32_767
 """The most that Excel takes in one cell."""
 
@@ -25,3 +26,7 @@ def put(cell: "Cell | MergedCell", value: object) -> None:
         cell.data_type = "s" if value else "n"
     else:
         cell.value = value  # type: ignore[assignment]
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)

@@ -1,0 +1,109 @@
+"""The `mdvrp` command: its arguments, and its promise never to end in a traceback."""
+
+import argparse
+import math
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any, NoReturn
+
+from mdvrp_desktop.commands.console import BAD_INPUT, INTERRUPTED, NO_PLAN, Refusal, fail, prepare_streams
+
+PARTS = ("overview", "loading", "trucks")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    arguments = sys.argv[1:] if arguments is None else arguments
+    as_json = "--json" in arguments
+    try:
+        options = _parser().parse_args(arguments)
+        status: int = import_module(f"mdvrp_desktop.commands.{options.command}").run(options)
+    except Refusal as refusal:
+        return fail(BAD_INPUT, refusal.faults, as_json)
+    except KeyboardInterrupt:
+        return fail(INTERRUPTED, ["Interrupted."], as_json)
+    except MemoryError:
+        return fail(NO_PLAN, ["There is not enough memory. Close other programs, or plan fewer orders."], as_json)
+    except Exception as error:
+        return fail(NO_PLAN, [f"Something unexpected went wrong ({type(error).__name__}: {error})."], as_json)
+    return status
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        super().__init__(allow_abbrev=False, **options)
+
+    def error(self, message: str) -> NoReturn:
+        self.print_usage(sys.stderr)
+        raise Refusal(message)
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> NoReturn:
+        from importlib.metadata import version  # slow to import
+
+        print(f"mdvrp {version('mdvrp-desktop')}")
+        parser.exit()
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="mdvrp",
+        description="Plan export deliveries from a workbook. For the window, run mdvrp-desktop.",
+        epilog="The exit status is 0 for a plan that serves everyone, 1 where there is none, and 2 for bad input.",
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, purpose: str, file: str) -> Callable[..., object]:
+        subparser = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
+        subparser.add_argument("workbook", type=Path, metavar=file)
+        return subparser.add_argument
+
+    add = command("solve", "find the cheapest plan", "WORKBOOK")
+    add("-o", "--output", type=Path, metavar="OUT.xlsx", help="save the inputs and the plan; else nothing is written")
+    add("--time-limit", type=_seconds, metavar="S", help="seconds; by default as in Settings, or to suit the size")
+    add("--seed", type=_whole(0), default=0, metavar="N", help="of the search's random choices (default: 0)")
+    add("--workers", type=_whole(1), metavar="N", help="the most cores to use")
+    add("--iterations", type=_whole(1), metavar="N", help="of the search; with --workers 1, a run repeats exactly")
+    add("--method", choices=("auto", "arc"), default="auto", help="arc is the published formulation (default: auto)")
+    add("--truck-sheets", action="store_true", help="add a sheet for each truck to the saved workbook")
+    add("--json", action="store_true", help="print the plan as one JSON object")
+
+    add = command("check", "report faults in the inputs, and in the plan if there is one", "WORKBOOK")
+    add("--json", action="store_true", help="print the report as one JSON object")
+
+    add = command("sheets", "print a saved plan's overview, loading lists and route sheets to a PDF", "SOLVED.xlsx")
+    add("-o", "--output", type=Path, metavar="OUT.pdf", required=True, help="the file to write")
+    add("--part", action="append", choices=PARTS, help="print only this part; may be repeated")
+    add("--truck", action="append", metavar="NAME", help="print only this truck or kind of truck; may be repeated")
+    add("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="(default: A4)")
+    add("--company", default="", metavar="NAME", help="for the head of each page")
+    add("--logo", type=Path, metavar="IMAGE", help="for the head of each page")
+    add("--costs", action="store_true", help="show costs on the drivers' sheets")
+
+    add = command("template", "write an empty workbook with dropdowns and a short guide", "OUT.xlsx")
+    add("--force", action="store_true", help="replace the file if it exists")
+    return parser
+
+
+def _seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"{text} is not a number of seconds above 0")
+
+
+def _whole(least: int, most: int = 2**63 - 1) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not (text.isdecimal() and int(text) >= least):
+            raise argparse.ArgumentTypeError(f"{text} is not a whole number of {least} or more")
+        if int(text) > most:
+            raise argparse.ArgumentTypeError(f"{text} is too large")
+        return int(text)
+
+    return parse

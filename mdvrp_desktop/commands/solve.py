@@ -1,0 +1,164 @@
+"""`mdvrp solve`."""
+
+import signal
+import threading
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+
+from mdvrp_desktop.commands.console import (
+    BAD_INPUT,
+    NO_PLAN,
+    SUCCESS,
+    Refusal,
+    fail,
+    fault_json,
+    fault_line,
+    show,
+    show_json,
+    tell,
+)
+from mdvrp_desktop.commands.reading import open_valid
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import amount, counted
+from mdvrp_desktop.reports.json_form import result_json
+from mdvrp_desktop.solver import solve
+from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
+from mdvrp_desktop.workbook.faults import Fault, has_errors
+from mdvrp_desktop.workbook.files import Opened, check_suffix, prepare_save
+from mdvrp_desktop.workbook.saving.atomic import check_writable
+from mdvrp_desktop.workbook.saving.errors import SaveError
+
+_SECONDS_BETWEEN_LINES = 2.0
+
+
+def run(options: Namespace) -> int:
+    if options.output:
+        _check_output(options.output)
+    opened, problem = open_valid(options.workbook)
+    faults: list[Fault] = []
+    try:
+        result = _solve(problem, options)
+    except UnsupportedError as error:
+        raise Refusal(str(error)) from error
+    except SolverError as error:
+        if error.best is None:
+            return fail(NO_PLAN, [str(error)], options.json)
+        result = error.best
+        faults.append(Fault("warning", f"{error} This is the best plan that it had found."))
+    for fault in faults:
+        tell(fault_line(fault))
+    if options.output:
+        faults += _save(options, opened, problem, result)
+    if options.json:
+        all_faults = (*opened.faults, *opened.warnings, *faults)
+        show_json({**result_json(problem, result), "faults": list(map(fault_json, all_faults))})
+    else:
+        show("\n".join(_described(problem, result)))
+    if has_errors(faults):
+        return BAD_INPUT
+    return SUCCESS if result.evaluation.complete and result.evaluation.valid else NO_PLAN
+
+
+def _check_output(path: Path) -> None:
+    """Before solving, so that no time is spent on a plan that cannot be saved."""
+    try:
+        check_suffix(path)
+        check_writable(path)
+    except SaveError as error:
+        raise Refusal(str(error)) from error
+
+
+def _solve(problem: Problem, options: Namespace) -> Result:
+    with _stop_on_interrupt() as should_stop:
+        return solve(
+            problem,
+            time_limit=options.time_limit,
+            seed=options.seed,
+            workers=options.workers,
+            method=options.method,
+            iterations=options.iterations,
+            on_progress=_ProgressLines(),
+            should_stop=should_stop,
+        )
+
+
+@contextmanager
+def _stop_on_interrupt() -> Iterator[Callable[[], bool]]:
+    """The first Ctrl+C ends the solving and keeps the best plan; a second one ends the command."""
+    asked = threading.Event()
+    if threading.current_thread() is not threading.main_thread():
+        yield asked.is_set
+        return
+
+    def stop(*_: object) -> None:
+        asked.set()
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+    previous = signal.signal(signal.SIGINT, stop)
+    try:
+        yield asked.is_set
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class _ProgressLines:
+    """A line for each phase, and one now and then while the figures improve."""
+
+    def __init__(self) -> None:
+        self._phase, self._figures, self._seconds = "", "", 0.0
+
+    def __call__(self, progress: Progress) -> None:
+        best = progress.best
+        figures = f"{best.evaluation.cost.total:,.2f}  {best.headline}" if best else ""
+        due = figures != self._figures and progress.seconds - self._seconds >= _SECONDS_BETWEEN_LINES
+        if due or progress.phase != self._phase:
+            self._phase, self._figures, self._seconds = progress.phase, figures, progress.seconds
+            tell(f"{progress.seconds:6.1f} s  {progress.phase}  {figures}".rstrip())
+
+
+def _save(options: Namespace, opened: Opened, problem: Problem, result: Result) -> list[Fault]:
+    from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
+
+    add_sheets = partial(add_result_sheets, truck_sheets=options.truck_sheets)
+    faults = []
+    try:
+        pending = prepare_save(
+            options.output, opened.tables, problem, result, origin=opened.origin, add_sheets=add_sheets
+        )
+        for warning in pending.warnings:
+            faults.append(Fault("warning", warning))
+            tell(fault_line(faults[-1]))
+        pending.commit()
+        tell(f"Saved {options.output}")
+    except SaveError as error:
+        faults.append(Fault("error", str(error)))
+        tell(fault_line(faults[-1]))
+    return faults
+
+
+def _described(problem: Problem, result: Result) -> Iterator[str]:
+    evaluation, cost = result.evaluation, result.evaluation.cost
+
+    def with_term(label: str, customer: str) -> str:
+        return f"{label} [{term}]" if (term := result.plan.terms.get(customer)) else label
+
+    yield f"{result.headline}. {counted(len(evaluation.routes), 'truck')}, {amount(evaluation.km, 1)} km."
+    yield ""
+    parts = {"Transport": cost.transport, "Fixed": cost.fixed, "Holding": cost.holding, "Incoterms": cost.incoterms}
+    for name, value in (*parts.items(), ("Total", cost.total)):
+        yield f"{name:<10}{value:>16,.2f} {problem.settings.currency}".rstrip()
+    yield ""
+    for report in evaluation.routes:
+        stops = " > ".join(with_term(problem.stop_label(stop), stop.customer) for stop in report.route.stops)
+        yield f"{report.truck} from {problem.label(report.route.depot)}, {amount(report.km, 1)} km: {stops}"
+    for stop, depot in ((collection.stop, collection.depot) for collection in result.plan.collections):
+        yield f"Collected from {problem.label(depot)}: {with_term(problem.stop_label(stop), stop.customer)}"
+    if evaluation.estimated_legs:
+        yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
+    if evaluation.missing:
+        yield f"Not served: {', '.join(map(problem.stop_label, evaluation.missing))}"
+    yield from result.problems

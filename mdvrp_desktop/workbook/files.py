@@ -1,0 +1,185 @@
+"""Open a workbook with its plan, and save one."""
+
+import hashlib
+import os
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.workbook.grids import Progress
+from mdvrp_desktop.workbook.reading import read_grids, tables_from
+from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
+from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
+from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
+from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan
+from mdvrp_desktop.workbook.tables import Tables
+
+if TYPE_CHECKING:
+    import openpyxl
+
+AddSheets = Callable[["openpyxl.Workbook", Problem, Result], object]
+SUFFIXES = (".xlsx", ".xlsm")
+
+
+@dataclass(frozen=True)
+class Opened:
+    tables: Tables
+    problem: Problem | None
+    """None where the inputs have errors."""
+    faults: tuple[Fault, ...]
+    """Those of `build_problem`."""
+    result: Result | None
+    origin: Origin
+    """To be passed to the next save."""
+    stored: StoredPlan | None = None
+    """The file's plan. `stored.result(problem)` gives its Result once faulty inputs are mended."""
+    warnings: tuple[Fault, ...] = ()
+    """About the file and not its tables: a damaged plan, or formulas that await calculation."""
+    plan_is_damaged: bool = False
+
+
+def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
+    """Raises WorkbookError for a file that cannot be opened at all."""
+    before = _modified(path)
+    grids = read_grids(path, progress)
+    try:
+        content = path.read_bytes() if path.is_file() else b""
+    except OSError as error:
+        raise WorkbookError(f"{path.name} could not be read ({error.strerror}). Open it again.") from error
+    if _modified(path) != before:
+        raise WorkbookError(f"{path.name} was being saved by another program. Open it again.")
+    own = find_own_sheets(grids)
+    last_values, warnings = fill_last_values(grids, own.record)
+    tables = tables_from([grid for grid in grids if grid.name not in own.names])
+    problem, faults = build_problem(tables)
+    try:
+        stored, damaged = StoredPlan.from_rows(own.record_rows), False
+    except DamagedPlanError as error:
+        stored, damaged = None, True
+        message = f"The saved plan cannot be read, because {error}. Mend the sheet, or solve again."
+        warnings.append(Fault("warning", message, own.record_name, error.cell))
+    unread = stored if problem is None else None
+    origin = Origin(path.absolute(), _stamp(content), path.name, content, tables, own, last_values, unread)
+    result = stored.result(problem) if stored and problem else None
+    return Opened(tables, problem, tuple(faults), result, origin, stored, tuple(warnings), damaged)
+
+
+@dataclass(frozen=True)
+class Saved:
+    origin: Origin
+    """To be passed to the next save."""
+    backup: Path | None = None
+    """A copy of the file that was replaced, where some of it would otherwise have been lost."""
+
+
+@dataclass(frozen=True)
+class PendingSave:
+    """A workbook that is ready in memory. Nothing on disk has been touched."""
+
+    path: Path
+    content: bytes = field(repr=False)
+    origin: Origin
+    notices: Sequence[str] = ()
+    losses: Sequence[str] = ()
+
+    @property
+    def warnings(self) -> list[str]:
+        """Sentences to show before `commit`. Those that an earlier save has shown are left out."""
+        warnings = [text for text in (*self.losses, *self.notices) if text not in self.origin.told]
+        if self._loses_original:
+            warnings.append(f"A copy of the original will be kept as {_backup_path(self.path).name}.")
+        return warnings
+
+    def commit(self, overwrite: bool = False) -> Saved:
+        """Raises a SaveError, after which it can be tried again.
+
+        `overwrite` goes ahead despite a change on disk, keeping a copy of that version, and despite a lock file.
+        """
+        check_writable(self.path, overwrite)
+        changed = self._replaces_origin and changed_on_disk(self.origin)
+        if changed and not overwrite:
+            raise ChangedOnDiskError(self.path)
+        backup = _backup_path(self.path) if changed or self._loses_original else None
+        if backup:
+            write_atomically(backup, _read_for_backup(self.path))
+        write_atomically(self.path, self.content, overwrite)
+        told = self.origin.told | {*self.losses, *self.notices}
+        return Saved(replace(self.origin, path=self.path.absolute(), stamp=_stamp(self.content), told=told), backup)
+
+    @property
+    def _replaces_origin(self) -> bool:
+        return self.origin.path is not None and is_same_file(self.path, self.origin.path)
+
+    @property
+    def _loses_original(self) -> bool:
+        return self._replaces_origin and not self.origin.told.issuperset(self.losses)
+
+
+def prepare_save(
+    path: Path,
+    tables: Tables,
+    problem: Problem | None = None,
+    result: Result | None = None,
+    *,
+    origin: Origin | None = None,
+    add_sheets: AddSheets | None = None,
+    progress: Progress | None = None,
+) -> PendingSave:
+    """The slow part of saving. `problem` is the one that `result` was evaluated on."""
+    from mdvrp_desktop.workbook.saving.compose import compose  # openpyxl is slow to import, and opening needs none
+
+    origin = origin or Origin()
+    check_suffix(path)
+    solved = (problem, result) if problem and result else None
+    content, outcome = compose(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None))
+    return PendingSave(path, content, origin, outcome.notices, outcome.losses)
+
+
+def check_suffix(path: Path) -> None:
+    if path.suffix.lower() not in SUFFIXES:
+        raise SaveError(f"Workbooks are saved as .xlsx. Save {path.name} as {path.stem}.xlsx.")
+
+
+def changed_on_disk(origin: Origin) -> bool:
+    """Whether the file differs from what was last opened or saved. One that is gone has nothing to lose."""
+    try:
+        return origin.path is not None and _stamp(origin.path.read_bytes()) != origin.stamp
+    except OSError:
+        return False
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+def _stamp(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def _modified(path: Path) -> tuple[int, int] | None:
+    try:
+        status = path.stat()
+    except (OSError, ValueError):
+        return None
+    return status.st_mtime_ns, status.st_size
+
+
+def _backup_path(path: Path) -> Path:
+    marks = ("original" if number == 1 else f"original {number}" for number in count(1))
+    return next(copy for mark in marks if not os.path.lexists(copy := path.with_stem(f"{path.stem} ({mark})")))
+
+
+def _read_for_backup(path: Path) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise SaveError(f"No copy of {path.name} could be kept ({error.strerror}). Save under another name.") from error

@@ -1,0 +1,1 @@
+"""Tables and a plan back into a workbook, keeping what else it holds."""

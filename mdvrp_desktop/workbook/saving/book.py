@@ -1,0 +1,173 @@
+"""A workbook loaded for saving: openpyxl's model of it, and beside that what openpyxl would drop."""
+
+import re
+import warnings
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from io import BytesIO
+from itertools import count
+from typing import IO, Any, NamedTuple
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from openpyxl import Workbook
+from openpyxl.cell.cell import Cell
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.utils import coordinate_to_tuple
+from openpyxl.worksheet.worksheet import Worksheet
+from openpyxl.xml.constants import SHARED_STRINGS, SHEET_DRAWING_NS, SHEET_MAIN_NS
+
+from mdvrp_desktop.workbook.saving.package import Package
+from mdvrp_desktop.workbook.saving.references import Move, Rename
+
+_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_CELLS = re.compile(rb"<((?:\w+:)?sheetData)>.*</\1>", re.DOTALL)
+_MAIN = f"{{{SHEET_MAIN_NS}}}"
+_KEPT_EXTENSIONS = ("dataValidations", "sparklineGroups", "conditionalFormattings")
+
+
+class UnloadableError(Exception):
+    """The file can be read, but has something that openpyxl cannot edit."""
+
+
+class StoredValue(NamedTuple):
+    """A formula's last result, as the file holds it."""
+
+    type: str
+    text: str
+
+
+class KeptDrawing(NamedTuple):
+    """Stands among a sheet's charts for all its charts, pictures and shapes, which are copied as they are."""
+
+    part: str
+
+
+@dataclass
+class Book:
+    workbook: Workbook
+    source: Package | None = None
+    values: dict[Cell, StoredValue] = field(default_factory=dict)
+    extensions: dict[Worksheet, list[ElementTree.Element]] = field(default_factory=dict)
+    """A sheet's dropdowns, sparklines and conditional formats of the kinds that came with Excel 2010."""
+    moves: list[Move | Rename] = field(default_factory=list)
+    """What has been moved or renamed so far, which the kept charts have yet to follow."""
+
+    def free_name(self, name: str) -> str:
+        """The name, numbered if a sheet has it."""
+        taken = {title.lower() for title in self.workbook.sheetnames}
+        names = (name if number == 1 else f"{name[:27]} {number}" for number in count(1))
+        return next(name for name in names if name.lower() not in taken)
+
+    def formulas(self) -> Iterator[Cell]:
+        for sheet in self.workbook.worksheets:
+            yield from (cell for cell in cells_of(sheet).values() if cell.data_type == "f")
+
+
+def cells_of(sheet: Worksheet) -> dict[tuple[int, int], Cell]:
+    """The cells that exist, by row and column. openpyxl's public ways create every cell that they pass."""
+    cells: dict[tuple[int, int], Cell] = sheet._cells  # type: ignore[assignment]
+    return cells
+
+
+def empty_book() -> Book:
+    workbook = Workbook()
+    workbook.remove(workbook.worksheets[0])
+    workbook.properties.creator = None
+    return Book(workbook)
+
+
+def load_book(source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> Book:
+    reader = _Reader(source, keep_macros, on_progress)
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of what openpyxl drops, which is kept here or told as a loss
+            reader.read()
+    except (ArithmeticError, AttributeError, LookupError, OSError, SyntaxError, TypeError, ValueError) as error:
+        raise UnloadableError from error
+    if set(reader.wb.sheetnames) != source.sheets.keys():
+        raise UnloadableError
+    book = Book(reader.wb, source)
+    book.workbook.template = False
+    for name, part in source.sheets.items():
+        sheet: Any = book.workbook[name]
+        sheet._charts = [KeptDrawing(link.target) for link in source.links(part) if link.kind == "drawing"]
+        if isinstance(sheet, Worksheet):
+            sheet.page_setup.id = None  # the link to a printer's settings, which are not copied
+            xml = source.archive.read(part)
+            book.values.update(_stored_values(sheet, xml))
+            book.extensions[sheet] = _extensions(xml)
+    return book
+
+
+def _stored_values(sheet: Worksheet, xml: bytes) -> Iterator[tuple[Cell, StoredValue]]:
+    row_number = 0
+    for _, row in ElementTree.iterparse(BytesIO(xml)) if _FORMULA.search(xml) else ():
+        if row.tag != _MAIN + "row":
+            continue
+        row_number, column = int(float(row.get("r", row_number + 1))), 0
+        for element in row:
+            column = coordinate_to_tuple(address)[1] if (address := element.get("r")) else column + 1
+            cell, value = cells_of(sheet).get((row_number, column)), element.findtext(_MAIN + "v")
+            kind = element.get("t", "n")
+            if cell and cell.data_type == "f" and value is not None and kind != "s" and (value or kind == "str"):
+                yield cell, StoredValue(kind, value)
+        row.clear()
+
+
+def _extensions(xml: bytes) -> list[ElementTree.Element]:
+    if b"extLst" not in xml:
+        return []
+    kept = []
+    for extension in ElementTree.fromstring(_CELLS.sub(b"", xml)).iterfind("{*}extLst/{*}ext"):
+        for group in (group for name in _KEPT_EXTENSIONS for group in extension.iterfind("{*}" + name)):
+            # A data bar stands in the older form too, and openpyxl drops the link between the two.
+            group[:] = [entry for entry in group if entry.find(".//{*}dataBar") is None]
+            for entry in group.iter():
+                entry.attrib = {name: value for name, value in entry.items() if not name.endswith("}uid")}
+            if len(group):
+                kept.append(extension)
+    return kept
+
+
+class _Reader(ExcelReader):
+    def __init__(self, source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> None:
+        super().__init__(BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
+        self.archive = _Archive(source, on_progress)
+
+    def read_strings(self) -> None:
+        """Leave escapes as they stand. openpyxl half undoes them, which turns a typed `_x000D_` into a line break."""
+        if (entry := self.package.find(SHARED_STRINGS)) is None:
+            return
+        strings: list[Any] = self.shared_strings
+        for _, node in ElementTree.iterparse(BytesIO(self.archive.read(entry.PartName[1:]))):
+            if node.tag == _MAIN + "si":
+                rich = node.find(_MAIN + "r") is not None
+                strings.append(CellRichText.from_tree(node) if rich else node.findtext(_MAIN + "t", ""))
+                node.clear()
+
+
+class _Archive(ZipFile):
+    """The file as openpyxl is shown it: without drawings, and telling how much of it has been read."""
+
+    def __init__(self, source: Package, on_progress: Callable[[float], None]) -> None:
+        super().__init__(BytesIO(source.content))
+        links = (link for part in source.sheets.values() for link in source.links(part))
+        self._drawings = {link.target for link in links if link.kind == "drawing"}
+        self._size, self._done = sum(entry.file_size for entry in self.infolist()), 0
+        self._on_progress = on_progress
+
+    def open(self, name: Any, *args: Any, **options: Any) -> IO[bytes]:
+        if name in self._drawings:
+            return BytesIO(f'<wsDr xmlns="{SHEET_DRAWING_NS}"/>'.encode())
+        stream: Any = super().open(name, *args, **options)
+        read = stream.read
+
+        def counted(size: int = -1) -> bytes:
+            chunk: bytes = read(size)
+            self._done += len(chunk)
+            self._on_progress(min(1.0, self._done / self._size))
+            return chunk
+
+        stream.read = counted
+        return stream  # type: ignore[no-any-return]

@@ -1,0 +1,92 @@
+"""The bytes of a saved workbook: the opened file, with the tables' edits, the result sheets and the plan."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from openpyxl import Workbook
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
+from mdvrp_desktop.workbook.saving.errors import SaveError
+from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
+from mdvrp_desktop.workbook.saving.losses import losses
+from mdvrp_desktop.workbook.saving.origin import Origin
+from mdvrp_desktop.workbook.saving.package import open_package
+from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
+from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+from mdvrp_desktop.workbook.saving.xlsx import to_bytes
+from mdvrp_desktop.workbook.schema import FORMAT_VERSION, SETTINGS
+from mdvrp_desktop.workbook.tables import Tables
+
+_LOADED, _EDITED = 0.6, 0.75  # the share of the time that has passed
+
+
+def compose(
+    path: Path,
+    tables: Tables,
+    solved: tuple[Problem, Result] | None,
+    origin: Origin,
+    add_sheets: Callable[[Workbook, Problem, Result], object] | None,
+    progress: Callable[[float, str], None],
+) -> tuple[bytes, Outcome]:
+    book = _load(path, origin, lambda share: progress(share * _LOADED, "Reading the workbook"))
+    workbook, own = book.workbook, origin.own_sheets
+    active = workbook.active.title if workbook.active else ""
+    keep_results = bool(book.source and origin.unread_plan and not solved)
+    replaced = [name for name in own.names if name in workbook and not (keep_results and name in own.results)]
+    for name in replaced:
+        workbook.remove(workbook[name])
+
+    progress(_LOADED, "Writing the tables")
+    outcome = write_inputs(book, _versioned(tables), origin.tables, origin.last_values, replaced)
+    if origin.name:
+        outcome.losses[:0] = losses(origin.name, book.source, path)
+    if book.source and own.adopted:
+        outcome.notices.append(
+            f"You have written in {listed(own.adopted)}. That is kept as it stands, and will not follow the plan."
+        )
+
+    before = set(workbook.sheetnames)
+    if solved and add_sheets:
+        add_sheets(workbook, *solved)
+    results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
+    results += [entry for entry in own.record.result_sheets if keep_results and entry[0] in own.results]
+    stored = StoredPlan.of(*solved) if solved else origin.unread_plan
+    if stored or outcome.last_values:
+        sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
+        write_record(sheet, Record(results, outcome.last_values), stored.to_rows() if stored else [])
+    _activate(workbook, active)
+    return to_bytes(book, lambda share: progress(_EDITED + share * (1 - _EDITED), "Writing the file")), outcome
+
+
+def _load(path: Path, origin: Origin, on_progress: Callable[[float], None]) -> Book:
+    with_macros = path.suffix.lower() == ".xlsm"
+    try:
+        if source := open_package(origin.content):
+            return load_book(source, with_macros, on_progress)
+    except UnloadableError:
+        pass  # the tables are saved alone, and the planner is told so
+    if with_macros:
+        raise SaveError(f"There are no macros to keep. Save {path.name} as {path.stem}.xlsx.")
+    return empty_book()
+
+
+def _versioned(tables: Tables) -> Tables:
+    source = tables[SETTINGS].source
+    if tables.setting("Format version") is not None or (source and source.reshaped):
+        return tables
+    return tables.with_setting("Format version", float(FORMAT_VERSION))
+
+
+def _activate(workbook: Workbook, name: str) -> None:
+    """Select one sheet only, for Excel types into every selected sheet at once."""
+    visible = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"] or workbook.worksheets
+    chosen = next((sheet for sheet in visible if sheet.title == name), visible[0])
+    chosen.sheet_state = "visible"
+    workbook.active = chosen
+    for view in workbook.views:
+        view.firstSheet = 0
+    for sheet in workbook.worksheets:
+        sheet.sheet_view.tabSelected = sheet is chosen

@@ -1,0 +1,74 @@
+"""Excel's dropdowns, checks and hints for a table's columns, as the schema describes them."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.worksheet import Worksheet
+
+from mdvrp_desktop.workbook.columns import Column, Entity, Kind
+from mdvrp_desktop.workbook.schema import NODES, SETTINGS, VEHICLES
+from mdvrp_desktop.workbook.tables import Table
+
+_SPARE_ROWS = 5_000
+_SPARE_COLUMNS = 50
+_LISTED_IN = {Entity.NODE: NODES, Entity.VEHICLE: VEHICLES}
+
+
+def add_validation(sheet: Worksheet, table: Table, columns: Sequence[int], rows: Sequence[int]) -> None:
+    """`columns` and `rows` are those of the table that the sheet shows, from A2."""
+    last_row, fixed = len(rows) + _SPARE_ROWS, [index for index in columns if index < len(table.spec.columns)]
+    for place, index in enumerate(fixed, start=1):
+        letter = get_column_letter(place)
+        if table.spec is SETTINGS and table.column(index).kind is Kind.ANY:
+            for line, row in enumerate(rows, start=2):
+                _add(sheet, table.column(index, row), f"{letter}{line}", f"{letter}{line}")
+        else:
+            _add(sheet, table.column(index), f"{letter}2", f"{letter}{last_row}")
+    if table.spec.wide:
+        first, last = get_column_letter(len(fixed) + 1), get_column_letter(len(columns) + _SPARE_COLUMNS)
+        _add(sheet, table.spec.wide, f"{first}2", f"{last}{last_row}")
+
+
+def _add(sheet: Worksheet, column: Column, first: str, last: str) -> None:
+    validation = DataValidation(
+        allow_blank=True, showInputMessage=True, promptTitle=column.name, prompt=column.help, errorTitle=column.name
+    )
+    for name, value in _rule(sheet, column, first).items():
+        setattr(validation, name, value)
+    validation.showErrorMessage = bool(validation.error)
+    validation.add(f"{first}:{last}")
+    sheet.add_data_validation(validation)
+
+
+def _rule(sheet: Worksheet, column: Column, cell: str) -> dict[str, Any]:
+    """A list without an error only suggests."""
+    if column.kind is Kind.TICK:
+        return {"type": "list", "formula1": '"yes,no"' if sheet.title == SETTINGS.name else '"x"'}
+    if column.choices:
+        error = "Choose from the list." if column.kind is Kind.CHOICE else None
+        return {"type": "list", "formula1": f'"{",".join(column.choices)}"', "error": error}
+    if column.refers and (spec := _LISTED_IN.get(column.refers.family)) and _ids_in_first_column(sheet, spec.name):
+        return {"type": "list", "formula1": f"{spec.name}!$A$2:$A${_SPARE_ROWS + 1}"}
+    if column.kind not in (Kind.NUMBER, Kind.WHOLE):
+        return {}
+    wanted = f"Type a {'whole ' if column.kind is Kind.WHOLE else ''}number {_bounds(column)}"
+    if column.infinity or column.positive:
+        check = f"AND(ISNUMBER({cell}),{cell}{'>' if column.positive else '>='}{column.least:g})"
+        if column.infinity:
+            check, wanted = f'OR({check},{cell}="{column.infinity}")', f"{wanted}, or {column.infinity}"
+        return {"type": "custom", "formula1": check, "error": wanted + "."}
+    kind = "whole" if column.kind is Kind.WHOLE else "decimal"
+    return {"type": kind, "formula1": f"{column.least:.0f}", "formula2": f"{column.most:.0f}", "error": wanted + "."}
+
+
+def _bounds(column: Column) -> str:
+    if column.least < 0:
+        return f"from {column.least:,.0f} to {column.most:,.0f}"
+    return "above 0" if column.positive else "of 0 or more"
+
+
+def _ids_in_first_column(sheet: Worksheet, name: str) -> bool:
+    book = sheet.parent
+    return book is not None and name in book.sheetnames and book[name]["A1"].value == "ID"

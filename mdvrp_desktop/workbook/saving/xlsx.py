@@ -1,0 +1,162 @@
+"""A Book as the bytes of a file.
+
+openpyxl writes all but the cells and the kept drawings. Its own cells lose formulas' values and a number's last
+digit, and are slow for a matrix of a million.
+"""
+
+import posixpath
+import re
+from collections.abc import Callable, Iterator
+from datetime import UTC, datetime
+from io import BytesIO
+from math import isfinite
+from typing import Any
+from xml.etree import ElementTree
+from xml.sax.saxutils import escape, quoteattr, unescape
+from zipfile import ZIP_DEFLATED, ZipFile
+
+from openpyxl.cell.rich_text import CellRichText
+from openpyxl.comments.comment_sheet import CommentRecord
+from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
+from openpyxl.packaging.manifest import Override, mimetypes
+from openpyxl.packaging.relationship import Relationship, RelationshipList, get_rels_path
+from openpyxl.utils import get_column_letter
+from openpyxl.utils.datetime import to_excel
+from openpyxl.worksheet._writer import WorksheetWriter
+from openpyxl.writer.excel import ExcelWriter
+
+from mdvrp_desktop.workbook.saving.book import Book, KeptDrawing, StoredValue
+
+_NO_CELLS = re.compile(rb"<sheetData ?/>")
+_CHART_RANGE = re.compile(r"(<(?:\w+:)?f>)([^<]*)")
+_QUICK_COMPRESSION = 3
+
+ElementTree.register_namespace("x14", "http://schemas.microsoft.com/office/spreadsheetml/2009/9/main")
+ElementTree.register_namespace("xm", "http://schemas.microsoft.com/office/excel/2006/main")
+
+
+def to_bytes(book: Book, on_progress: Callable[[float], None] = lambda share: None) -> bytes:
+    content = BytesIO()
+    book.workbook.calculation.fullCalcOnLoad = True
+    book.workbook.properties.modified = datetime.now(UTC).replace(tzinfo=None)
+    with ZipFile(content, "w", ZIP_DEFLATED, compresslevel=_QUICK_COMPRESSION) as archive:
+        _BookWriter(book, archive, on_progress).write_data()
+    return content.getvalue()
+
+
+class _FrameWriter(WorksheetWriter):
+    """Writes a sheet with its cells left out."""
+
+    def write_rows(self) -> None:
+        sheet: Any = self.ws
+        for cell in sheet._cells.values():
+            if cell._comment is not None:
+                sheet._comments.append(CommentRecord.from_cell(cell))
+            if link := cell.hyperlink:
+                link.ref = cell.coordinate
+                sheet._hyperlinks.append(link)
+        self.xf.send(ElementTree.Element("sheetData"))  # type: ignore[arg-type]
+
+
+class _BookWriter(ExcelWriter):
+    def __init__(self, book: Book, archive: ZipFile, on_progress: Callable[[float], None]) -> None:
+        super().__init__(book.workbook, archive)
+        self.book, self.archive, self.on_progress = book, archive, on_progress
+        self.cells, self.cells_done = sum(len(sheet._cells) for sheet in book.workbook.worksheets), 0
+        self.copies: dict[str, str] = {}
+
+    def write_worksheet(self, ws: Any) -> None:
+        ws._drawing = SpreadsheetDrawing()
+        ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
+        frame: Any = _FrameWriter(ws, BytesIO())
+        frame.write()
+        ws._rels = frame._rels
+        head, tail = _NO_CELLS.split(frame.read(), maxsplit=1)
+        if extensions := b"".join(map(ElementTree.tostring, self.book.extensions.get(ws, ()))):
+            tail = tail.replace(b"</worksheet>", b"<extLst>" + extensions + b"</extLst></worksheet>")
+        with self.archive.open(ws.path[1:], "w") as part:
+            part.write(head + b"<sheetData>")
+            for row in self._rows(ws, frame.rows()):
+                part.write(row.encode())
+            part.write(b"</sheetData>" + tail)
+        self.manifest.append(ws)
+
+    def _rows(self, sheet: Any, rows: list[tuple[int, list[Any]]]) -> Iterator[str]:
+        values, epoch = self.book.values, self.book.workbook.epoch
+        for number, cells in rows:
+            layout = dict(sheet.row_dimensions.get(number, {})) | {"r": number}
+            content = "".join([_cell(cell, number, values.get(cell), epoch) for cell in cells])
+            yield f"<row{_attributes(layout)}>{content}</row>"
+            self.cells_done += len(cells)
+            self.on_progress(self.cells_done / max(1, self.cells))
+
+    def _write_drawing(self, drawing: Any) -> None:
+        if drawing.charts and isinstance(drawing.charts[0], KeptDrawing):
+            drawing.__dict__["_path"] = "/" + self._copy(drawing.charts[0].part)
+        else:
+            super()._write_drawing(drawing)  # type: ignore[misc]
+
+    def _copy(self, part: str) -> str:
+        """Copy a part of the source with all that it refers to, under a name that openpyxl does not use."""
+        source = self.book.source
+        assert source is not None
+        if part not in self.copies:
+            suffix = posixpath.splitext(part)[1]
+            name = f"{posixpath.dirname(part)}/kept{len(self.copies) + 1}{suffix}"
+            self.copies[part] = name
+            content, content_type = source.archive.read(part), source.content_type(part)
+            self.archive.writestr(name, self._follow_moves(content) if "chart" in content_type else content)
+            mimetypes.types_map[True].setdefault(suffix, content_type)  # openpyxl fails on a suffix that is new to it
+            self.manifest.Override.append(Override(f"/{name}", content_type))
+            links = RelationshipList()
+            for link in source.links(part):
+                target, mode = (link.target, "External") if link.external else ("/" + self._copy(link.target), None)
+                links.append(Relationship(Id=link.id, Type=link.type, Target=target, TargetMode=mode))
+            if links:
+                self.archive.writestr(get_rels_path(name), ElementTree.tostring(links.to_tree()))
+        return self.copies[part]
+
+    def _follow_moves(self, chart: bytes) -> bytes:
+        def moved(match: re.Match[str]) -> str:
+            formula = unescape(match[2], {"&apos;": "'", "&quot;": '"'})
+            for move in self.book.moves:
+                formula = move.formula(formula, "")
+            return match[1] + escape(formula)
+
+        return _CHART_RANGE.sub(moved, chart.decode(errors="surrogateescape")).encode(errors="surrogateescape")
+
+
+def _cell(cell: Any, row: int, stored: StoredValue | None, epoch: datetime) -> str:
+    value, kind, styled = cell._value, cell.data_type, cell._style is not None and any(cell._style)
+    start = f'<c r="{get_column_letter(cell.column)}{row}"' + (f' s="{cell.style_id}"' if styled else "")
+    if value is None or value == "":
+        return f"{start}/>" if styled else ""
+    if kind == "n":
+        return f"{start}><v>{value}</v></c>" if isfinite(value) else f'{start} t="e"><v>#NUM!</v></c>'
+    if kind == "d":
+        return f"{start}><v>{to_excel(value, epoch)}</v></c>"
+    if kind == "f":
+        result = f"<v>{escape(stored.text)}</v>" if stored else ""
+        return f'{start} t="{stored.type if stored else "n"}">{_formula(value)}{result}</c>'
+    if kind == "s":
+        return f'{start} t="inlineStr">{_text(value)}</c>'
+    return f'{start} t="{kind}"><v>{int(value) if kind == "b" else escape(value)}</v></c>'
+
+
+def _formula(formula: Any) -> str:
+    if isinstance(formula, str):
+        return f"<f>{escape(formula[1:])}</f>"
+    return f"<f{_attributes(dict(formula))}>{escape((getattr(formula, 'text', None) or '')[1:])}</f>"
+
+
+def _text(text: str | CellRichText) -> str:
+    if isinstance(text, str):
+        return f'<is><t xml:space="preserve">{escape(text)}</t></is>'
+    tree: Any = text.to_tree()
+    for run in tree.iter("t"):  # openpyxl leaves a run of spaces unmarked, and Excel then calls the file damaged
+        run.set("{http://www.w3.org/XML/1998/namespace}space", "preserve")
+    return ElementTree.tostring(tree, encoding="unicode")
+
+
+def _attributes(values: dict[str, Any]) -> str:
+    return "".join(f" {name}={quoteattr(str(value))}" for name, value in values.items())

@@ -1,0 +1,75 @@
+"""An empty workbook to fill in: every table, with dropdowns, checks and a short guide."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from openpyxl.styles import Alignment, Font
+from openpyxl.worksheet.worksheet import Worksheet
+
+from mdvrp_desktop.domain.terms import INCOTERMS
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.saving.atomic import write_atomically
+from mdvrp_desktop.workbook.saving.book import empty_book
+from mdvrp_desktop.workbook.saving.errors import SaveError
+from mdvrp_desktop.workbook.saving.new_sheets import INK, fill_sheet
+from mdvrp_desktop.workbook.saving.xlsx import to_bytes
+from mdvrp_desktop.workbook.tables import Cell, Table
+
+_PRODUCTS = ("Product A", "Product B")
+_STEPS = (
+    "In Nodes, list your depots and customers, with their latitude and longitude. "
+    "Or leave those blank and fill in Distances.",
+    "In Demands, give each customer's order. Rename Product A and Product B, there and in Capacities and Holding "
+    "costs, and add a column for each further product.",
+    "In Vehicles, list your trucks.",
+    "Save, open the workbook in MDVRP Desktop, and press Solve. Every other sheet is optional: leave it empty or "
+    "delete it. Click a cell for a hint on its column.",
+)
+_REQUIRED_TAB = "2E7D32"
+
+
+def write_template(path: Path) -> None:
+    if path.suffix.lower() != ".xlsx":
+        raise SaveError(f"The template is an .xlsx workbook. Name it {path.stem or 'template'}.xlsx.")
+    book, tables = empty_book(), _empty_tables()
+    _write_guide(book.workbook.create_sheet("Guide"), tables)
+    for table in tables:
+        fill_sheet(sheet := book.workbook.create_sheet(table.name), table, every_column=True)
+        if table.spec.required:
+            sheet.sheet_properties.tabColor = _REQUIRED_TAB
+    write_atomically(path, to_bytes(book))
+
+
+def _empty_tables() -> list[Table]:
+    across = {Entity.PRODUCT: _PRODUCTS, Entity.TERM: INCOTERMS, Entity.NODE: (), None: ()}
+    settings: list[Sequence[Cell]] = [(name, column.default) for name, column in schema.SETTING_VALUES.items()]
+    return [
+        Table.new(spec, across[spec.across], settings if spec is schema.SETTINGS else ())
+        for spec in sorted(schema.SCHEMA, key=lambda spec: not spec.required)
+        if spec is not schema.LOCKED_ROUTES
+    ]
+
+
+def _write_guide(sheet: Worksheet, tables: Sequence[Table]) -> None:
+    def heading(text: str, size: int = 12) -> None:
+        sheet.cell(sheet.max_row + 2 if sheet["A1"].value else 1, 1, text).font = Font(
+            name="Calibri", size=size, bold=True, color=INK
+        )
+
+    def line(label: str, text: str) -> None:
+        sheet.append([label, text])
+        for cell in sheet[sheet.max_row]:
+            cell.alignment = Alignment(wrap_text=True, vertical="top")
+        sheet.row_dimensions[sheet.max_row].height = 15 * (1 + len(text) // 100) + 2
+
+    heading("MDVRP Desktop: how to fill in this workbook", size=15)
+    heading("Four steps")
+    for number, step in enumerate(_STEPS, start=1):
+        line(f"Step {number}", step)
+    heading("The sheets")
+    for table in tables:
+        line(table.name, ("Required. " if table.spec.required else "") + table.spec.help)
+    sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 16, 100
+    sheet.sheet_view.showGridLines = False
+    sheet.page_setup.orientation, sheet.page_setup.fitToPage = "landscape", True  # type: ignore[misc]
