@@ -66,6 +66,8 @@ def paint_pages(
     device: QPagedPaintDevice, pages: Sequence[Page], watch: Watch, abort: Callable[[], object] = lambda: None
 ) -> None:
     """`abort` is called before a job that fails or is cancelled is closed, so that half of it is not printed."""
+    if not pages:
+        raise PrintError("There are no such pages to print.")
     painter, typeface = QPainter(), Typeface()
     if not painter.begin(device):
         raise PrintError("The printer did not take the job. Check that it is switched on, or save a PDF instead.")

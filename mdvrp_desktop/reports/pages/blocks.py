@@ -1,13 +1,13 @@
 """Turns a sheet's blocks into chunks of a given width."""
 
 from collections.abc import Iterator, Sequence
-from itertools import zip_longest
+from dataclasses import replace
 
-from mdvrp_desktop.reports.pages.flow import Band, Chunk, height_of
+from mdvrp_desktop.reports.pages.flow import Band, Chunk, height_of, side_by_side
 from mdvrp_desktop.reports.pages.grid import BASELINE, LEADING, GridLayout
-from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, rule
+from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, dotted_line
 from mdvrp_desktop.reports.pages.route_map import MapMaker
-from mdvrp_desktop.reports.pages.typeface import BLACK, SETTINGS, Typeface
+from mdvrp_desktop.reports.pages.typeface import SETTINGS, Typeface
 from mdvrp_desktop.reports.sheets.content import Block, Figures, Grid, Sentences, Style, WithMap
 
 _GAP = 9.0
@@ -25,7 +25,7 @@ class BlockLayout:
             if own := list(self._block(block, width)):
                 first = own[0]
                 gap = [Band(_GAP)] if chunks else []
-                chunks += [Chunk([*gap, *first.bands], first.repeated, first.continued), *own[1:]]
+                chunks += [replace(first, bands=[*gap, *first.bands], opening=first.opening + len(gap)), *own[1:]]
         return chunks
 
     def lines(self, text: str, style: Style, width: float) -> list[Band]:
@@ -59,23 +59,21 @@ class BlockLayout:
     def _figures(self, block: Figures, width: float) -> Iterator[Chunk]:
         """Labelled figures side by side. One without a value gets a line to write it on."""
         pitch = (width + 8) / block.across
+        only_blanks = not any(fact.text for fact in block.facts)
         for first in range(0, len(block.facts), block.across):
-            tiles = []
+            tiles: list[list[list[Mark]]] = []
             for place, fact in enumerate(block.facts[first : first + block.across]):
                 left = place * pitch
                 values = self._typeface.wrapped(fact.text, "figure", pitch - 8)
-                tile: list[Mark] = [Text(left, 10, fact.label, "label")]
-                tile += [Text(left, 9.5, value, "figure") for value in values]
-                tiles.append(
-                    tile if values else [*tile, rule(left, 12, left + pitch - 16, BLACK)._replace(dashes=(2, 3))]
-                )
-            bands = [Band(12.5, [mark for mark in marks if mark is not None]) for marks in zip_longest(*tiles)]
-            if not any(fact.text for fact in block.facts):
-                bands.insert(1, Band(10))
-            yield Chunk([Band(4 if first else 0), *bands])
+                lines: list[list[Mark]] = [[Text(left, 9.5, value, "figure")] for value in values]
+                lines = lines or [[dotted_line(left, 12, left + pitch - 16)]]
+                tiles.append([[Text(left, 10, fact.label, "label")], *([[]] if only_blanks else []), *lines])
+            yield Chunk([Band(4 if first else 0), *side_by_side(tiles, 12.5)], opening=2)
 
     def _with_map(self, block: WithMap, width: float) -> Iterator[Chunk]:
         map_width = block.share * width
         bands = [band for chunk in self.chunks(block.blocks, width - map_width - _GUTTER) for band in chunk.bands]
         drawing = Group(width - map_width, 2, self._maps.draw(block.route, map_width, block.height - 2))
-        yield Chunk([Band(0, [drawing]), *bands, Band(max(0.0, block.height - height_of(bands)))])
+        yield Chunk(
+            [Band(0, [drawing]), *bands, Band(max(0.0, block.height - height_of(bands)))], opening=len(bands) + 2
+        )

@@ -1,12 +1,12 @@
 """Lays out a table. Cells are set on common lines, so a row of any length can be broken between two of them."""
 
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, zip_longest
+from itertools import accumulate
 
 from PySide6.QtCore import QRectF
 
-from mdvrp_desktop.reports.pages.flow import Band, Chunk
-from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, box, rule
+from mdvrp_desktop.reports.pages.flow import Band, Chunk, side_by_side
+from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, box, dotted_line, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, INK, TINT, Typeface
 from mdvrp_desktop.reports.sheets.content import Cell, Grid, GridColumn, GridRow, Line
 
@@ -18,7 +18,6 @@ _LEAST_TEXT_WIDTH = 60.0
 _WIDEST_TAG = 120.0
 _MOST_FOR_ONE_LINE_HEADINGS = 7
 _SIGNATURE_WIDTH = 76.0
-_SIGNATURE_LINES = 3
 
 
 class GridLayout:
@@ -44,7 +43,7 @@ class GridLayout:
             name = next((row.name for row in group if not row.shaded), "")
             continued = [*repeated, *self._reminder(name)]
             if group is groups[0]:
-                yield Chunk([*title, *headings, *bands], (), continued)
+                yield Chunk([*title, *headings, *bands], (), continued, len(title) + len(headings) + 2)
             else:
                 yield Chunk(bands, repeated, continued)
 
@@ -82,33 +81,28 @@ class GridLayout:
         return [Band(LEADING + 3, [Text(_INSET, BASELINE + 2, text, "muted")])] if name else []
 
     def _row(self, row: GridRow) -> list[Band]:
-        cells = [self._cell(cell, index) for index, cell in enumerate(row.cells)]
-        lines: list[list[Mark]] = [
-            [text for part in parts for text in part] for parts in zip_longest(*cells, fillvalue=[])
-        ]
-        if not row.shaded:
-            self._add_room_for_the_pen(lines)
-        left = self._lefts[self._grid.columns[0].role == "tag"] + _INSET
+        cells: list[Sequence[Sequence[Mark]]] = [self._cell(cell, index) for index, cell in enumerate(row.cells)]
+        bands = side_by_side(cells if row.shaded else [*cells, self._room_for_the_pen()], LEADING)
+        left = self._lefts[1 if self._grid.columns[0].role == "tag" else 0] + _INSET
         note = self._typeface.wrapped(row.note, "body", self._width - left - _INSET)
-        lines += [[Text(left, BASELINE, text, "body")] for text in note]
-        return [self._strip(marks, row.shaded, n == 0, n == len(lines) - 1) for n, marks in enumerate(lines)]
+        bands += [Band(LEADING, [Text(left, BASELINE, text, "body")]) for text in note]
+        return [self._dressed(band, row.shaded, n == 0, n == len(bands) - 1) for n, band in enumerate(bands)]
 
-    def _strip(self, marks: Sequence[Mark], shaded: bool, first: bool, last: bool) -> Band:
+    def _dressed(self, band: Band, shaded: bool, first: bool, last: bool) -> Band:
         above = self._grid.padding if first else 0.0
-        height = above + LEADING + (self._grid.padding if last else 0.0)
-        top = 0.3 if first else -0.4  # shading overlaps the strip above, or a viewer would show a seam
+        height = above + band.height + (self._grid.padding if last else 0.0)
+        top = 0.3 if first else -0.4  # shading overlaps the band above, or a viewer would show a seam
         ground = [box(QRectF(0, top, self._width, height - top), fill=TINT)] if shaded else []
-        return Band(height, [*ground, Group(0, above, marks), *([rule(0, height, self._width)] if last else [])])
+        return Band(height, [*ground, Group(0, above, band.marks), *([rule(0, height, self._width)] if last else [])])
 
-    def _add_room_for_the_pen(self, lines: list[list[Mark]]) -> None:
-        role, left = self._grid.columns[-1].role, self._lefts[-2] + _INSET
-        if role == "tick":
-            lines[0].append(box(QRectF(left, 1, 9, 9), BLACK, 0.6))
-        elif role == "signature":
-            lines += [[] for _ in range(_SIGNATURE_LINES - len(lines))]
-            lines[_SIGNATURE_LINES - 1].append(
-                rule(left, LEADING - 1, self._width - _INSET, BLACK)._replace(dashes=(2, 3))
-            )
+    def _room_for_the_pen(self) -> list[list[Mark]]:
+        left = self._lefts[-2] + _INSET
+        match self._grid.columns[-1].role:
+            case "tick":
+                return [[box(QRectF(left, 1, 9, 9), BLACK, 0.6)]]
+            case "signature":
+                return [[], [], [dotted_line(left, LEADING - 1, self._width - _INSET)]]
+        return []
 
     def _cell(self, cell: Cell, index: int) -> list[list[Text]]:
         left, right = self._lefts[index] + _INSET, self._lefts[index + 1] - _INSET

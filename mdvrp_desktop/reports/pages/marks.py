@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QBrush, QColor, QImage, QPainter, QPainterPath, QPen
 
-from mdvrp_desktop.reports.pages.typeface import MAGNIFIED, RULE, SETTINGS, Typeface
+from mdvrp_desktop.reports.pages.typeface import BLACK, MAGNIFIED, RULE, SETTINGS, Typeface
 from mdvrp_desktop.reports.sheets.content import Style
 
 
@@ -55,6 +55,11 @@ def rule(left: float, y: float, right: float, colour: str = RULE, weight: float 
     path = QPainterPath(QPointF(left, y))
     path.lineTo(right, y)
     return Shape(path, colour, weight)
+
+
+def dotted_line(left: float, y: float, right: float) -> Shape:
+    """To write on."""
+    return rule(left, y, right, BLACK)._replace(dashes=(2, 3))
 
 
 def box(area: QRectF, outline: str = "", weight: float = 0.5, fill: str = "") -> Shape:

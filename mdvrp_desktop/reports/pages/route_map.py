@@ -37,8 +37,7 @@ class MapMaker:
         ids = _calls(route) if route else [node.id for node in (*problem.depots, *problem.customers)]
         rows = [problem.index[node_id] for node_id in ids]
         view = _view(self._layout.box(rows), frame)
-        points = _on_paper(self._layout.xy[rows], view, frame).tolist()
-        places = {node_id: QPointF(*point) for node_id, point in zip(ids, points, strict=True)}
+        places = dict(zip(ids, _as_points(_on_paper(self._layout.xy[rows], view, frame)), strict=True))
         labels = Labels(frame, self._typeface)
         marks = list(_coasts(view, frame)) if self._layout.kind == "geographic" else []
         marks += self._one_route(route, places, labels) if route else self._whole_plan(places, labels)
@@ -118,13 +117,17 @@ def _view(content: Box, frame: QRectF) -> Box:
 
 def _on_paper(points: Points, view: Box, frame: QRectF) -> Points:
     scale = frame.width() / view.width
-    return (points - np.array([view.left, view.top])) * np.array([scale, -scale])
+    return np.asarray((points - np.array([view.left, view.top])) * np.array([scale, -scale]))
+
+
+def _as_points(points: Points) -> list[QPointF]:
+    return list(map(QPointF, map(float, points[:, 0]), map(float, points[:, 1])))
 
 
 def _coasts(view: Box, frame: QRectF) -> Iterator[Mark]:
     def path(shapes: Sequence[Points]) -> QPainterPath:
         thinned = (_thinned(_on_paper(shape, view, frame), frame) for shape in shapes)
-        return _path([QPointF(x, y) for x, y in points.tolist()] for points in thinned if len(points) > 1)
+        return _path(_as_points(points) for points in thinned if len(points) > 1)
 
     shapes = base_map(view)
     yield box(frame, fill=_SEA)
@@ -151,7 +154,7 @@ def _arrows(line: Sequence[QPointF], colour: str) -> Iterator[Mark]:
     for start, end in pairwise(line):
         leg = end - start
         if (length := hypot(leg.x(), leg.y())) > 20:
-            ahead = leg / length
+            ahead = leg * (1 / length)
             middle, aside = start + leg * 0.55, QPointF(-ahead.y(), ahead.x())
             corners = [middle + ahead * 3, middle - ahead * 3 + aside * 2.3, middle - ahead * 3 - aside * 2.3]
             yield Shape(_path([corners]), fill=colour)

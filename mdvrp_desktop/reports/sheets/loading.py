@@ -29,6 +29,8 @@ from mdvrp_desktop.reports.sheets.content import (
 from mdvrp_desktop.reports.summaries import has_weight
 from mdvrp_desktop.reports.table import Column, Row, make_table
 
+_LOADING_ORDER = "Load each truck from the top of its list down: the last stop's goods go in first."
+
 
 def loading_lists(problem: Problem, result: Result, routes: Sequence[RouteReport]) -> Iterator[Sheet]:
     """One for each depot that loads any of these routes, or that a buyer collects from."""
@@ -57,6 +59,7 @@ def _loading_list(
         Figures(about, across=4),
         Sentences(plain(partial if len(routes) < all_trucks else "", "strong")),
         _product_totals(problem, delivered, collected),
+        Sentences(plain(_LOADING_ORDER if routes else "", "muted")),
         *(_truck_load(problem, route) for route in routes),
     ]
     if collected:
@@ -84,7 +87,6 @@ def _product_totals(problem: Problem, delivered: Sequence[Shipment], collected: 
 
 
 def _truck_load(problem: Problem, route: RouteReport) -> Grid:
-    """The last stop's goods go in first."""
     rows = [
         _load_row(problem, visit.shipment, plain(str(turn), "figure"), plain(str(len(route.visits) + 1 - turn)))
         for turn, visit in enumerate(reversed(route.visits), start=1)

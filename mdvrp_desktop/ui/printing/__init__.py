@@ -1,0 +1,1 @@
+"""The print dialog: what to print, its preview, and the printer or a PDF."""

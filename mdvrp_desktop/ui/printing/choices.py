@@ -1,0 +1,158 @@
+"""The planner's choice of parts, trucks, paper and letterhead. All but the trucks are remembered."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, Qt, Signal
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QFileDialog,
+    QFormLayout,
+    QHBoxLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QPushButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from mdvrp_desktop.domain.evaluation import Evaluation
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.reports.options import PrintOptions
+from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.formatting import label, tooltip
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL
+
+_LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
+_LONGEST_COMPANY = 90
+
+
+class Choices(QWidget):
+    changed = Signal()
+
+    def __init__(self, problem: Problem, evaluation: Evaluation) -> None:
+        super().__init__()
+        self.overview = QCheckBox(self.tr("&Overview for the manager"))
+        self.loading_lists = QCheckBox(self.tr("&Loading list for each depot"))
+        self.truck_sheets = QCheckBox(self.tr("&Route sheet for each truck"))
+        self.show_costs = QCheckBox(self.tr("Show &costs on route sheets"))
+        self.trucks = QListWidget()
+        self.all_trucks, self.no_trucks = _button(self.tr("&All")), _button(self.tr("&None"))
+        self.paper = QComboBox()
+        self.company = QLineEdit(maxLength=_LONGEST_COMPANY)
+        self.choose_logo, self.remove_logo = _button(""), _button(self.tr("Remove"))
+        self._logo: Path | None = None
+        self._ticks = {
+            "overview": self.overview,
+            "loading_lists": self.loading_lists,
+            "truck_sheets": self.truck_sheets,
+            "show_costs": self.show_costs,
+        }
+        self.paper.addItems(["A4", "Letter"])
+        self._list_trucks(problem, evaluation)
+        self._arrange()
+        self._recall()
+        self._connect()
+
+    def options(self, title: str) -> PrintOptions:
+        ticked = (item for item in self._truck_items() if item.checkState() == Qt.CheckState.Checked)
+        return PrintOptions(
+            overview=self.overview.isChecked(),
+            loading_lists=self.loading_lists.isChecked(),
+            truck_sheets=self.truck_sheets.isChecked(),
+            trucks=frozenset(item.data(Qt.ItemDataRole.UserRole) for item in ticked),
+            paper="Letter" if self.paper.currentText() == "Letter" else "A4",
+            show_costs=self.show_costs.isChecked(),
+            company=self.company.text().strip(),
+            logo=self._logo,
+            title=title,
+        )
+
+    def remember(self) -> None:
+        for key, tick in self._ticks.items():
+            preferences.remember(f"print/{key}", tick.isChecked())
+        preferences.remember("print/paper", self.paper.currentText())
+        preferences.remember("print/company", self.company.text())
+        preferences.remember("print/logo", str(self._logo or ""))
+
+    def _recall(self) -> None:
+        for key, tick in self._ticks.items():
+            tick.setChecked(preferences.recall(f"print/{key}", getattr(PrintOptions(), key)))
+        usual = "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4"
+        self.paper.setCurrentText(preferences.recall("print/paper", usual))
+        self.company.setText(preferences.recall("print/company", ""))
+        self._set_logo(preferences.recall("print/logo", ""))
+        self.show_costs.setEnabled(self.truck_sheets.isChecked())
+
+    def _list_trucks(self, problem: Problem, evaluation: Evaluation) -> None:
+        self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.trucks.setAccessibleName(self.tr("Trucks"))
+        for route in evaluation.routes:
+            text = " ".join(f"{route.truck} · {problem.label(route.route.depot)}".split())
+            item = QListWidgetItem(text, self.trucks)
+            item.setToolTip(tooltip(text))
+            item.setData(Qt.ItemDataRole.UserRole, route.index)
+            item.setCheckState(Qt.CheckState.Checked)
+
+    def _arrange(self) -> None:
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(SMALL)
+        for widget in (label(self.tr("What to print"), "heading"), *self._ticks.values()):
+            layout.addWidget(widget)
+        layout.addSpacing(MEDIUM)
+        layout.addLayout(_row(label(self.tr("Trucks"), "heading"), self.all_trucks, self.no_trucks))
+        layout.addWidget(self.trucks, 1)
+        layout.addSpacing(MEDIUM)
+        layout.addWidget(label(self.tr("Page"), "heading"))
+        form = QFormLayout()
+        form.addRow(self.tr("Pap&er"), self.paper)
+        form.addRow(self.tr("Co&mpany"), self.company)
+        form.addRow(self.tr("Logo"), _row(self.choose_logo, self.remove_logo))
+        layout.addLayout(form)
+
+    def _connect(self) -> None:
+        for tick in self._ticks.values():
+            tick.toggled.connect(self.changed)
+        for signal in (self.trucks.itemChanged, self.paper.currentIndexChanged, self.company.textChanged):
+            signal.connect(self.changed)
+        self.truck_sheets.toggled.connect(self.show_costs.setEnabled)
+        self.all_trucks.clicked.connect(lambda: self._tick_trucks(Qt.CheckState.Checked))
+        self.no_trucks.clicked.connect(lambda: self._tick_trucks(Qt.CheckState.Unchecked))
+        self.choose_logo.clicked.connect(self._ask_for_logo)
+        self.remove_logo.clicked.connect(lambda: self._set_logo(""))
+
+    def _truck_items(self) -> list[QListWidgetItem]:
+        return [self.trucks.item(row) for row in range(self.trucks.count())]
+
+    def _tick_trucks(self, state: Qt.CheckState) -> None:
+        for item in self._truck_items():
+            item.setCheckState(state)
+
+    def _ask_for_logo(self) -> None:
+        folder = self._logo.parent if self._logo else preferences.last_folder()
+        pictures = self.tr("Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif)")
+        if name := QFileDialog.getOpenFileName(self, self.tr("Choose a logo"), str(folder), pictures)[0]:
+            self._set_logo(name)
+
+    def _set_logo(self, name: str) -> None:
+        self._logo = Path(name) if name else None
+        self.choose_logo.setText(self.tr("Chan&ge…") if name else self.tr("Choose a lo&go…"))
+        self.choose_logo.setToolTip(tooltip(name))
+        self.remove_logo.setEnabled(bool(name))
+        self.changed.emit()
+
+
+def _button(text: str) -> QPushButton:
+    button = QPushButton(text)
+    button.setAutoDefault(False)
+    return button
+
+
+def _row(wide: QWidget, *others: QWidget) -> QHBoxLayout:
+    row = QHBoxLayout()
+    row.addWidget(wide, 1)
+    for widget in others:
+        row.addWidget(widget)
+    return row

@@ -1,0 +1,115 @@
+"""The pages in a scrolling column. Only those in view are painted, on a background thread."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QRect, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtWidgets import QAbstractScrollArea
+
+from mdvrp_desktop.reports.pages.marks import Page, paint_page
+from mdvrp_desktop.reports.pages.typeface import Typeface
+from mdvrp_desktop.ui.tasks import Task
+from mdvrp_desktop.ui.theme import LARGE, theme
+
+_WIDEST_PAGE = 900
+_MOST_PICTURES = 6
+
+
+class Preview(QAbstractScrollArea):
+    moved = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.pages: Sequence[Page] = ()
+        self._message = ""
+        self._pictures: dict[int, QImage] = {}
+        self._painting: Task | None = None
+        self.setAccessibleName(self.tr("Preview"))
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.verticalScrollBar().setSingleStep(40)
+        self.verticalScrollBar().valueChanged.connect(self.moved)
+
+    @property
+    def current(self) -> int:
+        """The index of the page in the middle of the view."""
+        return min(len(self.pages) - 1, self._index_at(self.viewport().height() // 2))
+
+    def show_pages(self, pages: Sequence[Page], message: str = "") -> None:
+        """The message stands in for them where there are none."""
+        self.pages, self._message, self._pictures = pages, message, {}
+        self._fit_scroll_bar()
+        self.viewport().update()
+        self.moved.emit()
+
+    def stop(self) -> None:
+        self.pages = ()
+        if self._painting:
+            self._painting.wait()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit_scroll_bar()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        view = self.viewport().rect()
+        with QPainter(self.viewport()) as painter:
+            painter.fillRect(view, QColor(theme.colors.border))
+            if not self.pages:
+                painter.setPen(QColor(theme.colors.text))
+                flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
+                painter.drawText(view.adjusted(LARGE, 0, -LARGE, 0), flags, self._message)
+                return
+            for index in range(self._index_at(0), min(len(self.pages), self._index_at(view.height()) + 1)):
+                area, picture = self._area(index), self._pictures.get(index)
+                painter.fillRect(area, Qt.GlobalColor.white)
+                if picture is not None:
+                    painter.drawImage(area, picture)
+                if picture is None or picture.size() != self._picture_size():
+                    self._request(index)
+
+    def _page_size(self) -> QSize:
+        width = max(100, min(_WIDEST_PAGE, self.viewport().width() - 2 * LARGE))
+        paper = self.pages[0].size if self.pages else QSize(1, 1)
+        return QSize(width, round(width * paper.height() / paper.width()))
+
+    def _picture_size(self) -> QSize:
+        return self._page_size() * self.devicePixelRatioF()
+
+    def _pitch(self) -> int:
+        return self._page_size().height() + LARGE
+
+    def _index_at(self, y: int) -> int:
+        return (self.verticalScrollBar().value() + y) // self._pitch()
+
+    def _area(self, index: int) -> QRect:
+        size = self._page_size()
+        top = LARGE + index * self._pitch() - self.verticalScrollBar().value()
+        return QRect((self.viewport().width() - size.width()) // 2, top, size.width(), size.height())
+
+    def _fit_scroll_bar(self) -> None:
+        bar = self.verticalScrollBar()
+        bar.setRange(0, max(0, LARGE + len(self.pages) * self._pitch() - self.viewport().height()))
+        bar.setPageStep(self._pitch())
+
+    def _request(self, index: int) -> None:
+        """One at a time: each finished picture repaints the view, which asks for the next that it lacks."""
+        if self._painting is not None:
+            return
+        pages, size = self.pages, self._picture_size()
+
+        def take(picture: QImage) -> None:
+            self._painting = None
+            if pages is self.pages:
+                self._pictures[index] = picture
+                nearest = sorted(self._pictures, key=lambda other: abs(other - self.current))[:_MOST_PICTURES]
+                self._pictures = {other: self._pictures[other] for other in {*nearest, index}}
+            self.viewport().update()
+
+        self._painting = Task.run(lambda _: _picture(pages[index], size), take)
+
+
+def _picture(page: Page, size: QSize) -> QImage:
+    image = QImage(size, QImage.Format.Format_RGB32)
+    image.fill(Qt.GlobalColor.white)
+    with QPainter(image) as painter:
+        paint_page(painter, page, size.toSizeF(), Typeface())
+    return image
