@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp_desktop.solver.exact.columns import Columns, Paths, driven, joined
-from mdvrp_desktop.solver.exact.network import BUSY, CLOCK, HASTE, KG, KM, SPACE, Network
+from mdvrp_desktop.solver.exact.network import BUSY, KM, SPACE, Network, advanced
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance, Ints
 
 _CELLS_AT_ONCE = 500_000
@@ -109,31 +109,8 @@ def _open_steps(network: Network, sieve: Sieve | None, layer: _Layer) -> tuple[I
         hope = layer.reduced[paths] + sieve.legs[layer.last[paths], jobs] + sieve.completion[np.maximum(left, 0), jobs]
         promising = (left >= 0) & (hope <= sieve.gap)
         paths, jobs = paths[promising], jobs[promising]
-    feasible = _advanced(network, layer.resources[paths], layer.last[paths], jobs)[1]
+    feasible = advanced(network, layer.resources[paths], layer.last[paths], jobs)[1]
     return paths[feasible], jobs[feasible]
-
-
-def _advanced(network: Network, before: Floats, last: Ints, place: Ints) -> tuple[Floats, Flags]:
-    """The resources after one more leg and its service, and whether they can still keep the limits."""
-    after = before.copy()
-    after[:, SPACE] += network.space[place]
-    after[:, KG] += network.kg[place]
-    after[:, KM] += network.km[last, place]
-    km = after[:, KM] + network.km_home[place]
-    feasible = (km < np.inf) & (km <= network.max_km) & (after[:, KG] <= network.max_kg)
-    if network.timed or network.max_hours < np.inf:
-        hours = np.where(feasible, network.hours[last, place], 0.0)
-        service, rest = network.service[place], np.where(feasible, network.hours_home[place], 0.0)
-        if network.timed:
-            begins = np.maximum(before[:, CLOCK] + hours, network.opens[place])
-            after[:, CLOCK] = begins + service
-            feasible &= (begins <= network.closes[place]) & (begins + service + rest <= network.closes[-1])
-        if network.max_hours < np.inf:
-            after[:, BUSY] += hours + service
-            if network.timed:
-                after[:, HASTE] = np.maximum(before[:, HASTE], before[:, BUSY] + hours - network.closes[place])
-            feasible &= np.maximum(after[:, BUSY], after[:, CLOCK] + after[:, HASTE]) + rest <= network.max_hours
-    return after, feasible
 
 
 def _extended(network: Network, sieve: Sieve | None, layer: _Layer, paths: Ints, jobs: Ints) -> _Layer:
@@ -143,7 +120,7 @@ def _extended(network: Network, sieve: Sieve | None, layer: _Layer, paths: Ints,
         np.column_stack([parents.paths, jobs.astype(np.int16)]),
         jobs,
         parents.members,
-        _advanced(network, parents.resources, parents.last, jobs)[0],
+        advanced(network, parents.resources, parents.last, jobs)[0],
         parents.reduced + sieve.legs[parents.last, jobs] if sieve else parents.reduced,
         parents.level + sieve.levels[jobs] if sieve else parents.level,
     )
@@ -176,7 +153,7 @@ def _undominated(network: Network, layer: _Layer) -> Ints:
 
 def _closed(network: Network, sieve: Sieve | None, layer: _Layer) -> Paths:
     """The shortest feasible tour of each set."""
-    resources, feasible = _advanced(network, layer.resources, layer.last, np.full_like(layer.last, -1))
+    resources, feasible = advanced(network, layer.resources, layer.last, np.full_like(layer.last, -1))
     if sieve is not None:
         feasible &= layer.reduced + sieve.legs[layer.last, -1] <= sieve.gap
     order, begins = _grouped([*layer.members[feasible].T], resources[feasible, KM])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
+from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance, Ints
 
 SPACE, KG, KM, BUSY, CLOCK, HASTE = range(6)
 """HASTE is minus the latest leaving time."""
@@ -70,8 +70,8 @@ def _network(instance: Instance, fleet: int, depot: int) -> Network:
         depot=depot,
         km=km,
         hours=hours,
-        km_home=shortest_to(km, instance.jobs),
-        hours_home=shortest_to(hours, instance.jobs),
+        km_home=shortest_from(km.T, instance.jobs),
+        hours_home=shortest_from(hours.T, instance.jobs),
         space=np.append(instance.space, 0.0),
         kg=np.append(instance.kg, 0.0) * np.isfinite(instance.max_kg[fleet]),
         service=instance.service[places],
@@ -85,14 +85,35 @@ def _network(instance: Instance, fleet: int, depot: int) -> Network:
     )
 
 
-def shortest_to(lengths: Floats, target: int) -> Floats:
-    """[place]: the shortest way to the target, by Bellman and Ford."""
-    best = np.full(len(lengths), np.inf)
-    best[target] = 0.0
-    changed = np.array([target])
-    while len(changed):
-        before = best.copy()
-        for some in np.array_split(changed, 1 + len(changed) // 256):  # keeps the temporaries small
-            np.minimum(best, (lengths[:, some] + best[some]).min(axis=1), out=best)
-        changed = np.flatnonzero(best < before)
+def advanced(network: Network, before: Floats, last: Ints, place: Ints) -> tuple[Floats, Flags]:
+    """The resources after one more leg and its service, and whether they can still keep the limits."""
+    after = before.copy()
+    after[:, SPACE] += network.space[place]
+    after[:, KG] += network.kg[place]
+    after[:, KM] += network.km[last, place]
+    km = after[:, KM] + network.km_home[place]
+    feasible = (km < np.inf) & (km <= network.max_km) & (after[:, KG] <= network.max_kg)
+    if network.timed or network.max_hours < np.inf:
+        hours = np.where(feasible, network.hours[last, place], 0.0)
+        service, rest = network.service[place], np.where(feasible, network.hours_home[place], 0.0)
+        if network.timed:
+            begins = np.maximum(before[:, CLOCK] + hours, network.opens[place])
+            after[:, CLOCK] = begins + service
+            feasible &= (begins <= network.closes[place]) & (begins + service + rest <= network.closes[-1])
+        if network.max_hours < np.inf:
+            after[:, BUSY] += hours + service
+            if network.timed:
+                after[:, HASTE] = np.maximum(before[:, HASTE], before[:, BUSY] + hours - network.closes[place])
+            feasible &= np.maximum(after[:, BUSY], after[:, CLOCK] + after[:, HASTE]) + rest <= network.max_hours
+    return after, feasible
+
+
+def shortest_from(lengths: Floats, source: int) -> Floats:
+    """[place], by Dijkstra's method on the full matrix."""
+    best, settled = np.full(len(lengths), np.inf), np.zeros(len(lengths))
+    best[source] = 0.0
+    for _ in lengths:
+        place = (best + settled).argmin()
+        settled[place] = np.inf
+        np.minimum(best, best[place] + lengths[place], out=best)
     return best

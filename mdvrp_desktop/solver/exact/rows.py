@@ -23,7 +23,7 @@ class Kind(IntEnum):
     """What a column counts in a row."""
 
     SUM = 0
-    """The weights of its jobs and the constant, if its fleet and depot are in scope."""
+    """The weights of its jobs and the constant, times the scope of its fleet and depot."""
     ENTRIES = 1
     """How often it enters the set of jobs that have a weight."""
     TWICE = 2
@@ -37,8 +37,8 @@ class Row:
     """[job], and a last 0 for the depot."""
     sense: int
     limit: float
-    scope: Flags | None = None
-    """[fleet or collection, depot], for a sum."""
+    scope: Floats | None = None
+    """[fleet or collection, depot], for a sum; mostly 0 or 1."""
     constant: float = 0.0
     lasting: bool = False
     """False for a cut, which is dropped when it no longer binds."""
@@ -47,9 +47,9 @@ class Row:
         return replace(self, sense=sense, limit=limit, lasting=True)
 
 
-def scope_of(instance: Instance, fleets: int | slice = slice(None), depots: int | slice = slice(None)) -> Flags:
-    scope = np.zeros((instance.fleets + 1, instance.depots), dtype=np.bool_)
-    scope[fleets, depots] = True
+def scope_of(instance: Instance, fleets: int | slice = slice(None), depots: int | slice = slice(None)) -> Floats:
+    scope = np.zeros((instance.fleets + 1, instance.depots))
+    scope[fleets, depots] = 1.0
     return scope
 
 
@@ -136,7 +136,7 @@ class Rows:
         self._weights = np.ascontiguousarray(weights[:, self._sums])
         self._entered = np.ascontiguousarray(weights[:, self._entries] > 0)
         self._sets = np.ascontiguousarray(weights[:, self._twice] > 0)
-        scopes = np.array([rows[index].scope for index in self._sums], dtype=np.bool_)
+        scopes = np.array([rows[index].scope for index in self._sums])
         self._scopes = np.moveaxis(scopes.reshape(len(self._sums), instance.fleets + 1, instance.depots), 0, 2)
         self._constants = np.array([rows[index].constant for index in self._sums])
 
