@@ -41,6 +41,11 @@ def evaluate(problem: Problem, plan: Plan) -> Evaluation:
     )
 
 
+def route_is_drivable(problem: Problem, route: Route) -> bool:
+    """Whether the route keeps its own limits, whatever the stock and the rest of the plan."""
+    return not any(rules.route_violations(problem, _report_route(problem, Plan(), 0, route, 1)))
+
+
 def _report_route(problem: Problem, plan: Plan, index: int, route: Route, number: int) -> RouteReport:
     vehicle, travel = problem.vehicle_by_id[route.vehicle], problem.travel
     shipments = [problem.shipments[stop] for stop in route.stops if stop in problem.shipments]

@@ -24,17 +24,22 @@ def violations(
         if count > 1:
             yield Violation("repeated", f"{problem.stop_label(stop)} is served {count} times.", node=stop.customer)
     for route in routes:
-        yield from _truck_limits(problem, route)
-        yield from _roads_and_cut_offs(problem, route)
+        yield from route_violations(problem, route)
     yield from _fleet(problem, routes)
     yield from _stock(problem, depots)
     for report in served:
         yield from _term(problem, plan, report)
         yield from _pins(problem, plan, report)
+    placed = {report.shipment.stop for report in served}
     for locked in problem.locks.routes:
-        if locked not in plan.routes:
+        if locked not in plan.routes and placed.intersection(locked.stops):
             text = f"The locked route of {locked.vehicle} from {problem.label(locked.depot)} is not in the plan."
             yield Violation("lock", text)
+
+
+def route_violations(problem: Problem, report: RouteReport) -> Iterator[Violation]:
+    yield from _truck_limits(problem, report)
+    yield from _roads_and_cut_offs(problem, report)
 
 
 def _unknown_names(problem: Problem, plan: Plan) -> Iterator[Violation]:

@@ -25,3 +25,8 @@ class Channel(Protocol):
 
     def report_bound(self, cost: float) -> None:
         """No complete solution costs less. A bound at the incumbent's cost proves it; infinity proves there is none."""
+
+
+class SearchChannel(Channel, Protocol):
+    def report_tours(self, scored: list[tuple[float, Tour]]) -> None:
+        """Add to the pool. Each tour comes with the cost of the best solution that had it."""

@@ -1,32 +1,37 @@
 """From a problem to an instance, and between plans and solutions."""
 
 from collections import Counter, defaultdict
+from collections.abc import Container, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from mdvrp_desktop.domain.entities import Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Collection, Plan, Route
+from mdvrp_desktop.domain.plan import Collection, Plan, Route, Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance, Solution, Tour
 
 
 class Encoding:
-    """The locked routes must be valid together: see `diagnosis`."""
-
-    def __init__(self, problem: Problem) -> None:
+    def __init__(
+        self, problem: Problem, locked_routes: Sequence[Route] | None = None, left_out: Container[Stop] = ()
+    ) -> None:
+        """`locked_routes` must be valid together; they are the problem's own unless given."""
         self.problem = problem
-        locked = {stop for route in problem.locks.routes for stop in route.stops}
+        self._locked_routes = problem.locks.routes if locked_routes is None else locked_routes
+        locked = {stop for route in self._locked_routes for stop in route.stops}
         self._on_locked_route = {stop.customer for stop in locked}
-        self.shipments = [shipment for stop, shipment in problem.shipments.items() if stop not in locked]
+        self.shipments = [
+            shipment for stop, shipment in problem.shipments.items() if stop not in locked and stop not in left_out
+        ]
         self.fleets = self._group_trucks()
         self.instance = self._build()
 
     def plan(self, solution: Solution) -> Plan:
         problem = self.problem
         trucks = [iter(fleet) for fleet in self.fleets]
-        routes = list(problem.locks.routes)
+        routes = list(self._locked_routes)
         for fleet, depot, jobs in sorted(solution.tours, key=lambda tour: (tour.depot, tour.fleet, tour.jobs)):
             stops = tuple(self.shipments[job].stop for job in jobs)
             routes.append(Route(next(trucks[fleet]).id, problem.depots[depot].id, stops))
@@ -59,7 +64,7 @@ class Encoding:
 
     def _group_trucks(self) -> list[list[Vehicle]]:
         """One entry a spare truck, grouped by kind. Rows that differ only in name would make the models symmetric."""
-        taken = Counter(route.vehicle for route in self.problem.locks.routes)
+        taken = Counter(route.vehicle for route in self._locked_routes)
         pinned = set(self.problem.locks.vehicles.values())
         kinds: dict[Vehicle, list[Vehicle]] = defaultdict(list)
         for vehicle in self.problem.vehicles:

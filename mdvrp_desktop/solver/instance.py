@@ -153,3 +153,15 @@ class Instance:
         ):
             return inf
         return sum(map(self.tour_cost, solution.tours)) + float(sum(self.collect_cost[c] for c in solution.collections))
+
+
+def smallest_instance() -> Instance:
+    """One job, one depot and one truck, for compiling on."""
+    km, one, never = np.array([[0.0, 1.0], [1.0, 0.0]]), np.ones(1), np.full(1, inf)
+    table, yes = np.ones((1, 1)), np.ones((1, 1), np.bool_)
+    return Instance(
+        km=km, durations=km, hours_scale=1.0, service=np.zeros(2), opens=np.zeros(2), closes=np.full(2, inf),
+        space=one, kg=one, demand=table, stock=table, deliver_cost=table, collect_cost=table, fleet_allowed=yes,
+        linked=(), count=np.ones(1, np.int64), fleet_depots=yes, capacity=one, max_kg=never, max_km=never,
+        max_hours=never, fixed_cost=one, cost_per_km=one, offset=0.0,
+    )  # fmt: skip

@@ -1,0 +1,89 @@
+"""The supervisor's handle on one child process. Nothing here blocks on the child."""
+
+import json
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+from queue import SimpleQueue
+
+from mdvrp_desktop.solver.process.messages import Assignment, Ended, Message
+
+# Unlike multiprocessing, this does not import the caller's main script again.
+_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from mdvrp_desktop.solver.roles import main; main()"
+_ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_ERROR_LINES = 30
+
+
+class Child:
+    def __init__(self, assignment: Assignment, on_message: Callable[["Child", Message], None]) -> None:
+        self._process = _start_process()
+        self._outbox: SimpleQueue[Message | None] = SimpleQueue()
+        self._on_message = on_message
+        self._errors: deque[bytes] = deque(maxlen=_ERROR_LINES)
+        self._error_reader = _in_background(self._read_errors)
+        _in_background(self._write)
+        _in_background(self._read)
+        self.send(assignment)
+
+    @property
+    def running(self) -> bool:
+        return self._process.poll() is None
+
+    def send(self, message: Message) -> None:
+        self._outbox.put(message)
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._outbox.put(None)
+        self._process.wait()
+
+    def _write(self) -> None:
+        assert self._process.stdin is not None
+        with suppress(OSError), self._process.stdin as pipe:
+            while (message := self._outbox.get()) is not None:
+                pickle.dump(message, pipe, protocol=5)
+                pipe.flush()
+
+    def _read(self) -> None:
+        assert self._process.stdout is not None
+        with suppress(EOFError, OSError, pickle.UnpicklingError), self._process.stdout as pipe:
+            while True:
+                self._on_message(self, pickle.load(pipe))
+        status = self._process.wait()
+        self._error_reader.join()
+        details = b"".join(self._errors).decode(errors="replace")
+        self._on_message(self, Ended(status != 0, f"exit status {status}\n{details}".strip()))
+
+    def _read_errors(self) -> None:
+        assert self._process.stderr is not None
+        with self._process.stderr as pipe:
+            self._errors.extend(pipe)
+
+
+def _in_background(work: Callable[[], None]) -> threading.Thread:
+    thread = threading.Thread(target=work, daemon=True)
+    thread.start()
+    return thread
+
+
+def _start_process() -> "subprocess.Popen[bytes]":
+    python, flags = Path(sys.executable), 0
+    if sys.platform == "win32":
+        flags = subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        if python.with_name("python.exe").exists():  # pythonw.exe cannot redirect its standard handles
+            python = python.with_name("python.exe")
+    return subprocess.Popen(
+        [python, "-I" if sys.flags.isolated else "-P", "-c", _START, json.dumps([str(path) for path in sys.path])],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=os.environ | _ONE_THREAD,
+        creationflags=flags,
+        start_new_session=True,  # Ctrl+C is for the supervisor, which keeps the best plan
+    )

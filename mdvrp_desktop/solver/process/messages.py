@@ -1,0 +1,68 @@
+"""What the supervisor and its children say to each other."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from mdvrp_desktop.solver.instance import Instance, Solution, Tour
+
+Role = Literal["alone", "lead", "prover", "searcher", "arc", "warm up"]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """The first message to a child."""
+
+    role: Role
+    instance: Instance | None = None
+    seed: int = 0
+    iterations: int | None = None
+    start: Solution | None = None
+
+
+class Ready(NamedTuple):
+    """The child has read its assignment, and asks for the time."""
+
+
+class Clock(NamedTuple):
+    seconds_left: float
+    running: bool
+
+
+class Phase(NamedTuple):
+    text: str
+
+
+class Found(NamedTuple):
+    solution: Solution
+
+
+class Bound(NamedTuple):
+    cost: float
+
+
+class Tours(NamedTuple):
+    """Tours of good solutions, each with its solution's cost."""
+
+    scored: list[tuple[float, Tour]]
+
+
+class Compiling(NamedTuple):
+    busy: bool
+
+
+class NotSmall(NamedTuple):
+    """Enumeration has given up, so the other children are needed."""
+
+
+class Settled(NamedTuple):
+    """No more can be gained, though no bound says so."""
+
+
+class Ended(NamedTuple):
+    """Made by the supervisor's side when the child's output closes."""
+
+    crashed: bool
+    details: str
+
+
+Message = Assignment | Ready | Clock | Phase | Found | Bound | Tours | Compiling | NotSmall | Settled | Ended

@@ -1,0 +1,120 @@
+"""What each child process does. Heavy imports wait until a role needs them, so that small problems start fast."""
+
+import os
+import sys
+from collections.abc import Callable
+from pathlib import Path
+
+from mdvrp_desktop.solver.construction import construct
+from mdvrp_desktop.solver.instance import Instance
+from mdvrp_desktop.solver.process.link import Link
+from mdvrp_desktop.solver.process.messages import Compiling, NotSmall, Settled
+
+_NICENESS = 3
+_ENUMERATION_SHARE = 0.5
+_LARGEST_ENUMERATED = 60
+_PROOF_SHARES = ((60, 0.95), (400, 0.5))
+"""Jobs, and the prover's share of the time up to that size. It searches for the rest."""
+_PROOF_SHARE_BEYOND = 0.05
+_LONE_SHARES = ((35, 0.1, 0.8), (200, 0.94, 0.06))
+"""Jobs, and the shares for searching and then for proving where one core does both."""
+
+
+def main() -> None:
+    if sys.platform != "win32":
+        os.nice(_NICENESS)
+    link = Link()
+    role, instance = link.assignment.role, link.assignment.instance
+    if instance is None:
+        _load_search(link)
+        _load_prover(link)
+    elif role == "arc":
+        _solve_published(instance, link)
+    elif role in ("alone", "lead") and _settle_if_small(instance, link):
+        link.send(Settled())
+    elif role == "alone":
+        _search_then_prove(instance, link)
+    else:
+        if role == "prover":
+            _prove(instance, link, next((s for size, s in _PROOF_SHARES if instance.jobs <= size), _PROOF_SHARE_BEYOND))
+        _search(instance, link, 1.0)
+    os._exit(0)  # a thread is still reading the supervisor's pipe
+
+
+def _solve_published(instance: Instance, link: Link) -> None:
+    from mdvrp_desktop.solver.exact.arc import solve_arc
+    from mdvrp_desktop.solver.exact.small import best_partial
+
+    # The formulation has no partial plans, and a complete one from elsewhere would pass for its own.
+    solve_arc(instance, link)
+    if link.none_complete:
+        link.report_solution(construct(instance))
+        best_partial(instance, link)
+
+
+def _settle_if_small(instance: Instance, link: Link) -> bool:
+    link.report_phase("Making a first plan")
+    link.report_solution(construct(instance))
+    if instance.jobs <= _LARGEST_ENUMERATED:
+        from mdvrp_desktop.solver.exact.small import best_partial, solve_small
+
+        _allow(link, _ENUMERATION_SHARE)
+        if solve_small(instance, link) and (not link.none_complete or best_partial(instance, link)):
+            return True
+    link.send(NotSmall())
+    return False
+
+
+def _search_then_prove(instance: Instance, link: Link) -> None:
+    shares = next(((search, proof) for size, search, proof in _LONE_SHARES if instance.jobs <= size), None)
+    if shares is None or link.assignment.iterations is not None:
+        _search(instance, link, 1.0)
+        return
+    _search(instance, link, shares[0])
+    _prove(instance, link, min(1.0, shares[1] / (1 - shares[0])))
+    _search(instance, link, 1.0, again=True)
+
+
+def _allow(link: Link, share: float) -> None:
+    """Give the next method a share of the time that is left."""
+    link.reserved_seconds = 0.0
+    if share < 1 and link.seconds_left() < float("inf"):
+        link.reserved_seconds = (1 - share) * link.seconds_left()
+
+
+def _search(instance: Instance, link: Link, share: float, again: bool = False) -> None:
+    _load_search(link)
+    from mdvrp_desktop.solver.search.rounds import search
+
+    _allow(link, share)
+    assignment = link.assignment
+    start = link.incumbent() if again else assignment.start
+    search(instance, link, assignment.seed + 50 * again, assignment.iterations, start)
+
+
+def _prove(instance: Instance, link: Link, share: float) -> None:
+    if link.assignment.iterations is None:  # a proof has no natural end but the clock
+        _load_prover(link)
+        from mdvrp_desktop.solver.exact.prove import prove
+
+        _allow(link, share)
+        prove(instance, link)
+
+
+def _load_search(link: Link) -> None:
+    from mdvrp_desktop.solver.search.engine import warm_up
+
+    _load(link, "search", warm_up)
+
+
+def _load_prover(link: Link) -> None:
+    from mdvrp_desktop.solver.exact.prove import warm_up
+
+    _load(link, "exact", warm_up)
+
+
+def _load(link: Link, package: str, warm_up: Callable[[], None]) -> None:
+    from mdvrp_desktop.solver.code_cache import compile_once
+
+    compile_once(Path(__file__).parent / package, warm_up, lambda: link.send(Compiling(True)))
+    link.send(Compiling(False))

@@ -1,0 +1,105 @@
+"""Removing strings of consecutive stops from routes that pass near one another."""
+
+from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.search.chance import below, uniform
+from mdvrp_desktop.solver.search.layout import REMOVED, UNSERVED, Model, State
+from mdvrp_desktop.solver.search.routes import refresh, remove, touch
+
+_LONGEST_DROPPED_ROUTE = 25
+_UNSERVED_RETRIED = 3
+
+
+@inline
+def _remove_string(model: Model, state: State, job: int, length: int, kept: int) -> None:
+    """Remove `length` stops around the job, but for a run of `kept` stops among them."""
+    visits, jobs, span = state.visits, model.traits.jobs, length + kept
+    first = last = job
+    covered, forward = 1, below(state.totals, span)
+    while covered <= forward and visits[last].next < jobs:
+        last = visits[last].next
+        covered += 1
+    while covered < span and visits[first].previous < jobs:
+        first = visits[first].previous
+        covered += 1
+    gap = 1 + below(state.totals, length - 1)
+    for position in range(span):
+        following = visits[first].next
+        if not gap <= position < gap + kept:
+            remove(model, state, first)
+        first = following
+
+
+@step
+def _ruin_around(model: Model, state: State, seed: int, mean_removed: float) -> None:
+    totals, tuning = state.totals, model.tuning
+    longest = min(tuning.longest_string, model.traits.jobs / max(1, totals.slots))
+    strings = int(1 + uniform(totals) * max(1.0, 4 * mean_removed / (1 + longest) - 1))
+    for rank in range(model.neighbours.shape[1]):
+        job = model.neighbours[seed, rank]
+        index = state.visits[job].route
+        if index == REMOVED or (index >= 0 and state.routes[index].ruined == totals.iteration):
+            continue
+        if index < 0:
+            if totals.saved_jobs < mean_removed:
+                remove(model, state, job)
+            continue
+        route = state.routes[index]
+        touch(model, state, index)
+        route.ruined = totals.iteration
+        length, kept = min(route.size, int(1 + uniform(totals) * min(route.size, longest))), 0
+        if 1 < length < route.size and uniform(totals) < tuning.split_string:
+            kept = route.size - length if uniform(totals) < 0.5 else 1 + below(totals, route.size - length)
+        _remove_string(model, state, job, length, kept)
+        strings -= 1
+        if strings == 0:
+            break
+
+
+@step
+def _remove_one(model: Model, state: State, job: int) -> None:
+    index = state.visits[job].route
+    if index >= 0:
+        touch(model, state, index)
+        state.routes[index].ruined = state.totals.iteration
+    if index != REMOVED:
+        remove(model, state, job)
+
+
+@inline
+def _retry_unserved(model: Model, state: State) -> None:
+    jobs, left = model.traits.jobs, _UNSERVED_RETRIED
+    start = below(state.totals, jobs)
+    for offset in range(jobs):
+        job = start + offset - (jobs if start + offset >= jobs else 0)
+        if state.visits[job].route == UNSERVED:
+            _remove_one(model, state, job)
+            left -= 1
+        if left == 0 or state.totals.unserved == 0:
+            break
+
+
+@step
+def ruin(model: Model, state: State, seed: int) -> None:
+    totals, tuning = state.totals, model.tuning
+    index, mean_removed = state.visits[seed].route, tuning.mean_removed
+    if index >= 0 and state.routes[index].size <= _LONGEST_DROPPED_ROUTE and uniform(totals) < tuning.drop_route:
+        home = model.traits.jobs + index
+        while state.visits[home].next != home:
+            _remove_one(model, state, state.visits[home].next)
+    elif model.traits.scarce and uniform(totals) < tuning.second_seed:
+        # Stock that is freed in one region may be what another, far away, needs.
+        mean_removed /= 2
+        _ruin_around(model, state, below(totals, model.traits.jobs), mean_removed)
+    _ruin_around(model, state, seed, mean_removed)
+    if totals.unserved:
+        _retry_unserved(model, state)
+    position = 0
+    while position < totals.removed:  # the list grows: linked loads leave together, so they can change mode together
+        sibling = model.jobs[state.removed[position]].sibling
+        if state.visits[sibling].route != REMOVED:
+            _remove_one(model, state, sibling)
+        position += 1
+    for entry in range(totals.saved_routes):
+        index = state.saved_routes[entry].route
+        if state.routes[index].ruined == totals.iteration:
+            refresh(model, state, index)
