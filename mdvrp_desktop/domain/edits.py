@@ -91,6 +91,23 @@ def set_term(problem: Problem, plan: Plan, customer: str, term: str) -> Plan:
     return _tidied(plan)
 
 
+def carried_over(problem: Problem, plan: Plan) -> Plan:
+    """An earlier plan for changed inputs. What they no longer have is dropped, and new orders stay unserved."""
+    depots = {depot.id for depot in problem.depots}
+    routes = tuple(
+        replace(route, stops=tuple(stop for stop in route.stops if stop in problem.shipments))
+        for route in plan.routes
+        if route.depot in depots and route.vehicle in problem.vehicle_by_id
+    )
+    collections = tuple(c for c in plan.collections if c.stop in problem.shipments and c.depot in depots)
+    terms = {customer: term for customer, term in plan.terms.items() if problem.offer(customer, term)}
+    on_trucks = {stop.customer for route in routes for stop in route.stops}
+    for customer in on_trucks - terms.keys():
+        if best := problem.best_offer(customer, collected=False):
+            terms[customer] = best.term
+    return _tidied(Plan(routes, collections, terms))
+
+
 def loads_of(problem: Problem, customer: str) -> list[Stop]:
     whole = Stop(customer)
     return [whole] if whole in problem.shipments else [stop for stop in problem.shipments if stop.customer == customer]

@@ -83,7 +83,7 @@ class Layout:
 
 def layout_of(problem: Problem) -> Layout:
     given = [(np.nan, np.nan) if node.x is None or node.y is None else (node.x, node.y) for node in problem.nodes]
-    xy = np.array(given, dtype=np.float64).reshape(-1, 2)
+    xy: Points = np.array(given, dtype=np.float64).reshape(-1, 2)
     missing = np.isnan(xy[:, 0])
     if missing.any() and len(np.unique(xy[~missing], axis=0)) < schematic.LEAST_ANCHORS:
         return Layout("schematic", schematic.lay_out(problem.travel.km), np.ones_like(missing))
@@ -108,5 +108,5 @@ def route_colour(index: int, dark: bool = False) -> str:
 
 
 def _on_one_side_of_the_date_line(longitudes: Points) -> Points:
-    eastward = longitudes % 360
+    eastward: Points = np.mod(longitudes, 360.0)
     return eastward if np.ptp(eastward) < np.ptp(longitudes) - 1 else longitudes

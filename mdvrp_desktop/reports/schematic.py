@@ -29,7 +29,7 @@ def lay_out(km: Matrix) -> Matrix:
             xy[:, axis] = sign * (among.mean(axis=0) - squares) @ vector / (2 * np.sqrt(value))
     xy += _spiral(len(km)) * (float(distances.max()) or 1.0) / 200
     points = _complex(xy)
-    weights = 1 / (distances + (float(distances.mean()) or 1.0) / 10)
+    weights: Matrix = np.reciprocal(distances + (float(distances.mean()) or 1.0) / 10)
     weights[landmarks, np.arange(len(landmarks))] = 1e-12
     for _ in range(_ROUNDS if len(km) <= 5 * _LANDMARKS else 3):
         points = (points + _pulled(points, points[landmarks][None, :], distances, weights)) / 2
@@ -60,7 +60,8 @@ def place_among(km: Matrix, xy: Matrix, missing: NDArray[np.bool_]) -> Matrix:
 def _landmarks(km: Matrix) -> tuple[Indices, Matrix]:
     """Nodes far from each other, and every node's distance to each of them, with no gaps."""
     everyone = np.arange(len(km))
-    chosen, columns, nearest = [], [], np.full(len(km), np.inf)
+    chosen, columns = [], []
+    nearest: Matrix = np.full(len(km), np.inf)
     for _ in range(min(_LANDMARKS, len(km))):
         chosen.append(int(nearest.argmax()))
         columns.append(_both_ways(km, everyone, np.array(chosen[-1:]))[:, 0])

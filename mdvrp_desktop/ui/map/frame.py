@@ -1,0 +1,52 @@
+"""A scene seen through a view: where everything falls in pixels, and what lies under the pointer."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF, QSizeF
+from PySide6.QtGui import QTransform
+
+from mdvrp_desktop.reports.geometry import Box, Points
+from mdvrp_desktop.ui.map.scene import LEG_END, LEG_POSITION, LEG_ROUTE, LEG_START, Scene
+
+_MARGIN = 12
+
+
+class Leg(NamedTuple):
+    route: int
+    position: int
+    """The place among the route's stops of the stop that the leg leads to."""
+
+
+class Frame:
+    def __init__(self, scene: Scene, box: Box, size: QSizeF) -> None:
+        self.scene, self.box, self.size = scene, box, size
+        self.scale = size.width() / box.width
+        """Pixels to a map unit."""
+        self.pixels: Points = (scene.layout.xy - (box.left, box.top)) * (self.scale, -self.scale) + scene.spread
+        beyond = (size.width() + _MARGIN, size.height() + _MARGIN)
+        inside = ((self.pixels > -_MARGIN) & (self.pixels < beyond)).all(axis=1)
+        self.in_view: NDArray[np.intp] = np.flatnonzero(inside & scene.shown)
+
+    @property
+    def transform(self) -> QTransform:
+        return QTransform(self.scale, 0, 0, -self.scale, -self.box.left * self.scale, self.box.top * self.scale)
+
+    def point(self, node: int) -> QPointF:
+        return QPointF(*self.pixels[node].tolist())
+
+    def node_at(self, point: QPointF, reach: float = 10.0) -> int | None:
+        nodes = self.in_view
+        distances = np.hypot(*(self.pixels[nodes] - (point.x(), point.y())).T)
+        return int(nodes[distances.argmin()]) if len(nodes) and distances.min() <= reach else None
+
+    def leg_at(self, point: QPointF, reach: float = 5.0) -> Leg | None:
+        legs = self.scene.legs
+        start = self.pixels[legs[:, LEG_START]]
+        along, to_point = self.pixels[legs[:, LEG_END]] - start, (point.x(), point.y()) - start
+        share = np.clip((along * to_point).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9), 0, 1)
+        distances = np.hypot(*(to_point - along * share[:, None]).T)
+        if not len(legs) or distances.min() > reach:
+            return None
+        return Leg(*legs[distances.argmin(), [LEG_ROUTE, LEG_POSITION]].tolist())

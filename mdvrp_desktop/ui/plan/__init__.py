@@ -1,0 +1,1 @@
+"""Reading a plan and changing it by hand."""

@@ -1,0 +1,167 @@
+"""The plan at a glance: its honest status, its main figures, and anything that needs attention."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
+
+from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import label, money, number, tooltip
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
+
+_ICON_SIDE = 20
+
+
+class Headline(QWidget):
+    attention_requested = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._solved_total: float | None = None
+        self._last: Result | None = None
+        self._last_change: float | None = None
+        self.sign, self.status, self.detail = QLabel(), Line("heading"), Line("muted")
+        self.total, self.distance, self.trucks, self.served = (label(role="heading") for _ in range(4))
+        self.notice, self.notice_text = QFrame(), Line()
+        self.more = button(self.tr("Show all"), self.attention_requested.emit)
+        self.recheck = button(self.tr("Keep these routes"), self._recheck)
+        self.recheck.setToolTip(tooltip(self.tr("Cost and check this plan with the changed inputs, without solving")))
+        set_role(self.notice, "notice")
+        strip(self.notice_text, self.more, self.recheck, stretch=self.notice_text, parent=self.notice)
+        column(self, self._figures(), self.notice)
+        document.result_changed.connect(self._note_change)
+        document.loaded.connect(self._forget_changes)
+        Refresher(self, document, self.refresh)
+        document.progressed.connect(self.refresh)
+        self._forget_changes()
+
+    def _figures(self) -> QWidget:
+        bar = QFrame()
+        set_role(bar, "bar")
+        grid = QGridLayout(bar)
+        grid.setContentsMargins(MEDIUM, SMALL, MEDIUM, SMALL)
+        grid.setHorizontalSpacing(MEDIUM)
+        grid.setVerticalSpacing(0)
+        grid.addWidget(self.sign, 0, 0, 2, 1)
+        grid.addWidget(self.status, 0, 1)
+        grid.addWidget(self.detail, 1, 1)
+        grid.setColumnStretch(1, 1)
+        captions = self.tr("Total cost"), self.tr("Distance"), self.tr("Trucks"), self.tr("Served")
+        figures = self.total, self.distance, self.trucks, self.served
+        self._captions = [label(caption, "muted") for caption in captions]
+        for place, pair in enumerate(zip(figures, self._captions, strict=True), start=2):
+            for row, widget in enumerate(pair):
+                widget.setContentsMargins(LARGE - MEDIUM, 0, 0, 0)
+                grid.addWidget(widget, row, place, Qt.AlignmentFlag.AlignRight)
+        return bar
+
+    def _forget_changes(self) -> None:
+        self._last = self._solved_total = None
+        self._note_change()
+
+    def _note_change(self) -> None:
+        """Keeps what the differences are measured from."""
+        result, last = self._document.shown_result, self._last
+        self._last = result
+        if result is None or result.status == "outdated":
+            self._solved_total = self._last_change = None
+        elif result.status != "edited":
+            self._solved_total, self._last_change = result.evaluation.cost.total, None
+        elif last is None or last.status == "outdated":
+            self._last_change = None
+        elif last.plan is not result.plan:
+            self._last_change = result.evaluation.cost.total - last.evaluation.cost.total
+
+    def refresh(self) -> None:
+        problem, result = self._document.shown_problem, self._document.shown_result
+        if problem is None or result is None:
+            return
+        evaluation, currency = result.evaluation, problem.settings.currency
+        sound = evaluation.valid and evaluation.complete and result.status != "outdated"
+        sign = icon("ok", "good") if sound else icon("warning", "warning") if evaluation.valid else icon("error", "bad")
+        self.sign.setPixmap(sign.pixmap(_ICON_SIDE, _ICON_SIDE))
+        details = self._details(problem, result)
+        explanation = "\n".join([self._status(result), *(long for _, long in details)])
+        self.status.say(self._status(result), explanation)
+        self.detail.say(" · ".join(short for short, _ in details), explanation)
+        self.total.setText(money(evaluation.cost.total, currency))
+        self.distance.setText(formatting.km(evaluation.km))
+        fleet = sum(vehicle.count for vehicle in problem.vehicles)
+        self.trucks.setText(self._part(len(evaluation.routes), fleet))
+        self.served.setText(self._part(len(problem.customers) - len(evaluation.unserved), len(problem.customers)))
+        self._show_notice(result)
+
+    def _part(self, part: int, whole: int) -> str:
+        return number(part) if part == whole else self.tr("{0} of {1}").format(number(part), number(whole))
+
+    def _status(self, result: Result) -> str:
+        if self._document.solving and result.status != "optimal":
+            return self.tr("Searching: the best plan so far") if self._searched() else self.tr("Searching…")
+        return result.headline
+
+    def _searched(self) -> bool:
+        return self._document.progress is not None and self._document.progress.best is not None
+
+    def _details(self, problem: Problem, result: Result) -> list[tuple[str, str]]:
+        """Each in a few words and in full."""
+        evaluation, currency, details = result.evaluation, problem.settings.currency, []
+        if result.status == "edited":
+            details += self._differences(evaluation.cost.total, currency)
+        elif result.status == "feasible" and result.gap is not None and result.lower_bound is not None:
+            text = self.tr(
+                "No plan can cost less than {0}. The gap is measured on the transport, fixed and holding costs ({1}), "
+                "without the cost of the terms, which would flatter it."
+            ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
+            short = self.tr("Gap without term costs") if problem.offers else self.tr("Gap on the total cost")
+            details.append((result.headline if self._document.solving else short, text))
+        elif result.status == "feasible" and not self._document.solving:
+            details.append((self.tr("Not proven best"), self.tr("How far it is from the best possible is not known.")))
+        elif result.status == "optimal":
+            details.append((self.tr("No cheaper plan exists"), self.tr("It is proven that no cheaper plan exists.")))
+        if evaluation.estimated_legs:
+            counts = number(evaluation.estimated_legs), number(evaluation.legs)
+            text = self.tr("{0} of {1} legs are estimated from coordinates. Enter Distances or Roads for true km.")
+            details.append((self.tr("{0} of {1} legs estimated").format(*counts), text.format(*counts)))
+        return details
+
+    def _differences(self, total: float, currency: str) -> list[tuple[str, str]]:
+        details = []
+        if self._last_change is not None:
+            amount = money(self._last_change, currency, signed=True)
+            details.append((self.tr("{0} now").format(amount), self.tr("The last change: {0}.").format(amount)))
+        if self._solved_total is not None:
+            amount = money(total - self._solved_total, currency, signed=True)
+            against = self.tr("{0} against the solved plan").format(amount)
+            if self._last_change is not None and abs(self._last_change - total + self._solved_total) < 0.005:
+                details.clear()
+            details.append((against, against))
+        return details
+
+    def _show_notice(self, result: Result) -> None:
+        evaluation, outdated = result.evaluation, result.status == "outdated"
+        sentences = [violation.message for violation in evaluation.violations] + list(result.problems)
+        if evaluation.missing and not result.problems:
+            sentences.append(self.tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
+        if outdated:
+            sentences = [self.tr("The inputs have changed since this plan was made. Solve again.")]
+        self.notice_text.say(" ".join(sentences[:3]), "\n".join(sentences[:10]))
+        self.more.setVisible(not outdated)
+        self.recheck.setVisible(outdated and self._document.problem is not None)
+        self.notice.setVisible(bool(sentences) and not self._document.solving)
+
+    def _names(self) -> str:
+        problem, result = self._document.shown_problem, self._document.shown_result
+        assert problem is not None and result is not None
+        return listed([problem.label(customer) for customer in result.evaluation.unserved], 3)
+
+    def _recheck(self) -> None:
+        self._document.settle()
+        problem, result = self._document.problem, self._document.result
+        if problem is not None and result is not None:
+            self._document.edit_plan(edits.carried_over(problem, result.plan), self.tr("Keep these routes"))

@@ -1,0 +1,142 @@
+"""Lists of sentences: what is wrong with the plan, and what the planner has locked."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
+from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
+
+from mdvrp_desktop.domain import lock_edits
+from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.reports.summaries import goods_text
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
+
+
+class Note(NamedTuple):
+    text: str
+    icon: tuple[str, str]
+    """Its name and colour."""
+    node: str | None = None
+    route: int | None = None
+    locks: Locks = Locks()
+
+
+class NotePage(QWidget):
+    """Picking a sentence selects what it is about."""
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__()
+        self._document, self._hand = document, Hand(document, self)
+        self._notes: list[Note] = []
+        self.list = QListWidget()
+        self.list.setAccessibleName(name)
+        self.list.setWordWrap(True)
+        self.list.setSpacing(2)
+        self.list.setFrameShape(QFrame.Shape.NoFrame)
+        self.list.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.list.setLayoutMode(QListWidget.LayoutMode.Batched)
+        self.list.itemSelectionChanged.connect(self._select)
+        QShortcut(QKeySequence.StandardKey.Copy, self.list, self._copy, context=Qt.ShortcutContext.WidgetShortcut)
+        Refresher(self, document, self.refresh)
+
+    def notes(self) -> Iterator[Note]:
+        raise NotImplementedError
+
+    def refresh(self) -> None:
+        notes = list(self.notes())
+        if notes != self._notes:
+            self._notes = notes
+            self.list.blockSignals(True)
+            self.list.clear()
+            for note in notes:
+                self.list.addItem(QListWidgetItem(icon(*note.icon), note.text))
+            self.list.blockSignals(False)
+
+    def _chosen(self) -> list[Note]:
+        return [self._notes[row] for row in sorted(index.row() for index in self.list.selectedIndexes())]
+
+    def _select(self) -> None:
+        linking.select(self._document, self._chosen())
+
+    def _copy(self) -> None:
+        QGuiApplication.clipboard().setText("\n".join(note.text for note in self._chosen() or self._notes))
+
+
+class AttentionPage(NotePage):
+    """Broken limits, then why orders are left out, then those orders."""
+
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
+        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.CustomContextMenu)
+        self.list.customContextMenuRequested.connect(self._show_menu)
+        column(self, self.list)
+
+    def notes(self) -> Iterator[Note]:
+        problem, result = self._document.shown_problem, self._document.shown_result
+        if problem is None or result is None:
+            return
+        for violation in result.evaluation.violations:
+            yield Note(violation.message, ("error", "bad"), violation.node, violation.route)
+        yield from (Note(sentence, ("help", "accent")) for sentence in result.problems)
+        for stop in result.evaluation.missing:
+            goods = goods_text(problem.shipments[stop].quantities)
+            text = self.tr("{0} is not served ({1}).").format(problem.stop_label(stop), goods)
+            yield Note(text, ("warning", "warning"), stop.customer)
+
+    def _show_menu(self, position: QPoint) -> None:
+        for note in self._chosen()[:1]:
+            menu = menus.menu_for(self._hand, note.node, None, note.route)
+            menu.addSeparator()
+            menu.addAction(self.tr("Copy"), self._copy)
+            menu.popup(self.list.viewport().mapToGlobal(position))
+
+
+class LocksPage(NotePage):
+    def __init__(self, document: Document, name: str) -> None:
+        super().__init__(document, name)
+        self.remove = button(self.tr("Remove"), self._remove)
+        self.remove_all = button(self.tr("Remove all"), self._remove_all)
+        advice = Line("muted")
+        advice.say(self.tr("Solve keeps these and plans the rest around them."))
+        column(self, self.list, strip(advice, self.remove, self.remove_all, stretch=advice))
+        QShortcut(QKeySequence.StandardKey.Delete, self.list, self._remove, context=Qt.ShortcutContext.WidgetShortcut)
+        self.list.itemSelectionChanged.connect(self._enable)
+
+    def notes(self) -> Iterator[Note]:
+        problem, result, locks = self._document.drawable_problem, self._document.shown_result, self._document.locks
+        if problem is None:
+            return
+        places = {route: index for index, route in enumerate(result.plan.routes if result else ())}
+        for route in locks.routes:
+            text = self._hand.route_sentence(problem, route)
+            yield Note(text, ("lock", "text"), None, places.get(route), Locks((route,)))
+        for kind in lock_edits.PIN_KINDS:
+            for customer, value in lock_edits.pins_of(locks, kind).items():
+                text, pin = self._hand.pin_sentence(problem, kind, customer, value), (kind, customer, value)
+                yield Note(text, ("place", "text"), customer, None, lock_edits.set_pin(Locks(), *pin))
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._enable()
+
+    def _enable(self) -> None:
+        editable = self._document.problem is not None and not self._document.solving
+        self.remove.setEnabled(editable and bool(self._chosen()))
+        self.remove_all.setEnabled(editable)
+
+    def _remove(self) -> None:
+        if self.remove.isEnabled():
+            locks = self._document.locks
+            for note in self._chosen():
+                locks = lock_edits.without(locks, note.locks)
+            self._document.set_locks(locks, self.tr("Remove locks"))
+
+    def _remove_all(self) -> None:
+        self._document.set_locks(Locks(), self.tr("Remove all locks"))

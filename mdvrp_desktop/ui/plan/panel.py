@@ -1,0 +1,123 @@
+"""The plan panel: the headline over tabs of routes, summaries, terms, charts and locks."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QStackedLayout, QTabWidget, QToolButton, QWidget
+
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
+from mdvrp_desktop.reports import summaries
+from mdvrp_desktop.ui.document import Document, Filter
+from mdvrp_desktop.ui.formatting import number
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.plan.charts import ChartsPage
+from mdvrp_desktop.ui.plan.headline import Headline
+from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
+from mdvrp_desktop.ui.plan.progress import History
+from mdvrp_desktop.ui.plan.routes import RouteList
+from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
+from mdvrp_desktop.ui.plan.timeline import Timeline
+from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column
+
+
+class _Tab(QWidget):
+    """Builds its page when it is first seen, which keeps the window's start quick."""
+
+    def __init__(self, title: str, build: Callable[[str], QWidget]) -> None:
+        super().__init__()
+        self.title, self._build = title, build
+        self._page: QWidget | None = None
+
+    @property
+    def page(self) -> QWidget:
+        if self._page is None:
+            self._page = self._build(self.title)
+            column(self, self._page)
+            self._page.show()
+        return self._page
+
+    def showEvent(self, _event: QShowEvent) -> None:
+        self.page.show()
+
+
+class PlanPanel(QWidget):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.history = History(document, self)
+        self.empty, self.headline = EmptyState(), Headline(document)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.setAccessibleName(self.tr("Plan"))
+        self._tabs = self._make_tabs()
+        for tab in self._tabs.values():
+            self.tabs.addTab(tab, tab.title)
+        self.show_all = QToolButton()
+        self.show_all.setText(self.tr("Filtered"))
+        self.show_all.setToolTip(self.tr("Show all depots and trucks"))
+        self.show_all.setIcon(icon("close"))
+        self.show_all.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.show_all.clicked.connect(lambda: document.set_filter())
+        self.tabs.setCornerWidget(self.show_all)
+        self._content = QWidget()
+        column(self._content, self.headline, self.tabs, stretch=self.tabs)
+        self._pages = QStackedLayout(self)
+        self._pages.addWidget(self.empty)
+        self._pages.addWidget(self._content)
+        self.headline.attention_requested.connect(partial(self.show_page, "attention"))
+        document.loaded.connect(partial(self.tabs.setCurrentIndex, 0))
+        Refresher(self, document, self._refresh)
+
+    def _make_tabs(self) -> dict[str, _Tab]:
+        document = self._document
+        depots = {self.tr("Totals"): summaries.depot_summary, self.tr("By product"): summaries.depot_products}
+        return {
+            "routes": _Tab(self.tr("Routes"), partial(RouteList, document)),
+            "trucks": _Tab(self.tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
+            "depots": _Tab(self.tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
+            "customers": _Tab(self.tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
+            "terms": _Tab(self.tr("Terms"), partial(TermsPage, document)),
+            "charts": _Tab(self.tr("Charts"), lambda _: ChartsPage(document, self.history)),
+            "timeline": _Tab(self.tr("Timeline"), partial(Timeline, document)),
+            "locks": _Tab(self.tr("Locks"), partial(LocksPage, document)),
+            "attention": _Tab(self.tr("Attention"), partial(AttentionPage, document)),
+        }
+
+    def show_page(self, key: str) -> QWidget:
+        """Brings up routes, trucks, depots, customers, terms, charts, timeline, locks or attention."""
+        self.tabs.setCurrentWidget(self._tabs[key])
+        return self._tabs[key].page
+
+    def _refresh(self) -> None:
+        document = self._document
+        problem, result, locks = document.shown_problem, document.shown_result, document.locks
+        if problem is None or result is None:
+            self.empty.say(*self._next_step())
+            self._pages.setCurrentWidget(self.empty)
+            return
+        evaluation = result.evaluation
+        counts = {
+            "locks": len(locks.routes) + sum(len(pins_of(locks, kind)) for kind in PIN_KINDS),
+            "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems),
+        }
+        wanted = {"terms": bool(problem.offers), "timeline": problem.has_times, **counts}
+        for index, (key, tab) in enumerate(self._tabs.items()):
+            if not wanted.get(key, True) and self.tabs.currentIndex() == index:
+                self.tabs.setCurrentIndex(0)
+            self.tabs.setTabVisible(index, bool(wanted.get(key, True)))
+            self.tabs.setTabText(index, f"{tab.title} ({number(counts[key])})" if key in counts else tab.title)
+        self.show_all.setVisible(document.filter != Filter())
+        self._pages.setCurrentWidget(self._content)
+
+    def _next_step(self) -> tuple[str, str]:
+        document, problem = self._document, self._document.problem
+        if document.solving:
+            return self.tr("Looking for a first plan…"), self.tr("Routes appear here as soon as there are any.")
+        if problem is None or not problem.customers:
+            if any(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
+                return self.tr("No plan yet"), self.tr("Mend the problems listed under the tables, then press Solve.")
+            return self.tr("No plan yet"), self.tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
+        counts = len(problem.customers), len(problem.depots), sum(vehicle.count for vehicle in problem.vehicles)
+        advice = self.tr("Orders: {0}   Depots: {1}   Trucks: {2}\nPress Solve to make the plan.")
+        return self.tr("Ready to plan"), advice.format(*map(number, counts))

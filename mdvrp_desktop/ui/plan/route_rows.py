@@ -1,0 +1,189 @@
+"""The route list's rows: each route under a heading that folds, then the collections and the orders left out."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from math import inf
+from typing import Any, Literal
+
+from PySide6.QtCore import QCoreApplication, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
+
+from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.plan import Locks, Stop
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports.geometry import route_colour
+from mdvrp_desktop.reports.summaries import has_weight
+from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.plan.tables import Index, Role, TableModel
+from mdvrp_desktop.ui.theme import theme
+
+translate = QCoreApplication.translate
+
+Part = Literal["route", "collected", "unserved", "new"]
+BADGE_WIDTH, _BADGE_HEIGHT = 50, 16
+_DECORATION, _BACKGROUND, _FOREGROUND = Role.DecorationRole, Role.BackgroundRole, Role.ForegroundRole
+
+
+@dataclass(frozen=True)
+class Entry(Row):
+    """A heading (`marked`), a stop, or a truck's return to its depot."""
+
+    part: Part = "route"
+    stop: Stop | None = None
+    position: int = 0
+    depot: str | None = None
+    locked: bool = False
+    folded: bool = False
+
+
+class RouteRows:
+    def __init__(self, problem: Problem, result: Result, locks: Locks, folded: set[int]) -> None:
+        self._problem, self._result, self._locks, self._folded = problem, result, locks, folded
+        self._pinned = {*locks.depots, *locks.vehicles, *locks.terms}
+        self._faults: dict[tuple[int | None, str | None], list[str]] = defaultdict(list)
+        for violation in result.evaluation.violations:
+            self._faults[violation.route, None].append(violation.message)
+            if violation.node is not None:
+                self._faults[violation.route, violation.node].append(violation.message)
+
+    def table(self) -> Table:
+        problem = self._problem
+        columns = [
+            Column("place", translate("plan", "Truck and stops")),
+            Column("term", translate("plan", "Term")) if problem.offers else None,
+            Column("units", translate("plan", "Units"), "quantity"),
+            Column("fill", translate("plan", "Fill"), "share"),
+            Column("km", translate("plan", "km"), "km"),
+        ]
+        if problem.has_times:
+            cut_offs = any(node.closes < inf for node in problem.nodes)
+            columns += [
+                Column("arrival", translate("plan", "Arrives"), "moment"),
+                Column("waiting", translate("plan", "Waits"), "duration"),
+                Column("departure", translate("plan", "Leaves"), "moment"),
+                Column("closes", translate("plan", "Cut-off"), "moment") if cut_offs else None,
+            ]
+        columns += [
+            Column("cost", translate("plan", "Cost"), "money", problem.settings.currency),
+            Column("kg", translate("plan", "Weight"), "quantity", "kg") if has_weight(problem) else None,
+            Column("fault", translate("plan", "Broken limit")) if self._faults else None,
+        ]
+        routes = (entry for report in self._result.evaluation.routes for entry in self._route(report))
+        new = Entry({"place": translate("plan", "Drop a stop here for a new route")}, part="new")
+        return make_table("Routes", columns, [*self._unserved(), *routes, *self._collections(), new])
+
+    def _route(self, report: RouteReport) -> Iterator[Entry]:
+        problem, index, depot = self._problem, report.index, self._problem.node(report.route.depot)
+        cells: dict[str, Value] = {
+            "place": translate("plan", "{0} from {1}").format(report.truck, depot.label),
+            "units": sum(report.quantities.values()),
+            "kg": report.kg,
+            "fill": report.fill,
+            "km": report.km,
+            "departure": report.leaves,
+            "cost": report.cost.total,
+            "fault": " ".join(self._faults.get((index, None), ())) or None,
+        }
+        yield Entry(cells, None, index, True, locked=report.route in self._locks.routes, folded=index in self._folded)
+        if index in self._folded:
+            return
+        for position, visit in enumerate(report.visits):
+            stop = visit.shipment.stop
+            cells = self._load(stop, index)
+            cells.update(km=visit.leg_km, arrival=visit.arrival, departure=visit.departure)
+            cells.update(waiting=visit.waiting or None, closes=problem.node(stop.customer).closes)
+            yield Entry(
+                cells, stop.customer, index, False, "route", stop, position, None, stop.customer in self._pinned
+            )
+        if problem.has_times:
+            cells = {"place": translate("plan", "Back at {0}").format(depot.label), "arrival": report.returns}
+            cells.update(km=report.km - report.visits[-1].running_km, closes=depot.closes)
+            yield Entry(cells, None, index, position=len(report.visits))
+
+    def _load(self, stop: Stop, route: int | None = None) -> dict[str, Value]:
+        shipment, report = self._problem.shipments[stop], self._result.evaluation.shipments.get(stop)
+        faults = self._faults.get((route, stop.customer))
+        return {
+            "place": self._problem.stop_label(stop),
+            "term": report.offer.term if report and report.offer else None,
+            "units": shipment.units,
+            "kg": shipment.kg,
+            "cost": report.cost.total if report else None,
+            "fault": " ".join(faults) if faults else None,
+        }
+
+    def _off_truck(self, stop: Stop, part: Part, depot: str | None = None) -> Entry:
+        locked = stop.customer in self._pinned
+        return Entry(self._load(stop), stop.customer, part=part, stop=stop, depot=depot, locked=locked)
+
+    def _collections(self) -> Iterator[Entry]:
+        by_depot = defaultdict(list)
+        for stop, report in self._result.evaluation.shipments.items():
+            if report.route is None:
+                by_depot[report.depot].append(stop)
+        for depot, stops in by_depot.items():
+            title = translate("plan", "Collected at {0}").format(self._problem.label(depot))
+            yield Entry({"place": title}, depot, marked=True, part="collected", depot=depot)
+            yield from (self._off_truck(stop, "collected", depot) for stop in stops)
+
+    def _unserved(self) -> Iterator[Entry]:
+        if missing := self._result.evaluation.missing:
+            yield Entry({"place": translate("plan", "Not served")}, marked=True, part="unserved")
+            yield from (self._off_truck(stop, "unserved") for stop in missing)
+
+
+class RouteModel(TableModel):
+    ratio = 1.0
+
+    def entry(self, row: int) -> Entry:
+        entry = self.rows[row]
+        assert isinstance(entry, Entry)
+        return entry
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == _DECORATION and index.column() == 0:
+            entry = self.entry(index.row())
+            colour = None if entry.route is None else route_colour(entry.route, theme.dark)
+            number = entry.position + 1 if entry.stop and entry.part == "route" else 0
+            return _badge(entry.marked, entry.folded, entry.locked, number, colour, theme.dark, self.ratio)
+        if role == _BACKGROUND:
+            entry = self.entry(index.row())
+            if entry.cells.get("fault") or (entry.marked and entry.part == "unserved"):
+                return QColor(theme.colors.bad_fill)
+            return QColor(theme.colors.window) if entry.marked else None
+        if role == _FOREGROUND:
+            entry = self.entry(index.row())
+            if self.table.columns[index.column()].key == "fault":
+                return QColor(theme.colors.bad)
+            return QColor(theme.colors.muted) if not entry.marked and entry.stop is None else None
+        return super().data(index, role)
+
+
+@lru_cache(maxsize=500)
+def _badge(
+    heading: bool, folded: bool, locked: bool, number: int, colour: str | None, _dark: bool, ratio: float
+) -> QPixmap:
+    """A heading's fold arrow and colour, or a stop's number; and a padlock."""
+    width = BADGE_WIDTH if not heading or locked else BADGE_WIDTH - 18
+    pixmap = QPixmap(round(width * ratio), round(_BADGE_HEIGHT * ratio))
+    pixmap.setDevicePixelRatio(ratio)
+    pixmap.fill(Qt.GlobalColor.transparent)
+    with QPainter(pixmap) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QPen(QColor(theme.colors.muted), 1.5))
+        if heading and colour:
+            points = [(5, 4), (9, 8), (5, 12)] if folded else [(3, 6), (7, 10), (11, 6)]
+            painter.drawPolyline([QPointF(*point) for point in points])
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(QColor(colour))
+            painter.drawRoundedRect(QRectF(17, 2, 12, 12), 3, 3)
+        elif number:
+            place = QRectF(18, 0, width - 22, _BADGE_HEIGHT)
+            painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(number))
+        if locked:
+            icon("lock").paint(painter, QRect(33 if heading else 15, 0, 16, 16))
+    return pixmap

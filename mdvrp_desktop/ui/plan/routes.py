@@ -1,0 +1,234 @@
+"""The route list, where stops are dragged from one place to another."""
+
+from collections.abc import Hashable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from PySide6.QtCore import QEvent, QLineF, QPoint, QRectF, Qt, QTimer
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QMenu, QToolTip
+
+from mdvrp_desktop.domain.plan import Stop
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import tooltip
+from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan.changes import Change, Changes
+from mdvrp_desktop.ui.plan.details import node_details, route_details
+from mdvrp_desktop.ui.plan.dragging import Drag
+from mdvrp_desktop.ui.plan.route_rows import BADGE_WIDTH, Entry, RouteModel, RouteRows
+from mdvrp_desktop.ui.plan.summaries import SummaryView
+from mdvrp_desktop.ui.theme import theme
+
+_FOLD_ARROW_WIDTH = 20
+_SCROLL_EDGE, _SCROLL_MS = 10, 70
+
+
+class Target(NamedTuple):
+    row: int
+    below: bool
+    """The pointer is in the row's lower half."""
+
+
+class RouteList(SummaryView):
+    def __init__(self, document: Document, name: str) -> None:
+        self._drag: Drag | None = None
+        self._target: Target | None = None
+        self._folded: set[int] = set()
+        self.entries = RouteModel()
+        super().__init__(document, name, self._rows, self.entries)
+        self.first_column_extra = BADGE_WIDTH - 10
+        self._scroller = QTimer(self, interval=_SCROLL_MS)
+        self._scroller.timeout.connect(self._scroll_at_edge)
+        document.result_changed.connect(self._end_drag)
+        document.loaded.connect(self._unfold_all)
+        document.solving_changed.connect(self._unfold_all)
+
+    def _rows(self, problem: Problem, result: Result) -> Table:
+        self.entries.ratio = self.devicePixelRatioF()
+        return RouteRows(problem, result, self.document.locks, self._folded).table()
+
+    def table_of(self, problem: Problem, result: Result) -> Table:
+        table = self._rows(problem, result)
+        rows = linking.filtered(self.document, table.rows)
+        only = self.document.filter
+        if only.depot is not None or only.route is not None:
+            parts = {"route", "new", "collected"} if only.route is None else {"route", "new"}
+            rows = [row for row in rows if isinstance(row, Entry) and row.part in parts]
+        return replace(table, rows=tuple(rows))
+
+    def identity(self, row: int) -> Hashable:
+        entry = self.entries.entry(row)
+        return entry.stop or (entry.route, entry.marked)
+
+    def menu_for(self, row: int) -> QMenu:
+        entry = self.entries.entry(row)
+        menu = menus.menu_for(self.hand, entry.stop and entry.stop.customer, entry.stop, entry.route)
+        menu.addSeparator()
+        if self._folded:
+            menu.addAction(self.tr("Unfold all routes"), self._unfold_all)
+        else:
+            menu.addAction(self.tr("Fold all routes"), self._fold_all)
+        return menu
+
+    def _unfold_all(self) -> None:
+        self._folded.clear()
+        self.refresher.request()
+
+    def _fold_all(self) -> None:
+        result = self.document.shown_result
+        self._folded.update(range(len(result.plan.routes) if result else 0))
+        self.refresher.request()
+
+    def _fold(self, route: int, folded: bool) -> None:
+        self._folded = self._folded | {route} if folded else self._folded - {route}
+        self.refresh()
+
+    def _entry_at(self, point: QPoint) -> Entry | None:
+        row = self.rowAt(point.y())
+        return self.entries.entry(row) if row >= 0 else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.refresher.catch_up()
+        if self._drag is not None:
+            self._end_drag()
+            return
+        super().mousePressEvent(event)
+        point = event.position().toPoint()
+        entry = self._entry_at(point)
+        if entry is None or event.button() != Qt.MouseButton.LeftButton or event.modifiers():
+            return
+        if entry.stop is not None:
+            self._drag = Drag(self.hand, self.viewport(), entry.stop, point)
+        elif (
+            entry.marked and entry.route is not None and point.x() - self.columnViewportPosition(0) < _FOLD_ARROW_WIDTH
+        ):
+            self._fold(entry.route, not entry.folded)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        entry = self._entry_at(event.position().toPoint())
+        if entry and entry.marked and entry.route is not None:
+            self._fold(entry.route, not entry.folded)
+        else:
+            self.mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._drag is not None:
+            self._drag_to(event.position().toPoint())
+        elif event.modifiers():
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        drag = self._drag
+        self._end_drag()
+        if drag is not None and drag.active:
+            drag.drop()
+        else:
+            super().mouseReleaseEvent(event)
+
+    def _drag_to(self, point: QPoint) -> None:
+        assert self._drag is not None
+        row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
+        below = point.y() - self.rowViewportPosition(row) > self.rowHeight(row) / 2
+        self._target = Target(row, below and self.entries.entry(row).stop is not None) if row >= 0 else None
+        self._drag.move(point, self._target, partial(self._change, self._drag.stop, self._target))
+        if self._drag.active and not self._scroller.isActive():
+            self._scroller.start()
+        self.viewport().update()
+
+    def _change(self, stop: Stop, target: Target | None, changes: Changes) -> Change | None:
+        """Between two stops the stop goes just there; on a heading, to the route's cheapest place."""
+        if target is None:
+            return None
+        entry = self.entries.entry(target.row)
+        if entry.route is not None:
+            return changes.move(stop, entry.route, None if entry.marked else entry.position + target.below)
+        if entry.depot is not None:
+            return changes.collect(stop, entry.depot) if changes.may_collect(stop.customer) else None
+        return changes.new_route(stop, self.document.filter.depot) if entry.part == "new" else changes.leave_out(stop)
+
+    def _scroll_at_edge(self) -> None:
+        if self._drag is not None:
+            y, bar = self._drag.pointer.y(), self.verticalScrollBar()
+            past = min(0, y - _SCROLL_EDGE) + max(0, y - self.viewport().height() + _SCROLL_EDGE)
+            if past:
+                bar.setValue(bar.value() + (1 + abs(past) // 12) * (1 if past > 0 else -1))
+                self._drag_to(self._drag.pointer)
+
+    def _end_drag(self) -> None:
+        if self._drag is not None:
+            self._drag.cancel()
+        self._drag = self._target = None
+        self._scroller.stop()
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self._drag is None or self._drag.change is None or self._target is None:
+            return
+        row, width = self._target.row, self.viewport().width()
+        entry, top, height = self.entries.entry(row), self.rowViewportPosition(row), self.rowHeight(row)
+        with QPainter(self.viewport()) as painter:
+            painter.setPen(QPen(QColor(theme.colors.bad if self._drag.breaks_a_limit else theme.colors.accent), 2))
+            if entry.route is None or entry.marked:
+                painter.drawRect(QRectF(1, top + 1, width - 2, height - 2))
+            else:
+                y = top + height * self._target.below
+                painter.drawLine(QLineF(BADGE_WIDTH - 20, y, width, y))
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent) and _is_ours(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        self.refresher.catch_up()
+        row = self.currentIndex().row()
+        entry = self.entries.entry(row) if row >= 0 else None
+        if event.key() == Qt.Key.Key_Escape and self._drag is not None:
+            self._end_drag()
+        elif entry is not None and _is_ours(event):
+            self._edit_by_key(row, entry, QKeySequence(event.keyCombination()).toString())
+        elif entry is not None and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self.show_menu(row)
+        elif entry and entry.marked and entry.route is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self._fold(entry.route, event.key() == Qt.Key.Key_Left)
+        else:
+            super().keyPressEvent(event)
+
+    def _edit_by_key(self, row: int, entry: Entry, key: str) -> None:
+        changes, selected = self.hand.changes, [self.entries.entry(each) for each in self.selected_rows()]
+        if changes is None:
+            place = self.viewport().mapToGlobal(self.visualRect(self.entries.index(row, 0)).center())
+            QToolTip.showText(place, tooltip(self.hand.refusal), self)
+        elif key == menus.LOCK_KEY:
+            self.hand.toggle_lock(sorted({each.route for each in selected if each.route is not None}))
+        elif key == menus.LEAVE_OUT_KEY:
+            stops = [each.stop for each in selected if each.stop]
+            self.hand.apply(changes.leave_out(*stops) if stops else None)
+        elif entry.stop is not None:
+            self.hand.apply(changes.shift(entry.stop, -1 if key == menus.EARLIER_KEY else 1))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
+            return super().viewportEvent(event)
+        self.refresher.catch_up()
+        entry, problem, result = self._entry_at(event.pos()), self.document.shown_problem, self.document.shown_result
+        lines = []
+        if entry and problem and result:
+            report = next((each for each in result.evaluation.routes if each.index == entry.route), None)
+            if entry.node is not None:
+                lines = node_details(problem, result, problem.node(entry.node))
+            elif report is not None:
+                lines = route_details(problem, result, report)
+        QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
+        return True
+
+
+def _is_ours(event: QKeyEvent) -> bool:
+    keys = menus.EARLIER_KEY, menus.LATER_KEY, menus.LEAVE_OUT_KEY, menus.LOCK_KEY
+    return QKeySequence(event.keyCombination()).toString() in keys

@@ -1,0 +1,168 @@
+"""The plan's summary tables, tied to the document's plan, filter and selection."""
+
+from collections.abc import Callable, Hashable, Mapping
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QCoreApplication, QItemSelection, Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QButtonGroup, QMenu, QToolButton, QWidget
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports import summaries
+from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan.changes import Change, effect_of
+from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.tables import TableModel, TableView
+from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
+from mdvrp_desktop.ui.theme import set_role
+
+translate = QCoreApplication.translate
+
+Summary = Callable[[Problem, Result], Table]
+
+
+class SummaryView(TableView):
+    def __init__(self, document: Document, name: str, summary: Summary, model: TableModel | None = None) -> None:
+        self._following = True
+        """The view's selection is being set from the document's, or the other way round."""
+        super().__init__(name, model, sortable=model is None)
+        self.document, self.hand, self.summary = document, Hand(document, self), summary
+        self._following = False
+        self.refresher = Refresher(self, document, self.refresh)
+        document.selection_changed.connect(self._follow_if_seen)
+        self.horizontalHeader().sortIndicatorChanged.connect(self._follow_if_seen)
+
+    def show_summary(self, summary: Summary) -> None:
+        self.summary = summary
+        self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
+        self.refresh()
+
+    def refresh(self) -> None:
+        problem, result = self.document.shown_problem, self.document.shown_result
+        if problem is None or result is None:
+            return
+        current = self.currentIndex().row()
+        identity = self.identity(current) if current >= 0 else None
+        table = self.table_of(problem, result)
+        self._following = True
+        self.show_table(table, problem.settings)
+        self._following = False
+        self.follow_selection(identity)
+
+    def table_of(self, problem: Problem, result: Result) -> Table:
+        table = self.summary(problem, result)
+        return replace(table, rows=tuple(linking.filtered(self.document, table.rows)))
+
+    def identity(self, row: int) -> Hashable:
+        """What finds a row again in the next plan."""
+        found = self.rows_model.rows[row]
+        return found.node, found.cells.get("term"), found.cells.get("product")
+
+    def follow_selection(self, current: Hashable = None) -> None:
+        rows = linking.selected_among(self.document, self.rows_model.rows)
+        kept = next((row for row in rows if self.identity(row) == current), None)
+        self._following = True
+        # A new plan leaves the list scrolled where it is, unless the planner is working in it.
+        self.setAutoScroll(current is None or (self.hasFocus() and not self.document.solving))
+        self.select_rows(rows, next(iter(rows), None) if kept is None else kept)
+        self.setAutoScroll(True)
+        self._following = False
+
+    def _follow_if_seen(self) -> None:
+        if not self.isVisible():
+            self.refresher.request()
+        elif not self._following:
+            self.follow_selection()
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        if not self._following:
+            self._following = True
+            linking.select(self.document, (self.rows_model.rows[row] for row in self.selected_rows()))
+            self._following = False
+
+    def menu_for(self, row: int) -> QMenu:
+        found = self.rows_model.rows[row]
+        return menus.menu_for(self.hand, found.node, None, found.route)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        self.show_menu(
+            self.indexAt(event.pos()).row() if by_mouse else self.currentIndex().row(), event if by_mouse else None
+        )
+
+    def show_menu(self, row: int, at: QContextMenuEvent | None = None) -> None:
+        menu = self.menu_for(row) if row >= 0 else menus.menu_for(self.hand, None, None, None)
+        menu.addSeparator()
+        menu.addAction(self.tr("Copy the table"), partial(self.copy, everything=True))
+        below_row = self.visualRect(self.rows_model.index(row, 0)).bottomLeft()
+        menu.popup(at.globalPos() if at else self.viewport().mapToGlobal(below_row))
+
+
+class SwitchedSummary(QWidget):
+    """One table with buttons that choose what it shows."""
+
+    def __init__(self, document: Document, name: str, choices: Mapping[str, Summary]) -> None:
+        super().__init__()
+        self._summaries = list(choices.values())
+        self.view = SummaryView(document, name, self._summaries[0])
+        self.buttons = QButtonGroup(self)
+        for number, text in enumerate(choices):
+            choice = QToolButton()
+            choice.setText(text)
+            choice.setCheckable(True)
+            choice.setChecked(number == 0)
+            self.buttons.addButton(choice, number)
+        self.buttons.idClicked.connect(self._switch)
+        self.note = Line("muted")
+        self.note.setContentsMargins(8, 0, 0, 0)
+        self.strip = strip(*self.buttons.buttons(), self.note, stretch=self.note)
+        column(self, self.strip, self.view)
+
+    def _switch(self, number: int) -> None:
+        self.view.show_summary(self._summaries[number])
+
+
+class TermsPage(SwitchedSummary):
+    """Every allowed term by operation. Picking a row shows what that term would do to the whole plan."""
+
+    def __init__(self, document: Document, name: str) -> None:
+        choices = {
+            translate("plan", "By customer"): summaries.term_choices,
+            translate("plan", "By term"): summaries.term_summary,
+        }
+        super().__init__(document, name, choices)
+        self.use = button(self.tr("Use this term"), self._use)
+        layout = self.strip.layout()
+        assert layout is not None
+        layout.addWidget(self.use)
+        self.view.selectionModel().selectionChanged.connect(self._describe)
+        self.view.rows_model.modelReset.connect(self._describe)
+        self.view.activated.connect(self._use)
+
+    def _change(self) -> Change | None:
+        changes, current = self.view.hand.changes, self.view.currentIndex().row()
+        row = self.view.rows_model.rows[current] if current in self.view.selected_rows() else None
+        if changes is None or row is None or row.node is None or row.marked:
+            return None
+        known = changes.problem.offer(row.node, str(row.cells["term"]))
+        return changes.term(row.node, known.term) if known else None
+
+    def _describe(self) -> None:
+        hand, change = self.view.hand, self._change()
+        changes = hand.changes
+        self.use.setEnabled(change is not None)
+        if change and changes:
+            effect = effect_of(changes.problem, changes.result, change.plan)
+            self.note.say(" ".join([self.tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
+            set_role(self.note, "bad" if effect.broken else "")
+        else:
+            self.note.say(self.tr("Pick another term to see what it would change") if changes else hand.refusal)
+            set_role(self.note, "muted")
+
+    def _use(self) -> None:
+        self.view.hand.apply(self._change())

@@ -1,0 +1,117 @@
+"""Small parts that the map, the plan panel and the scenarios share."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
+
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import label, tooltip
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, Role, set_role, theme
+
+_WHILE_SOLVING_MS = 300
+
+
+class Refresher(QObject):
+    """Calls `refresh` once for each burst of changes to the document, and only while the widget can be seen."""
+
+    def __init__(self, widget: QWidget, document: Document, refresh: Callable[[], None]) -> None:
+        super().__init__(widget)
+        self._widget, self._document, self._refresh, self._stale = widget, document, refresh, True
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._refresh_if_seen)
+        for signal in (document.problem_changed, document.solving_changed, document.filter_changed, theme.changed):
+            signal.connect(self.request)
+        document.result_changed.connect(self.request_unhurried)
+        widget.installEventFilter(self)
+
+    def request(self) -> None:
+        self._stale = True
+        self._timer.start(0)
+
+    def catch_up(self) -> None:
+        if self._stale:
+            self._stale = False
+            self._refresh()
+
+    def request_unhurried(self) -> None:
+        """A search can find better plans faster than they are worth drawing."""
+        self._stale = True
+        if not self._timer.isActive():
+            self._timer.start(_WHILE_SOLVING_MS if self._document.solving else 0)
+
+    def _refresh_if_seen(self) -> None:
+        if self._widget.isVisible():
+            self.catch_up()
+
+    def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Show:
+            self.catch_up()
+        return False
+
+
+class EmptyState(QWidget):
+    """Stands in for a panel with nothing to show, and says what to do next."""
+
+    def __init__(self, title: str = "", advice: str = "") -> None:
+        super().__init__()
+        self.title, self.advice = label(title, "heading"), label(advice, "muted", wrap=True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(LARGE, MEDIUM, LARGE, MEDIUM)
+        layout.addStretch()
+        for line in (self.title, self.advice):
+            line.setAlignment(Qt.AlignmentFlag.AlignCenter)
+            layout.addWidget(line)
+        layout.addStretch()
+
+    def say(self, title: str, advice: str) -> None:
+        self.title.setText(title)
+        self.advice.setText(advice)
+
+
+class Line(QLabel):
+    """One line of plain text that shortens itself to fit, with the whole of it as its tooltip."""
+
+    def __init__(self, role: Role = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        set_role(self, role)
+
+    def say(self, text: str, more: str = "") -> None:
+        self.setText(" ".join(text.split()))
+        self.setToolTip(tooltip(more or text))
+
+    def paintEvent(self, _event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+
+
+def button(text: str, slot: Callable[[], object]) -> QPushButton:
+    widget = QPushButton(text, autoDefault=False)
+    widget.clicked.connect(lambda: slot())
+    return widget
+
+
+def column(parent: QWidget, *widgets: QWidget, stretch: QWidget | None = None) -> QVBoxLayout:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(0)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is stretch))
+    return layout
+
+
+def strip(*widgets: QWidget, stretch: QWidget | None = None, parent: QWidget | None = None) -> QWidget:
+    """A slim row of controls."""
+    row = parent or QWidget()
+    layout = QHBoxLayout(row)
+    layout.setContentsMargins(MEDIUM, 2, MEDIUM, 2)
+    layout.setSpacing(SMALL)
+    for widget in widgets:
+        layout.addWidget(widget, int(widget is stretch))
+    if stretch is None:
+        layout.addStretch()
+    return row

@@ -1,0 +1,1 @@
+"""Named variants of the inputs, solved together and compared."""
