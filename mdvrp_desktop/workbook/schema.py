@@ -16,7 +16,7 @@ _CUSTOMER_NAMES = (
     "müşteri, müşteri kodu, müşteri no, cari, cari kodu, cari kod, alıcı"
 )
 _DEPOT_NAMES = "depot id, depot code, warehouse, plant, depo, depo kodu, depo no, ambar, fabrika"
-_PRODUCT_NAMES = (
+PRODUCT_NAMES = (
     "product id, product code, item, item code, item no, sku, material, article, ürün, ürün kodu, malzeme, "
     "malzeme kodu, stok kodu, product name, item name, ürün adı, stok adı"
 )
@@ -61,7 +61,8 @@ NODES = TableSpec(
                "y coord, y coordinate, y koordinatı", "km", least=-1e8, most=1e8),
         Column("Approximate", Kind.TICK, "The position is a town's centre, not the address.", "approx, yaklaşık"),
         Column("Address", Kind.TEXT, "Printed on route sheets.", "street address, delivery address, adres"),
-        Column("Note", Kind.TEXT, "Printed on route sheets.", "notes, comment, comments, remarks, not, notlar, açıklama"),
+        Column("Note", Kind.TEXT, "Printed on route sheets.",
+               "notes, comment, comments, remarks, not, notlar, açıklama"),
         Column("Service (min)", Kind.NUMBER, "Minutes spent at each visit.",
                "service, service time, service minutes, unloading time, servis, servis süresi, hizmet süresi, "
                "boşaltma süresi", "min", default=0.0, most=1e6),
@@ -189,7 +190,7 @@ PRODUCTS = TableSpec(
     "Products", "The space, weight and value of one unit of each product.",
     "product, items, articles, materials, ürünler, ürün, malzemeler",
     (
-        Column("Product", Kind.ID, "As in the headings of Demands.", f"{_PRODUCT_NAMES}, id, code, kod, name, ad",
+        Column("Product", Kind.ID, "As in the headings of Demands.", f"{PRODUCT_NAMES}, id, code, kod, name, ad",
                required=True, core=True, defines=Entity.PRODUCT),
         Column("Space per unit", Kind.NUMBER, "Counts against a truck's Capacity, for example in pallets.",
                "space, pallets per unit, volume per unit, volume, birim hacim, hacim, birim alan, birim yer",
@@ -215,7 +216,8 @@ ROADS = TableSpec(
     "Roads", "A road network. Shortest paths fill what Distances leaves open.",
     "road, road network, links, yollar, yol, yol ağı, karayolları",
     (
-        Column("From", Kind.ID, "A node, or a junction of any name.", "start, origin, nereden, başlangıç, çıkış, kalkış",
+        Column("From", Kind.ID, "A node, or a junction of any name.",
+               "start, origin, nereden, başlangıç, çıkış, kalkış",
                required=True, core=True, refers=Entity.NODE),
         Column("To", Kind.ID, "A node, or a junction of any name.", "end, destination, nereye, bitiş, varış",
                required=True, core=True, refers=Entity.NODE),
@@ -302,3 +304,10 @@ SCHEMA = (
     DISTANCES, ROADS, DURATIONS, SETTINGS, PINS, LOCKED_ROUTES, SCENARIOS,
 )
 SPECS = {spec.name: spec for spec in SCHEMA}
+
+
+def newer_format_message(version: float) -> str:
+    return (
+        f"The workbook's Format version is {version:g}, and this program reads version {FORMAT_VERSION}. "
+        "Open it with a newer MDVRP Desktop."
+    )

@@ -53,6 +53,8 @@ class Source:
     """The sheet has another shape, such as order lines, so that cells cannot be written back one by one."""
     scales: Mapping[int, float] = field(default_factory=dict)
     """By sheet column whose heading names another unit: the table's number is the sheet's times this."""
+    transposed: bool = False
+    """The sheet has the table's rows as its columns."""
 
     @cached_property
     def cells_by_row(self) -> Mapping[int | None, tuple[Cell, ...]]:
@@ -136,7 +138,9 @@ class Table:
         sheet_column = self.headings[column].source
         if sheet_column is None:
             sheet_column = self.headings[0].source
-        return "" if sheet_row is None or sheet_row < 0 or sheet_column is None else address(sheet_row, sheet_column)
+        if sheet_row is None or sheet_row < 0 or sheet_column is None:
+            return ""
+        return address(sheet_column, sheet_row) if self.source.transposed else address(sheet_row, sheet_column)
 
     def with_rows(self, rows: Iterable[Row]) -> Self:
         """For sorting and filtering: pass the same Row objects, which know their place in the file."""

@@ -1,0 +1,44 @@
+"""From a file of any supported kind to grids of raw cells."""
+
+from pathlib import Path
+
+from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.workbook.grids.delimited import csv_grid
+from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Raw
+from mdvrp_desktop.workbook.grids.spreadsheets import is_spreadsheet, spreadsheet_grids
+from mdvrp_desktop.workbook.limits import MOST_BYTES
+
+__all__ = ["TEXT_SUFFIXES", "Grid", "Progress", "Raw", "file_grids"]
+
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+
+
+def file_grids(path: Path, progress: Progress | None = None) -> list[Grid]:
+    """The sheets of one file. Its content tells its kind, since exports often have the wrong extension."""
+    data = _content(path)
+    if is_spreadsheet(data):
+        return spreadsheet_grids(data, progress or (lambda share, text: None))
+    grid = csv_grid(path.stem, data)
+    if grid.width < 2 and path.suffix.lower() not in TEXT_SUFFIXES:
+        raise WorkbookError(f"“{path.name}” is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file.")
+    return [grid]
+
+
+def _content(path: Path) -> bytes:
+    if path.name.startswith("~$"):
+        raise WorkbookError(f"“{path.name}” is only Excel's note that a workbook is open. Open “{path.name[2:]}”.")
+    try:
+        if path.stat().st_size > MOST_BYTES:
+            raise WorkbookError(f"“{path.name}” is larger than the limit of {MOST_BYTES / 1e6:,.0f} MB.")
+        if not path.is_file():
+            raise WorkbookError(f"“{path}” is not a file. Choose a workbook.")
+        data = path.read_bytes()
+    except FileNotFoundError as error:
+        raise WorkbookError(f"“{path}” does not exist. Check the name and the folder.") from error
+    except OSError as error:
+        raise WorkbookError(
+            f"“{path.name}” cannot be read: {error.strerror}. Close any program that holds it, or open a copy."
+        ) from error
+    if not data and path.suffix.lower() not in TEXT_SUFFIXES:
+        raise WorkbookError(f"“{path.name}” is empty (0 bytes). Open another copy of it.")
+    return data

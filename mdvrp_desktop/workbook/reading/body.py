@@ -1,0 +1,121 @@
+"""The rows of a table, without the totals, notes and repeated headings that stand among them."""
+
+from dataclasses import dataclass
+
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import parse_cell, raw_text
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.grids import Raw
+from mdvrp_desktop.workbook.names import NameIndex, quoted
+from mdvrp_desktop.workbook.reading.layout import Known, Layout, is_blank, is_numeric, texts
+from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
+
+
+@dataclass
+class Body:
+    layout: Layout
+    rows: dict[int, list[Raw]]
+    """By the sheet's row."""
+
+    def cells(self, position: int | None) -> list[Raw]:
+        return [] if position is None else [row[position] for row in self.rows.values()]
+
+
+def read_body(layout: Layout, known: Known) -> Body:
+    grid, positions = layout.grid, sorted(layout.meanings)
+    key = layout.position(layout.spec.columns[0].name)
+    names = known.of(layout.spec.columns[0].refers)
+    body = Body(layout, {})
+    banners = {merge.top for merge in grid.merges if key is not None and merge.left <= key < merge.right}
+    for at, row in _unmerged(layout, key).items():
+        if all(is_blank(row[position]) for position in positions) or _repeats_headings(layout, row, key):
+            continue
+        if _is_total(body, row, key, names):
+            continue
+        stands_apart = at in banners or (at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1])))
+        if (note := _note(layout, row, names, stands_apart)) is not None:
+            message = (
+                f"{quoted(raw_text(row[note]))} stands alone, and was taken for a note. If it is not, fill in its row."
+            )
+            layout.remark("warning", message, at, note)
+        elif body.rows or not _is_second_heading(layout, row, key, known):
+            body.rows[at] = row
+    _remark_on_overlong_lines(body)
+    return body
+
+
+def _unmerged(layout: Layout, key: int | None) -> dict[int, list[Raw]]:
+    """A merged cell counts for each cell that it covers. One that spans the key and more is a banner."""
+    grid = layout.grid
+    rows = dict(enumerate(grid.rows[layout.header_row + 1 :], layout.header_row + 1))
+    for top, left, bottom, right in grid.merges:
+        if top not in rows or left >= grid.width or is_blank(value := grid.rows[top][left]):
+            continue
+        right = left if key is not None and left <= key <= right else min(right, grid.width - 1)
+        for at in range(top, min(bottom + 1, len(grid.rows))):
+            # A record that is two rows high has nothing of its own in the second.
+            if at == top or not all(map(is_blank, grid.rows[at])):
+                is_quantity = layout.is_lines and left != key and is_numeric(value)
+                if at == top or not is_quantity:
+                    rows[at] = [*rows[at][:left], *[value] * (right - left + 1), *rows[at][right + 1 :]]
+    return rows
+
+
+def _repeats_headings(layout: Layout, row: list[Raw], key: int | None) -> bool:
+    if key is None or layout.header_row < 0 or raw_text(row[key]) != layout.titles[key]:
+        return False
+    return len(layout.meanings) > 1 and all(raw_text(row[at]) == layout.titles[at] for at in layout.meanings)
+
+
+def _is_total(body: Body, row: list[Raw], key: int | None, names: NameIndex) -> bool:
+    layout = body.layout
+    if key is None or raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES):
+        return False
+    type_ = layout.position("Type")
+    if type_ is not None and isinstance(parse_cell(row[type_], layout.column(type_)), str):
+        return False
+    labels = texts(row) if is_blank(row[key]) else [raw_text(row[key])]
+    if any(is_total_label(label, names) for label in labels[:50]):
+        # Where the table defines its own names, a first row has nothing to be the total of.
+        return bool(body.rows) or layout.spec.columns[0].defines in (None, Entity.NODE)
+    if not is_blank(row[key]) and not mentions_total(labels[0]):
+        return False
+    if layout.is_lines and any(
+        not is_blank(row[at]) for at in layout.meanings if at != key and not is_numeric(row[at])
+    ):
+        return False
+    numbers = [at for at in layout.meanings if at != key and is_numeric(row[at])]
+    return len(body.rows) > 1 and bool(numbers) and all(is_sum(row[at], body.cells(at)) for at in numbers)
+
+
+def _note(layout: Layout, row: list[Raw], names: NameIndex, stands_apart: bool) -> int | None:
+    """The column of a lone text in a table whose rows need more than that."""
+    spec = layout.spec
+    if spec.wide is None and sum(column.required for column in spec.columns) < 2:
+        return None
+    filled = (at for at in layout.meanings if not is_blank(row[at]))
+    first = next(filled)
+    text = row[first]
+    if next(filled, None) is not None or not isinstance(text, str) or text in names or is_numeric(text):
+        return None
+    return first if stands_apart or text.startswith(("#", "*")) or len(text.split()) > 5 or ": " in text else None
+
+
+def _is_second_heading(layout: Layout, row: list[Raw], key: int | None, known: Known) -> bool:
+    """A matrix may have the nodes' names in a row below their IDs."""
+    if not layout.spec.is_matrix or key is None or raw_text(row[key]) in known.nodes:
+        return False
+    return bool(layout.across) and not any(is_blank(row[at]) or is_numeric(row[at]) for at in layout.across)
+
+
+def _remark_on_overlong_lines(body: Body) -> None:
+    """In a CSV file, an unquoted separator inside a value moves every later value into the wrong column."""
+    layout, counts = body.layout, body.layout.grid.field_counts
+    width = counts[layout.header_row] if counts and layout.header_row >= 0 else layout.grid.width
+    for at in body.rows:
+        if counts and counts[at] > width and not all(map(is_blank, layout.grid.rows[at][width:])):
+            message = (
+                f"This line has {counts[at]} values and the headings have {width}, so its values may be in the wrong "
+                "columns. In the file, put quotation marks round any value that holds the separator."
+            )
+            layout.remark("error", message, at, width)

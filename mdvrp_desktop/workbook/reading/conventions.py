@@ -1,0 +1,155 @@
+"""What a file's own cells tell of how it writes numbers and dates.
+
+A column settles its own doubtful cells. Failing that its sheet does, and then the other sheets.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import TypeVar
+
+from mdvrp_desktop.workbook.cells import Locale, parse_cell
+from mdvrp_desktop.workbook.cells.moments import shows_bare_clock, shows_day_first
+from mdvrp_desktop.workbook.cells.numbers import written_number
+from mdvrp_desktop.workbook.cells.units import unit_family
+from mdvrp_desktop.workbook.columns import Column, Kind
+from mdvrp_desktop.workbook.grids import Raw
+from mdvrp_desktop.workbook.names import quoted
+from mdvrp_desktop.workbook.reading.body import Body
+from mdvrp_desktop.workbook.tables import Bad, Cell
+
+_NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.ANY)
+_PLAIN = {mark: re.compile(rf"[0-9]{{1,15}}(?:[{mark}][0-9]{{1,20}})?") for mark in ".,"}
+_NOT_PLAIN = re.compile(r"^(?![0-9]+(?:[.,][0-9]+)?$).+$", re.MULTILINE)
+_SHOWS_DECIMAL = {
+    mark: re.compile(rf"^(?:[0-9]+[{mark}](?:[0-9]{{1,2}}|[0-9]{{4,}})|(?:0|[0-9]{{4,}})[{mark}][0-9]+)$", re.MULTILINE)
+    for mark in ".,"
+}
+T = TypeVar("T")
+
+
+@dataclass
+class _Evidence:
+    decimals: set[str] = field(default_factory=set)
+    day_first: set[bool] = field(default_factory=set)
+    bare_clock: bool = False
+    units: Counter[str] = field(default_factory=Counter)
+
+    def add(self, other: "_Evidence") -> None:
+        self.decimals |= other.decimals
+        self.day_first |= other.day_first
+        self.bare_clock |= other.bare_clock
+        self.units += other.units
+
+
+class Conventions:
+    def __init__(self, bodies: Sequence[Body], default: Locale | None = None) -> None:
+        """`default` is what the planner says, and overrules the evidence."""
+        self.plan_start: datetime | None = None
+        self._default = default or Locale()
+        self._columns: dict[tuple[str, int], _Evidence] = {}
+        self._sheets: dict[str, _Evidence] = {}
+        self._file = _Evidence()
+        for body in bodies:
+            layout = body.layout
+            sheet = self._sheets[layout.spec.name] = _Evidence()
+            groups = [layout.across] if layout.spec.is_matrix and layout.across else [[at] for at in layout.meanings]
+            for positions in groups:
+                column = layout.column(positions[0])
+                evidence = _evidence_in(body, positions, column)
+                self._columns |= {(layout.spec.name, at): evidence for at in positions}
+                if column.unit != "°":  # coordinates are pasted from maps, with a point whatever the planner writes
+                    sheet.add(evidence)
+            self._file.add(sheet)
+
+    def parser(self, body: Body, position: int, column: Column, unit: str | None = None) -> Callable[[Raw], Cell]:
+        name = body.layout.spec.name
+        own = self._columns.get((name, position), _Evidence())
+        nearby = (own, self._sheets[name])
+        locale = Locale(
+            self._default.decimal or _settled(evidence.decimals for evidence in (*nearby, self._file)),
+            _settled(evidence.day_first for evidence in (*nearby, self._file))
+            if self._default.day_first is None
+            else self._default.day_first,
+            self._sheets[name].bare_clock,
+            self.plan_start,
+        )
+        is_borrowed = not (self._default.decimal or any(evidence.decimals for evidence in nearby))
+        is_number = column.kind in (Kind.NUMBER, Kind.WHOLE) and unit is None
+        plain = _PLAIN[locale.decimal] if is_number and locale.decimal and not is_borrowed else None
+        rivals = self._rival_units(own, column)
+
+        def parse(raw: Raw) -> Cell:
+            if is_number and type(raw) is float:
+                return raw
+            if not isinstance(raw, str) or column.kind not in _NUMERIC or not raw:
+                return parse_cell(raw, column, locale, unit)
+            if plain and plain.fullmatch(raw):
+                return float(raw.replace(",", "."))
+            if is_number and raw.isascii() and raw.isdigit():
+                return float(raw)
+            cell = parse_cell(raw, column, locale, unit)
+            written = written_number(raw) if isinstance(cell, float) and (rivals or is_borrowed) else None
+            if written and written.unit in rivals:
+                return Bad(
+                    raw,
+                    f"{quoted(raw)} is in {written.unit}, and other cells are in {rivals[written.unit]}. "
+                    "Nothing is converted: use one unit for them all.",
+                )
+            if written and written.is_ambiguous and is_borrowed and locale.decimal and column.unit != "°":
+                _remark_once(
+                    body,
+                    f"Numbers such as {quoted(raw)} are read as {cell:.12g}, because the other sheets "
+                    f"use “{locale.decimal}” for decimals. If that is wrong, retype them.",
+                    raw,
+                    position,
+                )
+            return cell
+
+        return parse
+
+    def _rival_units(self, own: _Evidence, column: Column) -> dict[str, str]:
+        """For each unit that clashes with a commoner one, that one. Currencies and weights clash across sheets."""
+        rivals = {}
+        for unit in own.units if column.unit in ("", "money") else ():
+            scope = own if unit_family(unit) == "quantity" else self._file
+            commonest = next(other for other, _ in scope.units.most_common() if unit_family(other) == unit_family(unit))
+            if scope is self._file and commonest == unit and unit_family(unit) == "mass":
+                commonest = own.units.most_common(1)[0][0]
+            if commonest != unit:
+                rivals[unit] = commonest
+        return rivals
+
+
+def _evidence_in(body: Body, positions: Sequence[int], column: Column) -> _Evidence:
+    evidence = _Evidence()
+    if column.kind not in _NUMERIC:
+        return evidence
+    cells = [raw for row in body.rows.values() for at in positions if type(raw := row[at]) is str and raw]
+    if column.kind in (Kind.MOMENT, Kind.ANY):
+        evidence.day_first = {order for order in map(shows_day_first, set(cells)) if order is not None}
+    if column.kind is Kind.MOMENT:
+        evidence.bare_clock = any(map(shows_bare_clock, cells))
+        return evidence  # 8.30 may be a time, and says nothing of decimals
+    lines = "\n".join(cells)
+    evidence.decimals = {mark for mark, form in _SHOWS_DECIMAL.items() if form.search(lines)}
+    for text, count in Counter(_NOT_PLAIN.findall(lines)).items():
+        if written := written_number(text):
+            evidence.decimals.update(written.decimal or "")
+            if written.unit and column.unit in ("", "money") and column.kind is Kind.NUMBER:
+                evidence.units[written.unit] += count
+    return evidence
+
+
+def _settled(scopes: Iterable[set[T]]) -> T | None:
+    """The nearest scope that has any evidence decides, and decides nothing if it has both kinds."""
+    found = next(filter(None, scopes), set())
+    return next(iter(found)) if len(found) == 1 else None
+
+
+def _remark_once(body: Body, message: str, raw: Raw, position: int) -> None:
+    if not any(remark.message.startswith(message[:15]) for remark in body.layout.remarks):
+        row = next(at for at, cells in body.rows.items() if cells[position] == raw)
+        body.layout.remark("warning", message, row, position)

@@ -1,0 +1,102 @@
+"""Where a table stands in its sheet, and what each of the sheet's columns means."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cache
+from itertools import islice
+
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import raw_text
+from mdvrp_desktop.workbook.cells.numbers import written_number
+from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.workbook.faults import Fault, Severity, address
+from mdvrp_desktop.workbook.grids import Grid, Raw
+from mdvrp_desktop.workbook.names import NameIndex, trimmed
+from mdvrp_desktop.workbook.tables import Bad
+
+ACROSS = "Own column"
+"""The meaning of a column that holds the values of the product, term or node in its heading."""
+_ROWS_SEARCHED = 60
+
+
+@dataclass(frozen=True)
+class Known:
+    """The names that the other tables define."""
+
+    nodes: NameIndex = field(default_factory=NameIndex)
+    products: NameIndex = field(default_factory=NameIndex)
+    terms: NameIndex = field(default_factory=NameIndex)
+
+    def of(self, entity: Entity | None) -> NameIndex:
+        indexes = {Entity.NODE: self.nodes, Entity.PRODUCT: self.products, Entity.TERM: self.terms}
+        return indexes.get(entity.family, NameIndex()) if entity else NameIndex()
+
+
+@dataclass
+class Layout:
+    spec: TableSpec
+    grid: Grid
+    header_row: int
+    """-1 where there are no headings."""
+    titles: list[str]
+    """The heading of each of the sheet's columns."""
+    meanings: dict[int, str] = field(default_factory=dict)
+    """By the sheet's column: the name of one of `meaningful_columns(spec)`, or ACROSS."""
+    units: dict[int, str] = field(default_factory=dict)
+    transposed: bool = False
+    """The grid is the sheet with its rows and columns exchanged."""
+    remarks: list[Fault] = field(default_factory=list)
+
+    def position(self, meaning: str) -> int | None:
+        return next((column for column, found in self.meanings.items() if found == meaning), None)
+
+    @property
+    def across(self) -> list[int]:
+        return sorted(column for column, meaning in self.meanings.items() if meaning == ACROSS)
+
+    @property
+    def is_lines(self) -> bool:
+        """A wide table given as one row for each value, as an ERP exports it."""
+        return self.spec.wide is not None and self.position(self.spec.wide.name) is not None
+
+    def column(self, position: int) -> Column:
+        meaning = self.meanings[position]
+        if meaning == ACROSS and self.spec.wide:
+            return self.spec.wide
+        return next(column for column in meaningful_columns(self.spec) if column.name == meaning)
+
+    def address(self, row: int, column: int) -> str:
+        return "" if row < 0 else address(column, row) if self.transposed else address(row, column)
+
+    def remark(self, severity: Severity, message: str, row: int = -1, column: int = 0) -> None:
+        self.remarks.append(Fault(severity, message, self.grid.name, self.address(row, column), self.spec.name))
+
+
+@cache
+def meaningful_columns(spec: TableSpec) -> tuple[Column, ...]:
+    """The schema's columns, and for a wide table those of its form with one row for each value."""
+    if spec.wide is None:
+        return spec.columns
+    if spec.across is Entity.PRODUCT:
+        return (*spec.columns, Column("Product", Kind.ID, "The line's product.", schema.PRODUCT_NAMES), spec.wide)
+    if spec.is_matrix:
+        return (*spec.columns, schema.ROADS.columns[1], spec.wide)
+    return (*spec.columns, spec.wide) if spec is schema.ALLOWANCES else spec.columns
+
+
+def is_blank(raw: Raw) -> bool:
+    return isinstance(raw, str) and not trimmed(raw)
+
+
+def is_numeric(raw: Raw) -> bool:
+    """A number, however written, or an error that may stand for one."""
+    return written_number(raw) is not None if isinstance(raw, str) else isinstance(raw, float | int | Bad)
+
+
+def texts(row: Sequence[Raw]) -> list[str]:
+    return ["" if is_blank(raw) else raw_text(raw) for raw in row]
+
+
+def filled_rows(grid: Grid, start: int = 0, most: int = _ROWS_SEARCHED) -> Iterator[int]:
+    rows = (at for at in range(start, len(grid.rows)) if grid.rows[at].count("") < grid.width)
+    return islice((at for at in rows if not all(map(is_blank, grid.rows[at]))), most)

@@ -1,0 +1,129 @@
+"""From grids to tables."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+from mdvrp_desktop.domain.terms import canonical_term
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import raw_text
+from mdvrp_desktop.workbook.columns import TableSpec
+from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.workbook.grids import Grid, Progress
+from mdvrp_desktop.workbook.limits import count_refusal
+from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
+from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
+from mdvrp_desktop.workbook.reading.body import Body, read_body
+from mdvrp_desktop.workbook.reading.conventions import Conventions
+from mdvrp_desktop.workbook.reading.extras import drop_extra_columns
+from mdvrp_desktop.workbook.reading.header import find_layout, remark_on_unused_columns
+from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
+from mdvrp_desktop.workbook.reading.lines import table_from_lines
+from mdvrp_desktop.workbook.reading.sheets import read_grids, sheets_for, sheets_nearly_for
+from mdvrp_desktop.workbook.tables import Table, Tables
+
+_FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
+"""They define the names, and the year, by which the others are read."""
+
+
+def read_tables(path: Path | str, progress: Progress | None = None) -> Tables:
+    """Raises WorkbookError for a file that cannot be opened at all. `build_problem` reports all other faults."""
+    grids = read_grids(path, progress)
+    if progress:
+        progress(0.8, "Reading the tables")
+    return tables_from(grids)
+
+
+def tables_from(grids: Sequence[Grid]) -> Tables:
+    tables, known, bodies = Tables(), Known(), []
+    for spec in (*_FIRST, *(spec for spec in schema.SCHEMA if spec not in _FIRST)):
+        layout, remarks = _chosen_layout(spec, grids, known)
+        if layout is None:
+            tables = tables.with_tables(replace(tables[spec], remarks=tuple(remarks)))
+            continue
+        layout.remarks += remarks
+        body = read_body(layout, known)
+        if layout.across:
+            drop_extra_columns(body, known)
+        elif spec.wide is None and spec is not schema.SETTINGS:
+            remark_on_unused_columns(layout)
+        if spec is schema.NODES and (refusal := count_refusal(nodes=len(body.rows))):
+            raise WorkbookError(refusal)
+        known = _with_names_of(body, known)
+        bodies.append(body)
+    conventions = Conventions(bodies)
+    for body in bodies:
+        tables = tables.with_tables(table_from(body, conventions, known))
+        if body.layout.spec is schema.SETTINGS:
+            _check_version(tables)
+            start = tables.setting("Plan start")
+            conventions.plan_start = start if isinstance(start, datetime) else None
+    if refusal := count_refusal(products=len(tables[schema.DEMANDS].across)):
+        raise WorkbookError(refusal)
+    return tables
+
+
+def table_from(body: Body, conventions: Conventions, known: Known) -> Table:
+    if body.layout.spec is schema.SETTINGS:
+        return settings_table(body, conventions)
+    return table_from_lines(body, conventions, known) if body.layout.is_lines else plain_table(body, conventions)
+
+
+def _chosen_layout(spec: TableSpec, grids: Sequence[Grid], known: Known) -> tuple[Layout | None, list[Fault]]:
+    named, nearly = sheets_for(spec, grids), sheets_nearly_for(spec, grids)
+    candidates = named or (nearly if spec.required and len(nearly) == 1 else [])
+    layouts = []
+    for grid in candidates:
+        if grid.refusal:
+            raise WorkbookError(grid.refusal)
+        if layout := find_layout(grid, spec, known):
+            layouts.append(layout)
+    if not layouts:
+        unread = [_no_headings(spec, grid) for grid in named if next(filled_rows(grid), None) is not None]
+        message = f"This sheet is not read. If it holds the table {spec.name}, give it that name."
+        return None, unread or [Fault("warning", message, grid.name, table=spec.name) for grid in nearly if not named]
+    grid = layouts[0].grid
+    messages = [(grid.name, grid.caution)] if grid.caution else []
+    if not named:
+        messages.append((grid.name, f"This sheet is read as {spec.name}. Give it that name to be sure."))
+    for other in layouts[1:]:
+        messages.append(
+            (other.grid.name, f"This sheet is not read, because {quoted(grid.name)} is. Merge or rename it.")
+        )
+    return layouts[0], [Fault("warning", message, sheet, table=spec.name) for sheet, message in messages]
+
+
+def _no_headings(spec: TableSpec, grid: Grid) -> Fault:
+    if spec.is_matrix:
+        wanted = "the nodes' IDs along its top and its left edge"
+    else:
+        further = [f"one for each {spec.across}"] if spec.across else []
+        wanted = f"the headings {listed([column.name for column in spec.columns if column.required] + further)}"
+    is_sure = spec.required or bare(grid.name) == bare(spec.name)
+    message = f"No {spec.name} table was found in this sheet. Give it {wanted}, or bring it in with Import."
+    return Fault("error" if is_sure else "warning", message, grid.name, "A1", spec.name)
+
+
+def _with_names_of(body: Body, known: Known) -> Known:
+    layout = body.layout
+    if layout.spec not in _FIRST:
+        return known
+    keys = [trimmed(raw_text(raw)) for raw in body.cells(layout.position(layout.spec.columns[0].name))]
+    if layout.spec is schema.NODES:
+        labels = {
+            key: raw_text(name) for key, name in zip(keys, body.cells(layout.position("Name")), strict=False) if key
+        }
+        return replace(known, nodes=NameIndex(filter(None, keys), labels))
+    if layout.spec is schema.PRODUCTS:
+        return replace(known, products=NameIndex(filter(None, keys)))
+    if layout.spec is schema.TERMS:
+        return replace(known, terms=NameIndex(map(canonical_term, filter(None, keys))))
+    return known
+
+
+def _check_version(tables: Tables) -> None:
+    version = tables.setting("Format version")
+    if isinstance(version, float) and version > schema.FORMAT_VERSION:
+        raise WorkbookError(schema.newer_format_message(version))

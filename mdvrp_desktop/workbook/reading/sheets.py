@@ -1,0 +1,88 @@
+"""Which sheet, or which CSV file, holds which table."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from mdvrp_desktop.workbook.columns import TableSpec
+from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.workbook.grids import TEXT_SUFFIXES, Grid, Progress, file_grids
+from mdvrp_desktop.workbook.names import bare, closest, plain
+from mdvrp_desktop.workbook.schema import SCHEMA
+
+_SPECS = {bare(name): spec for spec in SCHEMA for name in (spec.name, *spec.aliases.split(","))}
+
+
+def read_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]:
+    """The sheets of a workbook; or for a CSV file or a folder, the CSV files there that are named after tables."""
+    path = Path(path)
+    try:
+        is_folder = path.is_dir()
+        is_text = path.suffix.lower() in TEXT_SUFFIXES and path.is_file()
+        files = _csv_set(path, None) if is_folder else _csv_set(path.parent, path) if is_text else {}
+    except (OSError, ValueError) as error:
+        raise WorkbookError(f"“{path}” cannot be read. Check the name and the folder.") from error
+    if is_folder and not files:
+        raise WorkbookError(
+            f"The folder “{path}” has no CSV files named Nodes, Demands and Vehicles. Choose a workbook."
+        )
+    if not files:
+        return file_grids(path, progress)
+    grids = []
+    for done, (file, name) in enumerate(files.items()):
+        if progress:
+            progress(0.8 * done / len(files), f"Reading {file.name}")
+        found = file_grids(file)
+        grids += [replace(found[0], name=name)] if len(found) == 1 else found
+    return grids
+
+
+def spec_named(sheet: str) -> TableSpec | None:
+    """The table that a sheet's name means, with any numbering before it and any unit after it."""
+    base = re.sub(r"^\W*[0-9]+\W*|[(\[][^0-9]{1,8}[)\]]\s*$", "", sheet)
+    is_set_aside = bare(sheet).endswith(("original", "old", "copy", "eski", "kopya", "yedek"))
+    return _SPECS.get(bare(sheet)) or (None if is_set_aside else _SPECS.get(bare(base)))
+
+
+def sheets_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
+    """The surest first."""
+    named = [grid for grid in grids if spec_named(grid.name) is spec]
+    return sorted(named, key=lambda grid: (bare(grid.name) != bare(spec.name), grid.hidden, not grid.rows))
+
+
+def sheets_nearly_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
+    """Those whose name is the table's misspelt, or with more to it: “Demands week 12”."""
+    names = [key for key, named in _SPECS.items() if named is spec]
+    return [
+        grid
+        for grid in grids
+        if spec_named(grid.name) is None
+        and not re.match(r"plan\b|.*\(original\)", plain(grid.name))
+        and (
+            closest(bare(grid.name), names, 0.85)
+            or any(bare(word) in names[:3] for word in re.split(r"[\W_]", grid.name))
+        )
+    ]
+
+
+def _csv_set(folder: Path, chosen: Path | None) -> dict[Path, str]:
+    """Files with one prefix, such as “week 12 - Nodes.csv”, belong together. Gives each file's sheet name."""
+    sets: dict[str, dict[Path, str]] = {}
+    for file in sorted(folder.iterdir()):
+        if file.suffix.lower() in TEXT_SUFFIXES and (parts := _prefix_and_sheet(file.stem)) and file.is_file():
+            sets.setdefault(parts[0], {})[file] = parts[1]
+    if chosen is not None:
+        parts = _prefix_and_sheet(chosen.stem)
+        return sets.get(parts[0], {}) if parts else {}
+    whole = [files for files in sets.values() if len(files) > 1] or list(sets.values())
+    if len(whole) > 1:
+        raise WorkbookError(
+            f"The folder “{folder}” has several sets of CSV files. Open one file of the set that you want."
+        )
+    return whole[0] if whole else {}
+
+
+def _prefix_and_sheet(stem: str) -> tuple[str, str] | None:
+    starts = [0, *(gap.end() for gap in re.finditer(r"[\s_.-]+", stem))]
+    return next(((plain(stem[:start]), stem[start:]) for start in starts if spec_named(stem[start:])), None)
