@@ -91,8 +91,11 @@ class TableModel(QAbstractTableModel):
         self._order = (self.table.columns[column].key, order == Qt.SortOrder.DescendingOrder) if known else None
         self.show(self.table, self.settings)
 
+    def kind(self, row: Row, column: Column) -> Kind:
+        return column.kind
+
     def text(self, row: Row, column: Column) -> str:
-        return value_text(row[column], column.kind, self.settings)
+        return value_text(row[column], self.kind(row, column), self.settings)
 
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)

@@ -1,0 +1,198 @@
+"""One change of a scenario, put together from lists of the workbook's own names."""
+
+from collections.abc import Iterable, Mapping
+
+from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QListWidgetItem,
+    QWidget,
+)
+
+from mdvrp_desktop.domain.terms import canonical_term
+from mdvrp_desktop.ui.formatting import label
+from mdvrp_desktop.ui.tables.clipboard import user_locale
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import cell_text, parse_cell
+from mdvrp_desktop.workbook.columns import Entity, Kind
+from mdvrp_desktop.workbook.references import names_of
+from mdvrp_desktop.workbook.scenarios import (
+    ALLOWED_TERMS,
+    CLOSE_DEPOT,
+    SETTING,
+    STOCK,
+    TARGETS,
+    Change,
+    Scenario,
+    apply_scenario,
+    value_column,
+    with_scenario,
+)
+from mdvrp_desktop.workbook.tables import Cell, Table, Tables
+
+_NAME = Qt.ItemDataRole.UserRole
+_SETTINGS_WITHOUT_EFFECT = ("Currency", "Format version")
+
+
+def node_labels(tables: Tables) -> dict[str, str]:
+    nodes = tables[schema.NODES]
+    pairs = zip(nodes.values("ID"), nodes.values("Name"), strict=True)
+    return {id_: name for id_, name in pairs if isinstance(id_, str) and isinstance(name, str)}
+
+
+class TickList(QListWidget):
+    """A click anywhere on a row ticks it, and typing finds a name."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setUniformItemSizes(True)
+        self._was = Qt.CheckState.Unchecked
+        self.itemPressed.connect(self._note_state)
+        self.itemClicked.connect(self._toggle)
+
+    def offer(self, names: Mapping[str, str], ticked: Iterable[str] = ()) -> None:
+        ticked = set(ticked)
+        self.clear()
+        for name, text in names.items():
+            item = QListWidgetItem(text)
+            item.setData(_NAME, name)
+            item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
+            self.addItem(item)
+        self.setCurrentRow(next((row for row, name in enumerate(names) if name in ticked), -1))
+
+    def ticked(self) -> list[str]:
+        items = map(self.item, range(self.count()))
+        return [item.data(_NAME) for item in items if item.checkState() == Qt.CheckState.Checked]
+
+    def _note_state(self, item: QListWidgetItem) -> None:
+        self._was = item.checkState()
+
+    def _toggle(self, item: QListWidgetItem) -> None:
+        item.setCheckState(Qt.CheckState.Checked if self._was == Qt.CheckState.Unchecked else Qt.CheckState.Unchecked)
+
+
+class ChangeDialog(QDialog):
+    """Gives one change for each customer, depot or truck that is ticked."""
+
+    def __init__(self, tables: Tables, change: Change | None, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Edit the change") if change else self.tr("Add a change"))
+        self._tables = tables
+        self.kind, self.item, self.value = QComboBox(), QComboBox(), QLineEdit()
+        self.everyone, self.switch = QCheckBox(), QCheckBox(self.tr("Yes"))
+        self.targets, self.terms = TickList(), TickList()
+        self.fault, self._item_title = label(role="bad", wrap=True), label()
+        has_terms = bool(names_of(tables, Entity.TERM))
+        for kind in schema.SCENARIO_CHANGES:
+            if has_terms or kind != ALLOWED_TERMS:
+                self.kind.addItem(QCoreApplication.translate("scenarios", kind), kind)
+        self._lay_out()
+        self.kind.setCurrentIndex(max(0, self.kind.findData(change.kind if change else None)))
+        self._show_kind(change)
+        self.kind.currentIndexChanged.connect(lambda _: self._show_kind(None))
+        self.item.currentIndexChanged.connect(self._show_value_field)
+        self.everyone.toggled.connect(self.targets.setDisabled)
+
+    def _lay_out(self) -> None:
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        self._form = form = QFormLayout(self)
+        form.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
+        form.setHorizontalSpacing(LARGE)
+        form.setVerticalSpacing(MEDIUM)
+        form.setSizeConstraint(QFormLayout.SizeConstraint.SetFixedSize)
+        self.kind.setMinimumWidth(320)
+        for ticks in (self.targets, self.terms):
+            ticks.setFixedHeight(8 * self.fontMetrics().height() + 20)
+        form.addRow(self.tr("&Change"), self.kind)
+        form.addRow(self.tr("&For"), self.everyone)
+        form.addRow("", self.targets)
+        form.addRow(self._item_title, self.item)
+        form.addRow(self.tr("&Allow only"), self.terms)
+        form.addRow(self.tr("New &value"), self.value)
+        form.addRow(self.tr("New v&alue"), self.switch)
+        form.addRow(self.fault)
+        form.addRow(buttons)
+
+    def _show_kind(self, change: Change | None) -> None:
+        kind, tables = self.kind.currentData(), self._tables
+        change = change or Change(kind, target="-")
+        entity = TARGETS.get(kind)
+        labels = {} if entity is Entity.VEHICLE else node_labels(tables)
+        names = names_of(tables, entity) if entity else []
+        self.targets.offer({n: f"{labels[n]} ({n})" if labels.get(n, n) != n else n for n in names}, [change.target])
+        everyone = {Entity.CUSTOMER: self.tr("All customers"), Entity.DEPOT: self.tr("All depots")}
+        self.everyone.setText(everyone.get(entity or Entity.VEHICLE, self.tr("All trucks")))
+        self.everyone.setChecked(not change.target and kind != CLOSE_DEPOT)
+        self.targets.setDisabled(self.everyone.isChecked())
+        terms = [canonical_term(term) for term in str(change.value or "").split("/")]
+        self.terms.offer({term: term for term in names_of(tables, Entity.TERM)}, terms)
+        self._offer_items(kind, change.item)
+        self._form.setRowVisible(self.everyone, entity is not None and kind != CLOSE_DEPOT)
+        self._form.setRowVisible(self.targets, entity is not None)
+        self._form.setRowVisible(self.item, kind in (STOCK, SETTING))
+        self._form.setRowVisible(self.terms, kind == ALLOWED_TERMS)
+        self._show_value_field()
+        column = value_column(kind, change.item)
+        if column is not None and kind != ALLOWED_TERMS:
+            self.value.setText(cell_text(change.value, column, user_locale()))
+            self.switch.setChecked(parse_cell(self.value.text(), column) is True)
+
+    def _offer_items(self, kind: str, current: str) -> None:
+        self.item.clear()
+        if kind == STOCK:
+            self.item.addItem(self.tr("All products"), "")
+        settings = [name for name in schema.SETTING_VALUES if name not in _SETTINGS_WITHOUT_EFFECT]
+        for name in {STOCK: names_of(self._tables, Entity.PRODUCT), SETTING: settings}.get(kind, []):
+            self.item.addItem(name, name)
+        self.item.setCurrentIndex(max(0, self.item.findData(current)))
+        self._item_title.setText(self.tr("Product") if kind == STOCK else self.tr("Setting"))
+
+    def _show_value_field(self) -> None:
+        kind = self.kind.currentData()
+        column = None if kind == ALLOWED_TERMS else value_column(kind, self.item.currentData() or "")
+        is_tick = column is not None and column.kind is Kind.TICK
+        self.value.clear()
+        self._form.setRowVisible(self.value, column is not None and not is_tick)
+        self._form.setRowVisible(self.switch, is_tick)
+        self._form.setRowVisible(self.fault, False)
+
+    def changes(self) -> list[Change]:
+        kind, item = self.kind.currentData(), self.item.currentData() or ""
+        column = value_column(kind, item)
+        value: Cell = None
+        if kind == ALLOWED_TERMS:
+            value = "/".join(self.terms.ticked())
+        elif column is not None and column.kind is Kind.TICK:
+            value = True if self.switch.isChecked() else None
+        elif column is not None:
+            value = parse_cell(self.value.text(), column, user_locale())
+        if isinstance(value, float) and column is not None and value == float("inf"):
+            value = column.infinity
+        targets = [""] if kind not in TARGETS or self.everyone.isChecked() else self.targets.ticked()
+        return [Change(kind, target, item, value) for target in targets]
+
+    def _objection(self) -> str:
+        changes = self.changes()
+        if not changes:
+            return self.tr("Tick what the change is for.")
+        if changes[0].kind == ALLOWED_TERMS and not changes[0].value:
+            return self.tr("Tick at least one term.")
+        alone = self._tables.with_tables(Table.new(schema.SCENARIOS))
+        tried = changes if changes[0].kind == CLOSE_DEPOT else changes[:1]
+        faults = apply_scenario(with_scenario(alone, Scenario("Trial", tuple(tried))), "Trial")[1]
+        return faults[0].message if faults else ""
+
+    def accept(self) -> None:
+        self.fault.setText(self._objection())
+        self._form.setRowVisible(self.fault, bool(self.fault.text()))
+        if not self.fault.text():
+            super().accept()

@@ -1,0 +1,143 @@
+"""Solved scenarios side by side, and the customers that each treats differently from the current inputs."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QCoreApplication
+from PySide6.QtGui import QColor
+
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
+from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.plan.tables import Index, Role, TableModel
+from mdvrp_desktop.ui.scenarios.runner import Outcome
+from mdvrp_desktop.ui.theme import theme
+
+translate = QCoreApplication.translate
+
+Named = Sequence[tuple[str, Outcome | None]]
+"""The current inputs first."""
+
+_COST_PARTS = ("transport", "fixed", "holding", "incoterms")
+
+
+class Service(NamedTuple):
+    depots: frozenset[str]
+    term: str | None
+
+
+def services(result: Result) -> dict[str, Service]:
+    """By customer, for those who are served. The loads of a split order may come from several depots."""
+    depots: dict[str, set[str]] = {}
+    for stop, load in result.evaluation.shipments.items():
+        depots.setdefault(stop.customer, set()).add(load.depot)
+    return {customer: Service(frozenset(each), result.plan.terms.get(customer)) for customer, each in depots.items()}
+
+
+def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Table:
+    """A column for each scenario and a row for each figure."""
+    base = outcomes[0][1].result if outcomes[0][1] else None
+    figures = [_figures(outcome, base if number else None, outdated) for number, (_, outcome) in enumerate(outcomes)]
+    rows = []
+    for key, title, kind in _measures():
+        values = {str(number): cells.get(key) for number, cells in enumerate(figures)}
+        if key not in (*_COST_PARTS[1:], "unserved") or any(values.values()):
+            name = f"{title} ({currency})" if kind == "money" and currency else title
+            rows.append(Row({"name": name, "key": key, "kind": kind, **values}, marked=key == "total"))
+    columns = [Column(str(number), name, "quantity") for number, (name, _) in enumerate(outcomes)]
+    return Table("Scenarios", (Column("name", ""), *columns), tuple(rows))
+
+
+def _measures() -> list[tuple[str, str, Kind]]:
+    return [
+        ("status", translate("scenarios", "Status"), "text"),
+        ("total", translate("scenarios", "Total cost"), "money"),
+        ("difference", translate("scenarios", "Against the current inputs"), "money"),
+        ("transport", translate("scenarios", "Transport"), "money"),
+        ("fixed", translate("scenarios", "Fixed"), "money"),
+        ("holding", translate("scenarios", "Holding"), "money"),
+        ("incoterms", translate("scenarios", "Terms"), "money"),
+        ("km", translate("scenarios", "Distance (km)"), "km"),
+        ("trucks", translate("scenarios", "Trucks"), "count"),
+        ("unserved", translate("scenarios", "Orders not served"), "count"),
+        ("depots", translate("scenarios", "Customers with another depot"), "count"),
+        ("terms", translate("scenarios", "Customers with another term"), "count"),
+    ]
+
+
+def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> dict[str, Value]:
+    if outcome is None or outcome.result is None:
+        failure = outcome.failure if outcome else ""
+        status = translate("scenarios", "Cannot be solved") if failure else translate("scenarios", "Not solved yet")
+        return {"status": f"{status}: {failure}" if failure else status}
+    result, evaluation = outcome.result, outcome.result.evaluation
+    status = translate("scenarios", "Out of date") if outdated else result.headline
+    if outcome.stopped or outcome.failure:
+        status = translate("scenarios", "{0} (stopped early)").format(status)
+    figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}
+    figures.update(status=" ".join([f"{status}.", *result.problems]) if result.problems else status)
+    figures.update(km=evaluation.km, trucks=len(evaluation.routes), unserved=len(evaluation.unserved))
+    if base is not None:
+        # A plan that serves fewer orders costs less for that reason alone.
+        comparable = set(evaluation.unserved) == set(base.evaluation.unserved)
+        difference = evaluation.cost.total - base.evaluation.cost.total
+        figures["difference"] = difference if comparable else translate("scenarios", "not comparable")
+        was, now = services(base), services(result)
+        both = was.keys() & now.keys()
+        figures["depots"] = sum(was[customer].depots != now[customer].depots for customer in both)
+        figures["terms"] = sum(was[customer].term != now[customer].term for customer in both)
+    return figures
+
+
+def changed_customers(outcomes: Named) -> Table:
+    titles = {
+        "scenario": translate("scenarios", "Scenario"),
+        "customer": translate("scenarios", "Customer"),
+        "old depot": translate("scenarios", "Depot now"),
+        "new depot": translate("scenarios", "New depot"),
+        "old term": translate("scenarios", "Term now"),
+        "new term": translate("scenarios", "New term"),
+    }
+    base, rows = outcomes[0][1], list[Row]()
+    for name, outcome in outcomes[1:]:
+        if base and base.problem and base.result and outcome and outcome.result:
+            rows += _changed(name, base.problem, services(base.result), services(outcome.result))
+    return Table("Changed customers", tuple(Column(key, title) for key, title in titles.items()), tuple(rows))
+
+
+def _changed(name: str, problem: Problem, was: dict[str, Service], now: dict[str, Service]) -> Iterator[Row]:
+    def depots(service: Service) -> str:
+        return ", ".join(sorted(map(problem.label, service.depots))) or translate("scenarios", "Not served")
+
+    nothing = Service(frozenset(), None)
+    for node in problem.customers:
+        old, new = was.get(node.id, nothing), now.get(node.id, nothing)
+        if old != new:
+            cells: dict[str, Value] = {"scenario": name, "customer": node.label}
+            cells |= {"old depot": depots(old), "new depot": depots(new) if new.depots != old.depots else None}
+            yield Row(cells | {"old term": old.term, "new term": new.term if new.term != old.term else None}, node.id)
+
+
+class ComparisonModel(TableModel):
+    """Here the kind of a figure goes by its row."""
+
+    def kind(self, row: Row, column: Column) -> Kind:
+        kind: Any = row.cells["kind"]
+        return kind if column.numeric else "text"
+
+    def text(self, row: Row, column: Column) -> str:
+        value = row[column]
+        if row.cells["key"] == "difference" and isinstance(value, float):
+            return formatting.money(value, signed=True)
+        return super().text(row, column)
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role == Role.ToolTipRole:
+            return formatting.tooltip(self.data(index)) if index.row() == 0 else None
+        if role == Role.ForegroundRole:
+            row = self.rows[index.row()]
+            value = row[self.table.columns[index.column()]]
+            if row.cells["key"] in ("difference", "unserved") and isinstance(value, int | float) and round(value, 2):
+                return QColor(theme.colors.good if value < 0 else theme.colors.bad)
+        return super().data(index, role)

@@ -1,0 +1,166 @@
+"""The Scenarios window: edit them above, solve them in one go, and compare them below."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QHBoxLayout,
+    QProgressBar,
+    QSplitter,
+    QStackedWidget,
+    QTabWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.plan.tables import TableView
+from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
+from mdvrp_desktop.ui.scenarios.comparison import ComparisonModel, changed_customers, side_by_side
+from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
+from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
+from mdvrp_desktop.workbook.scenarios import apply_scenario, scenarios
+
+_SIZE = QSize(1000, 700)
+_SCENARIO_WIDTH = 180
+_TIME_LIMITS = (5, 30, 120, 600)
+
+
+class ScenariosDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Scenarios"))
+        self._document, self.runner = document, ScenarioRunner.of(document)
+        self.editor = ScenarioEditor(document)
+        self.comparison = TableView(self.tr("Side by side"), ComparisonModel(), sortable=False)
+        self.customers = TableView(self.tr("Changed customers"))
+        self.time_limit = QComboBox()
+        self.time_limit.setAccessibleName(self.tr("Time for each scenario"))
+        self.time_limit.addItem(self.tr("Usual time for each"), None)
+        for seconds in _TIME_LIMITS:
+            self.time_limit.addItem(self.tr("At most {0} s each").format(seconds), float(seconds))
+        self.solve = button(self.tr("&Solve all"), self._solve_or_stop)
+        self.adopt = button(self.tr("Make it the &plan…"), self._adopt)
+        self.adopt.setToolTip(self.tr("Put the chosen scenario's changes into the tables, and its plan on the map"))
+        self.copy = button(self.tr("Cop&y"), self._copy)
+        self.copy.setToolTip(self.tr("Copy the table, to paste it into Excel"))
+        self.status, self.bar = Line("muted"), QProgressBar(maximum=1000)
+        self._lay_out()
+        self.runner.changed.connect(self._refresh)
+        self.runner.progressed.connect(self._show_step)
+        self.editor.chosen.connect(self._refresh)
+        document.solving_changed.connect(self._refresh)
+        document.problem_changed.connect(self._refresh)
+        self._opened_at = document.undo_stack.index()
+        QShortcut(QKeySequence.StandardKey.Undo, self, self._undo)
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - QSize(40, 70)))
+        self._refresh()
+
+    def _lay_out(self) -> None:
+        self.comparison.setWordWrap(True)
+        self.comparison.setAlternatingRowColors(True)
+        self.comparison.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+        self.tabs = QTabWidget(documentMode=True)
+        self.tabs.addTab(self.comparison, self.comparison.accessibleName())
+        self.tabs.addTab(self.customers, self.customers.accessibleName())
+        advice = self.tr("What if other terms were allowed, a depot closed, or the fleet changed? Press New to try it.")
+        self._results = QStackedWidget()
+        self._results.addWidget(EmptyState(self.tr("No scenarios yet"), advice))
+        self._results.addWidget(self.tabs)
+        splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        splitter.addWidget(self.editor)
+        splitter.addWidget(self._results)
+        splitter.setSizes([3000, 6000])
+        set_role(self.solve, "primary")
+        self.bar.setFixedWidth(120)
+        foot = QHBoxLayout()
+        foot.setSpacing(MEDIUM)
+        close = button(self.tr("Close"), self.reject)
+        for widget in (self.solve, self.time_limit, self.bar, self.status, self.adopt, self.copy, close):
+            foot.addWidget(widget, int(widget is self.status))
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(LARGE, MEDIUM, LARGE, LARGE)
+        layout.setSpacing(MEDIUM)
+        layout.addWidget(splitter, 1)
+        layout.addLayout(foot)
+
+    def _refresh(self) -> None:
+        runner, document = self.runner, self._document
+        named = scenarios(document.tables)
+        outcomes = [(self._name(each.name), runner.outcome(each)) for each in (CURRENT, *named)]
+        self._show_results(outcomes)
+        self._results.setCurrentIndex(int(bool(named)))
+        self.solve.setText(self.tr("&Stop") if runner.running else self.tr("&Solve all"))
+        self.solve.setEnabled(runner.running or (bool(named) and not self._obstacle()))
+        self.bar.setVisible(runner.running)
+        self.editor.setEnabled(not runner.running)
+        self.time_limit.setEnabled(not runner.running)
+        self.copy.setEnabled(bool(named))
+        self.adopt.setEnabled(self._adoptable() is not None)
+        if not runner.running:
+            self.bar.reset()
+            self.status.say(self._obstacle() or (self.tr("The inputs have changed.") if runner.outdated else ""))
+
+    def _name(self, name: str) -> str:
+        return name or self.tr("Current inputs")
+
+    def _show_results(self, outcomes: list[tuple[str, Outcome | None]]) -> None:
+        problem = self._document.drawable_problem
+        settings = problem.settings if problem else Settings()
+        self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
+        for column in range(1, len(outcomes) + 1):
+            self.comparison.setColumnWidth(column, _SCENARIO_WIDTH)
+        self.comparison.setRowHeight(0, 2 * self.fontMetrics().lineSpacing() + MEDIUM)
+        changed = changed_customers(outcomes)
+        self.customers.show_table(changed, settings)
+        self.tabs.setTabText(1, f"{self.customers.accessibleName()} ({formatting.number(len(changed.rows))})")
+
+    def _obstacle(self) -> str:
+        if self._document.solving:
+            return self.tr("Wait for the main window's search, or stop it.")
+        return self.tr("Mend the problems in the tables first.") if self._document.problem is None else ""
+
+    def _show_step(self, step: Step) -> None:
+        self.bar.setValue(round(1000 * step.share))
+        self.status.say(self.tr("{0} of {1}: {2}").format(step.number, step.total, self._name(step.name)))
+
+    def _solve_or_stop(self) -> None:
+        if self.runner.running:
+            self.runner.stop()
+        else:
+            self.runner.start(self.time_limit.currentData())
+
+    def _undo(self) -> None:
+        """Only what was done in this window, since nothing else can be seen from here."""
+        if not self.runner.running and self._document.undo_stack.index() > self._opened_at:
+            self._document.undo_stack.undo()
+
+    def _copy(self) -> None:
+        (self.customers if self.tabs.currentIndex() else self.comparison).copy(everything=True)
+
+    def _adoptable(self) -> Outcome | None:
+        scenario, runner = self.editor.scenario, self.runner
+        outcome = runner.outcome(scenario) if scenario else None
+        idle = not (runner.running or runner.outdated or self._obstacle())
+        return outcome if idle and outcome and outcome.result else None
+
+    def _adopt(self) -> None:
+        scenario, outcome, document = self.editor.scenario, self._adoptable(), self._document
+        if scenario is None or outcome is None:
+            return
+        question = self.tr("The changes of “{0}” go into the tables, and its plan replaces the current one.")
+        text = f"{question.format(scenario.name)}\n\n{self.tr('Undo takes it all back.')}"
+        if formatting.ask(self, self.windowTitle(), text, self.tr("Make it the plan")) == 0:
+            step = self.tr("Use the scenario {0}").format(scenario.name)
+            with document.step(step):
+                document.set_tables(apply_scenario(document.tables, scenario.name)[0], step)
+                document.set_result(outcome.result, step, outcome.problem)
+            self.accept()
+
+    def done(self, result: int) -> None:
+        self.runner.stop_and_wait()
+        super().done(result)
