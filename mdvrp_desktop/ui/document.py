@@ -24,6 +24,7 @@ from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.faults import Fault
 from mdvrp_desktop.workbook.locks import with_locks
+from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from mdvrp_desktop.workbook.tables import Tables
 
 _CHECK_DELAY_MS = 150
@@ -55,28 +56,35 @@ class Rename(NamedTuple):
 
 
 @dataclass(frozen=True)
-class _State:
+class State:
     """All that undo restores."""
 
     tables: Tables
     solved: Solved | None = None
+    unread: StoredPlan | None = None
+    """The file's plan, where faults in the inputs kept it from being evaluated."""
+
+    def standing(self, problem: Problem | None) -> Solved | None:
+        if self.solved is not None:
+            return self.solved.against(problem)
+        return Solved(self.unread.result(problem), problem) if self.unread and problem else None
 
 
 @dataclass(frozen=True)
-class Checked:
+class _Checked:
     """What follows from the tables and the plan."""
 
-    state: _State
+    state: State
     problem: Problem | None
     faults: tuple[Fault, ...]
     causes: tuple[Cause, ...]
     standing: Solved | None
 
 
-def _check(state: _State) -> Checked:
+def _check(state: State) -> _Checked:
     problem, faults = build_problem(state.tables)
     causes = tuple(obvious_causes(problem)) if problem else ()
-    return Checked(state, problem, tuple(faults), causes, state.solved and state.solved.against(problem))
+    return _Checked(state, problem, tuple(faults), causes, state.standing(problem))
 
 
 class Document(QObject):
@@ -104,12 +112,14 @@ class Document(QObject):
         self.drawable_problem: Problem | None = None
         """The latest valid problem."""
         self.faults: tuple[Fault, ...] = ()
+        self.file_warnings: tuple[Fault, ...] = ()
+        """About the file as it was opened, and not its tables."""
         self.causes: tuple[Cause, ...] = ()
         """Why not everyone can be served, as far as is known without solving."""
         self.solving = False
         self.progress: Progress | None = None
         self.selection, self.filter = Selection(), Filter()
-        self._state = _State(Tables())
+        self.state = State(Tables())
         self._standing: Solved | None = None
         self._solving_problem: Problem | None = None
         self._in_step = self._unchecked = False
@@ -119,7 +129,7 @@ class Document(QObject):
 
     @property
     def tables(self) -> Tables:
-        return self._state.tables
+        return self.state.tables
 
     @property
     def result(self) -> Result | None:
@@ -157,14 +167,15 @@ class Document(QObject):
         tables: Tables,
         result: Result | None = None,
         built: tuple[Problem | None, Iterable[Fault]] | None = None,
+        unread: StoredPlan | None = None,
     ) -> None:
         """Starts afresh. `built` is what `build_problem` gave for these tables, where the caller has it already."""
         problem, faults = built or build_problem(tables)
-        self._state = _State(tables, Solved(result, problem) if result and problem else None)
+        self.state = State(tables, Solved(result, problem) if result and problem else None, unread)
         self.undo_stack.clear()
         self.drawable_problem = self.progress = None
         self.selection, self.filter = Selection(), Filter()
-        self._take(Checked(self._state, problem, tuple(faults), (), self._state.solved))
+        self._take(_Checked(self.state, problem, tuple(faults), (), self.state.solved))
         for signal in (self.tables_changed, self.problem_changed, self.result_changed, self.loaded):
             signal.emit()
         self.selection_changed.emit()
@@ -196,15 +207,15 @@ class Document(QObject):
 
     def set_tables(self, tables: Tables, text: str, place: Place | None = None, renames: Iterable[Rename] = ()) -> None:
         """Undo and redo go to `place`. The plan follows the `renames`, which the tables hold already."""
-        solved = self._state.solved
+        solved = self.state.solved
         for rename in renames:
             solved = solved and solved.renamed(*rename)
-        self._change(_State(tables, solved), text, place)
+        self._change(replace(self.state, tables=tables, solved=solved), text, place)
 
     def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:
         """`problem` is the one that the result was made for, by default the current one."""
         problem = problem or self.problem
-        self._change(replace(self._state, solved=Solved(result, problem) if result and problem else None), text)
+        self._change(State(self.tables, Solved(result, problem) if result and problem else None), text)
 
     def edit_plan(self, plan: Plan, text: str) -> None:
         if self.problem is not None:
@@ -221,13 +232,13 @@ class Document(QObject):
     @contextmanager
     def step(self, text: str) -> Iterator[None]:
         """Joins the changes made inside it into one step of undo."""
-        before, outer, self._in_step = self._state, self._in_step, True
+        before, outer, self._in_step = self.state, self._in_step, True
         try:
             yield
         finally:
             self._in_step = outer
-            if not outer and self._state is not before:
-                self.undo_stack.push(_Change(self, before, self._state, text))
+            if not outer and self.state is not before:
+                self.undo_stack.push(_Change(self, before, self.state, text))
 
     def begin_solve(self) -> None:
         self.solving, self._solving_problem = True, self.problem
@@ -250,31 +261,31 @@ class Document(QObject):
             self.set_result(result, self.tr("Solve"), problem)
         self.solving_changed.emit()
 
-    def restore(self, state: _State) -> None:
-        before, self._state = self._state, state
+    def restore(self, state: State) -> None:
+        before, self.state = self.state, state
         if state.tables is not before.tables:
             self._unchecked = True
             self._check_timer.start()
             self.tables_changed.emit()
-        elif state.solved is not before.solved:
-            self._standing = state.solved and state.solved.against(self.problem)
+        elif state is not before:
+            self._standing = state.standing(self.problem)
             self._announce_result()
 
-    def _change(self, state: _State, text: str, place: Place | None = None) -> None:
+    def _change(self, state: State, text: str, place: Place | None = None) -> None:
         if self._in_step:
             self.restore(state)
         else:
-            self.undo_stack.push(_Change(self, self._state, state, text, place))
+            self.undo_stack.push(_Change(self, self.state, state, text, place))
 
     def _start_check(self) -> None:
         self._check_timer.stop()
         if self._checker is None and self._unchecked:
-            state = self._state
+            state = self.state
             self._checker = Task.run(lambda _: _check(state), self._finish_check, self._fail_check)
 
-    def _finish_check(self, checked: Checked) -> None:
+    def _finish_check(self, checked: _Checked) -> None:
         self._checker = None
-        if checked.state is not self._state:
+        if checked.state is not self.state:
             self._check_timer.start()
             return
         had_result = self._standing is not None
@@ -285,11 +296,10 @@ class Document(QObject):
 
     def _fail_check(self, error: Exception) -> None:
         fault = Fault("error", self.tr("The tables could not be checked. Undo the last change."))
-        solved = self._state.solved
-        self._finish_check(Checked(self._state, None, (fault,), (), solved and solved.against(None)))
+        self._finish_check(_Checked(self.state, None, (fault,), (), self.state.standing(None)))
         raise error
 
-    def _take(self, checked: Checked) -> None:
+    def _take(self, checked: _Checked) -> None:
         self._unchecked = False
         self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
         self.drawable_problem = checked.problem or self.drawable_problem
@@ -313,9 +323,7 @@ class Document(QObject):
 
 
 class _Change(QUndoCommand):
-    def __init__(
-        self, document: Document, before: _State, after: _State, text: str, place: Place | None = None
-    ) -> None:
+    def __init__(self, document: Document, before: State, after: State, text: str, place: Place | None = None) -> None:
         super().__init__(" ".join(text.split()))
         self._document, self._before, self._after, self._place = document, before, after, place
         self._done_once = False
@@ -327,7 +335,7 @@ class _Change(QUndoCommand):
     def undo(self) -> None:
         self._go(self._before)
 
-    def _go(self, state: _State) -> None:
+    def _go(self, state: State) -> None:
         self._document.restore(state)
         if self._done_once and self._place is not None:
             self._document.revealed.emit(self._place)

@@ -18,7 +18,7 @@ def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
         return QCoreApplication.translate("formatting", "unlimited")
     locale = QLocale()
     locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
-    text = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)
+    text: str = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)  # type: ignore[call-overload]
     return text.rstrip(locale.zeroDigit()).rstrip(locale.decimalPoint()) if trim and decimals else text
 
 

@@ -18,8 +18,10 @@ SMALL, MEDIUM, LARGE = 4, 8, 16
 """The gaps and margins of every layout, in device-independent pixels."""
 
 Mode = Literal["system", "light", "dark"]
-Role = Literal["", "title", "heading", "figure", "muted", "good", "warning", "bad", "card", "bar", "notice", "primary"]
-"""For labels: title to bad. For frames: card, bar and notice. For buttons: primary."""
+Role = Literal[
+    "", "title", "heading", "figure", "muted", "good", "warning", "bad", "card", "bar", "footer", "notice", "primary"
+]
+"""For labels: title to bad. For frames: card to notice. For buttons: primary."""
 
 
 @dataclass(frozen=True)

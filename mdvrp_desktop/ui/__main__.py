@@ -1,0 +1,5 @@
+import sys
+
+from mdvrp_desktop.ui.app import main
+
+sys.exit(main())

@@ -1,0 +1,68 @@
+"""`mdvrp-desktop`: checks that a window can open here, and opens it. Qt is imported only after the checks."""
+
+import argparse
+import ctypes
+import importlib
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+_DEBIAN_PACKAGES = (
+    "libdbus-1-3 libegl1 libfontconfig1 libgl1 libglib2.0-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 "
+    "libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-render0 libxcb-shape0 libxcb-shm0 libxcb-sync1 "
+    "libxcb-util1 libxcb-xfixes0 libxcb-xkb1 libxkbcommon-x11-0 libxkbcommon0"
+)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    _supply_streams()
+    parser = argparse.ArgumentParser(prog="mdvrp-desktop", description="Plan export deliveries from a workbook.")
+    parser.add_argument("workbook", nargs="?", type=Path, metavar="WORKBOOK", help="the workbook to open")
+    parser.add_argument(
+        "--self-test", action="store_true", help="solve, save and print a sample; exit 0 if all is well"
+    )
+    options = parser.parse_args(arguments)
+    if options.self_test and not _has_display():
+        os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    if obstacle := _obstacle():
+        print(f"MDVRP Desktop cannot open its window: {obstacle}", file=sys.stderr)
+        return 1
+
+    from mdvrp_desktop.ui.window.launch import launch
+
+    return launch(options.workbook, self_test=options.self_test)
+
+
+def _supply_streams() -> None:
+    """Under pythonw there are none, and libraries that write to them would fail."""
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+
+
+def _has_display() -> bool:
+    return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")))
+
+
+def _obstacle() -> str | None:
+    if not _has_display():
+        return "there is no display. Start it from a desktop, or use `mdvrp solve WORKBOOK`, which needs none."
+    try:
+        importlib.import_module("PySide6.QtWidgets")
+        _load_x11_plugin()
+    except (ImportError, OSError) as error:
+        remedy = f"On Debian or Ubuntu, install Qt's system libraries with:\n  sudo apt-get install {_DEBIAN_PACKAGES}"
+        return f"{error}\n{remedy if sys.platform == 'linux' else 'Install the app again.'}"
+    return None
+
+
+def _load_x11_plugin() -> None:
+    """The loader names the library that is missing, where Qt would only abort."""
+    default = "wayland" if os.environ.get("WAYLAND_DISPLAY") else "xcb"
+    if sys.platform == "linux" and (os.environ.get("QT_QPA_PLATFORM") or default) == "xcb":
+        from PySide6.QtCore import QLibraryInfo
+
+        plugin = Path(QLibraryInfo.path(QLibraryInfo.LibraryPath.PluginsPath), "platforms", "libqxcb.so")
+        if plugin.exists():
+            ctypes.CDLL(str(plugin))

@@ -1,0 +1,106 @@
+"""Keeps unsaved work in the user's own folder, and offers it again after a crash."""
+
+import logging
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QDateTime, QLocale, QObject, QTimer, Signal
+from PySide6.QtWidgets import QWidget
+
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.files.workbooks import Workbooks
+from mdvrp_desktop.ui.formatting import ask, tell
+from mdvrp_desktop.ui.tasks import Task, run_with_progress
+from mdvrp_desktop.workbook import recovery
+from mdvrp_desktop.workbook.faults import WorkbookError
+
+log = logging.getLogger(__name__)
+
+_DELAY_MS = 3000
+
+
+class Autosaver(QObject):
+    noted = Signal(str)
+
+    def __init__(self, document: Document, workbooks: Workbooks, window: QWidget, root: Path | None) -> None:
+        super().__init__(window)
+        self._document, self._workbooks, self._window = document, workbooks, window
+        self._root, self._store = root, recovery.Autosave(root)
+        self._task: Task | None = None
+        self._closed = self._kept = False
+        self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
+        self._timer.timeout.connect(self._write)
+        document.tables_changed.connect(self._schedule)
+        document.result_changed.connect(self._schedule)
+        document.file_changed.connect(self._write)
+
+    def offer_recovery(self) -> bool:
+        """True if some work was recovered. What the user does not decide on is offered again next time."""
+        for leftover in recovery.leftovers(self._root):
+            name = leftover.path.name if leftover.path else self.tr("an untitled workbook")
+            text = self.tr("The app closed with unsaved changes to {0}, last kept on {1}.")
+            choices = self.tr("&Recover"), self.tr("&Discard")
+            choice = ask(self._window, self.tr("Unsaved work"), text.format(name, _when(leftover.written)), *choices)
+            if choice == 1:
+                leftover.discard()
+            elif choice == 0 and self._recover(leftover):
+                return True
+        return False
+
+    def flush(self) -> bool:
+        """Writes now what is unsaved. False if that failed."""
+        self._wait()
+        self._write()
+        self._wait()
+        return self._kept
+
+    def close(self) -> None:
+        """The user has saved the work or given it up."""
+        self._closed = True
+        self._wait()
+        self._store.clear()
+
+    def _recover(self, leftover: recovery.Leftover) -> bool:
+        try:
+            opened = run_with_progress(self._window, self.tr("Recovering…"), lambda _: leftover.restore())
+        except WorkbookError as error:
+            tell(self._window, self.tr("Cannot recover"), str(error))
+            return False
+        self._workbooks.take(opened, leftover.path.name if leftover.path else self.tr("Recovered work"))
+        self._document.undo_stack.resetClean()
+        if self.flush():
+            leftover.discard()
+        return True
+
+    def _schedule(self) -> None:
+        if not self._timer.isActive():
+            self._timer.start()
+
+    def _write(self) -> None:
+        document = self._document
+        if self._closed:
+            return
+        if self._task is not None:
+            self._timer.start()
+        elif document.modified:
+            work = document.tables, document.result_problem, document.result, self._workbooks.origin
+            self._task = Task.run(lambda _: self._store.write(*work), self._written, self._failed)
+        else:
+            self._store.clear()
+
+    def _wait(self) -> None:
+        self._timer.stop()
+        if self._task is not None:
+            self._task.wait()
+
+    def _written(self, _outcome: object) -> None:
+        self._task, self._kept = None, True
+
+    def _failed(self, error: Exception) -> None:
+        self._task, self._kept = None, False
+        log.warning("Autosave failed", exc_info=error)
+        self.noted.emit(self.tr("Unsaved work cannot be kept for recovery ({0}). Save it soon.").format(error))
+
+
+def _when(moment: datetime) -> str:
+    return QLocale().toString(QDateTime.fromSecsSinceEpoch(int(moment.timestamp())), QLocale.FormatType.ShortFormat)

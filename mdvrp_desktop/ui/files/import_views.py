@@ -1,0 +1,153 @@
+"""The parts of the import dialog: the planner's sheet, the values of a choice column, and the outcome."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+
+from mdvrp_desktop.ui.formatting import label, tooltip
+from mdvrp_desktop.ui.tables.clipboard import user_locale
+from mdvrp_desktop.ui.theme import SMALL, set_role, theme
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import cell_text
+from mdvrp_desktop.workbook.columns import Kind
+from mdvrp_desktop.workbook.faults import column_letters, has_errors
+from mdvrp_desktop.workbook.importing import IGNORE, Imported, ImportMapping, choice_values, meanings_for, sample_rows
+from mdvrp_desktop.workbook.reading import Grid
+from mdvrp_desktop.workbook.tables import Bad
+
+_ROWS, _COLUMNS = 20, 120
+"""As much as is shown of a sheet."""
+_MOST_VALUES, _VALUES_ACROSS = 12, 4
+_MOST_FAULTS = 2
+
+
+class _Sample(QTableWidget):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setWordWrap(False)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
+        self.horizontalHeader().setDefaultSectionSize(140)
+        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def fill(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+        self.setRowCount(0)
+        self.setColumnCount(min(len(headings), _COLUMNS))
+        self.setRowCount(len(rows))
+        self.setHorizontalHeaderLabels([" ".join(heading.split()) for heading in headings[:_COLUMNS]])
+        for row, texts in enumerate(rows):
+            for column, text in enumerate(texts[: self.columnCount()]):
+                self.setItem(row, column, QTableWidgetItem(text))
+
+
+class ColumnMeanings(_Sample):
+    """The top of the sheet, with a dropdown over each column."""
+
+    chosen = Signal(int, str)
+
+    def __init__(self) -> None:
+        super().__init__(self.tr("Your sheet"))
+        self.boxes: list[QComboBox] = []
+
+    def show_sheet(self, grid: Grid, mapping: ImportMapping) -> None:
+        titles = [f"{column_letters(column)}   {title}" for column, title in enumerate(mapping.titles)]
+        self.fill(titles, [[], *sample_rows(grid, mapping, _ROWS)])
+        self.setRowHeight(0, self.fontMetrics().height() + 14)
+        self.boxes = [QComboBox(maxVisibleItems=16) for _ in range(self.columnCount())]
+        meanings = [meaning for meaning in meanings_for(mapping.table) if meaning != IGNORE]
+        for column, box in enumerate(self.boxes):
+            box.setAccessibleName(self.tr("Meaning of column {0}").format(titles[column]))
+            box.setObjectName("meaning")
+            box.addItem(self.tr("Leave out"), IGNORE)
+            for meaning in meanings:
+                box.addItem(meaning, meaning)
+            box.activated.connect(lambda _, column=column, box=box: self.chosen.emit(column, box.currentData()))
+            self.setCellWidget(0, column, box)
+
+    def show_meanings(self, mapping: ImportMapping) -> None:
+        for column, (box, meaning) in enumerate(zip(self.boxes, mapping.meanings, strict=False)):
+            box.setCurrentIndex(box.findData(meaning))
+            set_role(box, "muted" if meaning == IGNORE else "")
+            color = QColor(theme.colors.muted if meaning == IGNORE else theme.colors.text)
+            for item in filter(None, (self.item(row, column) for row in range(1, self.rowCount()))):
+                item.setForeground(color)
+
+
+class ChoiceValues(QWidget):
+    """Which of the sheet's own words mean Depot, and which Customer."""
+
+    chosen = Signal(str, str)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.boxes: dict[str, QComboBox] = {}
+        self._layout = QGridLayout(self)
+        self._layout.setContentsMargins(0, 0, 0, 0)
+        self._layout.setColumnStretch(2 * _VALUES_ACROSS, 1)
+
+    def show_values(self, grid: Grid, mapping: ImportMapping) -> None:
+        values = dict(list(choice_values(grid, mapping).items())[:_MOST_VALUES])
+        self.setVisible(bool(values))
+        if list(values) != list(self.boxes):
+            for child in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
+                child.hide()
+                child.deleteLater()
+            self.boxes = {text: self._add_box(index, text, mapping.table) for index, text in enumerate(values)}
+        for text, choice in values.items():
+            self.boxes[text].setCurrentIndex(self.boxes[text].findText(choice))
+
+    def _add_box(self, index: int, text: str, table: str) -> QComboBox:
+        box, name = QComboBox(placeholderText=self.tr("Choose…")), self.tr("“{0}” is a").format(text[:20])
+        box.addItems(next(c.choices for c in schema.SPECS[table].columns if c.kind is Kind.CHOICE))
+        box.setAccessibleName(name)
+        box.textActivated.connect(lambda choice: self.chosen.emit(text, choice))
+        row, column = divmod(index, _VALUES_ACROSS)
+        self._layout.addWidget(label(name), row, 2 * column, Qt.AlignmentFlag.AlignRight)
+        self._layout.addWidget(box, row, 2 * column + 1)
+        return box
+
+
+class Preview(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table, self.summary, self.faults = _Sample(self.tr("What comes in")), label(wrap=True), label(wrap=True)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(SMALL)
+        layout.addWidget(self.table, 1)
+        layout.addWidget(self.summary)
+        layout.addWidget(self.faults)
+
+    def show_import(self, imported: Imported) -> None:
+        table, locale = imported.table, user_locale(imported.tables)
+        fixed = len(table.spec.columns)
+        columns = [c for c in range(min(len(table.headings), _COLUMNS)) if c >= fixed or table.is_used(c)]
+        rows = range(min(len(table.rows), _ROWS))
+        texts = [[cell_text(table.cell(row, c), table.column(c, row), locale) for c in columns] for row in rows]
+        self.table.fill([table.headings[column].name for column in columns], texts)
+        for row in rows:
+            for shown, column in enumerate(columns):
+                cell, item = table.cell(row, column), self.table.item(row, shown)
+                if item and isinstance(cell, Bad):
+                    item.setBackground(QColor(theme.colors.bad_fill))
+                    item.setToolTip(tooltip(cell.reason))
+                elif item and isinstance(cell, float):
+                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.summary.setText(imported.summary)
+        faults = sorted(imported.faults, key=lambda fault: not fault.is_error)
+        lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
+        if len(faults) > _MOST_FAULTS:
+            lines.append(
+                self.tr("And {0} more, which you can mend after importing.").format(len(faults) - _MOST_FAULTS)
+            )
+        self.faults.setText("\n".join(lines))
+        self.faults.setVisible(bool(lines))
+        set_role(self.faults, "bad" if has_errors(faults) else "warning")

@@ -1,0 +1,138 @@
+"""Gives nodes without coordinates the position of their town, from the offline list."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QDialogButtonBox,
+    QHeaderView,
+    QMessageBox,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QVBoxLayout,
+    QWidget,
+)
+
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import label, number, tell
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.tables.model import Index
+from mdvrp_desktop.ui.tasks import run_with_progress
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.workbook.places import Located, Place, find_places, locate_nodes, with_positions
+
+_NAME, _TOWN = 0, 1
+
+
+def locate_towns(document: Document, window: QWidget) -> str:
+    """Returns a sentence on what was done."""
+    tables, title = document.tables, window.tr("Locate towns")
+    found = run_with_progress(window, window.tr("Looking up towns…"), lambda _: locate_nodes(tables))
+    if not found:
+        text = window.tr("No node lacks coordinates. To locate one afresh, clear its latitude and longitude.")
+        tell(window, title, text, QMessageBox.Icon.Information)
+        return ""
+    dialog = TownsDialog(found, window)
+    chosen = dialog.chosen() if dialog.exec() else {}
+    dialog.deleteLater()
+    if not chosen:
+        return ""
+    document.set_tables(with_positions(tables, chosen), title)
+    return window.tr("Located {0} of {1}. Their positions are marked approximate.").format(len(chosen), len(found))
+
+
+class TownsDialog(QDialog):
+    def __init__(self, found: Sequence[Located], parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Locate towns"))
+        self.resize(720, 520)
+        # Those that need the planner come first.
+        self._found = sorted(found, key=lambda each: (each.sure is not None, not each.candidates))
+        self.candidates = [list(each.candidates) for each in self._found]
+        self.places = [each.sure for each in self._found]
+        self._model = QStandardItemModel(0, 2, self)
+        self._model.setHorizontalHeaderLabels([self.tr("Town to look up"), self.tr("Position")])
+        for each in self._found:
+            self._model.appendRow([QStandardItem(each.name), QStandardItem()])
+        self.view, self._summary = QTableView(), label(role="muted")
+        self.view.setModel(self._model)
+        self.view.setAccessibleName(self.tr("Towns"))
+        self.view.setItemDelegateForColumn(_TOWN, _TownChooser(self))
+        self.view.setEditTriggers(QTableView.EditTrigger.AllEditTriggers)
+        self.view.setTabKeyNavigation(False)
+        self.view.setWordWrap(False)
+        self.view.verticalHeader().hide()
+        self.view.setColumnWidth(_NAME, 230)
+        self.view.horizontalHeader().setSectionResizeMode(_TOWN, QHeaderView.ResizeMode.Stretch)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self._ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        self._ok.setText(self.tr("Use these positions"))
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        advice = self.tr(
+            "Each position is a town's centre, and will be marked approximate. Where several towns share a name, "
+            "choose one. Where none was found, type a town nearby over the name; the node keeps its own."
+        )
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
+        layout.setSpacing(MEDIUM)
+        for widget in (label(advice, wrap=True), self.view, self._summary, buttons):
+            layout.addWidget(widget)
+        for row in range(len(found)):
+            self._show_row(row)
+        self._summarise()
+        self._model.itemChanged.connect(self._look_up)
+
+    def chosen(self) -> dict[int, Place]:
+        return {each.row: place for each, place in zip(self._found, self.places, strict=True) if place}
+
+    def choose(self, row: int, place: Place | None) -> None:
+        self.places[row] = place
+        self._show_row(row)
+        self._summarise()
+
+    def _look_up(self, item: QStandardItem) -> None:
+        if item.column() == _NAME:
+            places = self.candidates[item.row()] = find_places(item.text())
+            self.choose(item.row(), places[0] if len(places) == 1 else None)
+
+    def _show_row(self, row: int) -> None:
+        item, place, count = self._model.item(row, _TOWN), self.places[row], len(self.candidates[row])
+        undecided = self.tr("Choose among {0}…").format(count) if count else self.tr("Not found")
+        item.setText(_describe(place) if place else undecided)
+        item.setIcon(icon("ok", "good") if place else icon("down", "warning") if count else icon("error", "muted"))
+        item.setEditable(count > 0)
+
+    def _summarise(self) -> None:
+        count = len(self.chosen())
+        self._summary.setText(self.tr("Located {0} of {1}.").format(count, len(self._found)))
+        self._ok.setEnabled(count > 0)
+
+
+def _describe(place: Place) -> str:
+    return f"{place.label}   ({number(place.latitude)}°  {number(place.longitude)}°)"
+
+
+class _TownChooser(QStyledItemDelegate):
+    def __init__(self, dialog: TownsDialog) -> None:
+        super().__init__(dialog)
+        self._dialog = dialog
+
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        box, row = QComboBox(parent), index.row()
+        places = [None, *self._dialog.candidates[row]]
+        box.addItems([_describe(place) if place else self.tr("Leave without a position") for place in places])
+        box.setCurrentIndex(places.index(self._dialog.places[row]))
+        box.currentIndexChanged.connect(lambda chosen: self._dialog.choose(row, places[chosen]))
+        return box
+
+    def setEditorData(self, editor: QWidget, index: Index) -> None:
+        """The box is filled when it is made, and tells the dialog of each choice itself."""
+
+    def setModelData(self, editor: QWidget, model: QAbstractItemModel, index: Index) -> None:
+        """See `setEditorData`."""

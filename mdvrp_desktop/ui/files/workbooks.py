@@ -1,0 +1,218 @@
+"""New, Open, Save and Export, with a clear choice wherever something could be lost."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import ask, tell
+from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.workbook.files import SUFFIXES, Opened, PendingSave, Saved, is_same_file, open_workbook, prepare_save
+from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError
+from mdvrp_desktop.workbook.saving.origin import Origin
+from mdvrp_desktop.workbook.tables import Table, Tables
+
+READABLE = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
+
+
+def reporter(task: Task) -> Callable[[float, str], None]:
+    """A progress callback for the workbook's functions, which also ends the work on Cancel."""
+
+    def report(share: float, text: str) -> None:
+        if task.cancelled:
+            raise CancelledError
+        task.report((share, text))
+
+    return report
+
+
+class Workbooks(QObject):
+    noted = Signal(str)
+    leaving = Signal()
+    """The document is about to be saved or given up, so anything half typed should enter it."""
+    closing = Signal()
+    """The document is about to be given up, so a solve should end."""
+    foreign = Signal(object)
+    """The path of a file that holds none of our tables, and so is one to import."""
+
+    def __init__(self, document: Document, window: QWidget) -> None:
+        super().__init__(window)
+        self.origin = Origin()
+        self._document, self._window = document, window
+
+    def new(self) -> None:
+        if self.may_discard():
+            self.start_empty()
+
+    def start_empty(self) -> None:
+        self.origin = Origin()
+        self._document.file_warnings = ()
+        self._document.load(Tables().with_tables(Table.new(schema.DEMANDS, [self.tr("Units")])))
+        self._document.set_file(None, self.tr("Untitled"))
+
+    def choose_file(self, title: str) -> Path | None:
+        kinds = self.tr("Spreadsheets ({0});;All files (*)").format(READABLE)
+        name, _ = QFileDialog.getOpenFileName(self._window, title, str(preferences.last_folder()), kinds)
+        return Path(name) if name else None
+
+    def choose_and_open(self) -> None:
+        if path := self.choose_file(self.tr("Open a workbook")):
+            self.open(path)
+
+    def open(self, path: Path, title: str = "") -> bool:
+        """A bundled sample opens as an untitled copy."""
+        path = path.absolute()
+        if not self.may_discard():
+            return False
+        try:
+            text = self.tr("Opening {0}…").format(path.name)
+            opened = run_with_progress(self._window, text, lambda t: open_workbook(path, reporter(t)), cancellable=True)
+        except CancelledError:
+            return False
+        except WorkbookError as error:
+            if not path.exists():
+                preferences.forget_recent(path)
+                self._document.file_changed.emit()
+            tell(self._window, self.tr("Cannot open the workbook"), str(error))
+            return False
+        if all(table.source is None for table in opened.tables):
+            self.start_empty()
+            self.foreign.emit(path)
+        elif is_same_file(path.parent, bundled_folder("sample_workbooks")):
+            self.take(replace(opened, origin=replace(opened.origin, path=None)), title or path.stem)
+        else:
+            preferences.add_recent(path)
+            self.take(opened, path.name)
+        return True
+
+    def take(self, opened: Opened, title: str) -> None:
+        self.origin, self._document.file_warnings = opened.origin, opened.warnings
+        self._document.load(opened.tables, opened.result, (opened.problem, opened.faults), opened.origin.unread_plan)
+        self._document.set_file(opened.origin.path, title)
+
+    def may_discard(self) -> bool:
+        """Offers to save first. False if the user would rather stay."""
+        self.leaving.emit()
+        self.closing.emit()
+        if not self._document.modified:
+            return True
+        text = self.tr("Save the changes to {0}?").format(self._document.title)
+        choice = ask(self._window, self.tr("Unsaved changes"), text, self.tr("&Save"), self.tr("Do&n't save"))
+        return choice == 1 or (choice == 0 and self.save())
+
+    def save(self) -> bool:
+        path = self._document.path
+        return self.write(path) if path and path.suffix.lower() in SUFFIXES else self.save_as()
+
+    def save_as(self) -> bool:
+        path = self._choose_target(self.tr("Save the workbook as"))
+        return path is not None and self.write(path)
+
+    def rescue(self) -> bool:
+        """After an unexpected error: under a name that spares the original."""
+        path = self._choose_target(self.tr("Save your work as"), self.tr("rescued"))
+        return path is not None and self.write(path)
+
+    def export(self) -> bool:
+        """A copy to forward, with a sheet for each truck. The open workbook stays the one that Save writes."""
+        path = self._choose_target(self.tr("Export with truck sheets"), self.tr("truck sheets"))
+        return path is not None and self.write(path, export=True)
+
+    def save_template(self) -> None:
+        from mdvrp_desktop.workbook.template import write_template  # openpyxl is slow to import
+
+        title = self.tr("Save an empty template")
+        if path := self._choose_path(title, preferences.last_folder() / "template.xlsx"):
+            try:
+                run_with_progress(self._window, title, lambda _: write_template(path))
+            except SaveError as error:
+                tell(self._window, self.tr("Not saved"), str(error))
+
+    def _choose_target(self, title: str, mark: str = "") -> Path | None:
+        current = self._document.path
+        suffix = ".xlsm" if self.origin.name.lower().endswith(".xlsm") else ".xlsx"
+        stem = current.stem if current else "".join(c for c in self._document.title if c not in '\\/:*?"<>|')
+        folder = current.parent if current else preferences.last_folder()
+        return self._choose_path(title, folder / (f"{stem} ({mark}){suffix}" if mark else stem + suffix))
+
+    def _choose_path(self, title: str, suggestion: Path) -> Path | None:
+        suffix = suggestion.suffix
+        kinds = self.tr("Excel workbook (*{0})").format(suffix)
+        name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), kinds)
+        if not name or Path(name).suffix.lower() in SUFFIXES:
+            return Path(name) if name else None
+        path = Path(name + suffix)  # The file dialog asked about replacing the name without its ending.
+        question = self.tr("{0} already exists. Replace it?").format(path.name)
+        return path if not path.exists() or ask(self._window, title, question, self.tr("&Replace")) == 0 else None
+
+    def write(self, path: Path, *, export: bool = False) -> bool:
+        self.leaving.emit()
+        document = self._document
+        document.settle()
+        written = document.state
+        try:
+            pending = self._prepare(path, export)
+            choice = self._confirm(pending)
+            saved = self._commit(pending) if choice == 0 else None
+        except CancelledError:
+            return False
+        except SaveError as error:
+            saved, choice = None, 1
+            if ask(self._window, self.tr("Not saved"), str(error), self.tr("Save &as…")) is None:
+                return False
+        if saved is None:
+            return choice is not None and (self.export() if export else self.save_as())
+        if not export or (document.path is not None and is_same_file(path, document.path)):
+            self.origin = saved.origin
+            preferences.add_recent(path)
+            if document.state is written:  # A solve may have ended meanwhile.
+                document.undo_stack.setClean()
+            else:
+                document.undo_stack.resetClean()
+            document.set_file(path, path.name)
+        backup = self.tr("The earlier version is kept as {0}.").format(saved.backup.name) if saved.backup else ""
+        self.noted.emit(f"{self.tr('Saved {0}.').format(path)} {backup}".strip())
+        return True
+
+    def _prepare(self, path: Path, truck_sheets: bool) -> PendingSave:
+        document, origin = self._document, self.origin
+        inputs = document.tables, document.result_problem, document.result
+
+        def work(task: Task) -> PendingSave:
+            from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
+
+            add_sheets = partial(add_result_sheets, truck_sheets=truck_sheets)
+            return prepare_save(path, *inputs, origin=origin, add_sheets=add_sheets, progress=reporter(task))
+
+        return run_with_progress(self._window, self.tr("Saving {0}…").format(path.name), work, cancellable=True)
+
+    def _confirm(self, pending: PendingSave) -> int | None:
+        """0 to go ahead, 1 for another name, None to give up."""
+        if not pending.warnings:
+            return 0
+        text = "\n\n".join(pending.warnings)
+        return ask(self._window, self.tr("Before saving"), text, self.tr("&Save"), self.tr("Save &as…"))
+
+    def _commit(self, pending: PendingSave, overwrite: bool = False) -> Saved | None:
+        """None where the user chooses another name. Raises CancelledError where they give up."""
+        try:
+            text = self.tr("Saving {0}…").format(pending.path.name)
+            return run_with_progress(self._window, text, lambda _: pending.commit(overwrite))
+        except SaveError as error:
+            retries = [(self.tr("&Try again"), overwrite)]
+            if isinstance(error, ChangedOnDiskError):
+                retries = [(self.tr("&Replace it, keeping a copy"), True)]
+            elif isinstance(error, FileInUseError) and not overwrite:
+                retries.append((self.tr("It is not &open: save"), True))
+            choice = ask(self._window, self.tr("Not saved"), str(error), self.tr("Save &as…"), *dict(retries))
+        if choice is None:
+            raise CancelledError
+        return self._commit(pending, retries[choice - 1][1]) if choice else None

@@ -1,0 +1,1 @@
+"""Solving from the window: the background run, its bar and its options."""

@@ -1,0 +1,72 @@
+"""The advanced choices for a solve. Most planners never open them."""
+
+import os
+from dataclasses import dataclass
+
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
+
+from mdvrp_desktop.solver.options import Method
+from mdvrp_desktop.ui.formatting import label
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+
+
+@dataclass(frozen=True)
+class SolveOptions:
+    time_limit: float | None = None
+    workers: int | None = None
+    seed: int = 0
+    method: Method = "auto"
+    from_scratch: bool = False
+
+
+class OptionsDialog(QDialog):
+    def __init__(self, options: SolveOptions, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(self.tr("Solve options"))
+        self.time_limit = QSpinBox(maximum=86_400, singleStep=10, suffix=self.tr(" s"))
+        self.workers = QSpinBox(maximum=os.cpu_count() or 1)
+        self.seed = QSpinBox(maximum=999_999)
+        self.from_scratch = QCheckBox(self.tr("Start from s&cratch"))
+        self.published = QCheckBox(self.tr("Use the &published formulation"))
+        for box in (self.time_limit, self.workers):
+            box.setSpecialValueText(self.tr("Automatic"))
+        form = QFormLayout(self)
+        form.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
+        form.setHorizontalSpacing(LARGE)
+        form.setVerticalSpacing(MEDIUM)
+        rows = (
+            (self.tr("&Time limit"), self.time_limit, self.tr("Automatic: the workbook's setting, else by its size.")),
+            (self.tr("C&ores"), self.workers, self.tr("Fewer leave more of the PC for other work.")),
+            (self.tr("&Seed"), self.seed, self.tr("Another number takes the search another way.")),
+            ("", self.from_scratch, self.tr("Otherwise the search improves the current plan.")),
+            ("", self.published, self.tr("The study's own model. Slow beyond about ten customers.")),
+        )
+        for name, field, hint in rows:
+            form.addRow(name, field)
+            form.addRow("", label(hint, "muted"))
+        standard = QDialogButtonBox.StandardButton
+        buttons = QDialogButtonBox(standard.Ok | standard.Cancel | standard.RestoreDefaults)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        buttons.button(standard.RestoreDefaults).clicked.connect(self._restore_defaults)
+        form.addRow(buttons)
+        self._show(options)
+
+    def options(self) -> SolveOptions:
+        return SolveOptions(
+            time_limit=self.time_limit.value() or None,
+            workers=self.workers.value() or None,
+            seed=self.seed.value(),
+            method="arc" if self.published.isChecked() else "auto",
+            from_scratch=self.from_scratch.isChecked(),
+        )
+
+    def _restore_defaults(self) -> None:
+        self._show(SolveOptions())
+
+    def _show(self, options: SolveOptions) -> None:
+        self.time_limit.setValue(round(options.time_limit or 0))
+        self.workers.setValue(options.workers or 0)
+        self.seed.setValue(options.seed)
+        self.from_scratch.setChecked(options.from_scratch)
+        self.published.setChecked(options.method == "arc")

@@ -1,0 +1,1 @@
+"""The input tables, edited as in a spreadsheet."""

@@ -1,0 +1,131 @@
+"""Blocks of cells to and from the tab-separated text that spreadsheets put on the clipboard."""
+
+import csv
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+
+from PySide6.QtCore import QCoreApplication, QLocale
+
+from mdvrp_desktop.ui.tables import edits
+from mdvrp_desktop.ui.tables.sheet import Sheet
+from mdvrp_desktop.workbook.cells import Locale, cell_text, parse_cell
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.workbook.tables import Tables
+
+Block = list[list[str]]
+
+
+@dataclass(frozen=True)
+class Pasted:
+    edit: edits.Edit
+    rows: range
+    columns: Sequence[int]
+    left_out: int
+    """Columns of the block that had no place in the table."""
+
+
+def user_locale(tables: Tables) -> Locale:
+    locale, start = QLocale(), tables.setting("Plan start")
+    date = locale.dateFormat(QLocale.FormatType.ShortFormat)
+    return Locale(
+        decimal="," if locale.decimalPoint() == "," else ".",
+        day_first=date.find("d") < date.find("M"),
+        near=start if isinstance(start, datetime) else None,
+    )
+
+
+def copied_text(sheet: Sheet, rows: Sequence[int], columns: Sequence[int], *, headings: bool) -> str:
+    locale, text = user_locale(sheet.tables), io.StringIO()
+    writer = csv.writer(text, dialect=csv.excel_tab, lineterminator="\n")
+    if headings:
+        writer.writerow(sheet.headings[column] for column in columns)
+    for row in rows:
+        writer.writerow(cell_text(sheet.cell(row, column), sheet.column(column, row), locale) for column in columns)
+    return text.getvalue()
+
+
+def read_block(text: str) -> Block:
+    try:
+        block = list(csv.reader(io.StringIO(text, newline=""), dialect=csv.excel_tab, strict=True))
+    except csv.Error:  # A quote that is part of the text.
+        block = [line.split("\t") for line in text.splitlines()]
+    width = max(1, max(map(len, block), default=0))
+    return [[*line, *[""] * (width - len(line))] for line in block]
+
+
+def paste(sheet: Sheet, block: Block, rows: range, columns: Sequence[int], selected_width: int = 1) -> Pasted:
+    """Pastes at the first of the selected `rows` and of the `columns` shown from there on, growing the table.
+
+    A block that starts with the table's headings goes to the columns that they name. One that fits the selection a
+    whole number of times is repeated over it.
+    """
+    if _starts_with_headings(sheet, block):
+        sheet, targets = _columns_by_heading(sheet, block[0])
+        block = block[1:]
+    else:
+        if len(rows) % len(block) == 0 and selected_width % len(block[0]) == 0:
+            block = [line * (selected_width // len(line)) for line in block] * (len(rows) // len(block))
+        sheet, targets = _columns_in_order(sheet, columns, len(block[0]))
+    placed = [(index, column) for index, column in enumerate(targets) if column is not None]
+    rows, locale = range(rows.start, rows.start + len(block)), user_locale(sheet.tables)
+    changes = {}
+    # Keys first: in Settings the key decides what the value holds.
+    for row, line in zip(rows, block, strict=True):
+        changes.update({(row, c): parse_cell(line[i], sheet.column(c), locale) for i, c in placed if c == 0})
+    keyed = Sheet(sheet.tables.with_tables(sheet.with_cells(changes)), sheet.spec)
+    for row, line in zip(rows, block, strict=True):
+        changes.update({(row, c): parse_cell(line[i], keyed.column(c, row), locale) for i, c in placed if c != 0})
+    return Pasted(edits.set_cells(sheet, changes), rows, [column for _, column in placed], len(targets) - len(placed))
+
+
+def _fixed_column(sheet: Sheet, heading: str) -> int | None:
+    columns = list(enumerate(sheet.spec.columns))
+    named = [index for index, column in columns if fold(heading) == fold(column.name)]
+    named += [index for index, column in columns if fold(heading) in map(fold, column.aliases.split(","))]
+    return named[0] if named and heading.strip() else None
+
+
+def _starts_with_headings(sheet: Sheet, block: Block) -> bool:
+    first = block[0]
+    if len(block) < 2 or len(first) < 2:
+        return False
+    if sheet.spec.wide is None:
+        return 2 * len({_fixed_column(sheet, heading) for heading in first} - {None}) > len(first)
+    if sheet.spec.is_matrix and not first[0].strip():
+        return all(sheet.nodes.id_of(name) for name in (*first[1:], *(line[0] for line in block[1:])))
+    return _fixed_column(sheet, first[0]) == 0 and sheet.nodes.id_of(first[0]) is None
+
+
+def _columns_by_heading(sheet: Sheet, headings: Sequence[str]) -> tuple[Sheet, list[int | None]]:
+    if sheet.spec.wide is None:
+        found = [_fixed_column(sheet, heading) for heading in headings]
+        return sheet, [None if column in found[:index] else column for index, column in enumerate(found)]
+
+    def key(name: str) -> str:
+        return (sheet.nodes.id_of(name) if sheet.spec.is_matrix else None) or fold(name)
+
+    known = {key(name) for name in sheet.headings[1:]}
+    new = {key(name): name.strip() for name in headings[1:] if name.strip() and key(name) not in known}
+    widened = _widened(sheet, list(new.values()))
+    index = {key(name): column for column, name in enumerate(widened.headings) if column}
+    return widened, [0, *(index.pop(key(name), None) for name in headings[1:])]
+
+
+def _columns_in_order(sheet: Sheet, columns: Sequence[int], width: int) -> tuple[Sheet, list[int | None]]:
+    targets: list[int | None] = list(columns[:width])
+    extra, count = width - len(targets), len(sheet.headings)
+    if sheet.spec.across is not Entity.PRODUCT:
+        return sheet, [*targets, *[None] * extra]
+    pattern = QCoreApplication.translate("tables", "Product {0}")
+    names = [name for n in range(count, 2 * count + extra) if (name := pattern.format(n)) not in sheet.headings]
+    return _widened(sheet, names[:extra]), [*targets, *range(count, count + extra)]
+
+
+def _widened(sheet: Sheet, names: Sequence[str]) -> Sheet:
+    if not names:
+        return sheet
+    table = sheet.filled_to(-1, len(sheet.headings) - 1).with_columns_added(names)
+    return Sheet(sheet.tables.with_tables(table), sheet.spec)

@@ -1,0 +1,121 @@
+"""The editor's changes to the tables, as plain functions. Renaming or removing something carries through them all."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QCoreApplication
+
+from mdvrp_desktop.ui.document import Rename
+from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.workbook.references import names_of, removed, renamed
+from mdvrp_desktop.workbook.tables import Bad, Cell, Table, Tables
+
+
+class RefusedError(Exception):
+    """The edit would mix two things up. The message is for the planner."""
+
+
+@dataclass(frozen=True)
+class Edit:
+    tables: Tables
+    renames: tuple[Rename, ...] = ()
+
+
+def set_cells(sheet: Sheet, changes: Changes) -> Edit:
+    """A new value in one cell that defines a name is a renaming. A block of them is new data."""
+    if len(changes) == 1:
+        (((row, column), new),) = changes.items()
+        entity, old = _defined_entity(sheet), sheet.cell(row, column)
+        if entity and column == 0 and isinstance(old, str) and isinstance(new, str) and sheet.keys.count(old) == 1:
+            # Several rows may share a term, so a row can move to a term that exists.
+            joins_term = entity is Entity.TERM and new in sheet.keys
+            if old != new and not joins_term:
+                return rename(sheet.tables, entity, old, new)
+    return _replaced(sheet, sheet.with_cells(changes))
+
+
+def rename(tables: Tables, entity: Entity, old: str, new: str) -> Edit:
+    _check_free(new, [name for name in names_of(tables, entity.family) if name != old])
+    return Edit(renamed(tables, entity.family, old, new), (Rename(entity, old, new),))
+
+
+def insert_rows(sheet: Sheet, at: int, count: int) -> Edit:
+    at = min(at, len(sheet.keys))
+    return _replaced(sheet, sheet.filled_to(at - 1, 0).with_rows_inserted(at, [()] * count))
+
+
+def delete_rows(sheet: Sheet, rows: Iterable[int]) -> Edit:
+    gone = {row for row in rows if row < len(sheet.keys)}
+    own = {row for row in gone if row < len(sheet.table.rows)}
+    tables = sheet.tables.with_tables(sheet.table.without_rows(own)) if own else sheet.tables
+    if entity := _defined_entity(sheet):
+        kept = {key for row, key in enumerate(sheet.keys) if row not in gone}
+        names = {key for row in gone if isinstance(key := sheet.keys[row], str) and key not in kept}
+        tables = removed(tables, entity, *names) if names else tables
+    return Edit(tables)
+
+
+def add_column(sheet: Sheet, name: str) -> Edit:
+    """A product's home is Demands and a term's is Incoterms. The other tables then imply the column."""
+    _check_free(name, sheet.headings[len(sheet.spec.columns) :])
+    if sheet.spec.across is Entity.TERM:
+        terms = sheet.tables[schema.TERMS]
+        return Edit(sheet.tables.with_tables(terms.with_rows_inserted(len(terms.rows), [(name,)])))
+    demands = Sheet(sheet.tables, schema.DEMANDS)
+    return _replaced(demands, demands.filled_to(-1, len(demands.headings) - 1).with_columns_added([name]))
+
+
+def rename_column(sheet: Sheet, column: int, name: str) -> Edit:
+    """A misspelt heading that is corrected to a name in use elsewhere changes here alone, as does one in a matrix."""
+    assert sheet.spec.across is not None
+    if sheet.spec.is_matrix or (name in sheet.implied_columns and column < len(sheet.table.headings)):
+        _check_free(name, [each for index, each in enumerate(sheet.table.across, 1) if index != column])
+        return _replaced(sheet, sheet.filled_to(-1, column).with_column_renamed(column, name))
+    return rename(sheet.tables, sheet.spec.across, sheet.headings[column], name)
+
+
+def delete_columns(sheet: Sheet, columns: Iterable[int]) -> Edit:
+    """A matrix loses only the column; a product or a term goes from every table."""
+    assert sheet.spec.across is not None
+    if not sheet.spec.is_matrix:
+        return Edit(removed(sheet.tables, sheet.spec.across, *(sheet.headings[column] for column in columns)))
+    table = sheet.table
+    for column in sorted((column for column in columns if column < len(table.headings)), reverse=True):
+        table = table.without_column(column)
+    return _replaced(sheet, table)
+
+
+def sort_rows(sheet: Sheet, column: int, *, descending: bool) -> Edit:
+    """Blanks go last either way, and C2 comes before C10."""
+    if column >= len(sheet.table.headings):
+        return Edit(sheet.tables)
+    filled = [row for row in sheet.table.rows if row.cells[column] is not None]
+    filled.sort(key=lambda row: _sort_key(row.cells[column]), reverse=descending)
+    rows = (*filled, *(row for row in sheet.table.rows if row.cells[column] is None))
+    return _replaced(sheet, sheet.table if rows == sheet.table.rows else sheet.table.with_rows(rows))
+
+
+def _sort_key(cell: Cell) -> tuple[int, float, list[str | int]]:
+    if isinstance(cell, float):
+        return 0, cell, []
+    parts = re.split(r"([0-9]{1,18})", cell.text if isinstance(cell, Bad) else str(cell))
+    return 1, 0.0, [int(part) if index % 2 else fold(part) for index, part in enumerate(parts)]
+
+
+def _defined_entity(sheet: Sheet) -> Entity | None:
+    entity = sheet.spec.columns[0].defines
+    return None if entity is Entity.OPERATION else entity
+
+
+def _replaced(sheet: Sheet, table: Table) -> Edit:
+    return Edit(sheet.tables if table is sheet.table else sheet.tables.with_tables(table))
+
+
+def _check_free(name: str, taken: Sequence[str]) -> None:
+    if name.casefold() in {each.casefold() for each in taken}:
+        message = QCoreApplication.translate("tables", "“{0}” is already in use. Choose another name.")
+        raise RefusedError(message.format(name))

@@ -1,0 +1,256 @@
+"""A table view that moves, selects and types like a spreadsheet."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
+
+from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
+from mdvrp_desktop.ui.tables.model import Index, TableModel
+
+Key = Qt.Key
+_STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
+_TABS = (Key.Key_Tab, Key.Key_Backtab)
+_MEASURED_ROWS, _MEASURED_COLUMNS = 60, 30
+_WIDEST = 190
+
+
+class Grid(QTableView):
+    moved = Signal()
+    """The current cell or the selection has changed."""
+
+    def __init__(self, model: TableModel) -> None:
+        super().__init__()
+        self.table = model
+        self._delegate = CellDelegate(model, self)
+        self._tabbed_from: int | None = None
+        self._dragged_widths: dict[str, int] = {}
+        self._fitting = False
+        model.setParent(self)
+        self.setModel(model)
+        self.setItemDelegate(self._delegate)
+        self.setAccessibleName(model.spec.name)
+        self.setAccessibleDescription(model.spec.help)
+        self.setStyleSheet("QTableView { border: none; }")
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setEditTriggers(QTableView.EditTrigger.EditKeyPressed | QTableView.EditTrigger.AnyKeyPressed)
+        for header in (self.horizontalHeader(), self.verticalHeader()):
+            # A header that knows the selection asks about every cell of a selected row or column.
+            header.setSelectionModel(QItemSelectionModel(model, header))
+            header.setTextElideMode(Qt.TextElideMode.ElideRight)
+        rows = self.verticalHeader()
+        rows.setDefaultSectionSize(self.fontMetrics().height() + 8)
+        rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self.horizontalHeader().sectionResized.connect(self._remember_width)
+        model.columns_changed.connect(self.fit_columns)
+        self.fit_columns()
+        self.go_to(0, 0)
+
+    def refresh(self) -> None:
+        self.table.refresh()
+        self._fit_row_headings()
+        for part in (self, self.horizontalHeader(), self.verticalHeader()):
+            part.viewport().update()
+
+    def selected_rows(self) -> list[int]:
+        return sorted({row for part in self._ranges() for row in range(part.top(), part.bottom() + 1)})
+
+    def selected_columns(self) -> list[int]:
+        """As columns of the table, like `selected_cells`."""
+        return sorted({c for part in self._ranges() for c in self.table.columns[part.left() : part.right() + 1]})
+
+    def selected_cells(self) -> list[tuple[int, int]]:
+        """The blank last row counts only when it alone is selected."""
+        last = len(self.table.sheet.keys) - 1
+        return [
+            (row, column)
+            for part in self._ranges()
+            for row in range(part.top(), max(part.top(), min(part.bottom(), last)) + 1)
+            for column in self.table.columns[part.left() : part.right() + 1]
+        ]
+
+    def go_to(self, row: int, shown_column: int) -> None:
+        index = self.table.index(
+            max(0, min(row, self.table.rowCount() - 1)), max(0, min(shown_column, self.table.columnCount() - 1))
+        )
+        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def select_block(self, rows: Iterable[int], shown_columns: Sequence[int]) -> None:
+        selection, at = QItemSelection(), self.table.index
+        for _, run in groupby(enumerate(sorted(rows)), key=lambda pair: pair[1] - pair[0]):
+            members = [row for _, row in run]
+            selection.select(at(members[0], min(shown_columns)), at(members[-1], max(shown_columns)))
+        self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+
+    def commit_typing(self) -> None:
+        if editor := self._editor():
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
+
+    def fit_columns(self) -> None:
+        """Measures a sample: Qt's own fitting reads a thousand rows of every column."""
+        self._fitting = True
+        width = 0
+        for column in range(self.table.columnCount()):
+            if column < _MEASURED_COLUMNS or not self.table.spec.is_matrix:
+                width = self._natural_width(column)
+            self.setColumnWidth(column, self._dragged_widths.get(self.table.heading(column), width))
+        self._fitting = False
+        self._fit_row_headings()
+
+    def widen_current_column(self) -> None:
+        index = self.currentIndex()
+        needed = min(_WIDEST, self._cell_width(index.row(), index.column()))
+        if needed > self.columnWidth(index.column()) and self.table.heading(index.column()) not in self._dragged_widths:
+            self._fitting = True
+            self.setColumnWidth(index.column(), needed)
+            self._fitting = False
+
+    def currentChanged(self, current: Index, previous: Index) -> None:
+        self._delegate.current = current.row(), current.column()
+        if current.row() != previous.row():
+            self._tabbed_from = None
+        super().currentChanged(current, previous)
+        self.moved.emit()
+
+    def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
+        super().selectionChanged(selected, deselected)
+        self.moved.emit()
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        hints = QAbstractItemDelegate.EndEditHint
+        super().closeEditor(editor, hints.NoHint)
+        self.widen_current_column()
+        if hint == hints.SubmitModelCache:
+            self._move_down()
+        elif hint in (hints.EditNextItem, hints.EditPreviousItem):
+            self._tab(1 if hint == hints.EditNextItem else -1)
+
+    def event(self, event: QEvent) -> bool:
+        """Tab moves along the row, and Ctrl+Tab leaves the table."""
+        if not (isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() in _TABS):
+            return super().event(event)
+        forward = event.key() == Key.Key_Tab
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            return QWidget.focusNextPrevChild(self.window(), forward)
+        self._tab(1 if forward else -1)
+        return True
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        key, modifiers, index = Key(event.key()), event.modifiers(), self.currentIndex()
+        if key in (Key.Key_Return, Key.Key_Enter):
+            self._move_down()
+        elif key == Key.Key_Down and modifiers & Qt.KeyboardModifier.AltModifier:
+            self._open_editor(show_choices=True)
+        elif key in _STEPS and modifiers & Qt.KeyboardModifier.ControlModifier:
+            self._jump(*_STEPS[key], extend=bool(modifiers & Qt.KeyboardModifier.ShiftModifier))
+        elif key == Key.Key_Space and modifiers & Qt.KeyboardModifier.ShiftModifier:
+            self.selectRow(index.row())
+        elif key == Key.Key_Space and modifiers & Qt.KeyboardModifier.ControlModifier:
+            self.selectColumn(index.column())
+        elif key == Key.Key_Space and self.table.look(index.row(), index.column()).tick is not None:
+            self._toggle(index, self.selected_cells())
+        else:
+            was_editing = self._editor() is not None
+            super().keyPressEvent(event)
+            if not was_editing and (editor := self._editor()):
+                editor.typed_over = key != Key.Key_F2
+                if key == Key.Key_F2:
+                    editor.end(False)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        point = event.position().toPoint()
+        index, was_current = self.indexAt(point), self.indexAt(point) == self.currentIndex()
+        self._tabbed_from = None
+        super().mousePressEvent(event)
+        if not index.isValid() or event.button() != Qt.MouseButton.LeftButton or event.modifiers():
+            return
+        on_arrow = was_current and arrow_box(self.visualRect(index)).contains(point)
+        if self._is_on_tick(point):
+            self._toggle(index, [(index.row(), self.table.columns[index.column()])])
+        elif on_arrow and self.table.has_choices(index.row(), index.column()):
+            self._open_editor(show_choices=True)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        index = self.indexAt(event.position().toPoint())
+        if index != self.currentIndex() or self.table.look(index.row(), index.column()).tick is not None:
+            self.mousePressEvent(event)
+        elif event.button() == Qt.MouseButton.LeftButton:
+            self._open_editor(show_choices=True)
+
+    def _ranges(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
+
+    def _editor(self) -> CellEditor | None:
+        editor = self.indexWidget(self.currentIndex())
+        return editor if isinstance(editor, CellEditor) else None
+
+    def _open_editor(self, *, show_choices: bool) -> None:
+        if self._editor() is None:
+            self.setState(QTableView.State.NoState)
+            self.edit(self.currentIndex())
+        if show_choices and (editor := self._editor()):
+            editor.show_choices()
+
+    def _is_on_tick(self, point: QPoint) -> bool:
+        index = self.indexAt(point)
+        near = tick_box(self.visualRect(index)).adjusted(-4, -4, 4, 4).contains(point)
+        return near and self.table.look(index.row(), index.column()).tick is not None
+
+    def _toggle(self, index: Index, cells: Iterable[tuple[int, int]]) -> None:
+        sheet = self.table.sheet
+        kind = sheet.column(self.table.columns[index.column()], index.row()).kind
+        value = None if self.table.look(index.row(), index.column()).tick else True
+        changes = {(row, column): value for row, column in cells if sheet.column(column, row).kind is kind}
+        self.table.set_cells(changes, self.tr("Tick") if value else self.tr("Untick"))
+
+    def _move_down(self) -> None:
+        """Back to the column where a run of tabs began, for typing row after row."""
+        index = self.currentIndex()
+        self.go_to(index.row() + 1, index.column() if self._tabbed_from is None else self._tabbed_from)
+
+    def _tab(self, step: int) -> None:
+        index, count = self.currentIndex(), self.table.columnCount()
+        if self._tabbed_from is None:
+            self._tabbed_from = index.column()
+        self.go_to(*divmod(max(0, index.row() * count + index.column() + step), count))
+
+    def _jump(self, down: int, right: int, *, extend: bool) -> None:
+        """To the edge of the table."""
+        index, last_row = self.currentIndex(), max(0, len(self.table.sheet.keys) - 1)
+        row = {-1: 0, 0: index.row(), 1: last_row}[down]
+        column = {-1: 0, 0: index.column(), 1: self.table.columnCount() - 1}[right]
+        if extend:
+            rows = [row, *self.selected_rows()]
+            columns = [column, *map(self.table.columns.index, self.selected_columns())]
+            self.select_block(range(min(rows), max(rows) + 1), columns)
+            flag = QItemSelectionModel.SelectionFlag.NoUpdate
+            self.selectionModel().setCurrentIndex(self.table.index(row, column), flag)
+        else:
+            self.go_to(row, column)
+
+    def _natural_width(self, column: int) -> int:
+        count = len(self.table.sheet.keys)
+        sample = range(0, count, 1 + count // (_MEASURED_ROWS if column < 12 else 8))
+        cells = max((self._cell_width(row, column) for row in sample), default=100)
+        heading = self.fontMetrics().horizontalAdvance(self.table.heading(column)) + 2 * PADDING + 6
+        return min(_WIDEST, max(48, cells, heading))
+
+    def _cell_width(self, row: int, column: int) -> int:
+        look = self.table.look(row, column)
+        arrow = 12 if self.table.has_choices(row, column) else 0
+        return self.fontMetrics().horizontalAdvance(f"{look.text}  {look.aside}".strip()) + 2 * PADDING + 4 + arrow
+
+    def _fit_row_headings(self) -> None:
+        count = len(self.table.sheet.keys)
+        rows = (*range(0, count, 1 + count // _MEASURED_ROWS), max(0, count - 1))
+        widest = max(self.fontMetrics().horizontalAdvance(self.table.row_heading(row)) for row in rows)
+        self.verticalHeader().setFixedWidth(max(30, widest + 2 * PADDING + 6))
+
+    def _remember_width(self, column: int, _old: int, width: int) -> None:
+        if not self._fitting and column < len(self.table.columns):
+            self._dragged_widths[self.table.heading(column)] = width

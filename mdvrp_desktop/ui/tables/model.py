@@ -1,0 +1,227 @@
+"""One table of the document as a Qt model, with a blank last row to type in."""
+
+from datetime import datetime, time
+from functools import lru_cache
+from math import isfinite
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+
+from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.document import Document, Place
+from mdvrp_desktop.ui.tables import edits
+from mdvrp_desktop.ui.tables.clipboard import user_locale
+from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import cell_text, parse_cell
+from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.workbook.faults import Fault, Severity
+from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.workbook.tables import Bad, Cell
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+
+_ROOT = QModelIndex()
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.DATE_TIME)
+_MANY_COLUMNS = 6
+"""Beyond this the first column scrolls out of sight, so the row headings repeat it."""
+
+
+class Look(NamedTuple):
+    """All that painting needs of a cell, in one call."""
+
+    text: str
+    aside: str = ""
+    """The name beside an ID."""
+    faint: bool = False
+    """A default, or a row that the other tables imply."""
+    numeric: bool = False
+    tick: bool | None = None
+    mark: Severity | None = None
+
+
+class TableModel(QAbstractTableModel):
+    refused = Signal(str)
+    columns_changed = Signal()
+
+    def __init__(self, document: Document, spec: TableSpec) -> None:
+        super().__init__()
+        self.document, self.spec = document, spec
+        self.sheet = Sheet(document.tables, spec)
+        self.locale = user_locale(document.tables)
+        self._chosen: dict[int, bool] = {}
+        self._faults: dict[tuple[int | None, int | None], Fault] = {}
+        self._currency = ""
+        self.columns = self._shown_columns()
+        """The table's column behind each of the model's."""
+        self._size = [len(self.sheet.keys) + 1, len(self.columns)]
+        self.refresh()
+
+    def refresh(self) -> None:
+        """Catches up with the document, keeping the selection and anything that is being typed."""
+        headings = [self.sheet.headings[column] for column in self.columns]
+        faults = [fault for fault in self.document.faults if fault.table == self.spec.name]
+        self._faults = {(fault.row, fault.column): fault for fault in sorted(faults, key=lambda f: f.is_error)}
+        currency, self._currency = self._currency, str(self.document.tables.setting("Currency") or "")
+        if self.sheet.tables is not self.document.tables:
+            self.sheet, self.locale = Sheet(self.document.tables, self.spec), user_locale(self.document.tables)
+        self.columns = self._shown_columns()
+        self._resize(len(self.sheet.keys) + 1, len(self.columns))
+        if currency != self._currency or headings != [self.sheet.headings[column] for column in self.columns]:
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
+            self.columns_changed.emit()
+
+    def choose_column(self, column: int, shown: bool) -> None:
+        self._chosen[column] = shown
+        self.refresh()
+
+    def can_hide(self, column: int) -> bool:
+        return not self.spec.columns[column].required and not self.sheet.table.is_used(column)
+
+    def look(self, row: int, shown_column: int) -> Look:
+        if shown_column >= len(self.columns):
+            return Look("")
+        sheet, column = self.sheet, self.columns[shown_column]
+        cell, kind, fault = sheet.cell(row, column), sheet.column(column, row), self._fault_at(row, column)
+        mark = fault.severity if fault else None
+        if isinstance(cell, Bad):
+            return Look(" ".join(cell.text.split()), mark="error")
+        if row >= len(sheet.keys):
+            return Look("")
+        if kind.kind is Kind.TICK:
+            return Look("", tick=cell is True, mark=mark)
+        numeric = kind.kind in _NUMERIC or isinstance(cell, float | time | datetime)
+        if cell is None:
+            default = None if sheet.is_across(column) or sheet.keys[row] is None else kind.default
+            return Look(self._text(default, kind), faint=True, numeric=numeric, mark=mark)
+        aside = sheet.nodes.name_beside(cell) if kind.refers and kind.refers.family is Entity.NODE else ""
+        return Look(self._text(cell, kind), aside, sheet.is_implied(row, column), numeric, mark=mark)
+
+    def has_choices(self, row: int, shown_column: int) -> bool:
+        kind = self.sheet.column(self.columns[shown_column], row)
+        return bool(kind.choices or kind.refers)
+
+    def heading(self, shown_column: int) -> str:
+        column = self.columns[shown_column]
+        name = self.sheet.headings[column]
+        unit = "" if self.sheet.is_across(column) else self.unit(self.sheet.column(column))
+        return f"{name} ({unit})" if unit and unit != "°" and unit not in name.lower() and "hours" not in name else name
+
+    def unit(self, kind: Column) -> str:
+        return self._currency if kind.unit == "money" else "" if kind.kind is Kind.MOMENT else kind.unit
+
+    def set_cells(self, changes: Changes, text: str) -> None:
+        if changes:
+            try:
+                self.apply(edits.set_cells(self.sheet, changes), text, *min(changes))
+            except edits.RefusedError as refusal:
+                self.refused.emit(str(refusal))
+
+    def apply(self, edit: edits.Edit, text: str, row: int | None = None, column: int | None = None) -> None:
+        if edit.tables is not self.document.tables:
+            self.document.set_tables(edit.tables, text, Place(self.spec.name, row, column), edit.renames)
+            self.refresh()
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._size[0]
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return 0 if parent.isValid() else self._size[1]
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if not index.isValid() or index.column() >= len(self.columns):
+            return None
+        row, column = index.row(), self.columns[index.column()]
+        if role in (Role.EditRole, Role.AccessibleTextRole):
+            return cell_text(self.sheet.cell(row, column), self.sheet.column(column, row), self.locale)
+        if role == Role.DisplayRole:
+            return self.look(row, index.column()).text
+        return formatting.tooltip(self.explanation(row, column)) if role == Role.ToolTipRole else None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        if value == self.data(index, Role.EditRole):
+            return False
+        row, column = index.row(), self.columns[index.column()]
+        kind = self.sheet.column(column, row)
+        if kind.kind is Kind.CHOICE and value.strip():
+            begun = [choice for choice in kind.choices if fold(choice).startswith(fold(value))]
+            value = begun[0] if len(begun) == 1 else value
+        text = self.tr("Edit {0}").format(self.spec.name)
+        self.set_cells({(row, column): parse_cell(value, kind, self.locale)}, text)
+        return True
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return self.row_heading(section) if role == Role.DisplayRole else None
+        if section >= len(self.columns):
+            return None
+        if role == Role.DisplayRole:
+            return self.heading(section)
+        column = self.columns[section]
+        if role == Role.TextAlignmentRole:
+            kind = self.sheet.column(column).kind
+            side = Qt.AlignmentFlag.AlignRight if kind in _NUMERIC else Qt.AlignmentFlag.AlignLeft
+            return (Qt.AlignmentFlag.AlignHCenter if kind is Kind.TICK else side) | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.ToolTipRole:
+            fault = self._faults.get((None, column))
+            name = self.sheet.nodes.name_beside(self.sheet.headings[column]) if self.spec.is_matrix else ""
+            return formatting.tooltip(fault.message if fault else name or self.sheet.column(column).help)
+        return None
+
+    def row_heading(self, row: int) -> str:
+        if row >= len(self.sheet.keys):
+            return "+"
+        key = self.sheet.keys[row]
+        repeats_key = self.spec.wide is not None and len(self.columns) > _MANY_COLUMNS
+        return key[:16] if repeats_key and isinstance(key, str) else str(row + 1)
+
+    def explanation(self, row: int, column: int) -> str:
+        """What is wrong with a cell; else, in Settings, what it is for."""
+        cell, fault = self.sheet.cell(row, column), self._fault_at(row, column)
+        if fault or isinstance(cell, Bad):
+            return cell.reason if isinstance(cell, Bad) else fault.message if fault else ""
+        return self.sheet.column(1, row).help if self.spec is schema.SETTINGS else ""
+
+    def _fault_at(self, row: int, column: int) -> Fault | None:
+        if not self._faults:
+            return None
+        return self._faults.get((row, column)) or (self._faults.get((row, None)) if column == 0 else None)
+
+    def _text(self, cell: Cell, kind: Column) -> str:
+        if cell is None:
+            return ""
+        if isinstance(cell, float) and isfinite(cell):
+            return _number_text(cell, 2 if self.spec.is_matrix else 4, self.locale.decimal)
+        return " ".join(cell_text(cell, kind, self.locale).split())
+
+    def _shown_columns(self) -> list[int]:
+        """A column that has held something stays, so that clearing it does not make it vanish."""
+        table, specs = self.sheet.table, self.spec.columns
+        faulty = {column for _, column in self._faults}
+        self._chosen.update((c, True) for c in range(len(specs)) if c in faulty or table.is_used(c))
+        flat = self.spec is schema.NODES and self._chosen.get(self.spec.index("X"), False)
+        usual = [column.core and not (flat and column.unit == "°") for column in specs]
+        return [c for c in range(len(self.sheet.headings)) if c >= len(specs) or self._chosen.get(c, usual[c])]
+
+    def _resize(self, rows: int, columns: int) -> None:
+        steps = (
+            (rows, self.beginInsertRows, self.endInsertRows, self.beginRemoveRows, self.endRemoveRows),
+            (columns, self.beginInsertColumns, self.endInsertColumns, self.beginRemoveColumns, self.endRemoveColumns),
+        )
+        for axis, (new, begin_insert, end_insert, begin_remove, end_remove) in enumerate(steps):
+            old = self._size[axis]
+            if new != old:
+                (begin_insert if new > old else begin_remove)(_ROOT, min(old, new), max(old, new) - 1)
+                self._size[axis] = new
+                (end_insert if new > old else end_remove)()
+
+
+@lru_cache(maxsize=4096)
+def _number_text(value: float, decimals: int, _decimal_sign: str) -> str:
+    """Small numbers get more decimals, so that none reads as 0. The sign is part of the cache's key."""
+    return formatting.number(value, decimals if abs(value) >= 1 else 10)

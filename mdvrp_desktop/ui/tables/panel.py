@@ -1,0 +1,249 @@
+"""The left of the window: the tables, their tools and their problems."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer, Signal
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton, QVBoxLayout
+
+from mdvrp_desktop.ui.actions import make_action, tool_button
+from mdvrp_desktop.ui.document import Document, Place
+from mdvrp_desktop.ui.formatting import label, tooltip
+from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.tables.commands import TableCommands
+from mdvrp_desktop.ui.tables.find import FindBar, find_next
+from mdvrp_desktop.ui.tables.grid import Grid
+from mdvrp_desktop.ui.tables.model import TableModel
+from mdvrp_desktop.ui.tables.problems import ProblemList
+from mdvrp_desktop.ui.tables.switcher import TableSwitcher
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.faults import Severity
+
+_OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS)
+"""Filled from the plan and the Scenarios window, so they appear here only on request or with a fault."""
+
+
+class _Notice(QFrame):
+    """A sentence under the table, for a while."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.text = label(wrap=True)
+        QHBoxLayout(self).addWidget(self.text)
+        set_role(self, "notice")
+        self._timer = QTimer(self, singleShot=True, interval=9000)
+        self._timer.timeout.connect(self.hide)
+
+    def show_text(self, text: str) -> None:
+        self.text.setText(text)
+        self.show()
+        self._timer.start()
+
+
+class TablesPanel(QFrame):
+    explained = Signal(str)
+    """What is wrong with the current cell, if anything."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._grids: dict[str, Grid] = {}
+        self._shown: set[str] = set()
+        self._following = self._leading = False
+        self._stack = QStackedWidget()
+        self.switcher, self.find_bar, self.problems = TableSwitcher(), FindBar(), ProblemList(document)
+        self.commands = TableCommands(self, lambda: self.grid)
+        self.find_action = make_action(self, self.tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
+        self.columns_menu = QMenu(self.tr("&Columns"), self, toolTipsVisible=True)
+        self.columns_menu.aboutToShow.connect(self._list_columns)
+        self.notice = _Notice()
+        self._help = label(role="muted", wrap=True)
+        self._lay_out()
+
+        # A drag or a held arrow key moves faster than the map should follow.
+        self._share_timer = QTimer(self, singleShot=True, interval=0)
+        self._share_timer.timeout.connect(self._share_selection)
+        self.switcher.chosen.connect(self.show_table)
+        self.find_bar.sought.connect(self._find)
+        self.find_bar.closed.connect(lambda: self.grid.setFocus())
+        self.commands.noted.connect(self.notice.show_text)
+        document.loaded.connect(self._start_afresh)
+        document.tables_changed.connect(self._refresh)
+        document.problem_changed.connect(self._refresh)
+        document.selection_changed.connect(self._follow_selection)
+        document.revealed.connect(self.reveal)
+        theme.changed.connect(self._refresh)
+        self._start_afresh()
+
+    @property
+    def grid(self) -> Grid:
+        grid = self._stack.currentWidget()
+        assert isinstance(grid, Grid)
+        return grid
+
+    @property
+    def table_names(self) -> list[str]:
+        return [spec.name for spec in schema.SCHEMA if spec.name in self._shown]
+
+    def show_table(self, name: str) -> None:
+        self._shown.add(name)
+        with self._quietly():
+            if name not in self._grids:
+                grid = self._grids[name] = Grid(TableModel(self._document, schema.SPECS[name]))
+                grid.moved.connect(self._moved)
+                self.commands.attach(grid)
+                self._stack.addWidget(grid)
+            had_focus = self._stack.currentWidget() is not None and self.grid.hasFocus()
+            self._stack.setCurrentWidget(self._grids[name])
+        self.setFocusProxy(self.grid)
+        self._refresh()
+        self._follow_selection()
+        if had_focus or not (self.switcher.buttons[name].hasFocus() or self.find_bar.field.hasFocus()):
+            self.grid.setFocus()
+
+    def step_table(self, step: int) -> None:
+        names = self.table_names
+        self.show_table(names[(names.index(self.grid.table.spec.name) + step) % len(names)])
+
+    def reveal(self, place: Place) -> None:
+        if place.table != self.grid.table.spec.name:
+            self.show_table(place.table)
+        grid, columns = self.grid, self.grid.table.columns
+        if place.row is not None or place.column is not None:
+            with self._quietly():
+                grid.go_to(place.row or 0, columns.index(place.column) if place.column in columns else 0)
+            grid.scrollTo(grid.currentIndex())
+        if not self.find_bar.field.hasFocus():
+            grid.setFocus()
+
+    def _lay_out(self) -> None:
+        self._add_column = tool_button(self.commands.add_column)
+        self._columns = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._columns.setText(self.tr("Columns"))
+        self._columns.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._columns.setIcon(icon("columns"))
+        self._columns.setToolTip(self.tr("Show more columns"))
+        self._columns.setMenu(self.columns_menu)
+        self._help.setMinimumHeight(2 * self.fontMetrics().height())
+        tools = QHBoxLayout()
+        tools.setContentsMargins(MEDIUM + SMALL, 0, SMALL, SMALL)
+        tools.setSpacing(0)
+        tools.addWidget(self._help, 1)
+        actions = (self.commands.insert_rows, self.commands.delete_rows, self.find_action)
+        for button in (self._add_column, self._columns, *map(tool_button, actions)):
+            button.setIconSize(QSize(18, 18))
+            tools.addWidget(button)
+        head = QFrame()
+        set_role(head, "bar")
+        parts = QVBoxLayout(head)
+        layout = QVBoxLayout(self)
+        for each in (parts, layout):
+            each.setContentsMargins(0, 0, 0, 0)
+            each.setSpacing(0)
+        parts.addWidget(self.switcher)
+        parts.addLayout(tools)
+        parts.addWidget(self.find_bar)
+        layout.addWidget(head)
+        layout.addWidget(self._stack, 1)
+        layout.addWidget(self.notice)
+        layout.addWidget(self.problems)
+        self.setMinimumWidth(340)
+
+    @contextmanager
+    def _quietly(self) -> Iterator[None]:
+        """Moves that the user did not make in the table are not shared with the map."""
+        was, self._following = self._following, True
+        try:
+            yield
+        finally:
+            self._following = was
+
+    def _start_afresh(self) -> None:
+        with self._quietly():
+            for grid in self._grids.values():
+                grid.moved.disconnect(self._moved)
+                self._stack.removeWidget(grid)
+                grid.deleteLater()
+        self._grids.clear()
+        self._shown = {spec.name for spec in schema.SCHEMA if spec.core}
+        self.find_bar.hide()
+        self.notice.hide()
+        self.show_table(schema.NODES.name)
+
+    def _refresh(self) -> None:
+        document = self._document
+        marks: dict[str, Severity] = {f.table: f.severity for f in sorted(document.faults, key=lambda f: f.is_error)}
+        self._shown.update(marks, (t.name for t in document.tables if t.rows and t.spec not in _OWN_PANELS))
+        with self._quietly():
+            self.grid.refresh()
+        spec = self.grid.table.spec
+        self.switcher.show_tables(self.table_names, spec.name, marks)
+        unit = self.grid.table.unit(spec.wide) if spec.wide and spec.wide.unit == "money" else ""
+        self._help.setText(f"{spec.help} ({unit})" if unit else spec.help)
+        self._columns.setVisible(not all(column.core for column in spec.columns))
+        self._add_column.setVisible(spec.wide is not None and not spec.is_matrix)
+        self.commands.update()
+
+    def _list_columns(self) -> None:
+        model = self.grid.table
+        self.columns_menu.clear()
+        for index, column in enumerate(model.spec.columns):
+            action = self.columns_menu.addAction(column.name)
+            action.setToolTip(tooltip(column.help))
+            action.setCheckable(True)
+            action.setChecked(index in model.columns)
+            action.setEnabled(model.can_hide(index))
+            action.toggled.connect(lambda shown, index=index: self._choose_column(index, shown))
+
+    def _choose_column(self, column: int, shown: bool) -> None:
+        self.grid.table.choose_column(column, shown)
+        self.reveal(Place(self.grid.table.spec.name, self.grid.currentIndex().row(), column))
+
+    def _find(self, query: str, step: int) -> None:
+        model, index = self.grid.table, self.grid.currentIndex()
+        start = Place(model.spec.name, index.row(), model.columns[index.column()])
+        if found := find_next(self._document.tables, self.table_names, start, query, step):
+            self.reveal(found)
+            self._share_timer.start()
+        else:
+            self.find_bar.outcome.setText(self.tr("Not found"))
+
+    def _moved(self) -> None:
+        self.commands.update()
+        if not self._following:
+            self._share_timer.start()
+
+    def _share_selection(self) -> None:
+        model, rows, result = self.grid.table, self.grid.selected_rows(), self._document.shown_result
+        index = self.grid.currentIndex()
+        self.explained.emit(model.explanation(index.row(), model.columns[index.column()]))
+        self._leading = True
+        if model.spec is schema.VEHICLES:
+            vehicles = {model.sheet.cell(row, 0) for row in rows}
+            routes = enumerate(result.plan.routes if result else ())
+            self._document.select(routes=[index for index, route in routes if route.vehicle in vehicles])
+        else:
+            self._document.select(filter(None, map(model.sheet.node_at, rows)))
+        self._leading = False
+
+    def _follow_selection(self) -> None:
+        grid, selection, result = self.grid, self._document.selection, self._document.shown_result
+        if self._leading or grid.state() == Grid.State.EditingState or (self._document.solving and grid.hasFocus()):
+            return
+        sheet = grid.table.sheet
+        routes = [route for i, route in enumerate(result.plan.routes if result else ()) if i in selection.routes]
+        if sheet.spec is schema.VEHICLES:
+            vehicles = {route.vehicle for route in routes}
+            rows = [row for row, key in enumerate(sheet.keys) if key in vehicles]
+        else:
+            nodes = selection.nodes or {stop.customer for route in routes for stop in route.stops}
+            rows = [row for row in range(len(sheet.keys)) if sheet.node_at(row) in nodes] if nodes else []
+        index = grid.currentIndex()
+        with self._quietly():
+            if rows:
+                first = grid.table.index(rows[0], max(0, index.column()))
+                grid.selectionModel().setCurrentIndex(first, QItemSelectionModel.SelectionFlag.NoUpdate)
+                grid.select_block(rows, (0, grid.table.columnCount() - 1))
+            else:
+                grid.go_to(index.row(), index.column())

@@ -1,0 +1,1 @@
+"""The frame around the tables, the map and the plan."""

@@ -1,0 +1,88 @@
+"""Sets up the application around the main window, and runs it."""
+
+import gc
+import signal
+import sys
+from pathlib import Path
+
+from PySide6.QtCore import QLibraryInfo, QLocale, QObject, QTimer, QTranslator
+from PySide6.QtWidgets import QApplication
+
+from mdvrp_desktop import solver
+from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.ui import preferences, tasks
+from mdvrp_desktop.ui.icons import app_icon
+from mdvrp_desktop.ui.theme import theme
+from mdvrp_desktop.ui.window import errors
+from mdvrp_desktop.ui.window.main_window import MainWindow
+
+
+def launch(workbook: Path | None, *, self_test: bool = False) -> int:
+    errors.start_log()
+    app = create_application()
+    if self_test:
+        from mdvrp_desktop.ui.window.self_test import run_self_test
+
+        return run_self_test()
+
+    theme.apply(preferences.theme_mode())
+    window = MainWindow()
+    reporter = errors.ErrorReporter(window, window.files.rescue)
+    sys.excepthook = reporter.report
+    window.show()
+    app.processEvents()
+    warm_up = solver.warm_up()
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda *_: app.exit(1))
+    QTimer.singleShot(0, window, lambda: window.begin(workbook))
+    try:
+        return app.exec()
+    finally:
+        # Closing the window has asked about unsaved work. A signal has not, so that work is kept for recovery.
+        window.autosave.flush()
+        window.document.undo_stack.blockSignals(True)
+        tasks.stop_all()
+        warm_up.close()
+
+
+def create_application() -> QApplication:
+    app = QApplication(sys.argv[:1])
+    app.setApplicationName(preferences.APP_NAME)
+    app.setDesktopFileName("mdvrp-desktop")
+    app.setWindowIcon(app_icon())
+    _install_translations(app)
+    # Painting calls into Python thousands of times, and each call would wait 5 ms for a busy background thread.
+    sys.setswitchinterval(0.0003)
+    _Collector(app)
+    return app
+
+
+def _install_translations(app: QApplication) -> None:
+    """Qt's own buttons are translated only along with ours, so that no dialog mixes two languages."""
+    ours, qt = QTranslator(app), QTranslator(app)
+    if ours.load(QLocale(), "mdvrp", "_", str(bundled_folder("resources") / "translations")):
+        app.installTranslator(ours)
+        if qt.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+            app.installTranslator(qt)
+
+
+class _Collector(QObject):
+    """Collects garbage on the GUI thread alone: Qt's objects crash when another thread destroys them.
+
+    Its timer also gives Python the turn that it needs to handle Ctrl+C.
+    """
+
+    _FULL_EVERY = 240
+
+    def __init__(self, app: QApplication) -> None:
+        super().__init__(app)
+        gc.disable()
+        gc.freeze()
+        self._ticks = 0
+        timer = QTimer(self, interval=500)
+        timer.timeout.connect(self._collect)
+        timer.start()
+
+    def _collect(self) -> None:
+        self._ticks += 1
+        gc.collect(1 if self._ticks % self._FULL_EVERY else 2)

@@ -1,0 +1,188 @@
+"""The main window, which joins the parts. The heavy ones are imported when first needed, so that it opens at once."""
+
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
+
+from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.files.autosave import Autosaver
+from mdvrp_desktop.ui.files.workbooks import Workbooks
+from mdvrp_desktop.ui.solving.runner import SolveRunner
+from mdvrp_desktop.ui.window.help import HelpWindow, show_about
+from mdvrp_desktop.ui.window.menus import Menus
+from mdvrp_desktop.ui.window.start_page import StartPage
+from mdvrp_desktop.workbook.tables import Tables
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.ui.window.workspace import Workspace
+
+_NOTE_MS = 12_000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, recovery_root: Path | None = None) -> None:
+        super().__init__()
+        self.document = Document(self)
+        self.files = Workbooks(self.document, self)
+        self.autosave = Autosaver(self.document, self.files, self, recovery_root)
+        self.runner = SolveRunner(self.document, self)
+        self.start_page, self._pages = StartPage(), QStackedWidget()
+        self._pages.addWidget(self.start_page)
+        self.setCentralWidget(self._pages)
+        self.menus = Menus(self)
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.statusBar().setSizeGripEnabled(False)
+
+        self.start_page.new_requested.connect(self.files.new)
+        self.start_page.open_requested.connect(self.files.choose_and_open)
+        self.start_page.import_requested.connect(self.import_table)
+        self.start_page.file_chosen.connect(self.files.open)
+        self.files.leaving.connect(self.commit_typing)
+        self.files.closing.connect(self.runner.stop_and_wait)
+        self.files.foreign.connect(self._import_from)
+        self.files.noted.connect(self._note)
+        self.autosave.noted.connect(self._note)
+        self.runner.refused.connect(self._show_obstacles)
+        self.document.file_changed.connect(self._show_page)
+        self.document.undo_stack.cleanChanged.connect(self._show_title)
+        self._show_page()
+        self._restore_geometry()
+
+    @property
+    def has_workbook(self) -> bool:
+        return bool(self.document.title)
+
+    @cached_property
+    def workspace(self) -> "Workspace":
+        from mdvrp_desktop.ui.window.workspace import Workspace
+
+        workspace = Workspace(self.document)
+        workspace.tables.explained.connect(self._note)
+        workspace.tables.problems.locate_requested.connect(self.locate_towns)
+        self._pages.addWidget(workspace)
+        self.menus.add_workspace(workspace)
+        return workspace
+
+    def begin(self, workbook: Path | None) -> None:
+        """Once the window is up."""
+        recovered = self.autosave.offer_recovery()
+        if workbook is not None and not (recovered and self.document.path == workbook.absolute()):
+            self.files.open(workbook)
+
+    def commit_typing(self) -> None:
+        if self.has_workbook:
+            self.workspace.tables.grid.commit_typing()
+
+    def close_workbook(self) -> None:
+        if self.files.may_discard():
+            self.document.load(Tables())
+            self.document.set_file(None, "")
+
+    def import_table(self) -> None:
+        if path := self.files.choose_file(self.tr("Import into a table")):
+            self._import_from(path)
+
+    def locate_towns(self) -> None:
+        from mdvrp_desktop.ui.files.towns import locate_towns
+
+        self._note(locate_towns(self.document, self))
+
+    def print_sheets(self) -> None:
+        from mdvrp_desktop.ui.printing.dialog import PrintDialog
+
+        self.document.settle()
+        _run(PrintDialog(self.document, self))
+
+    def compare_scenarios(self) -> None:
+        from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
+
+        self.document.settle()
+        _run(ScenariosDialog(self.document, self))
+
+    def show_help(self) -> None:
+        window = self.findChild(HelpWindow) or HelpWindow(self)
+        window.show()
+        window.raise_()
+        window.activateWindow()
+
+    def show_about(self) -> None:
+        show_about(self)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        if path := _dropped_file(event.mimeData()):
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+            # The file manager waits for this event to end, so any question comes after it.
+            QTimer.singleShot(0, self, lambda: self.files.open(path))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        preferences.remember("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
+        self.autosave.close()
+        self.document.undo_stack.blockSignals(True)  # It would report its own end to menus that are gone.
+
+    def _import_from(self, path: Path) -> None:
+        from mdvrp_desktop.ui.files.importing import import_file
+
+        had_workbook = self.has_workbook
+        if not had_workbook:
+            self.files.start_empty()
+        self._note(import_file(path, self.document, self))
+        if not had_workbook and not self.document.modified:
+            self.close_workbook()
+
+    def _show_page(self) -> None:
+        page = self.workspace if self.has_workbook else self.start_page
+        if page is not self._pages.currentWidget():
+            self._pages.setCurrentWidget(page)
+            if self.has_workbook:
+                self.workspace.tables.setFocus()
+        self.start_page.refresh()
+        self.statusBar().setVisible(self.has_workbook)
+        self.statusBar().clearMessage()
+        self.menus.update()
+        self._show_title()
+
+    def _show_title(self) -> None:
+        title = self.document.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title}[*] – {preferences.APP_NAME}" if title else f"{preferences.APP_NAME}[*]")
+        self.setWindowModified(self.document.modified)
+
+    def _show_obstacles(self) -> None:
+        tables = self.workspace.tables
+        self.workspace.show_pane(tables, True)
+        tables.problems.go_to_first()
+        tables.notice.show_text(self.tr("Mend the problems listed below, then press Solve again."))
+
+    def _note(self, text: str) -> None:
+        self.statusBar().showMessage(text, _NOTE_MS)
+
+    def _restore_geometry(self) -> None:
+        if self.restoreGeometry(QByteArray.fromBase64(preferences.recall("geometry", "").encode())):
+            return
+        screen = self.screen().availableGeometry()
+        self.resize(screen.size() * 0.85)
+        if screen.width() < 1700:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+
+
+def _run(dialog: QDialog) -> None:
+    dialog.exec()
+    dialog.deleteLater()
+
+
+def _dropped_file(data: QMimeData) -> Path | None:
+    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)

@@ -1,0 +1,190 @@
+"""The menus and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
+
+from mdvrp_desktop.samples import samples
+from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.actions import make_action
+from mdvrp_desktop.ui.formatting import menu_text
+from mdvrp_desktop.ui.solving.bar import SolveBar
+from mdvrp_desktop.ui.theme import Mode, theme
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.ui.window.main_window import MainWindow
+    from mdvrp_desktop.ui.window.workspace import Workspace
+
+
+class Menus(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._document = window, window.document
+        self._need_workbook: list[QAction] = []
+        self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
+        self.toolbar.toggleViewAction().setVisible(False)
+        self.solve_bar = SolveBar(window.document, window.runner)
+        self._add_file_menu()
+        self._add_edit_menu()
+        self._add_view_menu()
+        self._add_plan_menu()
+        self._add_help_menu()
+        self._fill_toolbar()
+        document = window.document
+        for signal in (document.loaded, document.result_changed, document.solving_changed):
+            signal.connect(self.update)
+        document.undo_stack.undoTextChanged.connect(self.update)
+        document.undo_stack.redoTextChanged.connect(self.update)
+        self.update()
+
+    def add_workspace(self, workspace: "Workspace") -> None:
+        """The workspace is built after the window is up, and brings its own commands."""
+        tables = workspace.tables
+        for group in tables.commands.groups:
+            self._edit.addSeparator()
+            self._edit.addActions(group)
+        self._edit.addSeparator()
+        self._edit.addAction(tables.find_action)
+        self._add(self._edit, self.tr("Find &next"), partial(tables.find_bar.seek, 1), "F3")
+        self._add(self._edit, self.tr("Next pro&blem"), tables.problems.go_to_next, "F8")
+        self._view.addSeparator()
+        for pane, name in zip(workspace.panes, (self.tr("&Tables"), self.tr("&Map"), self.tr("&Plan")), strict=True):
+            self._add_pane_switch(workspace, pane, name)
+        self._add(self._view, self.tr("&Reset the layout"), workspace.reset_layout)
+        self._view.addSeparator()
+        self._add(self._view, self.tr("&Zoom the map to fit"), workspace.map.canvas.fit, "Ctrl+0")
+        self._add(self._view, self.tr("Save the map as an &image…"), workspace.map.export_image)
+        self._view.addSeparator()
+        self._view.addMenu(tables.columns_menu)
+        self._add(self._view, self.tr("&Next table"), partial(tables.step_table, 1), "Ctrl+PgDown")
+        self._add(self._view, self.tr("Pre&vious table"), partial(tables.step_table, -1), "Ctrl+PgUp")
+        self._add(self._view, self.tr("Next p&ane"), partial(workspace.focus_next_pane, 1), "F6")
+        self._add(self._view, self.tr("Previous pan&e"), partial(workspace.focus_next_pane, -1), "Shift+F6")
+        self.update()
+
+    def update(self) -> None:
+        document, is_open, history = self._document, self._window.has_workbook, self._document.undo_stack
+        for action in (*self._need_workbook, self._edit.menuAction()):
+            action.setEnabled(is_open)
+        self.toolbar.setVisible(is_open)
+        self.solve.setEnabled(is_open and not document.solving)
+        self.stop.setEnabled(document.solving)
+        for action in (self.print, self.export, self.clear_plan):
+            action.setEnabled(document.result is not None and not document.solving)
+        self.scenarios.setEnabled(is_open and not document.solving)
+        self.undo.setEnabled(history.canUndo())
+        self.redo.setEnabled(history.canRedo())
+        self.undo.setText(self.tr("&Undo {0}").format(menu_text(history.undoText())).strip())
+        self.redo.setText(self.tr("&Redo {0}").format(menu_text(history.redoText())).strip())
+
+    def _add(
+        self, menu: QMenu, text: str, command: Callable[[], object], *keys: str, icon: str = "", always: bool = False
+    ) -> QAction:
+        def run() -> None:
+            self._window.commit_typing()
+            command()
+
+        action = make_action(self, text, run, *keys, icon=icon)
+        menu.addAction(action)
+        if not always:
+            self._need_workbook.append(action)
+        return action
+
+    def _add_file_menu(self) -> None:
+        window, files, menu = self._window, self._window.files, self._window.menuBar().addMenu(self.tr("&File"))
+        self.new = self._add(menu, self.tr("&New"), files.new, "Ctrl+N", icon="new", always=True)
+        self.open = self._add(menu, self.tr("&Open…"), files.choose_and_open, "Ctrl+O", icon="open", always=True)
+        self._recent = menu.addMenu(self.tr("Open &recent"))
+        menu.aboutToShow.connect(self._list_recent)
+        sample_menu = menu.addMenu(self.tr("Open a sa&mple"))
+        for sample in samples():
+            self._add(sample_menu, menu_text(sample.title), partial(files.open, sample.path, sample.title), always=True)
+        menu.addSeparator()
+        self.save = self._add(menu, self.tr("&Save"), files.save, "Ctrl+S", icon="save")
+        self._add(menu, self.tr("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
+        menu.addSeparator()
+        self.import_table = self._add(
+            menu, self.tr("&Import into a table…"), window.import_table, "Ctrl+I", icon="import", always=True
+        )
+        self.export = self._add(menu, self.tr("&Export with truck sheets…"), files.export, "Ctrl+E", icon="export")
+        self._add(menu, self.tr("Save an empty &template…"), files.save_template, always=True)
+        self.print = self._add(menu, self.tr("&Print or save as PDF…"), window.print_sheets, "Ctrl+P", icon="print")
+        menu.addSeparator()
+        self._add(menu, self.tr("&Close"), window.close_workbook, "Ctrl+W")
+        self._add(menu, self.tr("E&xit"), window.close, "Ctrl+Q", always=True)
+
+    def _add_edit_menu(self) -> None:
+        self._edit, history = self._window.menuBar().addMenu(self.tr("&Edit")), self._document.undo_stack
+        self.undo = self._add(self._edit, self.tr("Undo"), history.undo, "Ctrl+Z", icon="undo")
+        self.redo = self._add(self._edit, self.tr("Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo")
+
+    def _add_view_menu(self) -> None:
+        self._view, group = self._window.menuBar().addMenu(self.tr("&View")), QActionGroup(self)
+        themes = self._view.addMenu(self.tr("T&heme"))
+        modes: dict[Mode, str] = {
+            "system": self.tr("As the &system"),
+            "light": self.tr("&Light"),
+            "dark": self.tr("&Dark"),
+        }
+        for mode, text in modes.items():
+            action = group.addAction(self._add(themes, text, partial(_choose_theme, mode), always=True))
+            action.setCheckable(True)
+            action.setChecked(mode == theme.mode)
+
+    def _add_pane_switch(self, workspace: "Workspace", pane: QWidget, name: str) -> None:
+        key = f"Ctrl+{workspace.panes.index(pane) + 1}"
+        action = self._add(self._view, name, lambda: workspace.show_pane(pane, pane.isHidden()), key)
+        action.setCheckable(True)
+        self._view.aboutToShow.connect(lambda: action.setChecked(not pane.isHidden()))
+
+    def _add_plan_menu(self) -> None:
+        window, runner, menu = self._window, self._window.runner, self._window.menuBar().addMenu(self.tr("&Plan"))
+        self.solve = self._add(menu, self.tr("&Solve"), runner.start, "F5")
+        self.stop = self._add(menu, self.tr("S&top"), runner.stop, "Shift+F5")
+        self._add(menu, self.tr("Solve &options…"), runner.choose_options)
+        menu.addSeparator()
+        self.scenarios = self._add(menu, self.tr("S&cenarios…"), window.compare_scenarios, "F7", icon="scenarios")
+        self.locate = self._add(menu, self.tr("&Locate towns…"), window.locate_towns)
+        menu.addSeparator()
+        remove = partial(self._document.set_result, None, self.tr("Remove the plan"))
+        self.clear_plan = self._add(menu, self.tr("&Remove the plan"), remove)
+
+    def _add_help_menu(self) -> None:
+        menu = self._window.menuBar().addMenu(self.tr("&Help"))
+        self._add(menu, self.tr("Planner's &guide"), self._window.show_help, "F1", always=True)
+        self._add(menu, self.tr("&About"), self._window.show_about, always=True)
+
+    def _fill_toolbar(self) -> None:
+        self.toolbar.addActions([self.new, self.open, self.save])
+        self.toolbar.addSeparator()
+        self.toolbar.addActions([self.undo, self.redo])
+        self.toolbar.addSeparator()
+        named = (
+            (self.import_table, self.tr("Import")),
+            (self.scenarios, self.tr("Scenarios")),
+            (self.export, self.tr("Export")),
+            (self.print, self.tr("Print")),
+        )
+        for action, text in named:
+            action.setIconText(text)
+            self.toolbar.addAction(action)
+            button = self.toolbar.widgetForAction(action)
+            assert isinstance(button, QToolButton)
+            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.toolbar.addWidget(self.solve_bar)
+        self._window.addToolBar(self.toolbar)
+
+    def _list_recent(self) -> None:
+        self._recent.clear()
+        for path in preferences.recent_files():
+            self._recent.addAction(menu_text(str(path)), partial(self._window.files.open, path))
+        self._recent.setEnabled(not self._recent.isEmpty())
+
+
+def _choose_theme(mode: Mode) -> None:
+    preferences.remember("theme", mode)
+    theme.apply(mode)

@@ -1,0 +1,62 @@
+"""The tables, the map and the plan, side by side."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+
+from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.map.view import MapView
+from mdvrp_desktop.ui.plan.panel import PlanPanel
+from mdvrp_desktop.ui.tables.panel import TablesPanel
+
+_USUAL_SIZES = {"across": [4100, 5900], "down": [5000, 5000]}
+"""Larger than any screen, so that Qt takes them as proportions."""
+
+
+class Workspace(QSplitter):
+    def __init__(self, document: Document) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self.tables, self.map, self.plan = TablesPanel(document), MapView(document), PlanPanel(document)
+        self.panes: tuple[QWidget, ...] = (self.tables, self.map, self.plan)
+        self._right = QSplitter(Qt.Orientation.Vertical)
+        self._right.addWidget(self.map)
+        self._right.addWidget(self.plan)
+        self.addWidget(self.tables)
+        self.addWidget(self._right)
+        self._splitters = {"across": self, "down": self._right}
+        for key, splitter in self._splitters.items():
+            splitter.setHandleWidth(1)
+            splitter.setChildrenCollapsible(False)
+            sizes = preferences.recall(f"split-{key}", [])
+            usable = len(sizes) == 2 and all(isinstance(size, int) and 0 < size < 10**6 for size in sizes)
+            splitter.setSizes(sizes if usable else _USUAL_SIZES[key])
+            splitter.splitterMoved.connect(lambda *_, key=key: self._remember(key))
+        document.revealed.connect(self._show_tables)
+
+    def show_pane(self, pane: QWidget, shown: bool) -> None:
+        """The last one stays."""
+        if shown or any(not other.isHidden() for other in self.panes if other is not pane):
+            pane.setVisible(shown)
+            self._right.setVisible(not (self.map.isHidden() and self.plan.isHidden()))
+
+    def reset_layout(self) -> None:
+        for pane in self.panes:
+            self.show_pane(pane, True)
+        for key, splitter in self._splitters.items():
+            splitter.setSizes(_USUAL_SIZES[key])
+            preferences.remember(f"split-{key}", [])
+
+    def focus_next_pane(self, step: int) -> None:
+        panes, focused = [pane for pane in self.panes if pane.isVisible()], QApplication.focusWidget()
+        here = next((i for i, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
+        pane = panes[(here + step) % len(panes)]
+        inside = (each for each in pane.findChildren(QWidget) if each.isVisible() and each.isEnabled())
+        takers = [each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        largest = max(takers, key=lambda each: each.width() * each.height(), default=pane)
+        (pane.focusProxy() or largest).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _show_tables(self) -> None:
+        self.show_pane(self.tables, True)
+
+    def _remember(self, key: str) -> None:
+        preferences.remember(f"split-{key}", [10 * size for size in self._splitters[key].sizes()])

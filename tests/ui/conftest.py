@@ -1,0 +1,32 @@
+import gc
+
+import pytest
+from PySide6.QtCore import QLocale
+
+from mdvrp_desktop.ui import preferences, tasks
+
+
+@pytest.fixture(autouse=True)
+def _own_settings(tmp_path):
+    preferences.use_folder(tmp_path / "settings")
+    QLocale.setDefault(QLocale("en_GB"))
+
+
+@pytest.fixture(autouse=True)
+def _garbage_on_the_gui_thread(qapp):
+    """As in the app: a background thread must not be the one to destroy Qt's objects."""
+    gc.disable()
+    yield
+    tasks.stop_all()
+    gc.collect(0)
+    gc.enable()
+
+
+@pytest.fixture
+def desk(qtbot, tmp_path, monkeypatch):
+    """The main window with a small workbook open, and a user to work it."""
+    from tests.ui.desk import Desk
+
+    desk = Desk(qtbot, tmp_path, monkeypatch)
+    yield desk
+    desk.leave()
