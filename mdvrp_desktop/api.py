@@ -6,13 +6,12 @@ from os import PathLike
 from pathlib import Path
 
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import SolverError, UnsupportedError
 from mdvrp_desktop.workbook.faults import Fault, WorkbookError
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
 from mdvrp_desktop.workbook.saving.errors import SaveError
-from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 __all__ = [
     "Fault",
@@ -69,9 +68,9 @@ def write_workbook(
     """
     from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
 
-    if result := result or workbook.result:
-        # Evaluated again, so that another problem's result is saved as out of date.
-        result = StoredPlan.of(workbook.problem, result).result(workbook.problem)
+    result = result or workbook.result
+    if result and not _belongs_to(result, workbook.problem):
+        result = unsolved_result(workbook.problem, result.plan, "outdated")
     pending = prepare_save(
         Path(path),
         workbook._tables,
@@ -83,3 +82,9 @@ def write_workbook(
     warnings = pending.warnings
     workbook._origin = pending.commit().origin
     return warnings
+
+
+def _belongs_to(result: Result, problem: Problem) -> bool:
+    """An evaluation holds its problem's very own stops. A proof for other inputs says nothing of these."""
+    own = set(map(id, problem.shipments))
+    return all(id(stop) in own for stop in (*result.evaluation.shipments, *result.evaluation.missing))

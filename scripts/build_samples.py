@@ -24,7 +24,9 @@ RECONSTRUCTED = (
     "are not the published ones."
 )
 GEONAMES = "The orders are invented. Town names and positions are from GeoNames (geonames.org), under CC BY 4.0."
-INVENTED = "The company, its orders, rates and road lengths are invented. Quantities are boxes, and space is in pallets."
+INVENTED = (
+    "The company, its orders, rates and road lengths are invented. Quantities are boxes, and space is in pallets."
+)
 
 
 def study_cases() -> tuple[Tables, Tables]:
@@ -51,7 +53,10 @@ def write_sample(path: Path, tables: Tables, title: str, about: str) -> None:
     book = load_workbook(path)
     sheet = book.create_sheet("About")
     sheet["A1"], sheet["A2"] = title, about
-    sheet["A1"].font, sheet["A2"].alignment = Font(name="Calibri", size=14, bold=True), Alignment(wrap_text=True, vertical="top")
+    sheet["A1"].font, sheet["A2"].alignment = (
+        Font(name="Calibri", size=14, bold=True),
+        Alignment(wrap_text=True, vertical="top"),
+    )
     sheet.column_dimensions["A"].width, sheet.row_dimensions[2].height = 80, 110
     book.save(path)
 

@@ -62,7 +62,9 @@ CUSTOMERS = [  # ID, name, latitude, longitude, address, note, service, opens, c
      30, time(9), time(18), "Domestic", (64, 80, 0, 0, 16)),
 ]
 STOCK = [("BOZ", 1100, 700, 500, 400, 200), ("CAN", 800, 800, 400, inf, 120), ("TUR", 700, 300, 750, 0, 200)]
-HOLDING = [("BOZ", 0.22, 0.18, 0.34, 0.2, 0.45), ("CAN", 0.19, 0.16, 0.38, 0.15, 0.5), ("TUR", 0.3, 0.26, 0.31, None, 0.4)]
+HOLDING = [
+    ("BOZ", 0.22, 0.18, 0.34, 0.2, 0.45), ("CAN", 0.19, 0.16, 0.38, 0.15, 0.5), ("TUR", 0.3, 0.26, 0.31, None, 0.4),
+]
 VEHICLES = [
     ("Own semi", 33, 2, "BOZ", 90, 0.95, 1700, 48, 24000),
     ("Hired semi", 33, 5, None, 240, 1.1, None, 60, 24000),
@@ -133,7 +135,9 @@ def export_week() -> Tables:
         _table(schema.PRODUCTS, PRODUCTS),
         _table(schema.ROADS, ROADS),
         # Crossing İstanbul is slow, and slower westwards.
-        _table(schema.DURATIONS, [("MUN", None, 2.5, 3), ("VIE", 2, None, 0.75), ("CAS", 2.5, 0.75)], ("MUN", "VIE", "CAS")),
+        _table(
+            schema.DURATIONS, [("MUN", None, 2.5, 3), ("VIE", 2, None, 0.75), ("CAS", 2.5, 0.75)], ("MUN", "VIE", "CAS")
+        ),
         _table(schema.SETTINGS, SETTINGS),
         _table(schema.SCENARIOS, SCENARIOS),
     )

@@ -7,15 +7,15 @@ process ends, so a folder whose lock is free was left by a crash.
 import json
 import secrets
 import shutil
-import sys
 import threading
 import zlib
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, time
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
+from filelock import BaseFileLock, FileLock
 from platformdirs import user_data_path
 
 from mdvrp_desktop.domain.problem import Problem
@@ -41,7 +41,7 @@ class Autosave:
 
     def __init__(self, root: Path | None = None) -> None:
         self.folder = (root or recovery_folder()) / secrets.token_hex(8)
-        self._lock: BinaryIO | None = None
+        self._lock: BaseFileLock | None = None
         self._busy = threading.Lock()
 
     def write(
@@ -76,7 +76,7 @@ class Autosave:
             if self._lock:
                 with suppress(OSError):
                     (self.folder / _WORK).unlink()
-                self._lock.close()
+                self._lock.release()
                 self._lock = None
             shutil.rmtree(self.folder, ignore_errors=True)
 
@@ -106,7 +106,7 @@ def leftovers(root: Path | None = None) -> list[Leftover]:
     found = []
     for work in (root or recovery_folder()).glob(f"*/{_WORK}"):
         with suppress(OSError):
-            _take_lock(work.parent).close()
+            _take_lock(work.parent).release()
             found.append(Leftover(work.parent, _edited_path(work.parent), datetime.fromtimestamp(work.stat().st_mtime)))
     return sorted(found, key=lambda leftover: leftover.written, reverse=True)
 
@@ -118,22 +118,11 @@ def _edited_path(folder: Path) -> Path | None:
         return None
 
 
-def _take_lock(folder: Path) -> BinaryIO:
+def _take_lock(folder: Path) -> BaseFileLock:
     """Raises OSError if a running window has it."""
-    file = (folder / _LOCK).open("ab")
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        file.close()
-        raise
-    return file
+    lock = FileLock(folder / _LOCK, thread_local=False)
+    lock.acquire(blocking=False)
+    return lock
 
 
 def _restore(folder: Path, work: Any) -> Opened:

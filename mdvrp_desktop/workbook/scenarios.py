@@ -213,7 +213,7 @@ def _stock(tables: Tables, depots: Sequence[str], item: str, value: Cell) -> Tab
     products, table = index_of(tables, Entity.PRODUCT), tables[CAPACITIES]
     chosen = [_known(item, products, "Item", "product")] if item else list(products.ids)
     if table.is_empty:  # nothing was limited, and the rest is to stay so
-        rows = [(depot, *[inf] * len(products.ids)) for depot in names_of(tables, Entity.DEPOT)]
+        rows: list[list[Cell]] = [[depot, *[inf] * len(products.ids)] for depot in names_of(tables, Entity.DEPOT)]
         table = Table.new(CAPACITIES, products.ids, rows)
     present = [products.find(name) or name for name in table.across]
     return tables.with_tables(_with_block(tables, table, depots, present, dict.fromkeys(chosen, value)))

@@ -72,4 +72,4 @@ def _write_guide(sheet: Worksheet, tables: Sequence[Table]) -> None:
         line(table.name, ("Required. " if table.spec.required else "") + table.spec.help)
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 16, 100
     sheet.sheet_view.showGridLines = False
-    sheet.page_setup.orientation, sheet.page_setup.fitToPage = "landscape", True  # type: ignore[misc]
+    sheet.page_setup.orientation, sheet.page_setup.fitToPage = "landscape", True

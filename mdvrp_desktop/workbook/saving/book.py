@@ -12,11 +12,10 @@ from zipfile import ZipFile
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import Cell
-from openpyxl.cell.rich_text import CellRichText
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
-from openpyxl.xml.constants import SHARED_STRINGS, SHEET_DRAWING_NS, SHEET_MAIN_NS
+from openpyxl.xml.constants import SHEET_DRAWING_NS, SHEET_MAIN_NS
 
 from mdvrp_desktop.workbook.saving.package import Package
 from mdvrp_desktop.workbook.saving.references import Move, Rename
@@ -24,6 +23,8 @@ from mdvrp_desktop.workbook.saving.references import Move, Rename
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
 _CELLS = re.compile(rb"<((?:\w+:)?sheetData)>.*</\1>", re.DOTALL)
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
+# openpyxl deletes this wherever it stands, which would turn a typed `_x000D_` into a line break.
+_ESCAPE, _DISGUISED_ESCAPE = b"x005F_", "x005\ufdd0F_".encode()
 _KEPT_EXTENSIONS = ("dataValidations", "sparklineGroups", "conditionalFormattings")
 
 
@@ -71,6 +72,11 @@ def cells_of(sheet: Worksheet) -> dict[tuple[int, int], Cell]:
     return cells
 
 
+def undisguised(xml: bytes) -> bytes:
+    """What was loaded from a sheet, fit to be written again."""
+    return xml.replace(_DISGUISED_ESCAPE, _ESCAPE)
+
+
 def empty_book() -> Book:
     workbook = Workbook()
     workbook.remove(workbook.worksheets[0])
@@ -79,7 +85,8 @@ def empty_book() -> Book:
 
 
 def load_book(source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> Book:
-    reader = _Reader(source, keep_macros, on_progress)
+    reader = ExcelReader(BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
+    reader.archive = _Archive(source, on_progress)
     try:
         with warnings.catch_warnings(action="ignore"):  # of what openpyxl drops, which is kept here or told as a loss
             reader.read()
@@ -130,23 +137,6 @@ def _extensions(xml: bytes) -> list[ElementTree.Element]:
     return kept
 
 
-class _Reader(ExcelReader):
-    def __init__(self, source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> None:
-        super().__init__(BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
-        self.archive = _Archive(source, on_progress)
-
-    def read_strings(self) -> None:
-        """Leave escapes as they stand. openpyxl half undoes them, which turns a typed `_x000D_` into a line break."""
-        if (entry := self.package.find(SHARED_STRINGS)) is None:
-            return
-        strings: list[Any] = self.shared_strings
-        for _, node in ElementTree.iterparse(BytesIO(self.archive.read(entry.PartName[1:]))):
-            if node.tag == _MAIN + "si":
-                rich = node.find(_MAIN + "r") is not None
-                strings.append(CellRichText.from_tree(node) if rich else node.findtext(_MAIN + "t", ""))
-                node.clear()
-
-
 class _Archive(ZipFile):
     """The file as openpyxl is shown it: without drawings, and telling how much of it has been read."""
 
@@ -154,6 +144,7 @@ class _Archive(ZipFile):
         super().__init__(BytesIO(source.content))
         links = (link for part in source.sheets.values() for link in source.links(part))
         self._drawings = {link.target for link in links if link.kind == "drawing"}
+        self._texts = {*source.sheets.values(), *(part for part in source.parts if "sharedstrings" in part.lower())}
         self._size, self._done = sum(entry.file_size for entry in self.infolist()), 0
         self._on_progress = on_progress
 
@@ -161,6 +152,8 @@ class _Archive(ZipFile):
         if name in self._drawings:
             return BytesIO(f'<wsDr xmlns="{SHEET_DRAWING_NS}"/>'.encode())
         stream: Any = super().open(name, *args, **options)
+        if name in self._texts:
+            stream = BytesIO(stream.read().replace(_ESCAPE, _DISGUISED_ESCAPE))
         read = stream.read
 
         def counted(size: int = -1) -> bytes:

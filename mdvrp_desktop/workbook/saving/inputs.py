@@ -38,7 +38,7 @@ def write_inputs(
     for table in tables:
         if table.name not in sources:
             if table.spec.required or table.across or not table.is_empty:
-                _write_new_sheet(book, table, book.workbook[table.name] if table.name in book.workbook else None)
+                _write_new_sheet(book, table)
         elif (alignment := Alignment(table, sources[table.name])).is_unchanged:
             continue
         elif alignment.fits:
@@ -66,16 +66,21 @@ def write_inputs(
     return outcome
 
 
-def _write_new_sheet(book: Book, table: Table, old: Worksheet | None) -> None:
+def _write_new_sheet(book: Book, table: Table, old: Worksheet | None = None) -> None:
+    """A sheet that is in the way is kept under another name, unless it is empty."""
+    old = old or _sheet_named(book, table.name)
     position = None if old is None else book.workbook.index(old)
     if old is not None and cells_of(old):
         rename_sheet(book, old, book.free_name(f"{old.title[:20]} (original)"))
     elif old is not None:
         book.workbook.remove(old)
-    for sheet in book.workbook.worksheets:
-        if sheet.title.lower() == table.name.lower():
-            rename_sheet(book, sheet, book.free_name(f"{sheet.title} (original)"))
+    if namesake := _sheet_named(book, table.name):
+        rename_sheet(book, namesake, book.free_name(f"{namesake.title} (original)"))
     fill_sheet(book.workbook.create_sheet(table.name, position), table)
+
+
+def _sheet_named(book: Book, name: str) -> Worksheet | None:
+    return next((sheet for sheet in book.workbook.worksheets if sheet.title.lower() == name.lower()), None)
 
 
 def _input_formulas(book: Book, source: Source) -> Iterable[SheetCell]:

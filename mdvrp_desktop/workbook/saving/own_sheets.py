@@ -30,12 +30,13 @@ class Alignment:
 
     def __post_init__(self) -> None:
         table, source = self.table, self.source
-        known = table.source is source  # else the table was replaced whole, and its rows are all new
-        unused = {row.source for row in source.rows if known}
+        known = table.source is source  # else the table was replaced whole, and its rows are found by their keys
+        unused, by_key = set(source.cells_by_row), {row.cells[0]: row.source for row in source.rows}
         for index, row in enumerate(table.rows):
-            if row.source is not None and row.source in unused:
-                unused.remove(row.source)
-                self.rows[index] = row.source + 1
+            line = row.source if known else by_key.get(row.cells[0])
+            if line is not None and line in unused:
+                unused.remove(line)
+                self.rows[index] = line + 1
             elif any(cell is not None for cell in row.cells):
                 self.rows[index] = None
         claimed = {heading.source for heading in table.headings if known}

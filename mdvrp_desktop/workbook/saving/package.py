@@ -7,7 +7,6 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
-from openpyxl.packaging.relationship import get_rels_path
 from openpyxl.xml.constants import ARC_CONTENT_TYPES, REL_NS
 
 
@@ -31,7 +30,7 @@ class Package:
 
     def links(self, part: str) -> list[Link]:
         """What a part refers to, less any part that is missing."""
-        listing = get_rels_path(part)
+        listing = links_part(part)
         links = []
         for link in self._xml(listing) if listing in self.parts else ():
             target, external = link.get("Target", ""), link.get("TargetMode") == "External"
@@ -63,6 +62,12 @@ class Package:
 
     def _xml(self, part: str) -> ElementTree.Element:
         return ElementTree.fromstring(self.archive.read(part))
+
+
+def links_part(part: str) -> str:
+    """The part that lists what another refers to."""
+    folder, name = posixpath.split(part)
+    return posixpath.join(folder, "_rels", f"{name}.rels")
 
 
 def open_package(content: bytes) -> Package | None:

@@ -3,9 +3,11 @@
 from bisect import bisect_left, insort
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import cast
 
 from openpyxl.cell.cell import Cell
 from openpyxl.utils import range_boundaries
+from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.moving import formula_text
@@ -51,7 +53,7 @@ def depending_on(book: Book, changed: Iterable[Cell], replaced_sheets: Iterable[
 
 def _sources(book: Book, cell: Cell) -> Iterator[Area | str]:
     """What a formula reads, with defined names and Excel's tables turned into their ranges."""
-    sheet, seen, formulas = cell.parent, set(), [formula_text(cell)]
+    sheet, seen, formulas = cast(Worksheet, cell.parent), set(), [formula_text(cell)]
     if "[" in formulas[0]:  # a column of the table that the cell stands in may be named alone
         formulas += [table.ref for table in sheet.tables.values() if _holds(table.ref, cell)]
     while formulas:

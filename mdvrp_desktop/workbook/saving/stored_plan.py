@@ -55,7 +55,7 @@ class StoredPlan:
                 pass
         return Result("outdated", self.plan, evaluation)
 
-    def to_rows(self) -> list[list[object]]:
+    def to_rows(self) -> Rows:
         """Figures are text, since a spreadsheet would round them and break the seal."""
         return [
             ["Status", self.status],

@@ -19,13 +19,14 @@ from openpyxl.cell.rich_text import CellRichText
 from openpyxl.comments.comment_sheet import CommentRecord
 from openpyxl.drawing.spreadsheet_drawing import SpreadsheetDrawing
 from openpyxl.packaging.manifest import Override, mimetypes
-from openpyxl.packaging.relationship import Relationship, RelationshipList, get_rels_path
+from openpyxl.packaging.relationship import Relationship, RelationshipList
 from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
-from mdvrp_desktop.workbook.saving.book import Book, KeptDrawing, StoredValue
+from mdvrp_desktop.workbook.saving.book import Book, KeptDrawing, StoredValue, undisguised
+from mdvrp_desktop.workbook.saving.package import links_part
 
 _NO_CELLS = re.compile(rb"<sheetData ?/>")
 _CHART_RANGE = re.compile(r"(<(?:\w+:)?f>)([^<]*)")
@@ -55,7 +56,7 @@ class _FrameWriter(WorksheetWriter):
             if link := cell.hyperlink:
                 link.ref = cell.coordinate
                 sheet._hyperlinks.append(link)
-        self.xf.send(ElementTree.Element("sheetData"))  # type: ignore[arg-type]
+        self.xf.send(ElementTree.Element("sheetData"))
 
 
 class _BookWriter(ExcelWriter):
@@ -71,13 +72,13 @@ class _BookWriter(ExcelWriter):
         frame: Any = _FrameWriter(ws, BytesIO())
         frame.write()
         ws._rels = frame._rels
-        head, tail = _NO_CELLS.split(frame.read(), maxsplit=1)
+        head, tail = _NO_CELLS.split(undisguised(frame.read()), maxsplit=1)
         if extensions := b"".join(map(ElementTree.tostring, self.book.extensions.get(ws, ()))):
             tail = tail.replace(b"</worksheet>", b"<extLst>" + extensions + b"</extLst></worksheet>")
         with self.archive.open(ws.path[1:], "w") as part:
             part.write(head + b"<sheetData>")
             for row in self._rows(ws, frame.rows()):
-                part.write(row.encode())
+                part.write(undisguised(row.encode()))
             part.write(b"</sheetData>" + tail)
         self.manifest.append(ws)
 
@@ -113,7 +114,7 @@ class _BookWriter(ExcelWriter):
                 target, mode = (link.target, "External") if link.external else ("/" + self._copy(link.target), None)
                 links.append(Relationship(Id=link.id, Type=link.type, Target=target, TargetMode=mode))
             if links:
-                self.archive.writestr(get_rels_path(name), ElementTree.tostring(links.to_tree()))
+                self.archive.writestr(links_part(name), ElementTree.tostring(links.to_tree()))
         return self.copies[part]
 
     def _follow_moves(self, chart: bytes) -> bytes:
@@ -134,7 +135,7 @@ def _cell(cell: Any, row: int, stored: StoredValue | None, epoch: datetime) -> s
     if kind == "n":
         return f"{start}><v>{value}</v></c>" if isfinite(value) else f'{start} t="e"><v>#NUM!</v></c>'
     if kind == "d":
-        return f"{start}><v>{to_excel(value, epoch)}</v></c>"
+        return f"{start}><v>{to_excel(value, epoch)}</v></c>"  # type: ignore[no-untyped-call]
     if kind == "f":
         result = f"<v>{escape(stored.text)}</v>" if stored else ""
         return f'{start} t="{stored.type if stored else "n"}">{_formula(value)}{result}</c>'

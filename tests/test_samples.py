@@ -1,0 +1,39 @@
+import pytest
+
+from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.domain.diagnosis import obvious_causes
+from mdvrp_desktop.domain.terms import INCOTERMS
+from mdvrp_desktop.samples import samples
+from mdvrp_desktop.solver import solve
+from mdvrp_desktop.workbook.files import open_workbook
+from mdvrp_desktop.workbook.scenarios import scenario_warnings
+from mdvrp_desktop.workbook.template import write_template
+from tests.workbook.saving.helpers import cells
+
+FOLDER = bundled_folder("sample_workbooks")
+
+
+@pytest.mark.parametrize("sample", samples(), ids=lambda sample: sample.path.stem)
+def test_a_sample_opens_cleanly_and_solves_completely(sample):
+    opened = open_workbook(sample.path)
+    assert [*opened.faults, *opened.warnings, *scenario_warnings(opened.tables), *obvious_causes(opened.problem)] == []
+    assert solve(opened.problem, iterations=2000, workers=1).status in ("optimal", "feasible")
+
+
+def test_the_export_week_uses_every_addition():
+    problem = open_workbook(FOLDER / "export-week.xlsx").problem
+    offers = [offer for offers in problem.offers.values() for offer in offers]
+    assert {offer.term for offer in offers} > set(INCOTERMS)
+    assert any(offer.recharge for offer in offers) and any("Insurance" in dict(offer.parts) for offer in offers)
+    assert any(problem.may_collect(node.id) and problem.may_deliver(node.id) for node in problem.customers)
+    assert any(stop.part for stop in problem.shipments)
+    assert problem.settings.plan_start and problem.travel.durations is not None
+    assert problem.km("FEL", "HAI") != problem.km("HAI", "FEL") and not problem.travel.estimated.any()
+
+
+def test_the_shipped_template_is_current(tmp_path):
+    write_template(fresh := tmp_path / "template.xlsx")
+    assert cells(FOLDER / "template.xlsx", "Guide") == cells(fresh, "Guide")
+    assert [table.headings for table in open_workbook(FOLDER / "template.xlsx").tables] == [
+        table.headings for table in open_workbook(fresh).tables
+    ]

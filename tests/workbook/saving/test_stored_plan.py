@@ -1,0 +1,118 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+
+from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Route, Stop
+from mdvrp_desktop.domain.result import Result, unsolved_result
+from mdvrp_desktop.workbook.files import open_workbook
+from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+from tests.builders import make_problem, route
+from tests.workbook.saving.helpers import BEST, cells, edit_file, make_file, optimal, resaved, solved_file
+
+
+@pytest.fixture
+def path(tmp_path):
+    return solved_file(tmp_path / "week.xlsx")
+
+
+def set_beside(label, column, value):
+    """Change a cell in the row of Plan data that holds the label."""
+
+    def edit(book):
+        next(row for row in book["Plan data"].rows if label in [cell.value for cell in row])[column].value = value
+
+    return edit
+
+
+def test_the_plan_reopens_as_it_was(path):
+    opened = open_workbook(path)
+    assert opened.result == optimal(opened.problem)
+    assert not opened.faults + opened.warnings
+
+
+def test_every_kind_of_decision_is_stored():
+    routes = (Route("007", "W", (Stop("=A1", 1), Stop("7"))), Route("007", "W", ()), Route("007", "W", (Stop("B"),)))
+    plan = Plan(routes, (Collection(Stop("=A1", 2), "E"),), {"=A1": "FOB", "left out": "CIF"})
+    stored = StoredPlan(plan, "unknown", 0.1 + 0.2, None, 1.5, ("One.", "Two."), "abc", frozenset({"lock"}))
+    assert StoredPlan.from_rows(stored.to_rows()) == stored
+
+
+def test_a_partial_plan_keeps_its_reasons(tmp_path):
+    opened = open_workbook(make_file(tmp_path / "week.xlsx"))
+    plan = Plan(BEST.routes[:1])
+    result = Result("unknown", plan, evaluate(opened.problem, plan), problems=("Add a truck.",))
+    assert resaved(opened, result=result).result == result
+
+
+@pytest.mark.parametrize("status", ["edited", "outdated"])
+def test_a_plan_that_is_not_the_solvers_stays_so(tmp_path, status):
+    opened = open_workbook(make_file(tmp_path / "week.xlsx"))
+    assert resaved(opened, result=unsolved_result(opened.problem, BEST, status)).result.status == status
+
+
+def test_an_input_changed_in_excel_puts_the_plan_out_of_date(path):
+    edit_file(path, lambda book: book["Vehicles"].cell(2, 2, 40))
+    result = open_workbook(path).result
+    assert (result.status, result.lower_bound, result.plan) == ("outdated", None, BEST)
+
+
+@pytest.mark.parametrize(
+    ("edit", "total"),
+    [(set_beside("B", 2, "E"), 220), (set_beside("Lower bound", 1, "79.999"), 80), (set_beside("Seal", 1, None), 80)],
+)
+def test_a_plan_changed_in_excel_is_edited_and_costed_again(path, edit, total):
+    edit_file(path, edit)
+    result = open_workbook(path).result
+    assert (result.status, result.lower_bound, result.evaluation.cost.total) == ("edited", None, total)
+
+
+def test_a_proof_holds_only_while_its_locks_do():
+    pinned = make_problem(locks=Locks(depots={"A": "W"}))
+    stored = StoredPlan.of(pinned, optimal(pinned))
+    assert (
+        stored.result(replace(pinned, locks=Locks(depots={"A": "W"}, routes=(route("E", "DC"),)))).status == "optimal"
+    )
+    assert stored.result(make_problem()).status == "outdated"
+    assert stored.result(replace(pinned, locks=Locks(depots={"A": "W", "B": "E"}))).status == "outdated"
+
+
+@pytest.mark.parametrize("edit", [set_beside("B", 4, "two"), set_beside("B", 1, None), set_beside("Route", 0, None)])
+def test_a_damaged_plan_is_a_warning_and_the_inputs_open(path, edit):
+    edit_file(path, edit)
+    opened = open_workbook(path)
+    assert opened.problem and opened.result is None
+    assert [(fault.severity, fault.sheet) for fault in opened.warnings] == [("warning", "Plan data")]
+
+
+def test_saving_again_replaces_the_result_sheets(path):
+    names = openpyxl.load_workbook(path).sheetnames
+    opened = open_workbook(path)
+    resaved(opened, result=opened.result)
+    assert openpyxl.load_workbook(path).sheetnames == names
+    assert resaved(open_workbook(path)).result is None
+    assert not [name for name in openpyxl.load_workbook(path).sheetnames if name.startswith("Plan")]
+
+
+def test_the_planners_own_sheets_named_plan_are_never_replaced(tmp_path):
+    own = {"Plan data": [["mine"]], "Plan summary": [["mine too"]]}
+    opened = open_workbook(path := solved_file(tmp_path / "week.xlsx", own))
+    assert resaved(opened, result=opened.result).result.status == "optimal"
+    assert {name: cells(path, name) for name in own} == own
+
+
+def test_a_result_sheet_that_the_planner_wrote_in_is_kept(path):
+    edit_file(path, lambda book: book["Plan trucks"].cell(3, 15, "Call the driver"))
+    opened = open_workbook(path)
+    resaved(opened, result=opened.result)
+    assert openpyxl.load_workbook(path)["Plan trucks"]["O3"].value == "Call the driver"
+
+
+def test_the_plan_outlasts_a_save_while_the_inputs_have_errors(path):
+    names = openpyxl.load_workbook(path).sheetnames
+    edit_file(path, lambda book: book["Vehicles"].cell(2, 2, "lots"))
+    faulty = resaved(open_workbook(path))
+    assert faulty.problem is None
+    assert resaved(faulty, faulty.tables["Vehicles"].with_cells({(0, 1): 20.0})).result.status == "optimal"
+    assert openpyxl.load_workbook(path).sheetnames == names
