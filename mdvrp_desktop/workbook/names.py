@@ -59,7 +59,8 @@ class NameIndex:
     def __init__(self, ids: Iterable[str] = (), labels: Mapping[str, str] | None = None) -> None:
         self.ids = dict.fromkeys(ids)
         self._by_id = _grouped((id_, id_) for id_ in self.ids)
-        self._by_label = _grouped((label, id_) for id_, label in (labels or {}).items() if label)
+        self._labels = labels or {}
+        self._by_label = _grouped((label, id_) for id_, label in self._labels.items() if label)
         self._suggestions: dict[str, str] = {}
 
     def by_id(self, text: str) -> list[str]:
@@ -81,7 +82,8 @@ class NameIndex:
         if text not in self._suggestions and len(self._suggestions) < _MOST_SUGGESTIONS:
             known = self._by_label | self._by_id
             key = closest(text, known, cutoff=0.5 if len(text) < 4 else 0.6)
-            self._suggestions[text] = f" Did you mean {quoted(known[key][0])}?" if key else ""
+            label = f" ({self._labels[known[key][0]]})" if key and key not in self._by_id else ""
+            self._suggestions[text] = f" Did you mean {quoted(known[key][0])}{label}?" if key else ""
         return self._suggestions.get(text, "")
 
 

@@ -1,6 +1,6 @@
 """Names that one table defines and the others use, and edits that carry through all of them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
 from mdvrp_desktop.workbook import schema
@@ -48,7 +48,7 @@ def index_of(tables: Tables, entity: Entity) -> NameIndex:
 
 def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
     """Rename everywhere, the defining cell included. Cells that call a node by its Name stay as they are."""
-    means_old = _matcher(tables, entity, old, by_label=False)
+    means_old = _matcher(tables, entity, [old], by_label=False)
     edited = []
     for table in tables:
         changes: dict[tuple[int, int], Cell] = dict.fromkeys(_cells_naming(table, entity, means_old), new)
@@ -60,9 +60,9 @@ def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
     return tables.with_tables(*edited)
 
 
-def removed(tables: Tables, entity: Entity, name: str) -> Tables:
-    """Remove its rows and columns everywhere. A truck based at it, or a pin to it, is set free."""
-    means_it = _matcher(tables, entity, name, by_label=True)
+def removed(tables: Tables, entity: Entity, *names: str) -> Tables:
+    """Remove their rows and columns everywhere. A truck based at one, or a pin to one, is set free."""
+    means_it = _matcher(tables, entity, names, by_label=True)
     edited = []
     for table in tables:
         places = list(_cells_naming(table, entity, means_it))
@@ -74,9 +74,8 @@ def removed(tables: Tables, entity: Entity, name: str) -> Tables:
             places = [place for place in places if place not in freed]
         if places:
             table = _without_rows(table, {row for row, _ in places}, {column for _, column in places})
-        for column in reversed(_columns_naming(table, entity, means_it)):
-            table = table.without_column(column)
-        edited.append(table)
+        columns = _columns_naming(table, entity, means_it)
+        edited.append(table.without_column(*columns) if columns else table)
     return tables.with_tables(*edited)
 
 
@@ -98,17 +97,17 @@ def _without_rows(table: Table, rows: set[int], columns: set[int]) -> Table:
     return table.with_cells(handed_on).without_rows(rows)
 
 
-def _matcher(tables: Tables, entity: Entity, name: str, by_label: bool) -> Callable[[Cell], bool]:
+def _matcher(tables: Tables, entity: Entity, names: Sequence[str], by_label: bool) -> Callable[[Cell], bool]:
     if entity is Entity.TERM:
-        return lambda cell: isinstance(cell, str) and fold(canonical_term(cell)) == fold(canonical_term(name))
-    name = trimmed(name)
+        keys = {fold(canonical_term(name)) for name in names}
+        return lambda cell: isinstance(cell, str) and fold(canonical_term(cell)) in keys
     index = index_of(tables, entity)
-    if name not in index.ids:
-        index = NameIndex(
-            [name, *(id_ for id_ in index.ids if entity is not Entity.PRODUCT or fold(id_) != fold(name))]
-        )
+    # A name whose defining cell has been edited already is no longer in the index.
+    gone = [trimmed(name) for name in names if not index.by_id(name)]
+    index = NameIndex([*index.ids, *gone]) if gone else index
+    wanted = {id_ for name in names for id_ in index.by_id(name)}
     find = index.candidates if by_label else index.by_id
-    return lambda cell: isinstance(cell, str) and find(cell) == [name]
+    return lambda cell: isinstance(cell, str) and bool(found := find(cell)) and wanted.issuperset(found)
 
 
 def _cells_naming(table: Table, entity: Entity, means: Callable[[Cell], bool]) -> Iterator[tuple[int, int]]:

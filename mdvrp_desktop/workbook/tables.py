@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, time
 from functools import cached_property
+from itertools import compress
 from typing import NamedTuple, Self
 
 from mdvrp_desktop.workbook.columns import Column, TableSpec
@@ -175,9 +176,11 @@ class Table:
         renamed = Heading(name, self.headings[column].source)
         return replace(self, headings=(*self.headings[:column], renamed, *self.headings[column + 1 :]), remarks=())
 
-    def without_column(self, column: int) -> Self:
-        narrowed = replace(self, headings=self.headings[:column] + self.headings[column + 1 :])
-        return narrowed.with_rows(Row(row.cells[:column] + row.cells[column + 1 :], row.source) for row in self.rows)
+    def without_column(self, *columns: int) -> Self:
+        gone = set(columns)
+        kept = [column not in gone for column in range(len(self.headings))]
+        narrowed = replace(self, headings=tuple(compress(self.headings, kept)))
+        return narrowed.with_rows(Row(tuple(compress(row.cells, kept)), row.source) for row in self.rows)
 
 
 @dataclass(frozen=True, eq=False)

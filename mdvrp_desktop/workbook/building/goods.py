@@ -125,6 +125,8 @@ def _amounts(checked: Checked, nodes: Nodes, columns: dict[str, int]) -> tuple[A
                 cell = checked.cell(record.row, position)
             if isinstance(cell, float) and cell:
                 row[name] = cell
+        if not row and nodes.is_other_kind(record, key):
+            continue
         if (id_ := nodes.resolve(record, key)) is not None and unique.admits(record, id_):
             amounts[id_], records[id_] = row, record
     return amounts, records

@@ -1,5 +1,6 @@
 """Distances and Durations, laid out in the order of the nodes."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -95,7 +96,29 @@ def _positions(checked: Checked, nodes: Nodes, labels: Sequence[str], along_top:
             checked.note("error", f"{quoted(label)} has two {'columns' if along_top else 'rows'}. {remedy}", *place)
         else:
             found |= dict.fromkeys(nodes.index.candidates(label), position)
-    return by_name | by_id
+    found = by_name | by_id
+    return _by_part_of_name(nodes, labels, found) | found
+
+
+def _by_part_of_name(nodes: Nodes, labels: Sequence[str], found: dict[str, int]) -> dict[str, int]:
+    """“Kocaeli (İzmit)” is Kocaeli, and “C4 - Bursa” is C4, where nothing else could be meant."""
+    taken = set(found.values())
+    spare: dict[str, set[int]] = {}
+    for position, label in enumerate(labels):
+        for part in _parts(label) if position not in taken else ():
+            spare.setdefault(part, set()).add(position)
+    matches = {}
+    for id_, node in nodes.by_id.items():
+        if spare and id_ not in found:
+            whole = spare.get(fold(id_), set()) | spare.get(fold(node.name), set())
+            partial = {at for part in _parts(node.label) for at in spare.get(part, ()) if fold(labels[at]) == part}
+            if len(positions := whole or partial) == 1:
+                matches[id_] = positions.pop()
+    return matches
+
+
+def _parts(label: str) -> set[str]:
+    return {fold(part) for part in re.split(r"[()]| [-–] ", label)} - {""}
 
 
 def _check_labels(checked: Checked, numbers: Numbers) -> None:

@@ -24,6 +24,11 @@ class Nodes:
     index: NameIndex
     geographic: bool
 
+    def is_other_kind(self, record: Record, column: str) -> bool:
+        """A table may list all the nodes, and leave blank those that it is not about."""
+        found = self.index.candidates(record.text(column))
+        return bool(found) and all(self.records[id_].cells["Type"] not in (column, None) for id_ in found)
+
     def resolve(self, record: Record, column: str) -> str | None:
         """The ID of the customer or depot in this cell, as the column asks; None if it is blank or faulty."""
         text, wanted = record.text(column), column

@@ -1,14 +1,17 @@
 """The nodes' coordinates, and the signs that latitude and longitude have changed places."""
 
 from collections.abc import Mapping, Sequence
+from math import dist
 from statistics import median
 
 from mdvrp_desktop.domain.entities import Node
 from mdvrp_desktop.workbook.building.records import Record
 from mdvrp_desktop.workbook.names import quoted
+from mdvrp_desktop.workbook.places.search import search_exactly
 
 _GLOBE, _PLANE = ("Longitude", "Latitude"), ("X", "Y")
 _LEAST_SPREAD = 0.5  # degrees
+_NEAR_TOWN = 0.4  # degrees
 _OUTLYING = 4.0  # spreads from the middle
 
 
@@ -40,7 +43,7 @@ def position_of(record: Record, axes: tuple[str, str]) -> tuple[float, float] | 
 
 
 def flag_swapped(nodes: Mapping[str, Node], records: Mapping[str, Record]) -> None:
-    """A node far from the rest, which would be among them the other way round."""
+    """A node that would be at its town, or among the rest, the other way round."""
     points = {id_: (node.x, node.y) for id_, node in nodes.items() if node.x is not None and node.y is not None}
     middle = [median(point[axis] for point in points.values()) for axis in (0, 1)]
     spread = [
@@ -51,11 +54,17 @@ def flag_swapped(nodes: Mapping[str, Node], records: Mapping[str, Record]) -> No
         return max(abs(x - middle[0]) / spread[0], abs(y - middle[1]) / spread[1])
 
     for id_, (x, y) in points.items():
-        name = quoted(nodes[id_].label)
-        if x == y == 0 and remoteness(x, y) > _OUTLYING:
-            records[id_].warn(
-                "Latitude", f"{name} is at 0, 0, in the Atlantic. Type its position, or clear both cells."
+        name, towns = quoted(nodes[id_].label), search_exactly(nodes[id_].name).candidates
+        if any(dist((x, y), (town.longitude, town.latitude)) < _NEAR_TOWN for town in towns):
+            continue
+        if any(dist((y, x), (town.longitude, town.latitude)) < _NEAR_TOWN for town in towns):
+            message = (
+                f"Latitude and Longitude look swapped: the other way round, this is where {name} is. Exchange them."
             )
+        elif x == y == 0 and remoteness(x, y) > _OUTLYING:
+            message = f"{name} is at 0, 0, in the Atlantic. Type its position, or clear both cells."
         elif abs(x) <= 90 and remoteness(x, y) > max(_OUTLYING, 2 * remoteness(y, x)):
             message = f"{name} is far from the other nodes: Latitude and Longitude look swapped. If so, exchange them."
-            records[id_].warn("Latitude", message)
+        else:
+            continue
+        records[id_].warn("Latitude", message)

@@ -149,6 +149,8 @@ def _allowed_terms(
         faults_before = len(checked.faults)
         terms = _ticked(record, columns)
         is_sound = len(checked.faults) == faults_before
+        if not terms and nodes.is_other_kind(record, "Customer"):
+            continue
         if (customer := nodes.resolve(record, "Customer")) and unique.admits(record, customer):
             allowed[customer] = terms
             if columns and is_sound and not terms and customer in orders.amounts:

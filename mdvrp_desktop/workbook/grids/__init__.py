@@ -13,8 +13,9 @@ __all__ = ["TEXT_SUFFIXES", "Grid", "Progress", "Raw", "file_grids"]
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
-def file_grids(path: Path, progress: Progress | None = None) -> list[Grid]:
+def file_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]:
     """The sheets of one file. Its content tells its kind, since exports often have the wrong extension."""
+    path = Path(path)
     data = _content(path)
     if is_spreadsheet(data):
         return spreadsheet_grids(data, progress or (lambda share, text: None))

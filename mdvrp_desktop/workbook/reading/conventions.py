@@ -18,7 +18,7 @@ from mdvrp_desktop.workbook.columns import Column, Kind
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.names import quoted
 from mdvrp_desktop.workbook.reading.body import Body
-from mdvrp_desktop.workbook.tables import Bad, Cell
+from mdvrp_desktop.workbook.tables import Bad, Cell, Tables
 
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.ANY)
 _PLAIN = {mark: re.compile(rf"[0-9]{{1,15}}(?:[{mark}][0-9]{{1,20}})?") for mark in ".,"}
@@ -47,7 +47,7 @@ class _Evidence:
 class Conventions:
     def __init__(self, bodies: Sequence[Body], default: Locale | None = None) -> None:
         """`default` is what the planner says, and overrules the evidence."""
-        self.plan_start: datetime | None = None
+        self._plan_start: datetime | None = None
         self._default = default or Locale()
         self._columns: dict[tuple[str, int], _Evidence] = {}
         self._sheets: dict[str, _Evidence] = {}
@@ -64,6 +64,11 @@ class Conventions:
                     sheet.add(evidence)
             self._file.add(sheet)
 
+    def take_plan_start(self, tables: Tables) -> None:
+        """It gives the year to dates that have none."""
+        start = tables.setting("Plan start")
+        self._plan_start = start if isinstance(start, datetime) else None
+
     def parser(self, body: Body, position: int, column: Column, unit: str | None = None) -> Callable[[Raw], Cell]:
         name = body.layout.spec.name
         own = self._columns.get((name, position), _Evidence())
@@ -74,7 +79,7 @@ class Conventions:
             if self._default.day_first is None
             else self._default.day_first,
             self._sheets[name].bare_clock,
-            self.plan_start,
+            self._plan_start,
         )
         is_borrowed = not (self._default.decimal or any(evidence.decimals for evidence in nearby))
         is_number = column.kind in (Kind.NUMBER, Kind.WHOLE) and unit is None

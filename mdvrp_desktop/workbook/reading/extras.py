@@ -18,10 +18,10 @@ _DESCRIPTIONS = bare_set(
     "açıklama, adres, şehir, il, ilçe, ülke, bölge, durum, birim, tarih, sipariş tarihi, teslim tarihi"
 )
 _OTHER_NUMBERS = bare_set(
-    "#, no, nr, row, line, index, unnamed 0, id, code, order, order no, order number, order id, po, po number, "
-    "invoice, invoice no, ref, reference, phone, tel, postcode, zip, week, year, month, priority, price, value, weight, "
-    "latitude, longitude, sıra, sıra no, kod, sipariş no, fatura no, telefon, posta kodu, hafta, yıl, öncelik, fiyat, "
-    "tutar, ağırlık, enlem, boylam"
+    "#, no, nr, row, line, index, unnamed 0, id, code, order no, order number, order id, po, po number, invoice, "
+    "invoice no, ref, reference, phone, tel, postcode, zip, week, year, month, priority, price, value, weight, "
+    "latitude, longitude, sıra, sıra no, kod, sipariş no, fatura no, telefon, posta kodu, hafta, yıl, öncelik, "
+    "fiyat, tutar, ağırlık, enlem, boylam"
 )
 
 

@@ -31,13 +31,13 @@ def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
         layout = _by_headings(grid, spec)
         return _settings_without_headings(grid, layout) if spec is schema.SETTINGS else layout
     layout = _by_headings(grid, spec)
-    if layout and _has_lines(layout):
+    if layout and has_lines(layout):
         return layout
     if spec.is_matrix:
         return matrix_layout(grid, spec, known)
     if layout is None or layout.position(spec.columns[0].name) is None or _keys_are_unknown(layout, known):
         layout = _by_keys(grid, spec, known) or _transposed(grid, spec, known) or layout
-    return layout and _as_wide(layout, known)
+    return layout and as_wide(layout, known)
 
 
 def layout_at(grid: Grid, spec: TableSpec, header_row: int) -> Layout:
@@ -120,7 +120,7 @@ def _joined(group: str, sub: str, spec: TableSpec) -> str:
     return next((title for title in (f"{group} {sub}", sub) if match_heading(title, columns)), f"{group} {sub}")
 
 
-def _has_lines(layout: Layout) -> bool:
+def has_lines(layout: Layout) -> bool:
     spec = layout.spec
     columns = meaningful_columns(spec)
     if layout.position(columns[0].name) is None or spec is schema.WHO_PAYS or spec.wide is None:
@@ -174,7 +174,7 @@ def _transposed(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
     return layout
 
 
-def _as_wide(layout: Layout, known: Known) -> Layout:
+def as_wide(layout: Layout, known: Known) -> Layout:
     spec = layout.spec
     key = layout.position(spec.columns[0].name)
     layout.meanings, layout.units = {} if key is None else {key: spec.columns[0].name}, {}

@@ -22,7 +22,8 @@ def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | N
         for column, sides in labels.items():
             top, side = set(tops[column + 1 :]) - {""}, set(sides[row + 1 :]) - {""}
             is_corner = match_heading(raw_text(grid.rows[row][column]), spec.columns) is not None
-            if top & side or (top & nodes and (side & nodes or is_corner)) or (is_corner and column == used[0]):
+            is_labelled = 2 * len(top & (side | nodes)) >= max(1, sum(map(bool, tops[column + 1 :])) - 1)
+            if (is_labelled and (top & side or side & nodes)) or (is_corner and column == used[0]):
                 alike = len(_folded(grid.rows[row][column + 1 :]) & _folded([r[column] for r in grid.rows[row + 1 :]]))
                 scores[row, column] = (len(top & side) + len(top & nodes) + len(side & nodes) + alike, is_corner)
     if not scores:

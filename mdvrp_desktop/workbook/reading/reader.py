@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import datetime
 from pathlib import Path
 
 from mdvrp_desktop.domain.terms import canonical_term
@@ -58,8 +57,7 @@ def tables_from(grids: Sequence[Grid]) -> Tables:
         tables = tables.with_tables(table_from(body, conventions, known))
         if body.layout.spec is schema.SETTINGS:
             _check_version(tables)
-            start = tables.setting("Plan start")
-            conventions.plan_start = start if isinstance(start, datetime) else None
+            conventions.take_plan_start(tables)
     if refusal := count_refusal(products=len(tables[schema.DEMANDS].across)):
         raise WorkbookError(refusal)
     return tables

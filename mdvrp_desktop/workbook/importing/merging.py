@@ -1,0 +1,78 @@
+"""Puts imported rows into a table, in place of its rows or beside them."""
+
+from collections.abc import Callable, Hashable
+from dataclasses import replace
+from typing import NamedTuple
+
+from mdvrp_desktop.domain.terms import canonical_term
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import raw_text
+from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.workbook.reading.layout import Known
+from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table
+
+_UNKEYED = (schema.ROADS, schema.LOCKED_ROUTES, schema.SCENARIOS)
+
+
+class Merged(NamedTuple):
+    table: Table
+    rows: list[int]
+    """The table's row for each imported one."""
+    updated: int
+
+
+def merge(table: Table, incoming: Table, known: Known, append: bool) -> Merged:
+    """Rows and columns that were there keep their place in the planner's sheet, and so its formats."""
+    headings, places = _merged_headings(table, incoming, known, append)
+    key_of = _row_key(table, known)
+    old_rows = {} if table.spec in _UNKEYED else {key_of(row): at for at, row in enumerate(table.rows)}
+    padding = (None,) * (len(headings) - len(table.headings))
+    rows = [Row(row.cells + padding, row.source) for row in table.rows] if append else []
+    found, updated = [], 0
+    for row in incoming.rows:
+        old = old_rows.pop(key_of(row), None) if row.cells[0] is not None else None
+        is_update = append and old is not None
+        at = old if append and old is not None else len(rows)
+        cells: list[Cell] = list(rows[at].cells) if is_update else [None] * len(headings)
+        for place, cell in zip(places, row.cells, strict=True):
+            if cell is not None and not (is_update and place == 0):
+                cells[place] = _combined(table, cells[place], cell)
+        rows[at : at + 1] = [Row(tuple(cells), None if old is None else table.rows[old].source)]
+        found.append(at)
+        updated += is_update
+    return Merged(replace(table, headings=tuple(headings), rows=tuple(rows), remarks=()), found, updated)
+
+
+def _merged_headings(table: Table, incoming: Table, known: Known, append: bool) -> tuple[list[Heading], list[int]]:
+    fixed, entity = len(table.spec.columns), table.spec.across
+    old = {_identity(heading.name, entity, known): at for at, heading in enumerate(table.headings) if at >= fixed}
+    headings = list(table.headings if append else table.headings[:fixed])
+    places = list(range(fixed))
+    for name in incoming.across:
+        at = old.pop(_identity(name, entity, known), None)
+        places.append(at if append and at is not None else len(headings))
+        if places[-1] == len(headings):
+            headings.append(Heading(name) if at is None else table.headings[at])
+    return headings, places
+
+
+def _row_key(table: Table, known: Known) -> Callable[[Row], Hashable]:
+    columns = table.spec.columns
+    keys = [0] + ([table.spec.index("Customer")] if table.spec in (schema.TERMS, schema.EXPORT_COSTS) else [])
+    entities = [columns[at].refers or (Entity.TERM if table.spec is schema.TERMS else None) for at in keys]
+    return lambda row: tuple(_identity(raw_text(row.cells[at]), e, known) for at, e in zip(keys, entities, strict=True))
+
+
+def _identity(name: str, entity: Entity | None, known: Known) -> str:
+    if entity and entity.family is Entity.NODE:
+        return known.nodes.find(name) or fold(name)
+    return fold(canonical_term(name) if entity is Entity.TERM else name)
+
+
+def _combined(table: Table, old: Cell, new: Cell) -> Cell:
+    if isinstance(new, Bad):
+        return Bad(new.text, new.reason)  # its address is in the other file
+    if table.spec is schema.DEMANDS and isinstance(old, float) and isinstance(new, float):
+        return old + new
+    return new
