@@ -85,7 +85,7 @@ def truck_facts(problem: Problem, route: RouteReport, show_costs: bool = False) 
     if has_space(problem):
         facts.append(Fact("Space", _out_of(route.space, vehicle.capacity)))
     if has_weight(problem):
-        facts.append(Fact("Weight", f"{_out_of(route.kg, vehicle.max_kg)} kg"))
+        facts.append(Fact("Weight (kg)", _out_of(route.kg, vehicle.max_kg)))
     facts.append(Fact("Fill", _figure(problem, route.fill, "share")))
     if problem.has_times:
         facts += [

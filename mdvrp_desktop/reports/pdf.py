@@ -4,7 +4,6 @@ import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from uuid import uuid4
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
 from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
@@ -17,6 +16,7 @@ from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
 from mdvrp_desktop.reports.pages.marks import Page, paint_page
 from mdvrp_desktop.reports.pages.typeface import Typeface
+from mdvrp_desktop.workbook.saving.atomic import write_atomically
 
 
 def write_pdf(
@@ -51,15 +51,7 @@ def save_pdf(path: Path, pages: Sequence[Page], options: PrintOptions, watch: Wa
     writer.setTitle(options.title or "Delivery plan")
     writer.setCreator("MDVRP Desktop")
     paint_pages(writer, pages, watch)
-    draft = path.with_name(f".{uuid4().hex}.tmp")
-    try:
-        draft.write_bytes(buffer.data().data())
-        draft.replace(path)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from error
-    finally:
-        if draft.exists():
-            draft.unlink()
+    write_atomically(path, bytes(buffer.data().data()))
 
 
 def paint_pages(

@@ -37,8 +37,7 @@ def write_route(writer: SheetWriter, problem: Problem, result: Result, route: Ro
         for line in lines:
             writer.cells(columns, line, "cell" if line is lines[-1] and not note else "open cell")
         if note:
-            writer.put(1, None, "cell")
-            writer.sentence(f"Note: {note}", "cell", column=2)
+            writer.remark(f"Note: {note}", columns)
 
 
 def _lines(stop: Row, load: Mapping[str, float]) -> list[Row]:

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -70,12 +71,18 @@ class SheetWriter:
     def sentence(self, text: str, look: Look = "note", column: int = 1) -> None:
         """Runs to the last column, and on into further rows if one cannot hold it."""
         for piece in _pieces(text):
-            self.put(column, piece, look)
+            self._put(column, piece, look)
             self._sentences.append((self.row, column, piece, _LOOKS[look]["font"].size / 10))
             self.row += 1
 
+    def remark(self, text: str, columns: Sequence[Column]) -> None:
+        """Runs under a table's row from its second column, and closes the row."""
+        self.sentence(text, column=2)
+        for index in range(1, len(columns) + 1):
+            self.sheet.cell(self.row - 1, index).style = self._style("cell", "text")
+
     def fact(self, label: str, text: str) -> None:
-        self.put(1, label, "subtitle")
+        self._put(1, label, "subtitle")
         self._widen(1, len(label))
         self.sentence(text or " ", "note", column=2)
 
@@ -102,7 +109,7 @@ class SheetWriter:
 
     def headings(self, columns: Sequence[Column], repeat: bool) -> None:
         for index, column in enumerate(columns, start=1):
-            self.put(index, column.heading, "heading", "whole" if column.numeric else "text")
+            self._put(index, column.heading, "heading", "whole" if column.numeric else "text")
             self._widen(index, max(map(len, column.heading.split()), default=0) + 2)
             self._texts.append((self.row, index, column.heading))
         if repeat:
@@ -111,15 +118,17 @@ class SheetWriter:
 
     def cells(self, columns: Sequence[Column], row: Row, look: Look) -> None:
         for index, column in enumerate(columns, start=1):
+            if row[column] is None and look == "open cell":
+                continue
             value, number_format = self._stored(row[column], column.kind)
-            self.put(index, value, look, number_format)
+            self._put(index, value, look, number_format)
             text = cell_text(row[column], column.kind, self._settings)
             self._widen(index, len(text))
             if not column.numeric and (len(text) + _PADDING > _WIDEST or "\n" in text):
                 self._texts.append((self.row, index, text))
         self.row += 1
 
-    def put(self, column: int, value: Value | datetime, look: Look, number_format: str = "text") -> None:
+    def _put(self, column: int, value: Value | datetime, look: Look, number_format: str = "text") -> None:
         cell = self.sheet.cell(self.row, column)
         cell.style = self._style(look, number_format)
         put(cell, value)
@@ -134,7 +143,8 @@ class SheetWriter:
             self.sheet.column_dimensions[get_column_letter(index)].width = round(width, 1)
         for row, column, text, scale in self._sentences:
             if column < last:
-                self.sheet.merge_cells(start_row=row, end_row=row, start_column=column, end_column=last)
+                # merge_cells() would restyle every border, which takes most of the time of a large export.
+                self.sheet.merged_cells.add(CellRange(min_col=column, min_row=row, max_col=last, max_row=row))
             self._make_room(row, text, sum(widths[column - 1 :]), scale)
         for row, column, text in self._texts:
             self._make_room(row, text, widths[column - 1])

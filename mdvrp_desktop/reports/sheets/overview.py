@@ -1,4 +1,4 @@
-"""The manager's one page. What is too long for it is summed up, and listed in full on a sheet that follows."""
+"""The manager's one page. Long tables are summed up. Faults that do not fit are listed in full in an annex."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -19,7 +19,7 @@ _SHORT_SENTENCE = 240
 
 
 def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet | None]]:
-    """Ever tighter versions, each with the sheet of what it had to shorten. The first that fits a page is printed."""
+    """Ever tighter versions, each with its annex if it needs one. The first that fits a page is printed."""
     depots, terms = summaries.depot_summary(problem, result), summaries.term_summary(problem, result)
     trucks = summaries.vehicle_summary(problem, result).only(
         {"truck", "depot", "stops", "units", "fill", "km", "total"}
@@ -28,15 +28,12 @@ def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet |
     causes, broken = list(result.problems), facts.broken_limits(result)
     for level, (most, map_height) in enumerate(_LEVELS):
         vehicles = trucks if len(trucks.rows) <= most else _by_vehicle(result, trucks)
-        full = [terms, depots, vehicles]
-        tables = [_cut(table, most, short_names=level > 2) for table in full]
-        sentences = max(1, most // 3)
+        tables = [_cut(table, most, short_names=level > 2) for table in (terms, depots, vehicles)]
         names = [listed(unserved, 3 * most)] if unserved else []
         points = {"Orders not served": [*names, *causes], "Broken limits": broken}
-        brief = {title: _first(lines, sentences + 1, short=level > 2) for title, lines in points.items()}
-        shortened = tables != full or brief != points or len(unserved) > 3 * most
-        details = _details(problem, result, [depots, trucks, terms]) if shortened else None
-        yield _overview(problem, result, tables, brief, map_height), details
+        brief = {title: _first(lines, most // 2 + 1, short=level > 2) for title, lines in points.items()}
+        shortened = brief != points or len(unserved) > 3 * most
+        yield _overview(problem, result, tables, brief, map_height), _annex(problem, result) if shortened else None
 
 
 def _overview(
@@ -58,14 +55,13 @@ def _overview(
     return Sheet("Overview", facts.day(problem) or "Delivery plan", blocks)
 
 
-def _details(problem: Problem, result: Result, tables: Sequence[Table]) -> Sheet:
+def _annex(problem: Problem, result: Result) -> Sheet:
     blocks: list[Block] = [
         grid_of(summaries.unserved_orders(problem, result), problem.settings),
         Sentences([*map(Line, result.problems)], "Why not everyone is served"),
         Sentences([*map(Line, facts.broken_limits(result))], "Broken limits"),
-        *(grid_of(table, problem.settings) for table in tables),
     ]
-    return Sheet("Annex to the overview", "The lists in full", blocks)
+    return Sheet("Annex to the overview", "What needs attention", blocks)
 
 
 def _by_vehicle(result: Result, trucks: Table) -> Table:
@@ -91,7 +87,7 @@ def _cut(table: Table, most: int, short_names: bool) -> Table:
         rest = rows[most - 1 :]
         rows = (
             *rows[: most - 1],
-            Row(_sums(table, rest) | {table.columns[0].key: f"{len(rest)} more (see the annex)"}),
+            Row(_sums(table, rest) | {table.columns[0].key: f"{len(rest)} others"}),
         )
     if short_names:
         rows = tuple(replace(row, cells={key: _short(value) for key, value in row.cells.items()}) for row in rows)

@@ -23,11 +23,11 @@ from mdvrp_desktop.reports.sheets.content import (
 from mdvrp_desktop.reports.table import Kind, Row, cell_text, clock_time
 
 _TIMES = {"arrival": "Arrive", "waiting": "Wait", "departure": "Leave", "closes": "Cut-off"}
-_FACTS_OF_PLACE_AND_DAY = 2
 
 
 def truck_sheet(problem: Problem, result: Result, route: RouteReport, show_costs: bool) -> Sheet:
     about = facts.truck_facts(problem, route, show_costs)
+    depot_and_date, totals = about[:2], about[2:]
     stops = summaries.stop_list(problem, result, route).rows
     visits = [None, *route.visits, None]
     columns = [
@@ -41,8 +41,8 @@ def truck_sheet(problem: Problem, result: Result, route: RouteReport, show_costs
     ]
     rows = [_stop_row(problem, stop, visit) for stop, visit in zip(stops, visits, strict=True)]
     figures: list[Block] = [
-        Figures(about[:_FACTS_OF_PLACE_AND_DAY], 2),
-        Figures(about[_FACTS_OF_PLACE_AND_DAY:], 3),
+        Figures(depot_and_date, 2),
+        Figures(totals, 2 if len(totals) <= 4 else 3),
         Sentences(plain(facts.estimate_note(route.estimated_legs, len(route.visits) + 1), "muted")),
     ]
     blocks: list[Block] = [

@@ -6,9 +6,9 @@ from pathlib import Path
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QGridLayout, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QGridLayout, QWidget
 
-from mdvrp_desktop.reports.options import PrintError, PrintOptions, Watch
+from mdvrp_desktop.reports.options import Cancelled, PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
 from mdvrp_desktop.reports.pages.marks import Page
@@ -98,19 +98,21 @@ class PrintDialog(QDialog):
     def _lay_out(self) -> None:
         problem, result, options = self._problem, self._result, self._options()
 
-        def show(pages: Sequence[Page], message: str = "") -> None:
-            if not task.cancelled:
-                self._laying_out = None
-                self.preview.show_pages(pages, message)
-                self._set_ready(bool(pages))
+        def work(task: Task) -> tuple[Task, Sequence[Page], str]:
+            try:
+                return task, compose(problem, result, options, _watch(task)), ""
+            except (PrintError, Cancelled) as error:
+                return task, (), str(error)
 
-        def explain(error: Exception) -> None:
-            if not task.cancelled and not isinstance(error, PrintError):
-                raise error
-            show((), str(error))
+        self._laying_out = Task.run(work, self._show_pages)
+        self._laying_out.progressed.connect(self._show_progress)
 
-        task = self._laying_out = Task.run(lambda task: compose(problem, result, options, _watch(task)), show, explain)
-        task.progressed.connect(self._show_progress)
+    def _show_pages(self, outcome: tuple[Task, Sequence[Page], str]) -> None:
+        task, pages, message = outcome
+        if task is self._laying_out:
+            self._laying_out = None
+            self.preview.show_pages(pages, message)
+            self._set_ready(bool(pages))
 
     def _show_progress(self, share: float) -> None:
         if self._laying_out:
@@ -157,11 +159,8 @@ class PrintDialog(QDialog):
             run_with_progress(self, text, lambda task: work(_watch(task)), cancellable=True)
         except CancelledError:
             return
-        except PrintError as error:
+        except (PrintError, OSError) as error:
             tell(self, self.windowTitle(), str(error))
-        except OSError as error:
-            advice = self.tr("{0} could not be saved: {1}.\n\nClose it if it is open, or choose another folder.")
-            tell(self, self.windowTitle(), advice.format(error.filename, error.strerror), QMessageBox.Icon.Critical)
         else:
             self.accept()
 

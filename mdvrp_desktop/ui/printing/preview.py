@@ -12,7 +12,6 @@ from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.ui.theme import LARGE, theme
 
 _WIDEST_PAGE = 900
-_MOST_PICTURES = 6
 
 
 class Preview(QAbstractScrollArea):
@@ -92,19 +91,21 @@ class Preview(QAbstractScrollArea):
 
     def _request(self, index: int) -> None:
         """One at a time: each finished picture repaints the view, which asks for the next that it lacks."""
-        if self._painting is not None:
-            return
-        pages, size = self.pages, self._picture_size()
+        if self._painting is None:
+            pages, size = self.pages, self._picture_size()
+            self._painting = Task.run(lambda _: (pages, index, _picture(pages[index], size)), self._take)
 
-        def take(picture: QImage) -> None:
-            self._painting = None
-            if pages is self.pages:
-                self._pictures[index] = picture
-                nearest = sorted(self._pictures, key=lambda other: abs(other - self.current))[:_MOST_PICTURES]
-                self._pictures = {other: self._pictures[other] for other in {*nearest, index}}
-            self.viewport().update()
+    def _take(self, painted: tuple[Sequence[Page], int, QImage]) -> None:
+        pages, index, picture = painted
+        self._painting = None
+        if pages is self.pages:
+            self._pictures[index] = picture
+            for other in [other for other in self._pictures if not self._is_near_the_view(other)]:
+                del self._pictures[other]
+        self.viewport().update()
 
-        self._painting = Task.run(lambda _: _picture(pages[index], size), take)
+    def _is_near_the_view(self, index: int) -> bool:
+        return self._index_at(0) - 2 <= index <= self._index_at(self.viewport().height()) + 2
 
 
 def _picture(page: Page, size: QSize) -> QImage:

@@ -1,0 +1,134 @@
+import pytest
+from pypdf import PdfReader
+from PySide6.QtCore import Qt
+from PySide6.QtPrintSupport import QPrintDialog
+from PySide6.QtWidgets import QFileDialog
+
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.printing import dialog as module
+from mdvrp_desktop.ui.printing.dialog import PrintDialog
+from mdvrp_desktop.workbook.files import open_workbook
+from tests.ui.desk import SHEETS, optimal_result, write_sheets
+
+
+@pytest.fixture
+def document(tmp_path):
+    opened, document = open_workbook(write_sheets(tmp_path / "week.xlsx", SHEETS)), Document()
+    document.load(opened.tables, optimal_result(opened.problem))
+    document.set_file(tmp_path / "week.xlsx", "week")
+    return document
+
+
+@pytest.fixture
+def open_dialog(qtbot, document):
+    def show():
+        dialog = PrintDialog(document)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        return dialog
+
+    return show
+
+
+def sheets(qtbot, dialog):
+    qtbot.waitUntil(dialog.print_button.isEnabled)
+    return [page.sheet for page in dialog.preview.pages]
+
+
+def press(qtbot, button):
+    qtbot.keyClick(button, Qt.Key.Key_Space)
+
+
+def answer(monkeypatch, question, path):
+    monkeypatch.setattr(QFileDialog, question, lambda *_: (str(path), ""))
+
+
+def test_the_preview_follows_the_choices(qtbot, open_dialog):
+    dialog = open_dialog()
+    assert len(sheets(qtbot, dialog)) == 5
+    assert dialog.position.text() == "Page 1 of 5 · Overview: Delivery plan"
+    press(qtbot, dialog.choices.overview)
+    dialog.choices.trucks.setCurrentRow(0)
+    press(qtbot, dialog.choices.trucks)
+    assert not dialog.print_button.isEnabled()
+    assert sheets(qtbot, dialog) == ["Loading list: East", "Route sheet: Truck #2"]
+
+
+def test_the_preview_paints_the_page(qtbot, open_dialog):
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+
+    def shows_the_heading():
+        image = dialog.preview.viewport().grab().toImage()
+        return min(image.pixelColor(image.width() // 2, y).lightness() for y in range(image.height() // 4)) < 128
+
+    qtbot.waitUntil(shows_the_heading)
+
+
+def test_with_nothing_chosen_nothing_can_be_printed(qtbot, open_dialog):
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+    press(qtbot, dialog.choices.overview)
+    press(qtbot, dialog.choices.no_trucks)
+    qtbot.waitUntil(lambda: not dialog.preview.pages)
+    assert not dialog.print_button.isEnabled()
+    assert not dialog.pdf_button.isEnabled()
+
+
+def test_a_pdf_has_the_choices_and_they_are_remembered(qtbot, open_dialog, monkeypatch, tmp_path):
+    dialog = open_dialog()
+    qtbot.keyClicks(dialog.choices.company, "Tiles & <Co>")
+    qtbot.keyClick(dialog.choices.paper, Qt.Key.Key_Down)
+    press(qtbot, dialog.choices.loading_lists)
+    sheets(qtbot, dialog)
+    answer(monkeypatch, "getSaveFileName", tmp_path / "out")
+    press(qtbot, dialog.pdf_button)
+    pages = PdfReader(tmp_path / "out.pdf").pages
+    assert [(page.mediabox.width, "Tiles & <Co>" in page.extract_text()) for page in pages] == [(612, True)] * 3
+    assert not dialog.isVisible()
+    options = open_dialog().choices.options("")
+    assert (options.company, options.paper, options.loading_lists) == ("Tiles & <Co>", "Letter", False)
+
+
+def test_a_failed_save_is_explained_and_the_dialog_stays(qtbot, open_dialog, monkeypatch, tmp_path):
+    dialog, messages = open_dialog(), []
+    monkeypatch.setattr(module, "tell", lambda parent, title, text: messages.append(text))
+    sheets(qtbot, dialog)
+    answer(monkeypatch, "getSaveFileName", tmp_path / "gone" / "out.pdf")
+    press(qtbot, dialog.pdf_button)
+    assert "does not exist" in messages[0]
+    assert dialog.isVisible()
+
+
+def test_a_bad_logo_stops_printing_until_it_is_removed(qtbot, open_dialog, monkeypatch, tmp_path):
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+    answer(monkeypatch, "getOpenFileName", tmp_path / "week.xlsx")
+    press(qtbot, dialog.choices.choose_logo)
+    qtbot.waitUntil(lambda: not dialog.preview.pages)
+    press(qtbot, dialog.choices.remove_logo)
+    assert len(sheets(qtbot, dialog)) == 5
+
+
+def test_the_printer_gets_the_range_of_pages_asked_for(qtbot, open_dialog, monkeypatch, tmp_path):
+    def choose(system_dialog):
+        system_dialog.printer().setOutputFileName(str(tmp_path / "printer.pdf"))
+        system_dialog.printer().setFromTo(4, 5)
+        return 1
+
+    monkeypatch.setattr(QPrintDialog, "exec", choose)
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+    press(qtbot, dialog.print_button)
+    titles = [page.extract_text().splitlines()[1] for page in PdfReader(tmp_path / "printer.pdf").pages]
+    assert titles == ["Truck #1", "Truck #2"]
+
+
+def test_an_edit_just_before_printing_marks_the_pages(qtbot, document, open_dialog, monkeypatch, tmp_path):
+    changed = SHEETS | {"Vehicles": [("ID", "Capacity", "Count"), ("Truck", 30, 2)]}
+    document.set_tables(open_workbook(write_sheets(tmp_path / "changed.xlsx", changed)).tables, "Edit")
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+    answer(monkeypatch, "getSaveFileName", tmp_path / "out.pdf")
+    press(qtbot, dialog.pdf_button)
+    assert {"OUT OF DATE" in page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages} == {True}
