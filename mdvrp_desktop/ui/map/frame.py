@@ -10,7 +10,10 @@ from PySide6.QtGui import QTransform
 from mdvrp_desktop.reports.geometry import Box, Points
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_POSITION, LEG_ROUTE, LEG_START, Scene
 
+CROWD = 250
+"""With more nodes than this in view, marks are small and only what stands out is labelled."""
 _MARGIN = 12
+_CLEAR_OF_DEPOT = 15
 
 
 class Leg(NamedTuple):
@@ -28,6 +31,19 @@ class Frame:
         beyond = (size.width() + _MARGIN, size.height() + _MARGIN)
         inside = ((self.pixels > -_MARGIN) & (self.pixels < beyond)).all(axis=1)
         self.in_view: NDArray[np.intp] = np.flatnonzero(inside & scene.shown)
+        self.crowded = len(self.in_view) > CROWD
+        if not self.crowded:
+            self._uncover_customers()
+
+    def _uncover_customers(self) -> None:
+        """Moves those that a depot's mark would hide to its edge."""
+        is_depot = self.scene.is_depot[self.in_view]
+        customers = self.in_view[~is_depot]
+        for depot in self.in_view[is_depot]:
+            away = self.pixels[customers] - self.pixels[depot]
+            distances = np.hypot(*away.T)
+            hidden = (distances > 0) & (distances < _CLEAR_OF_DEPOT)
+            self.pixels[customers[hidden]] += away[hidden] * (_CLEAR_OF_DEPOT / distances[hidden, None] - 1)
 
     @property
     def transform(self) -> QTransform:

@@ -1,6 +1,6 @@
 """Names beside the marks, wherever there is room for them."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -28,9 +28,11 @@ class Label(NamedTuple):
 class Room:
     """Which parts of the picture are taken."""
 
-    def __init__(self, size: QSizeF) -> None:
+    def __init__(self, size: QSizeF, covered: Iterable[QRectF]) -> None:
         self._width, self._height = size.width(), size.height()
         self._taken = np.zeros((int(self._height) // _CELL + 2, int(self._width) // _CELL + 2), dtype=np.bool_)
+        for rect in covered:
+            self.take(rect.x(), rect.y(), rect.width(), rect.height())
 
     def take(self, left: float, top: float, width: float, height: float) -> None:
         self._taken[_cells(top, height), _cells(left, width)] = True
@@ -45,17 +47,23 @@ def _cells(start: float, length: float) -> slice:
     return slice(max(0, int(start) // _CELL), max(0, int(start + length) // _CELL + 1))
 
 
-def place(labels: Iterable[Label], room: Room, insist: bool = False) -> list[tuple[Label, QRectF]]:
-    """Earlier labels choose first. Where a name has no room, the term alone may have."""
-    placed, height = [], text_height()
+def place(
+    labels: Iterable[Label], rooms: Sequence[Room], most: int | None = None, term_alone: bool = False
+) -> list[tuple[Label, QRectF]]:
+    """Earlier labels choose first, from the first room that has a place. The term alone may fit where a name won't."""
+    placed: list[tuple[Label, QRectF]] = []
+    height = text_height()
     for whole in labels:
-        for label in (whole, whole._replace(name="")) if whole.term and not insist else (whole,):
+        for label in (whole, whole._replace(name="")) if whole.term and term_alone else (whole,):
             width = _width(label)
-            corner = next((c for c in _corners(label, width, height) if room.is_free(*c, width, height)), None)
-            if corner is not None:
-                room.take(*corner, width, height)
-                placed.append((label, QRectF(round(corner[0]), round(corner[1]), width, height)))
+            free = (c for room in rooms for c in _corners(label, width, height) if room.is_free(*c, width, height))
+            if corner := next(free, None):
+                for room in rooms:
+                    room.take(*corner, width, height)
+                placed.append((label, QRectF(int(corner[0]), int(corner[1]), width, height)))
                 break
+        if len(placed) == most:
+            break
     return placed
 
 

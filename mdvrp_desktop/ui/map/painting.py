@@ -13,7 +13,7 @@ from mdvrp_desktop.reports.geometry import Points
 from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map import labels
 from mdvrp_desktop.ui.map.backdrop import paint_backdrop
-from mdvrp_desktop.ui.map.frame import Frame
+from mdvrp_desktop.ui.map.frame import CROWD, Frame
 from mdvrp_desktop.ui.map.legend import broken_pen, paint_legend
 from mdvrp_desktop.ui.map.marks import Look, palette_colour, stamp
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_ROUTE, LEG_START
@@ -21,8 +21,8 @@ from mdvrp_desktop.ui.theme import theme
 
 _NUMBERED, _PLAIN, _CROWDED, _DEPOT = 8.0, 4.5, 3.0, 9.0
 """The radii of marks."""
-_CROWD = 250
-"""With more nodes than this in view, marks are small and only what is selected is labelled."""
+_AREA_FOR_A_NUMBER, _AREA_FOR_A_LABEL = 4500, 11_000
+"""In square pixels. Where a node has less than the first, marks carry no numbers and only some are labelled."""
 _BUSY_LEGS = 150
 _LEAST_LEG_WITH_ARROW = 34
 _MOST_LABELS = 120
@@ -41,6 +41,7 @@ class Picture:
         self._numbers = {
             node: (route, number) for route in self._routes for number, node in enumerate(scene.nodes_of(route))
         }
+        self._dense = len(frame.in_view) * _AREA_FOR_A_NUMBER > frame.size.width() * frame.size.height()
         self.labels: list[tuple[labels.Label, QRectF]] = []
         self.image = QImage((frame.size * ratio).toSize(), QImage.Format.Format_RGB32)
         self.image.setDevicePixelRatio(ratio)
@@ -64,12 +65,11 @@ class Picture:
         painter.setOpacity(0.3 if self._routes else 1.0)
         if busy:
             # Hairlines to and from the depots keep the rounds themselves readable, and are quick to draw.
-            is_depot = np.array([mark.shape == "depot" for mark in scene.marks])
-            stem = is_depot[legs[:, LEG_START]] | is_depot[legs[:, LEG_END]]
+            stem = scene.is_depot[legs[:, [LEG_START, LEG_END]]].any(axis=1)
             self._paint_legs(painter, legs[~stands_out & stem], 0, alpha=110)
             self._paint_legs(painter, legs[~stands_out & ~stem], 1.5)
         else:
-            self._paint_legs(painter, legs[~stands_out], 2)
+            self._paint_legs(painter, legs[~stands_out], 1.5 if self._dense else 2)
         painter.setOpacity(1.0)
         if len(self._routes) < 10:
             painter.setPen(QPen(QColor(theme.colors.surface), 5))
@@ -89,8 +89,8 @@ class Picture:
     def _looks(self) -> dict[int, Look]:
         """For each node in view, in the order of drawing: what matters most lies on top."""
         frame, marks = self._frame, self._scene.marks
-        crowded = len(frame.in_view) > _CROWD
-        roomy = set() if crowded else _with_room(frame)
+        crowded = frame.crowded
+        roomy = set() if crowded or self._dense else _with_room(frame)
         looks = {}
         for node in frame.in_view.tolist():
             mark = marks[node]
@@ -99,7 +99,7 @@ class Picture:
                 radius = _DEPOT
             elif mark.shape != "customer":
                 radius += 1
-            elif node in self._numbers and len(self._numbers) <= _CROWD:
+            elif node in self._numbers and len(self._numbers) <= CROWD:
                 (route, number), radius = self._numbers[node], _NUMBERED
                 colour = route if self._scene.colouring == "truck" else colour
             elif mark.number and node in roomy:
@@ -120,26 +120,29 @@ class Picture:
                 painter.setOpacity(0.45 if self._rank(node) == 4 else 1.0)
             stamp(painter, pixels[node][0], pixels[node][1], look, self._ratio)
         painter.setOpacity(1.0)
-        painter.setPen(QPen(QColor(theme.colors.accent), 2.5 if len(self._picked) < _CROWD else 1))
+        painter.setPen(QPen(QColor(theme.colors.accent), 2.5 if len(self._picked) < CROWD else 1))
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for node in self._picked & looks.keys():
             painter.drawEllipse(self._frame.point(node), looks[node].radius + 4, looks[node].radius + 4)
 
     def _paint_labels(self, painter: QPainter, looks: dict[int, Look], covered: list[QRectF]) -> None:
-        """What stands out is labelled first, and may cover the marks that do not."""
-        room, pixels = labels.Room(self._frame.size), self._frame.pixels.tolist()
-        for rect in covered:
-            room.take(rect.x(), rect.y(), rect.width(), rect.height())
-        first = [node for node in reversed(looks) if self._rank(node) < 3]
+        """What stands out is labelled first, and covers lesser marks if it must."""
+        size, pixels = self._frame.size, self._frame.pixels.tolist()
+        first = [node for node in reversed(looks) if self._rank(node) < 3][:_MOST_LABELS]
         rest = [node for node in reversed(looks) if self._rank(node) >= 3]
-        crowded = len(looks) > _CROWD
-        self._take_marks(room, {node: looks[node] for node in (first if crowded or self._routes else looks)}, pixels)
-        self.labels = labels.place(self._labels(first, looks), room, insist=True)
-        if not crowded:
+        room, at_a_pinch = labels.Room(size, covered), labels.Room(size, covered)
+        self._take_marks(at_a_pinch, {node: looks[node] for node in first}, pixels)
+        if self._frame.crowded:
+            self.labels = labels.place(self._labels(first, looks), [at_a_pinch])
+        else:
             self._take_marks(room, looks, pixels)
-            self.labels += labels.place(self._labels(rest, looks), room)
+            self.labels = labels.place(self._labels(first, looks), [room, at_a_pinch])
+        leading = len(self.labels)
+        if not self._frame.crowded:
+            most = int(size.width() * size.height() / _AREA_FOR_A_LABEL) if self._dense else _MOST_LABELS
+            self.labels += labels.place(self._labels(rest, looks), [room], most, term_alone=not self._dense)
         for number, (label, rect) in enumerate(self.labels):
-            painter.setOpacity(0.6 if self._routes and number >= len(first) else 1.0)
+            painter.setOpacity(0.6 if self._routes and number >= leading else 1.0)
             labels.paint_label(painter, label, rect)
 
     @staticmethod
@@ -149,9 +152,9 @@ class Picture:
             room.take(x - radius, y - radius, 2 * radius, 2 * radius)
 
     def _labels(self, nodes: list[int], looks: dict[int, Look]) -> Iterable[labels.Label]:
-        for node in nodes[:_MOST_LABELS]:
+        for node in nodes:
             mark, look, name = self._scene.marks[node], looks[node], self._scene.problem.nodes[node].label
-            if mark.number and not look.number:
+            if mark.number and not look.number and not self._dense:
                 name = f"{mark.number}. {name}"
             x, y = self._frame.pixels[node].tolist()
             radius = look.radius + (3 if node in self._picked or mark.approximate or mark.locked else 0)

@@ -70,7 +70,8 @@ class Scene:
         self.legs = _pairs(self._legs(), 4)
         self.pickups = _pairs(self._pickups(), 2)
         """From a depot to a buyer who collects there."""
-        self.spread = _spread(layout.xy, [node.is_depot for node in problem.nodes])
+        self.is_depot = np.array([node.is_depot for node in problem.nodes], dtype=np.bool_)
+        self.spread = _spread(layout.xy, self.is_depot.tolist())
 
     def route_colour(self, route: int) -> int | None:
         if self.colouring == "depot":

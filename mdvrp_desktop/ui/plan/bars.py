@@ -12,7 +12,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.plan import linking
-from mdvrp_desktop.ui.plan.tables import TOP, Index, Role
+from mdvrp_desktop.ui.plan.table_model import TOP, Index, Role
 from mdvrp_desktop.ui.plan.widgets import Refresher
 from mdvrp_desktop.ui.theme import MEDIUM, theme
 

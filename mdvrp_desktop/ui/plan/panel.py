@@ -13,13 +13,15 @@ from mdvrp_desktop.ui.document import Document, Filter
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.charts import ChartsPage
+from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.plan.headline import Headline
+from mdvrp_desktop.ui.plan.menus import menu_for
 from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
 from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.routes import RouteList
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
 from mdvrp_desktop.ui.plan.timeline import Timeline
-from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column
+from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
 
 
 class _Tab(QWidget):
@@ -45,7 +47,7 @@ class _Tab(QWidget):
 class PlanPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document = document
+        self._document, self._hand = document, Hand(document, self)
         self.history = History(document, self)
         self.empty, self.headline = EmptyState(), Headline(document)
         self.tabs = QTabWidget(documentMode=True)
@@ -59,7 +61,11 @@ class PlanPanel(QWidget):
         self.show_all.setIcon(icon("close"))
         self.show_all.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.show_all.clicked.connect(lambda: document.set_filter())
-        self.tabs.setCornerWidget(self.show_all)
+        self.change = QToolButton()
+        self.change.setText(self.tr("Change…"))
+        self.change.setToolTip(self.tr("Move, pin or lock what is selected. Stops can also be dragged."))
+        self.change.clicked.connect(self._show_menu)
+        self.tabs.setCornerWidget(strip(self.show_all, self.change, margin=0))
         self._content = QWidget()
         column(self._content, self.headline, self.tabs, stretch=self.tabs)
         self._pages = QStackedLayout(self)
@@ -88,6 +94,13 @@ class PlanPanel(QWidget):
         """Brings up routes, trucks, depots, customers, terms, charts, timeline, locks or attention."""
         self.tabs.setCurrentWidget(self._tabs[key])
         return self._tabs[key].page
+
+    def _show_menu(self) -> None:
+        selection = self._document.selection
+        menu = menu_for(self._hand, min(selection.nodes, default=None), None, min(selection.routes, default=None))
+        if menu.isEmpty():
+            menu.addAction(self.tr("Select a stop or a route first, here or on the map")).setEnabled(False)
+        menu.popup(self.change.mapToGlobal(self.change.rect().bottomLeft()))
 
     def _refresh(self) -> None:
         document = self._document

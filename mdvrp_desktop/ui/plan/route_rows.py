@@ -1,7 +1,7 @@
 """The route list's rows: each route under a heading that folds, then the collections and the orders left out."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
@@ -17,8 +17,9 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports.geometry import route_colour
 from mdvrp_desktop.reports.summaries import has_weight
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
+from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.plan.tables import Index, Role, TableModel
+from mdvrp_desktop.ui.plan.table_model import Index, Role, TableModel
 from mdvrp_desktop.ui.theme import theme
 
 translate = QCoreApplication.translate
@@ -38,6 +39,8 @@ class Entry(Row):
     depot: str | None = None
     locked: bool = False
     folded: bool = False
+    goods: Mapping[str, float] | None = None
+    """Put into words only for the rows that are seen."""
 
 
 class RouteRows:
@@ -71,6 +74,7 @@ class RouteRows:
             Column("cost", translate("plan", "Cost"), "money", problem.settings.currency),
             Column("kg", translate("plan", "Weight"), "quantity", "kg") if has_weight(problem) else None,
             Column("fault", translate("plan", "Broken limit")) if self._faults else None,
+            Column("goods", translate("plan", "Goods")),
         ]
         routes = (entry for report in self._result.evaluation.routes for entry in self._route(report))
         new = Entry({"place": translate("plan", "Drop a stop here for a new route")}, part="new")
@@ -88,7 +92,8 @@ class RouteRows:
             "cost": report.cost.total,
             "fault": " ".join(self._faults.get((index, None), ())) or None,
         }
-        yield Entry(cells, None, index, True, locked=report.route in self._locks.routes, folded=index in self._folded)
+        locked = report.route in self._locks.routes
+        yield Entry(cells, None, index, True, locked=locked, folded=index in self._folded)
         if index in self._folded:
             return
         for position, visit in enumerate(report.visits):
@@ -96,9 +101,8 @@ class RouteRows:
             cells = self._load(stop, index)
             cells.update(km=visit.leg_km, arrival=visit.arrival, departure=visit.departure)
             cells.update(waiting=visit.waiting or None, closes=problem.node(stop.customer).closes)
-            yield Entry(
-                cells, stop.customer, index, False, "route", stop, position, None, stop.customer in self._pinned
-            )
+            locked, goods = stop.customer in self._pinned, visit.shipment.quantities
+            yield Entry(cells, stop.customer, index, stop=stop, position=position, locked=locked, goods=goods)
         if problem.has_times:
             cells = {"place": translate("plan", "Back at {0}").format(depot.label), "arrival": report.returns}
             cells.update(km=report.km - report.visits[-1].running_km, closes=depot.closes)
@@ -117,8 +121,8 @@ class RouteRows:
         }
 
     def _off_truck(self, stop: Stop, part: Part, depot: str | None = None) -> Entry:
-        locked = stop.customer in self._pinned
-        return Entry(self._load(stop), stop.customer, part=part, stop=stop, depot=depot, locked=locked)
+        locked, goods = stop.customer in self._pinned, self._problem.shipments[stop].quantities
+        return Entry(self._load(stop), stop.customer, part=part, stop=stop, depot=depot, locked=locked, goods=goods)
 
     def _collections(self) -> Iterator[Entry]:
         by_depot = defaultdict(list)
@@ -144,12 +148,17 @@ class RouteModel(TableModel):
         assert isinstance(entry, Entry)
         return entry
 
+    def text(self, row: Row, column: Column) -> str:
+        if column.key == "goods" and isinstance(row, Entry) and row.goods:
+            return ", ".join(f"{number(units)} {product}" for product, units in row.goods.items())
+        return super().text(row, column)
+
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
         if role == _DECORATION and index.column() == 0:
             entry = self.entry(index.row())
             colour = None if entry.route is None else route_colour(entry.route, theme.dark)
-            number = entry.position + 1 if entry.stop and entry.part == "route" else 0
-            return _badge(entry.marked, entry.folded, entry.locked, number, colour, theme.dark, self.ratio)
+            place = entry.position + 1 if entry.stop and entry.part == "route" else 0
+            return _badge(entry.marked, entry.folded, entry.locked, place, colour, theme.dark, self.ratio)
         if role == _BACKGROUND:
             entry = self.entry(index.row())
             if entry.cells.get("fault") or (entry.marked and entry.part == "unserved"):
@@ -157,15 +166,16 @@ class RouteModel(TableModel):
             return QColor(theme.colors.window) if entry.marked else None
         if role == _FOREGROUND:
             entry = self.entry(index.row())
-            if self.table.columns[index.column()].key == "fault":
+            key = self.table.columns[index.column()].key
+            if key == "fault":
                 return QColor(theme.colors.bad)
-            return QColor(theme.colors.muted) if not entry.marked and entry.stop is None else None
+            return QColor(theme.colors.muted) if key == "goods" or not (entry.marked or entry.stop) else None
         return super().data(index, role)
 
 
 @lru_cache(maxsize=500)
 def _badge(
-    heading: bool, folded: bool, locked: bool, number: int, colour: str | None, _dark: bool, ratio: float
+    heading: bool, folded: bool, locked: bool, order: int, colour: str | None, _dark: bool, ratio: float
 ) -> QPixmap:
     """A heading's fold arrow and colour, or a stop's number; and a padlock."""
     width = BADGE_WIDTH if not heading or locked else BADGE_WIDTH - 18
@@ -181,9 +191,9 @@ def _badge(
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colour))
             painter.drawRoundedRect(QRectF(17, 2, 12, 12), 3, 3)
-        elif number:
+        elif order:
             place = QRectF(18, 0, width - 22, _BADGE_HEIGHT)
-            painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(number))
+            painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(order))
         if locked:
             icon("lock").paint(painter, QRect(33 if heading else 15, 0, 16, 16))
     return pixmap

@@ -24,6 +24,7 @@ from mdvrp_desktop.ui.plan.summaries import SummaryView
 from mdvrp_desktop.ui.theme import theme
 
 _FOLD_ARROW_WIDTH = 20
+_LEAST_FOR_GOODS, _ROOM_FOR_GOODS = 90, 280
 _SCROLL_EDGE, _SCROLL_MS = 10, 70
 
 
@@ -59,6 +60,13 @@ class RouteList(SummaryView):
             parts = {"route", "new", "collected"} if only.route is None else {"route", "new"}
             rows = [row for row in rows if isinstance(row, Entry) and row.part in parts]
         return replace(table, rows=tuple(rows))
+
+    def fit_columns(self) -> None:
+        """The goods come last and take what room is left, but enough to be read."""
+        super().fit_columns()
+        last = self.entries.columnCount() - 1
+        left = self.viewport().width() - sum(map(self.columnWidth, range(last)))
+        self.setColumnWidth(last, left if left > _LEAST_FOR_GOODS else _ROOM_FOR_GOODS)
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)

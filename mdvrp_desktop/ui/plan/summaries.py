@@ -16,7 +16,8 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan import linking, menus
 from mdvrp_desktop.ui.plan.changes import Change, effect_of
 from mdvrp_desktop.ui.plan.hand import Hand
-from mdvrp_desktop.ui.plan.tables import TableModel, TableView
+from mdvrp_desktop.ui.plan.table_model import TableModel
+from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 from mdvrp_desktop.ui.theme import set_role
 
@@ -136,6 +137,7 @@ class TermsPage(SwitchedSummary):
             translate("plan", "By term"): summaries.term_summary,
         }
         super().__init__(document, name, choices)
+        self.view.frozen_columns = 2
         self.use = button(self.tr("Use this term"), self._use)
         layout = self.strip.layout()
         assert layout is not None

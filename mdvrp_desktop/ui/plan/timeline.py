@@ -10,7 +10,6 @@ from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.evaluation import RouteReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.reports.geometry import route_colour
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import clock, duration, label
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
@@ -41,7 +40,7 @@ class Timeline(QWidget):
         self.start = min((report.leaves for report in routes), default=0.0)
         self.end = max(self.start + 1, max((report.returns for report in routes), default=0.0))
         keys = (
-            (route_colour(0, theme.dark), "▬", self.tr("Driving")),
+            (colors.accent, "▬", self.tr("Driving")),
             (colors.outline, "━", self.tr("Waiting")),
             (colors.text, "▮", self.tr("At a stop")),
             (colors.bad, "▮", self.tr("After the cut-off")),
@@ -54,7 +53,7 @@ class Timeline(QWidget):
         return (hours - self.start) / (self.end - self.start)
 
     def _bar(self, problem: Problem, report: RouteReport) -> Bar:
-        colors, settings, colour = theme.colors, problem.settings, route_colour(report.index, theme.dark)
+        colors, settings, colour = theme.colors, problem.settings, theme.colors.accent
         legs, stops, left = [], [], report.leaves
         lines = [report.truck, self.tr("{0}  leaves").format(clock(report.leaves, settings))]
         for visit in report.visits:

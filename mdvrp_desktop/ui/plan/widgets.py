@@ -104,11 +104,11 @@ def column(parent: QWidget, *widgets: QWidget, stretch: QWidget | None = None) -
     return layout
 
 
-def strip(*widgets: QWidget, stretch: QWidget | None = None, parent: QWidget | None = None) -> QWidget:
+def strip(*widgets: QWidget, stretch: QWidget | None = None, parent: QWidget | None = None, margin: int = 2) -> QWidget:
     """A slim row of controls."""
     row = parent or QWidget()
     layout = QHBoxLayout(row)
-    layout.setContentsMargins(MEDIUM, 2, MEDIUM, 2)
+    layout.setContentsMargins(MEDIUM, margin, MEDIUM, margin)
     layout.setSpacing(SMALL)
     for widget in widgets:
         layout.addWidget(widget, int(widget is stretch))

@@ -143,7 +143,7 @@ class ChangeDialog(QDialog):
         self._show_value_field()
         column = value_column(kind, change.item)
         if column is not None and kind != ALLOWED_TERMS:
-            self.value.setText(cell_text(change.value, column, user_locale()))
+            self.value.setText(cell_text(change.value, column, user_locale(self._tables)))
             self.switch.setChecked(parse_cell(self.value.text(), column) is True)
 
     def _offer_items(self, kind: str, current: str) -> None:
@@ -174,7 +174,7 @@ class ChangeDialog(QDialog):
         elif column is not None and column.kind is Kind.TICK:
             value = True if self.switch.isChecked() else None
         elif column is not None:
-            value = parse_cell(self.value.text(), column, user_locale())
+            value = parse_cell(self.value.text(), column, user_locale(self._tables))
         if isinstance(value, float) and column is not None and value == float("inf"):
             value = column.infinity
         targets = [""] if kind not in TARGETS or self.everyone.isChecked() else self.targets.ticked()

@@ -3,14 +3,15 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QCoreApplication
+from PySide6.QtCore import QCoreApplication, Qt
 from PySide6.QtGui import QColor
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
-from mdvrp_desktop.ui.plan.tables import Index, Role, TableModel
+from mdvrp_desktop.ui.plan.table_model import Index, Role, TableModel
+from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.theme import theme
 
@@ -20,6 +21,7 @@ Named = Sequence[tuple[str, Outcome | None]]
 """The current inputs first."""
 
 _COST_PARTS = ("transport", "fixed", "holding", "incoterms")
+_SCENARIO_WIDTH = 180
 
 
 class Service(NamedTuple):
@@ -141,3 +143,18 @@ class ComparisonModel(TableModel):
             if row.cells["key"] in ("difference", "unserved") and isinstance(value, int | float) and round(value, 2):
                 return QColor(theme.colors.good if value < 0 else theme.colors.bad)
         return super().data(index, role)
+
+
+class ComparisonView(TableView):
+    def __init__(self, name: str) -> None:
+        super().__init__(name, ComparisonModel(), sortable=False)
+        self.setWordWrap(True)
+        self.setAlternatingRowColors(True)
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
+
+    def fit_columns(self) -> None:
+        """Scenarios are of one width, and the status has two lines."""
+        super().fit_columns()
+        for column in range(1, self.rows_model.columnCount()):
+            self.setColumnWidth(column, _SCENARIO_WIDTH)
+        self.setRowHeight(0, 2 * self.fontMetrics().lineSpacing() + 8)

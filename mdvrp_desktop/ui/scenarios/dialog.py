@@ -19,14 +19,13 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
-from mdvrp_desktop.ui.scenarios.comparison import ComparisonModel, changed_customers, side_by_side
+from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, changed_customers, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
 from mdvrp_desktop.workbook.scenarios import apply_scenario, scenarios
 
 _SIZE = QSize(1000, 700)
-_SCENARIO_WIDTH = 180
 _TIME_LIMITS = (5, 30, 120, 600)
 
 
@@ -36,7 +35,7 @@ class ScenariosDialog(QDialog):
         self.setWindowTitle(self.tr("Scenarios"))
         self._document, self.runner = document, ScenarioRunner.of(document)
         self.editor = ScenarioEditor(document)
-        self.comparison = TableView(self.tr("Side by side"), ComparisonModel(), sortable=False)
+        self.comparison = ComparisonView(self.tr("Side by side"))
         self.customers = TableView(self.tr("Changed customers"))
         self.time_limit = QComboBox()
         self.time_limit.setAccessibleName(self.tr("Time for each scenario"))
@@ -61,9 +60,6 @@ class ScenariosDialog(QDialog):
         self._refresh()
 
     def _lay_out(self) -> None:
-        self.comparison.setWordWrap(True)
-        self.comparison.setAlternatingRowColors(True)
-        self.comparison.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.comparison, self.comparison.accessibleName())
         self.tabs.addTab(self.customers, self.customers.accessibleName())
@@ -112,9 +108,6 @@ class ScenariosDialog(QDialog):
         problem = self._document.drawable_problem
         settings = problem.settings if problem else Settings()
         self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
-        for column in range(1, len(outcomes) + 1):
-            self.comparison.setColumnWidth(column, _SCENARIO_WIDTH)
-        self.comparison.setRowHeight(0, 2 * self.fontMetrics().lineSpacing() + MEDIUM)
         changed = changed_customers(outcomes)
         self.customers.show_table(changed, settings)
         self.tabs.setTabText(1, f"{self.customers.accessibleName()} ({formatting.number(len(changed.rows))})")

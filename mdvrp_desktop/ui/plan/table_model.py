@@ -1,0 +1,154 @@
+"""A summary table for the screen: in the user's locale, sortable, and copied as Excel pastes it."""
+
+import csv
+import io
+from collections.abc import Iterable
+from math import isinf
+from typing import Any
+
+from PySide6.QtCore import (
+    QAbstractTableModel,
+    QCollator,
+    QCoreApplication,
+    QLocale,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+)
+from PySide6.QtGui import QFont
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
+from mdvrp_desktop.ui import formatting
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_DISPLAY, _ALIGNMENT, _FONT, _TOOLTIP = Role.DisplayRole, Role.TextAlignmentRole, Role.FontRole, Role.ToolTipRole
+_HOURS_IN_SIX_DAYS = 144
+
+
+def value_text(value: Value, kind: Kind, settings: Settings) -> str:
+    if value is None or isinstance(value, str):
+        return " ".join((value or "").split())
+    if isinf(value):
+        return "" if kind == "moment" else formatting.number(value)
+    match kind:
+        case "money":
+            return formatting.money(value)
+        case "km":
+            return formatting.number(value, 1, trim=False)
+        case "share":
+            return formatting.percent(value)
+        case "moment":
+            text = formatting.clock(value, settings)
+            # Within the plan's first week the weekday says which day it is.
+            brief = settings.plan_start is not None and 0 <= value < _HOURS_IN_SIX_DAYS
+            return f"{text.split()[0]} {text.split()[-1]}" if brief else text
+        case "duration":
+            return formatting.duration(value)
+    return formatting.number(value)
+
+
+def heading(column: Column) -> str:
+    title = QCoreApplication.translate("summaries", column.title)
+    return f"{title} ({column.unit})" if column.unit else title
+
+
+def on_two_lines(text: str) -> str:
+    """Broken at the space nearest the middle."""
+    spaces = [at for at, letter in enumerate(text) if letter == " "]
+    at = min(spaces, key=lambda space: abs(space - len(text) / 2), default=None)
+    return text if at is None else f"{text[:at]}\n{text[at + 1 :]}"
+
+
+class TableModel(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.table, self.settings = Table("", (), ()), Settings()
+        self.rows: list[Row] = []
+        """As shown: sorted, and with the total last."""
+        self.bold = QFont()
+        self.bold.setWeight(QFont.Weight.DemiBold)
+        self.two_line_headings = False
+        self._order: tuple[str, bool] | None = None
+
+    def show(self, table: Table, settings: Settings) -> None:
+        self.beginResetModel()
+        self.table, self.settings, self.rows = table, settings, list(table.rows)
+        if column := next((c for c in table.columns if self._order and c.key == self._order[0]), None):
+            self._sort_rows(column)
+        if total := table.total:
+            self.rows.append(total)
+        self.endResetModel()
+
+    def _sort_rows(self, column: Column) -> None:
+        collator = QCollator(QLocale() if QLocale() != QLocale.c() else QLocale("en"))
+        collator.setNumericMode(True)
+        filled = [row for row in self.rows if row[column] is not None]
+        key: Any = (lambda row: row[column]) if column.numeric else lambda row: collator.sortKey(str(row[column]))
+        filled.sort(key=key, reverse=bool(self._order and self._order[1]))
+        self.rows = filled + [row for row in self.rows if row[column] is None]
+
+    def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
+        known = 0 <= column < len(self.table.columns)
+        self._order = (self.table.columns[column].key, order == Qt.SortOrder.DescendingOrder) if known else None
+        self.show(self.table, self.settings)
+
+    def kind(self, row: Row, column: Column) -> Kind:
+        return column.kind
+
+    def text(self, row: Row, column: Column) -> str:
+        return value_text(row[column], self.kind(row, column), self.settings)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.table.columns)
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY:
+            return self.text(self.rows[index.row()], self.table.columns[index.column()])
+        if role == _ALIGNMENT:
+            return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
+        if role == _FONT:
+            return self.bold if self.rows[index.row()].marked else None
+        if role == _TOOLTIP and not self.table.columns[index.column()].numeric:
+            return formatting.tooltip(self.data(index))
+        return None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _ALIGNMENT) or orientation != Qt.Orientation.Horizontal:
+            return None
+        if section >= len(self.table.columns):
+            return None
+        column = self.table.columns[section]
+        if role == _DISPLAY:
+            return on_two_lines(heading(column)) if self.two_line_headings else heading(column)
+        return _RIGHT if column.numeric else _LEFT
+
+    def as_text(self, rows: Iterable[Row]) -> str:
+        """Tab-separated under the headings. A name that Excel would take for a formula gets an apostrophe."""
+        columns, text = self.table.columns, io.StringIO()
+        lines = [[heading(column) for column in columns]]
+        lines += [[self._pasteable(row, column) for column in columns] for row in rows]
+        lines[0] = [_as_plain(title) for title in lines[0]]
+        csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(lines)
+        return text.getvalue()
+
+    def _pasteable(self, row: Row, column: Column) -> str:
+        text = self.text(row, column)
+        if isinstance(row[column], str):
+            return _as_plain(text)
+        locale = QLocale()
+        if column.kind in ("moment", "duration"):
+            return text
+        return text.replace(locale.groupSeparator(), "").replace(locale.negativeSign(), "-")
+
+
+def _as_plain(text: str) -> str:
+    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text
