@@ -86,7 +86,8 @@ def test_a_pdf_has_the_choices_and_they_are_remembered(qtbot, open_dialog, monke
     pages = PdfReader(tmp_path / "out.pdf").pages
     assert [(page.mediabox.width, "Tiles & <Co>" in page.extract_text()) for page in pages] == [(612, True)] * 3
     assert not dialog.isVisible()
-    options = open_dialog().choices.options("")
+    again = open_dialog()
+    options = again.choices.options("")
     assert (options.company, options.paper, options.loading_lists) == ("Tiles & <Co>", "Letter", False)
 
 
