@@ -18,6 +18,7 @@ from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver.options import Progress
+from mdvrp_desktop.ui.sketch import sketch
 from mdvrp_desktop.ui.solved import Solved
 from mdvrp_desktop.ui.tasks import Task, wait_for
 from mdvrp_desktop.workbook.building import build_problem
@@ -25,6 +26,7 @@ from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.faults import Fault
 from mdvrp_desktop.workbook.locks import with_locks
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+from mdvrp_desktop.workbook.schema import NODES
 from mdvrp_desktop.workbook.tables import Tables
 
 _CHECK_DELAY_MS = 150
@@ -79,12 +81,14 @@ class _Checked:
     faults: tuple[Fault, ...]
     causes: tuple[Cause, ...]
     standing: Solved | None
+    sketch: Problem | None = None
 
 
-def _check(state: State) -> _Checked:
+def _check(state: State, sketching: bool) -> _Checked:
     problem, faults = build_problem(state.tables)
     causes = tuple(obvious_causes(problem)) if problem else ()
-    return _Checked(state, problem, tuple(faults), causes, state.standing(problem))
+    places = sketch(state.tables) if sketching and problem is None else None
+    return _Checked(state, problem, tuple(faults), causes, state.standing(problem), places)
 
 
 class Document(QObject):
@@ -122,6 +126,7 @@ class Document(QObject):
         self.state = State(Tables())
         self._standing: Solved | None = None
         self._solving_problem: Problem | None = None
+        self._sketch: Problem | None = None
         self._in_step = self._unchecked = False
         self._checker: Task | None = None
         self._check_timer = QTimer(self, singleShot=True, interval=_CHECK_DELAY_MS)
@@ -148,7 +153,7 @@ class Document(QObject):
     def shown_problem(self) -> Problem | None:
         if self.progress and self.progress.best:
             return self._solving_problem
-        return self.result_problem or self.drawable_problem
+        return self.result_problem or self.drawable_problem or self._sketch
 
     @property
     def locks(self) -> Locks:
@@ -182,6 +187,9 @@ class Document(QObject):
         self.filter_changed.emit()
         if problem is not None:
             Task.run(lambda _: (problem, tuple(obvious_causes(problem)), problem.fingerprint), self._take_causes)
+        elif not tables[NODES].is_empty:
+            self._unchecked = True  # For the sketch.
+            self._check_timer.start()
 
     def set_file(self, path: Path | None, title: str) -> None:
         self.path, self.title = path, title
@@ -280,8 +288,8 @@ class Document(QObject):
     def _start_check(self) -> None:
         self._check_timer.stop()
         if self._checker is None and self._unchecked:
-            state = self.state
-            self._checker = Task.run(lambda _: _check(state), self._finish_check, self._fail_check)
+            state, sketching = self.state, self.drawable_problem is None
+            self._checker = Task.run(lambda _: _check(state, sketching), self._finish_check, self._fail_check)
 
     def _finish_check(self, checked: _Checked) -> None:
         self._checker = None
@@ -303,7 +311,7 @@ class Document(QObject):
         self._unchecked = False
         self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
         self.drawable_problem = checked.problem or self.drawable_problem
-        self._standing = checked.standing
+        self._standing, self._sketch = checked.standing, checked.sketch
 
     def _take_causes(self, found: tuple[Problem, tuple[Cause, ...], str]) -> None:
         if found[0] is self.problem and found[1]:

@@ -154,6 +154,7 @@ class _ProgressDialog(QDialog):
             parent, Qt.WindowType.Dialog | Qt.WindowType.CustomizeWindowHint | Qt.WindowType.WindowTitleHint
         )
         self.setModal(True)
+        self.setWindowTitle(self.tr("Please wait"))
         self.setMinimumWidth(400)
         self._task, self._cancellable = task, cancellable
         self._detail, self._bar = label(role="muted"), QProgressBar(maximum=0)

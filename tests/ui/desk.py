@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui import tasks
 from mdvrp_desktop.ui.window.main_window import MainWindow
+from mdvrp_desktop.workbook.importing import memory
 from tests.builders import route
 
 SHEETS = {
@@ -53,6 +54,7 @@ def optimal_result(problem):
 class Desk:
     def __init__(self, qtbot, folder, monkeypatch):
         self.qtbot, self.folder, self._monkeypatch = qtbot, folder, monkeypatch
+        monkeypatch.setattr(memory, "user_config_path", lambda *_, **__: folder / "config")
         self.messages, self._answers = [], []
         self._watcher = QTimer(interval=10)
         self._watcher.timeout.connect(self._answer)
@@ -158,6 +160,8 @@ class Desk:
             self._monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
 
     def _focus(self):
+        if not (QApplication.activePopupWidget() or QApplication.activeWindow()):
+            self.activate()  # No window manager hands the focus back after a popup.
         return QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
 
     def _answer(self):

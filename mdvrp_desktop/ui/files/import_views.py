@@ -19,7 +19,7 @@ from mdvrp_desktop.workbook.tables import Bad
 
 _ROWS, _COLUMNS = 20, 120
 """As much as is shown of a sheet."""
-_MOST_VALUES, _VALUES_ACROSS = 12, 4
+_MOST_VALUES, _VALUES_ACROSS = 12, 6
 _MOST_FAULTS = 2
 
 
@@ -58,7 +58,7 @@ class ColumnMeanings(_Sample):
         self.boxes: list[QComboBox] = []
 
     def show_sheet(self, grid: Grid, mapping: ImportMapping) -> None:
-        titles = [f"{column_letters(column)}   {title}" for column, title in enumerate(mapping.titles)]
+        titles = [f"{column_letters(column)}: {title}" for column, title in enumerate(mapping.titles)]
         self.fill(titles, [[], *sample_rows(grid, mapping, _ROWS)])
         self.setRowHeight(0, self.fontMetrics().height() + 14)
         self.boxes = [QComboBox(maxVisibleItems=16) for _ in range(self.columnCount())]

@@ -1,11 +1,9 @@
 """Import into a table: pick the sheet, correct the guessed meaning of each column, see what comes in."""
 
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -21,7 +19,7 @@ from PySide6.QtWidgets import (
 from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.files.import_views import ChoiceValues, ColumnMeanings, Preview
 from mdvrp_desktop.ui.files.workbooks import reporter
-from mdvrp_desktop.ui.formatting import label, tell
+from mdvrp_desktop.ui.formatting import label, number, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress, wait_for
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM
 from mdvrp_desktop.workbook import schema
@@ -51,33 +49,41 @@ def import_file(path: Path, document: Document, window: QWidget) -> str:
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
         tell(window, window.tr("Cannot import"), window.tr("{0} is empty.").format(path.name))
         return ""
-    dialog = ImportDialog(path.name, sheets, document.tables, window)
-    imported = dialog.imported if dialog.exec() else None
-    dialog.deleteLater()
-    if imported is None:
-        return ""
-    place = Place(imported.table.name)
-    document.set_tables(imported.tables, window.tr("Import into {0}").format(place.table), place)
-    document.revealed.emit(place)
-    return imported.summary
+    summary, again, sheet = "", True, 0
+    while again:
+        dialog = ImportDialog(path.name, sheets, sheet, document.tables, window)
+        imported = dialog.imported if dialog.exec() else None
+        again, sheet = imported is not None and dialog.wants_more, dialog.sheet.currentIndex()
+        dialog.deleteLater()
+        if imported is not None:
+            place = Place(imported.table.name)
+            summary = window.tr("Rows imported into {0}: {1}").format(place.table, number(len(imported.table.rows)))
+            document.set_tables(imported.tables, window.tr("Import into {0}").format(place.table), place)
+            document.revealed.emit(place)
+    return summary
 
 
 class ImportDialog(QDialog):
-    def __init__(self, name: str, sheets: Sequence[Grid], tables: Tables, parent: QWidget | None = None) -> None:
+    def __init__(self, name: str, sheets: Sequence[Grid], sheet: int, tables: Tables, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Import from {0}").format(name))
         self.resize(960, 640)
         self.imported: Imported | None = None
         self._sheets, self._tables, self._memory = sheets, tables, MappingMemory()
         self._task: Task | None = None
-        self._stale = False
+        self._stale = self.wants_more = False
         self.sheet, self.target, self.header_row = QComboBox(), QComboBox(), QSpinBox()
-        self.sheet.addItems([sheet.name for sheet in sheets])
+        self.sheet.addItems([each.name for each in sheets])
+        self.sheet.setCurrentIndex(sheet)
         self.sheet.setMaximumWidth(260)
         self.target.addItems([spec.name for spec in schema.SCHEMA])
         self.target.setMaxVisibleItems(len(schema.SCHEMA))
         self.header_row.setSpecialValueText(self.tr("None"))
         self.header_row.setKeyboardTracking(False)
+        self.decimal = _choice_box({self.tr("Automatic"): None, "1,250.5": ".", "1.250,5": ","})
+        self.dates = _choice_box(
+            {self.tr("Automatic"): None, self.tr("Day first"): True, self.tr("Month first"): False}
+        )
         self.meanings, self.values, self.preview = ColumnMeanings(), ChoiceValues(), Preview()
         self.add_nodes = QCheckBox(self.tr("Add &unknown places to Nodes"))
         self.append, self.replace = QRadioButton(self.tr("&Append")), QRadioButton(self.tr("&Replace the table"))
@@ -86,6 +92,10 @@ class ImportDialog(QDialog):
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.import_button.setText(self.tr("Import"))
+        self.more_button = self._buttons.addButton(
+            self.tr("Import, then &more…"), QDialogButtonBox.ButtonRole.ActionRole
+        )
+        self.more_button.setToolTip(self.tr("Imports, and comes back for another table from this file"))
         self._lay_out()
         self.mapping = self._guess()
         self._show_mapping(self.mapping)
@@ -96,15 +106,17 @@ class ImportDialog(QDialog):
         self.meanings.chosen.connect(lambda column, meaning: self._change(self.mapping.with_meaning(column, meaning)))
         self.values.chosen.connect(lambda text, choice: self._change(self.mapping.with_value(text, choice)))
         self.add_nodes.clicked.connect(lambda add: self._change(replace(self.mapping, add_missing_nodes=add)))
+        self.decimal.activated.connect(lambda: self._change(replace(self.mapping, decimal=self.decimal.currentData())))
+        self.dates.activated.connect(lambda: self._change(replace(self.mapping, day_first=self.dates.currentData())))
         self.append.toggled.connect(self._start_preview)
         self._buttons.accepted.connect(self.accept)
+        self.more_button.clicked.connect(self._accept_and_return)
         self._buttons.rejected.connect(self.reject)
 
     def accept(self) -> None:
         self.settle()
         if self.import_button.isEnabled():
-            with suppress(OSError):  # The import matters more than the memory of it.
-                self._memory.remember(self._grid, self.mapping)
+            self._memory.remember(self._grid, self.mapping)
             super().accept()
 
     def done(self, outcome: int) -> None:
@@ -120,16 +132,20 @@ class ImportDialog(QDialog):
     def _grid(self) -> Grid:
         return self._sheets[self.sheet.currentIndex()]
 
+    def _accept_and_return(self) -> None:
+        self.accept()
+        self.wants_more = self.result() == QDialog.DialogCode.Accepted
+
     def _lay_out(self) -> None:
-        choices, ending = QHBoxLayout(), QHBoxLayout()
-        fields = {self.tr("&Sheet"): self.sheet, self.tr("Into the &table"): self.target}
-        for text, field in (*fields.items(), (self.tr("&Headings in row"), self.header_row)):
-            name = label(text)
-            name.setBuddy(field)
-            choices.addWidget(name)
-            choices.addWidget(field)
-            choices.addSpacing(MEDIUM)
-        choices.addWidget(self._remembered, 1, Qt.AlignmentFlag.AlignRight)
+        choices, outcome, ending = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
+        _add_field(choices, self.tr("&Sheet"), self.sheet)
+        _add_field(choices, self.tr("Into the &table"), self.target)
+        _add_field(choices, self.tr("&Headings in row"), self.header_row)
+        choices.addStretch()
+        choices.addWidget(self._remembered)
+        outcome.addWidget(label(self.tr("What comes in"), "heading"), 1)
+        _add_field(outcome, self.tr("&Numbers"), self.decimal)
+        _add_field(outcome, self.tr("&Dates"), self.dates)
         for choice in (self.append, self.replace, self.add_nodes):
             ending.addWidget(choice)
             ending.addSpacing(MEDIUM)
@@ -141,7 +157,7 @@ class ImportDialog(QDialog):
         layout.addWidget(label(self.tr("What each column of your sheet means"), "heading"))
         layout.addWidget(self.meanings, 1)
         layout.addWidget(self.values)
-        layout.addWidget(label(self.tr("What comes in"), "heading"))
+        layout.addLayout(outcome)
         layout.addWidget(self.preview, 1)
         layout.addLayout(ending)
 
@@ -160,6 +176,8 @@ class ImportDialog(QDialog):
         self.header_row.blockSignals(False)
         self._remembered.setVisible(mapping.remembered)
         self.meanings.show_sheet(self._grid, mapping)
+        for box, value in ((self.decimal, mapping.decimal), (self.dates, mapping.day_first)):
+            box.setCurrentIndex(0 if value is None else box.findData(value))
         self.add_nodes.setChecked(mapping.add_missing_nodes)
         self.add_nodes.setVisible(table.spec.columns[0].refers is not None)
         for choice in (self.append, self.replace):
@@ -185,9 +203,25 @@ class ImportDialog(QDialog):
             return
         self.imported = imported
         self.preview.show_import(imported)
-        self.import_button.setEnabled(not imported.table.is_empty)
+        for button in (self.import_button, self.more_button):
+            button.setEnabled(not imported.table.is_empty)
 
     def _fail(self, error: Exception) -> None:
         self._task = self.imported = None
         self.import_button.setEnabled(False)
         raise error
+
+
+def _choice_box(choices: Mapping[str, object]) -> QComboBox:
+    box = QComboBox()
+    for text, value in choices.items():
+        box.addItem(text, value)
+    return box
+
+
+def _add_field(row: QHBoxLayout, text: str, field: QWidget) -> None:
+    name = label(text)
+    name.setBuddy(field)
+    row.addSpacing(MEDIUM if row.count() else 0)
+    row.addWidget(name)
+    row.addWidget(field)

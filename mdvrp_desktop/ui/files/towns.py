@@ -23,7 +23,8 @@ from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.model import Index
 from mdvrp_desktop.ui.tasks import run_with_progress
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM
-from mdvrp_desktop.workbook.places import Located, Place, find_places, locate_nodes, with_positions
+from mdvrp_desktop.workbook.places import Located, Place, locate_nodes, with_positions
+from mdvrp_desktop.workbook.places.search import search
 
 _NAME, _TOWN = 0, 1
 
@@ -98,8 +99,9 @@ class TownsDialog(QDialog):
 
     def _look_up(self, item: QStandardItem) -> None:
         if item.column() == _NAME:
-            places = self.candidates[item.row()] = find_places(item.text())
-            self.choose(item.row(), places[0] if len(places) == 1 else None)
+            found = search(item.text())
+            self.candidates[item.row()] = list(found.candidates)
+            self.choose(item.row(), found.sure)
 
     def _show_row(self, row: int) -> None:
         item, place, count = self._model.item(row, _TOWN), self.places[row], len(self.candidates[row])

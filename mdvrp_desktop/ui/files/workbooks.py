@@ -34,6 +34,11 @@ def reporter(task: Task) -> Callable[[float, str], None]:
     return report
 
 
+def _is_foreign(opened: Opened) -> bool:
+    found = [table for table in opened.tables if table.spec.required and table.source is not None]
+    return len(found) < 2 and not opened.origin.own_sheets.names and opened.tables[schema.NODES].source is None
+
+
 class Workbooks(QObject):
     noted = Signal(str)
     leaving = Signal()
@@ -41,7 +46,7 @@ class Workbooks(QObject):
     closing = Signal()
     """The document is about to be given up, so a solve should end."""
     foreign = Signal(object)
-    """The path of a file that holds none of our tables, and so is one to import."""
+    """The path of a file that is not laid out as a workbook of ours, and so is one to import."""
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
@@ -70,8 +75,6 @@ class Workbooks(QObject):
     def open(self, path: Path, title: str = "") -> bool:
         """A bundled sample opens as an untitled copy."""
         path = path.absolute()
-        if not self.may_discard():
-            return False
         try:
             text = self.tr("Opening {0}…").format(path.name)
             opened = run_with_progress(self._window, text, lambda t: open_workbook(path, reporter(t)), cancellable=True)
@@ -81,12 +84,17 @@ class Workbooks(QObject):
             if not path.exists():
                 preferences.forget_recent(path)
                 self._document.file_changed.emit()
-            tell(self._window, self.tr("Cannot open the workbook"), str(error))
+            tell(self._window, self.tr("Cannot open the workbook"), f"{path.name}\n\n{error}")
             return False
-        if all(table.source is None for table in opened.tables):
-            self.start_empty()
+        if _is_foreign(opened):
             self.foreign.emit(path)
-        elif is_same_file(path.parent, bundled_folder("sample_workbooks")):
+            return True
+        origin = self.origin
+        if not self.may_discard():
+            return False
+        if self.origin is not origin and self.origin.path and is_same_file(path, self.origin.path):
+            return self.open(path)  # It has just been saved, after it was read.
+        if is_same_file(path.parent, bundled_folder("sample_workbooks")):
             self.take(replace(opened, origin=replace(opened.origin, path=None)), title or path.stem)
         else:
             preferences.add_recent(path)
@@ -179,7 +187,7 @@ class Workbooks(QObject):
                 document.undo_stack.resetClean()
             document.set_file(path, path.name)
         backup = self.tr("The earlier version is kept as {0}.").format(saved.backup.name) if saved.backup else ""
-        self.noted.emit(f"{self.tr('Saved {0}.').format(path)} {backup}".strip())
+        self.noted.emit(" ".join([self.tr("Saved {0}.").format(path.name), backup]).strip())
         return True
 
     def _prepare(self, path: Path, truck_sheets: bool) -> PendingSave:

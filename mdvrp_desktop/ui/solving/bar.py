@@ -11,7 +11,7 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.solving.runner import SolveRunner
-from mdvrp_desktop.ui.theme import MEDIUM, set_role
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
 
 
 class SolveBar(QWidget):
@@ -30,7 +30,7 @@ class SolveBar(QWidget):
         options.setAccessibleName(self.tr("Solve options"))
         options.clicked.connect(runner.choose_options)
         self.button = QPushButton()
-        self.button.setMinimumSize(124, 32)
+        self.button.setMinimumSize(124, 30)
         self.button.clicked.connect(self._toggle)
         set_role(self.button, "primary")
 
@@ -39,7 +39,7 @@ class SolveBar(QWidget):
         progress.addWidget(self.status)
         progress.addWidget(self._bar, alignment=Qt.AlignmentFlag.AlignRight)
         layout = QHBoxLayout(self)
-        layout.setContentsMargins(MEDIUM, 0, 0, 0)
+        layout.setContentsMargins(MEDIUM, 0, SMALL, 0)
         layout.setSpacing(MEDIUM)
         layout.addLayout(progress, 1)
         layout.addWidget(options)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
@@ -45,6 +45,7 @@ class Grid(QTableView):
         rows.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().sectionResized.connect(self._remember_width)
+        self.horizontalScrollBar().valueChanged.connect(self._name_rows, Qt.ConnectionType.QueuedConnection)
         model.columns_changed.connect(self.fit_columns)
         self.fit_columns()
         self.go_to(0, 0)
@@ -119,6 +120,15 @@ class Grid(QTableView):
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         self.moved.emit()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """The list of problems may grow over the cell that is being typed in."""
+        was_in_view = 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height()
+        super().resizeEvent(event)
+        if was_in_view and event.size().height() < event.oldSize().height():
+            sideways = self.horizontalScrollBar().value()
+            self.scrollTo(self.currentIndex())
+            self.horizontalScrollBar().setValue(sideways)
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
         hints = QAbstractItemDelegate.EndEditHint
@@ -245,11 +255,23 @@ class Grid(QTableView):
         arrow = 12 if self.table.has_choices(row, column) else 0
         return self.fontMetrics().horizontalAdvance(f"{look.text}  {look.aside}".strip()) + 2 * PADDING + 4 + arrow
 
+    def _name_rows(self) -> None:
+        hidden = self.horizontalScrollBar().value() > 0.6 * self.columnWidth(0)
+        if hidden != self.table.names_rows:
+            current = self.visualRect(self.currentIndex())
+            was_in_view = self.viewport().rect().contains(current)
+            self.table.names_rows = hidden
+            self._fit_row_headings()
+            self.verticalHeader().viewport().update()
+            if hidden and was_in_view:
+                self.scrollTo(self.currentIndex())
+
     def _fit_row_headings(self) -> None:
         count = len(self.table.sheet.keys)
         rows = (*range(0, count, 1 + count // _MEASURED_ROWS), max(0, count - 1))
         widest = max(self.fontMetrics().horizontalAdvance(self.table.row_heading(row)) for row in rows)
         self.verticalHeader().setFixedWidth(max(30, widest + 2 * PADDING + 6))
+        self.updateGeometries()
 
     def _remember_width(self, column: int, _old: int, width: int) -> None:
         if not self._fitting and column < len(self.table.columns):

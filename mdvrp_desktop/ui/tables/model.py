@@ -1,7 +1,6 @@
 """One table of the document as a Qt model, with a blank last row to type in."""
 
 from datetime import datetime, time
-from functools import lru_cache
 from math import isfinite
 from typing import Any, NamedTuple
 
@@ -25,8 +24,8 @@ Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.DATE_TIME)
-_MANY_COLUMNS = 6
-"""Beyond this the first column scrolls out of sight, so the row headings repeat it."""
+_SAMPLED_ROWS = 40
+_LONGEST_ROW_HEADING = 18
 
 
 class Look(NamedTuple):
@@ -53,7 +52,10 @@ class TableModel(QAbstractTableModel):
         self.locale = user_locale(document.tables)
         self._chosen: dict[int, bool] = {}
         self._faults: dict[tuple[int | None, int | None], Fault] = {}
+        self.names_rows = False
+        """The row headings stand in for the first column while it is scrolled out of sight."""
         self._currency = ""
+        self._aligned: dict[int, int] = {}
         self.columns = self._shown_columns()
         """The table's column behind each of the model's."""
         self._size = [len(self.sheet.keys) + 1, len(self.columns)]
@@ -67,6 +69,7 @@ class TableModel(QAbstractTableModel):
         currency, self._currency = self._currency, str(self.document.tables.setting("Currency") or "")
         if self.sheet.tables is not self.document.tables:
             self.sheet, self.locale = Sheet(self.document.tables, self.spec), user_locale(self.document.tables)
+            self._aligned.clear()
         self.columns = self._shown_columns()
         self._resize(len(self.sheet.keys) + 1, len(self.columns))
         if currency != self._currency or headings != [self.sheet.headings[column] for column in self.columns]:
@@ -95,9 +98,9 @@ class TableModel(QAbstractTableModel):
         numeric = kind.kind in _NUMERIC or isinstance(cell, float | time | datetime)
         if cell is None:
             default = None if sheet.is_across(column) or sheet.keys[row] is None else kind.default
-            return Look(self._text(default, kind), faint=True, numeric=numeric, mark=mark)
+            return Look(self._text(default, kind, column), faint=True, numeric=numeric, mark=mark)
         aside = sheet.nodes.name_beside(cell) if kind.refers and kind.refers.family is Entity.NODE else ""
-        return Look(self._text(cell, kind), aside, sheet.is_implied(row, column), numeric, mark=mark)
+        return Look(self._text(cell, kind, column), aside, sheet.is_implied(row, column), numeric, mark=mark)
 
     def has_choices(self, row: int, shown_column: int) -> bool:
         kind = self.sheet.column(self.columns[shown_column], row)
@@ -177,8 +180,10 @@ class TableModel(QAbstractTableModel):
         if row >= len(self.sheet.keys):
             return "+"
         key = self.sheet.keys[row]
-        repeats_key = self.spec.wide is not None and len(self.columns) > _MANY_COLUMNS
-        return key[:16] if repeats_key and isinstance(key, str) else str(row + 1)
+        if not self.names_rows or not isinstance(key, str):
+            return str(row + 1)
+        name = "" if self.spec.is_matrix or self.sheet.node_at(row) != key else self.sheet.nodes.name_beside(key)
+        return _shortened(name or key)
 
     def explanation(self, row: int, column: int) -> str:
         """What is wrong with a cell; else, in Settings, what it is for."""
@@ -192,12 +197,25 @@ class TableModel(QAbstractTableModel):
             return None
         return self._faults.get((row, column)) or (self._faults.get((row, None)) if column == 0 else None)
 
-    def _text(self, cell: Cell, kind: Column) -> str:
+    def _text(self, cell: Cell, kind: Column, column: int) -> str:
         if cell is None:
             return ""
         if isinstance(cell, float) and isfinite(cell):
-            return _number_text(cell, 2 if self.spec.is_matrix else 4, self.locale.decimal)
+            return formatting.number(cell, max(self._column_decimals(column), self._decimals(cell)), trim=False)
         return " ".join(cell_text(cell, kind, self.locale).split())
+
+    def _decimals(self, value: float) -> int:
+        """Small numbers get as many as it takes not to read as 0."""
+        most = 10 if abs(value) < 0.01 else 2 if self.spec.is_matrix else 4
+        return len(f"{value:.{most}f}".rstrip("0").partition(".")[2])
+
+    def _column_decimals(self, column: int) -> int:
+        """The same all down a column, so that its digits line up."""
+        if column not in self._aligned:
+            rows = () if self.spec is schema.SETTINGS else range(min(len(self.sheet.keys), _SAMPLED_ROWS))
+            cells = (self.sheet.cell(row, column) for row in rows)
+            self._aligned[column] = max((self._decimals(c) for c in cells if isinstance(c, float)), default=0)
+        return min(4, self._aligned[column])
 
     def _shown_columns(self) -> list[int]:
         """A column that has held something stays, so that clearing it does not make it vanish."""
@@ -221,7 +239,6 @@ class TableModel(QAbstractTableModel):
                 (end_insert if new > old else end_remove)()
 
 
-@lru_cache(maxsize=4096)
-def _number_text(value: float, decimals: int, _decimal_sign: str) -> str:
-    """Small numbers get more decimals, so that none reads as 0. The sign is part of the cache's key."""
-    return formatting.number(value, decimals if abs(value) >= 1 else 10)
+def _shortened(text: str) -> str:
+    line = " ".join(text.split())
+    return line if len(line) <= _LONGEST_ROW_HEADING else f"{line[: _LONGEST_ROW_HEADING - 1]}…"

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton, QVBoxLayout
 
 from mdvrp_desktop.ui.actions import make_action, tool_button
@@ -24,27 +24,7 @@ _OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS)
 """Filled from the plan and the Scenarios window, so they appear here only on request or with a fault."""
 
 
-class _Notice(QFrame):
-    """A sentence under the table, for a while."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.text = label(wrap=True)
-        QHBoxLayout(self).addWidget(self.text)
-        set_role(self, "notice")
-        self._timer = QTimer(self, singleShot=True, interval=9000)
-        self._timer.timeout.connect(self.hide)
-
-    def show_text(self, text: str) -> None:
-        self.text.setText(text)
-        self.show()
-        self._timer.start()
-
-
 class TablesPanel(QFrame):
-    explained = Signal(str)
-    """What is wrong with the current cell, if anything."""
-
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -57,7 +37,6 @@ class TablesPanel(QFrame):
         self.find_action = make_action(self, self.tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
         self.columns_menu = QMenu(self.tr("&Columns"), self, toolTipsVisible=True)
         self.columns_menu.aboutToShow.connect(self._list_columns)
-        self.notice = _Notice()
         self._help = label(role="muted", wrap=True)
         self._lay_out()
 
@@ -67,7 +46,6 @@ class TablesPanel(QFrame):
         self.switcher.chosen.connect(self.show_table)
         self.find_bar.sought.connect(self._find)
         self.find_bar.closed.connect(lambda: self.grid.setFocus())
-        self.commands.noted.connect(self.notice.show_text)
         document.loaded.connect(self._start_afresh)
         document.tables_changed.connect(self._refresh)
         document.problem_changed.connect(self._refresh)
@@ -146,7 +124,6 @@ class TablesPanel(QFrame):
         parts.addWidget(self.find_bar)
         layout.addWidget(head)
         layout.addWidget(self._stack, 1)
-        layout.addWidget(self.notice)
         layout.addWidget(self.problems)
         self.setMinimumWidth(340)
 
@@ -168,7 +145,6 @@ class TablesPanel(QFrame):
         self._grids.clear()
         self._shown = {spec.name for spec in schema.SCHEMA if spec.core}
         self.find_bar.hide()
-        self.notice.hide()
         self.show_table(schema.NODES.name)
 
     def _refresh(self) -> None:
@@ -179,11 +155,16 @@ class TablesPanel(QFrame):
             self.grid.refresh()
         spec = self.grid.table.spec
         self.switcher.show_tables(self.table_names, spec.name, marks)
-        unit = self.grid.table.unit(spec.wide) if spec.wide and spec.wide.unit == "money" else ""
-        self._help.setText(f"{spec.help} ({unit})" if unit else spec.help)
+        self._show_help()
         self._columns.setVisible(not all(column.core for column in spec.columns))
         self._add_column.setVisible(spec.wide is not None and not spec.is_matrix)
         self.commands.update()
+
+    def _show_help(self) -> None:
+        model, spec = self.grid.table, self.grid.table.spec
+        text = model.sheet.column(1, self.grid.currentIndex().row()).help if spec is schema.SETTINGS else spec.help
+        unit = model.unit(spec.wide) if spec.wide and spec.wide.unit == "money" else ""
+        self._help.setText(self.tr("{0} In {1}.").format(text, unit) if unit else text)
 
     def _list_columns(self) -> None:
         model = self.grid.table
@@ -217,7 +198,8 @@ class TablesPanel(QFrame):
     def _share_selection(self) -> None:
         model, rows, result = self.grid.table, self.grid.selected_rows(), self._document.shown_result
         index = self.grid.currentIndex()
-        self.explained.emit(model.explanation(index.row(), model.columns[index.column()]))
+        self.problems.point_at(Place(model.spec.name, index.row(), model.columns[index.column()]))
+        self._show_help()
         self._leading = True
         if model.spec is schema.VEHICLES:
             vehicles = {model.sheet.cell(row, 0) for row in rows}

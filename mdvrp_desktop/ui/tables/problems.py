@@ -72,6 +72,10 @@ class ProblemList(QFrame):
         if self.lines.count():
             self._go_to(0)
 
+    def point_at(self, place: Place) -> None:
+        """Highlights what is wrong with the current cell, if anything."""
+        self.lines.setCurrentRow(self._places.index(place) if place in self._places else -1)
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if event.size().width() != event.oldSize().width():
@@ -128,18 +132,20 @@ class ProblemList(QFrame):
     def _line(self, found: Fault | Cause, place: Place | None) -> QListWidgetItem:
         if isinstance(found, Cause):
             return QListWidgetItem(icon("warning", "warning"), found.message)
-        where = found.place if place is None else self._describe(place)
+        where = found.place if place is None else self._describe(place, found.message)
         mark = icon(found.severity, "bad" if found.is_error else "warning")
         item = QListWidgetItem(mark, f"{where}: {found.message}" if where else found.message)
         if found.cell and self._document.path:
             item.setToolTip(tooltip(self.tr("In the file: {0}").format(found.place)))
         return item
 
-    def _describe(self, place: Place) -> str:
+    def _describe(self, place: Place, message: str) -> str:
         headings = self._document.tables[place.table].headings
         row = "" if place.row is None else self.tr("row {0}").format(place.row + 1)
         column = headings[place.column].name if place.column is not None and place.column < len(headings) else ""
-        return ", ".join(filter(None, (place.table, row, column)))
+        if place.row is None and message.startswith(place.table):
+            return ""
+        return ", ".join(filter(None, (place.table, row, "" if message.startswith(column) else column)))
 
     def _place(self, found: Fault | Cause) -> Place | None:
         if isinstance(found, Fault):

@@ -2,17 +2,31 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QRect, QSize, Qt, Signal
-from PySide6.QtGui import QIcon, QResizeEvent
+from PySide6.QtCore import QRect, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QMenu, QSizePolicy, QToolButton, QWidget
 
 from mdvrp_desktop.ui.formatting import tooltip
-from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.theme import MEDIUM, SMALL
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, theme
 from mdvrp_desktop.workbook.faults import Severity
 from mdvrp_desktop.workbook.schema import SCHEMA
 
 _GAP = 2
+
+
+class _Tab(QToolButton):
+    """A mark in the corner, so that no tab moves when a fault comes or goes."""
+
+    mark: Severity | None = None
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.mark:
+            with QPainter(self) as painter:
+                painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+                painter.setPen(Qt.PenStyle.NoPen)
+                painter.setBrush(QColor(theme.colors.bad if self.mark == "error" else theme.colors.warning))
+                painter.drawEllipse(self.width() - 8, 1, 7, 7)
 
 
 class TableSwitcher(QWidget):
@@ -21,7 +35,7 @@ class TableSwitcher(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
-        self.buttons: dict[str, QToolButton] = {}
+        self.buttons: dict[str, _Tab] = {}
         self.more = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self.more.setText(self.tr("More…"))
         self.more.setAccessibleName(self.tr("More tables"))
@@ -29,10 +43,9 @@ class TableSwitcher(QWidget):
         self._shown: Sequence[str] = ()
         group = QButtonGroup(self)
         for spec in SCHEMA:
-            button = self.buttons[spec.name] = QToolButton(self)
+            button = self.buttons[spec.name] = _Tab(self)
             button.setText(spec.name)
             button.setCheckable(True)
-            button.setIconSize(QSize(14, 14))
             button.setToolTip(tooltip(spec.help))
             button.clicked.connect(lambda _=False, name=spec.name: self.chosen.emit(name))
             group.addButton(button)
@@ -42,11 +55,10 @@ class TableSwitcher(QWidget):
     def show_tables(self, names: Sequence[str], current: str, marks: Mapping[str, Severity]) -> None:
         self._shown = names
         for (name, button), action in zip(self.buttons.items(), self.more.menu().actions(), strict=True):
-            mark = marks.get(name)
+            button.mark = marks.get(name)
             button.setVisible(name in names)
-            button.setIcon(icon(mark, "bad" if mark == "error" else "warning") if mark else QIcon())
-            style = Qt.ToolButtonStyle.ToolButtonTextBesideIcon if mark else Qt.ToolButtonStyle.ToolButtonTextOnly
-            button.setToolButtonStyle(style)
+            button.setAccessibleDescription(self.tr("Has problems") if button.mark else "")
+            button.update()
             action.setVisible(name not in names)
         self.buttons[current].setChecked(True)
         self.more.setVisible(len(names) < len(self.buttons))
@@ -58,10 +70,9 @@ class TableSwitcher(QWidget):
     def _arrange(self) -> None:
         left, top, height = MEDIUM, MEDIUM - _GAP, self.fontMetrics().height() + MEDIUM
         for button in (*(self.buttons[name] for name in self._shown), self.more):
-            marked = 0 if button.icon().isNull() else 20
-            width = self.fontMetrics().horizontalAdvance(button.text()) + 2 * MEDIUM + marked
+            width = self.fontMetrics().horizontalAdvance(button.text()) + 2 * MEDIUM
             if left > MEDIUM and left + width > self.width() - MEDIUM:
                 left, top = MEDIUM, top + height + _GAP
             button.setGeometry(QRect(left, top, width, height))
-            left += width + _GAP
+            left += width
         self.setFixedHeight(top + height + SMALL)

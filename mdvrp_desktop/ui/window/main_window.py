@@ -16,12 +16,13 @@ from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.window.help import HelpWindow, show_about
 from mdvrp_desktop.ui.window.menus import Menus
 from mdvrp_desktop.ui.window.start_page import StartPage
+from mdvrp_desktop.ui.window.toast import Toast
 from mdvrp_desktop.workbook.tables import Tables
 
 if TYPE_CHECKING:
     from mdvrp_desktop.ui.window.workspace import Workspace
 
-_NOTE_MS = 12_000
+_IDLE_MS = 200
 
 
 class MainWindow(QMainWindow):
@@ -37,7 +38,7 @@ class MainWindow(QMainWindow):
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        self.statusBar().setSizeGripEnabled(False)
+        self.toast = Toast(self)
 
         self.start_page.new_requested.connect(self.files.new)
         self.start_page.open_requested.connect(self.files.choose_and_open)
@@ -46,8 +47,8 @@ class MainWindow(QMainWindow):
         self.files.leaving.connect(self.commit_typing)
         self.files.closing.connect(self.runner.stop_and_wait)
         self.files.foreign.connect(self._import_from)
-        self.files.noted.connect(self._note)
-        self.autosave.noted.connect(self._note)
+        self.files.noted.connect(self.toast.say)
+        self.autosave.noted.connect(self.toast.say)
         self.runner.refused.connect(self._show_obstacles)
         self.document.file_changed.connect(self._show_page)
         self.document.undo_stack.cleanChanged.connect(self._show_title)
@@ -63,7 +64,7 @@ class MainWindow(QMainWindow):
         from mdvrp_desktop.ui.window.workspace import Workspace
 
         workspace = Workspace(self.document)
-        workspace.tables.explained.connect(self._note)
+        workspace.tables.commands.noted.connect(self.toast.say)
         workspace.tables.problems.locate_requested.connect(self.locate_towns)
         self._pages.addWidget(workspace)
         self.menus.add_workspace(workspace)
@@ -74,6 +75,8 @@ class MainWindow(QMainWindow):
         recovered = self.autosave.offer_recovery()
         if workbook is not None and not (recovered and self.document.path == workbook.absolute()):
             self.files.open(workbook)
+        # While the planner reads the start page.
+        QTimer.singleShot(_IDLE_MS, self, lambda: self.workspace)
 
     def commit_typing(self) -> None:
         if self.has_workbook:
@@ -91,7 +94,7 @@ class MainWindow(QMainWindow):
     def locate_towns(self) -> None:
         from mdvrp_desktop.ui.files.towns import locate_towns
 
-        self._note(locate_towns(self.document, self))
+        self.toast.say(locate_towns(self.document, self))
 
     def print_sheets(self) -> None:
         from mdvrp_desktop.ui.printing.dialog import PrintDialog
@@ -140,7 +143,7 @@ class MainWindow(QMainWindow):
         had_workbook = self.has_workbook
         if not had_workbook:
             self.files.start_empty()
-        self._note(import_file(path, self.document, self))
+        self.toast.say(import_file(path, self.document, self))
         if not had_workbook and not self.document.modified:
             self.close_workbook()
 
@@ -151,8 +154,6 @@ class MainWindow(QMainWindow):
             if self.has_workbook:
                 self.workspace.tables.setFocus()
         self.start_page.refresh()
-        self.statusBar().setVisible(self.has_workbook)
-        self.statusBar().clearMessage()
         self.menus.update()
         self._show_title()
 
@@ -165,10 +166,7 @@ class MainWindow(QMainWindow):
         tables = self.workspace.tables
         self.workspace.show_pane(tables, True)
         tables.problems.go_to_first()
-        tables.notice.show_text(self.tr("Mend the problems listed below, then press Solve again."))
-
-    def _note(self, text: str) -> None:
-        self.statusBar().showMessage(text, _NOTE_MS)
+        self.toast.say(self.tr("Mend the problems listed under the table, then press Solve again."))
 
     def _restore_geometry(self) -> None:
         if self.restoreGeometry(QByteArray.fromBase64(preferences.recall("geometry", "").encode())):

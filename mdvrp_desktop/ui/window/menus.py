@@ -26,7 +26,6 @@ class Menus(QObject):
         self._window, self._document = window, window.document
         self._need_workbook: list[QAction] = []
         self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
-        self.toolbar.toggleViewAction().setVisible(False)
         self.solve_bar = SolveBar(window.document, window.runner)
         self._add_file_menu()
         self._add_edit_menu()

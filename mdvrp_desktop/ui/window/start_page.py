@@ -13,7 +13,7 @@ from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.icons import app_icon, icon
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, theme
 
-_COLUMN_WIDTH = 440
+_COLUMN_WIDTH = 480
 _MOST_RECENT = 4
 
 

@@ -55,7 +55,7 @@ def test_a_wide_paste_adds_products_and_elsewhere_says_what_was_left_out(desk):
     desk.show("Nodes")
     desk.click(0, "Y")
     desk.paste("1\t2\t3\n")
-    assert "left out: 2" in desk.tables.notice.text.text()
+    assert "left out: 2" in desk.window.toast.text()
 
 
 def test_a_matrix_is_pasted_with_its_labels(desk):
@@ -123,7 +123,7 @@ def test_renaming_a_node_carries_through_tables_pins_and_plan(desk):
 def test_renaming_onto_another_id_is_refused(desk):
     desk.enter(2, "ID", "B")
     assert (desk.values("Nodes", "ID")[2], desk.document.modified) == ("A", False)
-    assert "already in use" in desk.tables.notice.text.text()
+    assert "already in use" in desk.window.toast.text()
 
 
 def test_deleting_nodes_carries_through_and_undo_brings_all_back(desk):
@@ -133,7 +133,7 @@ def test_deleting_nodes_carries_through_and_undo_brings_all_back(desk):
     desk.document.settle()
     assert desk.values("Demands", "Customer") == desk.values("Allowances", "Customer") == ["C", "D"]
     assert not desk.document.faults
-    assert "Demands, Allowances" in desk.tables.notice.text.text()
+    assert "Demands, Allowances" in desk.window.toast.text()
     desk.press("Ctrl+Z")
     assert desk.document.tables is before
 

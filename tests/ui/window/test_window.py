@@ -5,6 +5,7 @@ import sys
 
 import pytest
 from PySide6.QtCore import Qt, QUrl
+from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
@@ -63,8 +64,7 @@ def test_the_layout_is_remembered(desk):
 
 
 def test_the_theme_is_chosen_and_remembered(desk):
-    menus = [action.menu() for action in desk.window.menuBar().actions()]
-    choices = {action.text(): action for action in menus[2].actions()[0].menu().actions()}
+    choices = {action.text(): action for action in desk.window.menus.findChildren(QAction)}
     choices["&Dark"].trigger()
     assert (preferences.theme_mode(), desk.grid.grab().toImage().pixelColor(200, 300).lightness() < 80) == (
         "dark",
