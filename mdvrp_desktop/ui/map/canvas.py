@@ -12,7 +12,7 @@ from mdvrp_desktop.reports.geometry import Box
 from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.legend import legend_height
-from mdvrp_desktop.ui.map.painting import Picture
+from mdvrp_desktop.ui.map.painting import Picture, Sheet
 from mdvrp_desktop.ui.map.scene import Scene
 
 _FIT_MARGIN = QSizeF(60, 20)
@@ -30,6 +30,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.overlay: Callable[[QPainter, Frame], None] | None = None
         self._selection = Selection()
         self._frame: Frame | None = None
+        self._sheet: Sheet | None = None
         self._picture: Picture | None = None
         self.fitted = True
         """Until the planner pans or zooms, the view keeps everything in sight."""
@@ -67,8 +68,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     @property
     def picture(self) -> Picture | None:
         ratio = self.devicePixelRatioF()
-        if self.frame and (self._picture is None or self._picture.image.devicePixelRatio() != ratio):
-            self._picture = Picture(self.frame, self._selection, ratio)
+        if self.frame is None:
+            return None
+        if self._sheet is None or self._sheet.frame is not self.frame or self._sheet.ratio != ratio:
+            self._sheet, self._picture = Sheet(self.frame, ratio), None
+        if self._picture is None:
+            self._picture = Picture(self._sheet, self._selection)
         return self._picture
 
     def fit(self) -> None:
@@ -116,7 +121,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.view_box.setRange(QRectF(box.left, box.bottom, box.width, box.height), padding=0)
 
     def _forget_frame(self, *_: Any) -> None:
-        self._frame = self._picture = None
+        self._frame = None
         self.viewport().update()
 
     def _moved_by_hand(self, *_: Any) -> None:
@@ -124,7 +129,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 
     def resizeEvent(self, event: QResizeEvent | None) -> None:
         super().resizeEvent(event)
-        self._frame = self._picture = None
+        self._frame = None
         if self.fitted and self.map_scene is not None:
             self.fit()
 

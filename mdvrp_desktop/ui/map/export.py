@@ -8,7 +8,7 @@ from PySide6.QtGui import QImage, QImageWriter
 from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map.canvas import Canvas, fitted_box
 from mdvrp_desktop.ui.map.frame import Frame
-from mdvrp_desktop.ui.map.painting import Picture
+from mdvrp_desktop.ui.map.painting import Picture, Sheet
 
 _SIZE = QSizeF(1400, 900)
 _SHARPNESS = 2.0
@@ -23,7 +23,7 @@ def map_image(canvas: Canvas, selection: Selection) -> QImage | None:
         frame = Frame(scene, fitted_box(scene, scene.extent(), _SIZE), _SIZE)
     else:
         frame = Frame(scene, canvas.box.shaped(_SIZE.width() / _SIZE.height()), _SIZE)
-    image = Picture(frame, selection, _SHARPNESS).image
+    image = Picture(Sheet(frame, _SHARPNESS), selection).image
     image.setDevicePixelRatio(1.0)
     return image
 

@@ -12,6 +12,7 @@ from mdvrp_desktop.ui.map.scene import LEG_END, LEG_POSITION, LEG_ROUTE, LEG_STA
 
 CROWD = 250
 """With more nodes than this in view, marks are small and only what stands out is labelled."""
+_AREA_FOR_A_NUMBER = 4500
 _MARGIN = 12
 _CLEAR_OF_DEPOT = 15
 
@@ -32,6 +33,8 @@ class Frame:
         inside = ((self.pixels > -_MARGIN) & (self.pixels < beyond)).all(axis=1)
         self.in_view: NDArray[np.intp] = np.flatnonzero(inside & scene.shown)
         self.crowded = len(self.in_view) > CROWD
+        self.dense = len(self.in_view) * _AREA_FOR_A_NUMBER > size.width() * size.height()
+        """Too little room for numbered marks, or for a label on every node."""
         if not self.crowded:
             self._uncover_customers()
 

@@ -16,6 +16,7 @@ _WIDEST_NAME = 150
 
 
 class Label(NamedTuple):
+    node: int
     x: float
     y: float
     radius: float

@@ -3,13 +3,15 @@
 from math import floor, log10
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QCoreApplication, QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.labels import fitted, map_font, text_height
-from mdvrp_desktop.ui.map.marks import Look, palette_colour, stamp
+from mdvrp_desktop.ui.map.lines import broken_pen
+from mdvrp_desktop.ui.map.marks import Look, palette_colour, stamp_all
 from mdvrp_desktop.ui.map.scene import Scene
 from mdvrp_desktop.ui.theme import theme
 
@@ -32,8 +34,7 @@ class Entry(NamedTuple):
 
 
 def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
-    marks = [mark for mark in scene.marks if mark.shown]
-    shapes = {mark.shape for mark in marks}
+    shapes = {shape for shape, _, _ in scene.kinds_of_mark}
     customer = translate("map", "Stop, in order") if scene.routes else translate("map", "Customer")
     possible = (
         ("depot" in shapes, Entry(translate("map", "Depot"), Look("depot", radius=7))),
@@ -42,11 +43,11 @@ def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
         ("unserved" in shapes, Entry(translate("map", "Not served"), Look("unserved"))),
         ("idle" in shapes, Entry(translate("map", "No order"), Look("idle"))),
         (
-            any(mark.approximate for mark in marks),
+            any(approximate for _, approximate, _ in scene.kinds_of_mark),
             Entry(translate("map", "Approximate position"), Look("customer", radius=4, approximate=True)),
         ),
         (
-            any(mark.locked for mark in marks),
+            any(locked for _, _, locked in scene.kinds_of_mark),
             Entry(translate("map", "Locked or pinned"), Look("customer", radius=3, locked=True)),
         ),
         (bool(scene.broken), Entry(translate("map", "Breaks a limit"), broken=True)),
@@ -111,7 +112,7 @@ def paint_legend(painter: QPainter, frame: Frame, ratio: float) -> list[QRectF]:
 
 def _paint_entry(painter: QPainter, entry: Entry, x: float, y: float, ratio: float) -> None:
     if entry.look is not None:
-        stamp(painter, x + 8, y, entry.look, ratio)
+        stamp_all(painter, np.array([[x + 8, y]]), [entry.look], ratio)
     else:
         line = QLineF(x + 2, y, x + 14, y)
         if entry.broken:
@@ -121,12 +122,6 @@ def _paint_entry(painter: QPainter, entry: Entry, x: float, y: float, ratio: flo
         painter.drawLine(line)
     painter.setPen(QColor(theme.colors.text))
     painter.drawText(QRectF(x + _KEY, y - _ROW / 2, _width(entry), _ROW), _MIDDLE, fitted(entry.text)[0])
-
-
-def broken_pen() -> QPen:
-    colour = QColor(theme.colors.bad)
-    colour.setAlpha(95)
-    return QPen(colour, 8, c=Qt.PenCapStyle.FlatCap)
 
 
 def _paint_scale(painter: QPainter, frame: Frame) -> None:

@@ -1,12 +1,15 @@
 """The map's colours and its marks, each drawn once and then stamped."""
 
+from collections.abc import Iterable
 from functools import lru_cache
+from itertools import starmap
 from typing import NamedTuple
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap, QPolygonF
 
-from mdvrp_desktop.reports.geometry import route_colour
+from mdvrp_desktop.reports.geometry import Points, route_colour
 from mdvrp_desktop.ui.map.scene import Shape
 from mdvrp_desktop.ui.theme import DARK, LIGHT, theme
 
@@ -39,9 +42,11 @@ class Look(NamedTuple):
     locked: bool = False
 
 
-def stamp(painter: QPainter, x: float, y: float, look: Look, ratio: float) -> None:
-    corner = QPointF(round((x - _SIDE / 2) * ratio) / ratio, round((y - _SIDE / 2) * ratio) / ratio)
-    painter.drawPixmap(corner, _sprite(look, theme.dark, ratio))
+def stamp_all(painter: QPainter, centres: Points, looks: Iterable[Look], ratio: float) -> None:
+    """On whole device pixels, which keeps the marks sharp."""
+    corners, dark = np.rint((centres - _SIDE / 2) * ratio) / ratio, theme.dark
+    for corner, look in zip(starmap(QPointF, corners.tolist()), looks, strict=True):
+        painter.drawPixmap(corner, _sprite(look, dark, ratio))
 
 
 @lru_cache(maxsize=2000)

@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.frame import Frame, Leg
-from mdvrp_desktop.ui.map.painting import arrows, draw_lines
+from mdvrp_desktop.ui.map.lines import arrows, draw_lines
 from mdvrp_desktop.ui.plan.changes import Change, Changes
 from mdvrp_desktop.ui.plan.details import node_details, route_details
 from mdvrp_desktop.ui.plan.dragging import Drag

@@ -64,9 +64,10 @@ class Scene:
             for report in (evaluation.routes if evaluation else ())
             if self._passes(report.route.depot, report.index)
         }
-        self.broken = {v.route for v in (evaluation.violations if evaluation else ()) if v.route in self.routes}
+        self.broken = self.routes.keys() & {v.route for v in (evaluation.violations if evaluation else ())}
         self.marks = self._marks(locks)
         self.shown = np.array([mark.shown for mark in self.marks], dtype=np.bool_)
+        self.kinds_of_mark = {(mark.shape, mark.approximate, mark.locked) for mark in self.marks if mark.shown}
         self.legs = _pairs(self._legs(), 4)
         self.pickups = _pairs(self._pickups(), 2)
         """From a depot to a buyer who collects there."""

@@ -102,8 +102,6 @@ class MapView(QWidget):
     def _refresh(self) -> None:
         document = self._document
         result, problem = document.shown_result, document.shown_problem
-        if result is None or problem is None:
-            result, problem = None, document.drawable_problem
         scene = None
         if problem is not None and problem.nodes:
             colouring = self.colouring.currentData()

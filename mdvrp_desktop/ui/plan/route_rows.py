@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
-from typing import Any, Literal
+from typing import Literal
 
 from PySide6.QtCore import QCoreApplication, QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
@@ -19,14 +19,13 @@ from mdvrp_desktop.reports.summaries import has_weight
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.plan.table_model import Index, Role, TableModel
+from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.theme import theme
 
 translate = QCoreApplication.translate
 
 Part = Literal["route", "collected", "unserved", "new"]
 BADGE_WIDTH, _BADGE_HEIGHT = 50, 16
-_DECORATION, _BACKGROUND, _FOREGROUND = Role.DecorationRole, Role.BackgroundRole, Role.ForegroundRole
 
 
 @dataclass(frozen=True)
@@ -99,8 +98,10 @@ class RouteRows:
         for position, visit in enumerate(report.visits):
             stop = visit.shipment.stop
             cells = self._load(stop, index)
-            cells.update(km=visit.leg_km, arrival=visit.arrival, departure=visit.departure)
-            cells.update(waiting=visit.waiting or None, closes=problem.node(stop.customer).closes)
+            cells["km"] = visit.leg_km
+            if problem.has_times:
+                cells.update(arrival=visit.arrival, waiting=visit.waiting or None, departure=visit.departure)
+                cells["closes"] = problem.node(stop.customer).closes
             locked, goods = stop.customer in self._pinned, visit.shipment.quantities
             yield Entry(cells, stop.customer, index, stop=stop, position=position, locked=locked, goods=goods)
         if problem.has_times:
@@ -153,24 +154,21 @@ class RouteModel(TableModel):
             return ", ".join(f"{number(units)} {product}" for product, units in row.goods.items())
         return super().text(row, column)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == _DECORATION and index.column() == 0:
-            entry = self.entry(index.row())
-            colour = None if entry.route is None else route_colour(entry.route, theme.dark)
-            place = entry.position + 1 if entry.stop and entry.part == "route" else 0
-            return _badge(entry.marked, entry.folded, entry.locked, place, colour, theme.dark, self.ratio)
-        if role == _BACKGROUND:
-            entry = self.entry(index.row())
-            if entry.cells.get("fault") or (entry.marked and entry.part == "unserved"):
-                return QColor(theme.colors.bad_fill)
-            return QColor(theme.colors.window) if entry.marked else None
-        if role == _FOREGROUND:
-            entry = self.entry(index.row())
-            key = self.table.columns[index.column()].key
-            if key == "fault":
-                return QColor(theme.colors.bad)
-            return QColor(theme.colors.muted) if key == "goods" or not (entry.marked or entry.stop) else None
-        return super().data(index, role)
+    def fill(self, row: Row) -> str | None:
+        if row.cells.get("fault") or (row.marked and row.route is None and row.node is None):
+            return theme.colors.bad_fill
+        return theme.colors.window if row.marked else None
+
+    def ink(self, row: Row, column: Column) -> str:
+        if column.key == "fault":
+            return theme.colors.bad
+        return theme.colors.muted if column.key == "goods" or not (row.marked or row.node) else theme.colors.text
+
+    def badge(self, row: Row) -> QPixmap:
+        assert isinstance(row, Entry)
+        colour = route_colour(row.route, theme.dark) if row.marked and row.route is not None else None
+        order = row.position + 1 if row.stop and row.part == "route" else 0
+        return _badge(row.marked, row.folded, row.locked, order, colour, theme.dark, self.ratio)
 
 
 @lru_cache(maxsize=500)

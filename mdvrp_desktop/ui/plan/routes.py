@@ -61,12 +61,11 @@ class RouteList(SummaryView):
             rows = [row for row in rows if isinstance(row, Entry) and row.part in parts]
         return replace(table, rows=tuple(rows))
 
-    def fit_columns(self) -> None:
+    def widths(self, two_lines: bool) -> list[int]:
         """The goods come last and take what room is left, but enough to be read."""
-        super().fit_columns()
-        last = self.entries.columnCount() - 1
-        left = self.viewport().width() - sum(map(self.columnWidth, range(last)))
-        self.setColumnWidth(last, left if left > _LEAST_FOR_GOODS else _ROOM_FOR_GOODS)
+        others = super().widths(two_lines)[:-1]
+        left = self.room - sum(others)
+        return [*others, left if left > _LEAST_FOR_GOODS else _ROOM_FOR_GOODS] if others else []
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)
@@ -145,7 +144,8 @@ class RouteList(SummaryView):
         self._drag.move(point, self._target, partial(self._change, self._drag.stop, self._target))
         if self._drag.active and not self._scroller.isActive():
             self._scroller.start()
-        self.viewport().update()
+        if self._drag.active:
+            self.viewport().update()
 
     def _change(self, stop: Stop, target: Target | None, changes: Changes) -> Change | None:
         """Between two stops the stop goes just there; on a heading, to the route's cheapest place."""
@@ -169,9 +169,10 @@ class RouteList(SummaryView):
     def _end_drag(self) -> None:
         if self._drag is not None:
             self._drag.cancel()
+            if self._drag.active:
+                self.viewport().update()
         self._drag = self._target = None
         self._scroller.stop()
-        self.viewport().update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         super().paintEvent(event)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QItemSelection, Qt
+from PySide6.QtCore import QCoreApplication, QItemSelection, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QButtonGroup, QMenu, QToolButton, QWidget
 
@@ -27,6 +27,8 @@ Summary = Callable[[Problem, Result], Table]
 
 
 class SummaryView(TableView):
+    refreshed = Signal()
+
     def __init__(self, document: Document, name: str, summary: Summary, model: TableModel | None = None) -> None:
         self._following = True
         """The view's selection is being set from the document's, or the other way round."""
@@ -53,6 +55,7 @@ class SummaryView(TableView):
         self.show_table(table, problem.settings)
         self._following = False
         self.follow_selection(identity)
+        self.refreshed.emit()
 
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self.summary(problem, result)
@@ -143,7 +146,7 @@ class TermsPage(SwitchedSummary):
         assert layout is not None
         layout.addWidget(self.use)
         self.view.selectionModel().selectionChanged.connect(self._describe)
-        self.view.rows_model.modelReset.connect(self._describe)
+        self.view.refreshed.connect(self._describe)
         self.view.activated.connect(self._use)
 
     def _change(self) -> Change | None:

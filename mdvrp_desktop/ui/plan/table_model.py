@@ -2,7 +2,7 @@
 
 import csv
 import io
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from math import isinf
 from typing import Any
 
@@ -15,19 +15,20 @@ from PySide6.QtCore import (
     QPersistentModelIndex,
     Qt,
 )
-from PySide6.QtGui import QFont
+from PySide6.QtGui import QPixmap
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.theme import theme
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
 TOP = QModelIndex()
 
-_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
-_DISPLAY, _ALIGNMENT, _FONT, _TOOLTIP = Role.DisplayRole, Role.TextAlignmentRole, Role.FontRole, Role.ToolTipRole
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_DISPLAY, _ALIGNMENT, _TOOLTIP = Role.DisplayRole, Role.TextAlignmentRole, Role.ToolTipRole
 _HOURS_IN_SIX_DAYS = 144
 
 
@@ -71,27 +72,37 @@ class TableModel(QAbstractTableModel):
         self.table, self.settings = Table("", (), ()), Settings()
         self.rows: list[Row] = []
         """As shown: sorted, and with the total last."""
-        self.bold = QFont()
-        self.bold.setWeight(QFont.Weight.DemiBold)
         self.two_line_headings = False
         self._order: tuple[str, bool] | None = None
 
     def show(self, table: Table, settings: Settings) -> None:
-        self.beginResetModel()
-        self.table, self.settings, self.rows = table, settings, list(table.rows)
-        if column := next((c for c in table.columns if self._order and c.key == self._order[0]), None):
-            self._sort_rows(column)
-        if total := table.total:
-            self.rows.append(total)
-        self.endResetModel()
+        """The same columns keep their widths, which a reset would have the view lay out and paint twice."""
+        by = next((column for column in table.columns if self._order and column.key == self._order[0]), None)
+        rows = [*(self._sorted(table.rows, by) if by else table.rows), *filter(None, [table.total])]
+        if table.columns != self.table.columns or not rows or not self.rows:
+            self.beginResetModel()
+            self.table, self.settings, self.rows = table, settings, rows
+            self.endResetModel()
+            return
+        before, after = len(self.rows), len(rows)
+        if after > before:
+            self.beginInsertRows(TOP, before, after - 1)
+        elif after < before:
+            self.beginRemoveRows(TOP, after, before - 1)
+        self.table, self.settings, self.rows = table, settings, rows
+        if after > before:
+            self.endInsertRows()
+        elif after < before:
+            self.endRemoveRows()
+        self.dataChanged.emit(self.index(0, 0), self.index(after - 1, len(table.columns) - 1))
 
-    def _sort_rows(self, column: Column) -> None:
+    def _sorted(self, rows: Sequence[Row], column: Column) -> list[Row]:
         collator = QCollator(QLocale() if QLocale() != QLocale.c() else QLocale("en"))
         collator.setNumericMode(True)
-        filled = [row for row in self.rows if row[column] is not None]
+        filled = [row for row in rows if row[column] is not None]
         key: Any = (lambda row: row[column]) if column.numeric else lambda row: collator.sortKey(str(row[column]))
         filled.sort(key=key, reverse=bool(self._order and self._order[1]))
-        self.rows = filled + [row for row in self.rows if row[column] is None]
+        return filled + [row for row in rows if row[column] is None]
 
     def sort(self, column: int, order: Qt.SortOrder = Qt.SortOrder.AscendingOrder) -> None:
         known = 0 <= column < len(self.table.columns)
@@ -104,6 +115,17 @@ class TableModel(QAbstractTableModel):
     def text(self, row: Row, column: Column) -> str:
         return value_text(row[column], self.kind(row, column), self.settings)
 
+    def fill(self, row: Row) -> str | None:
+        """The row's own background."""
+        return None
+
+    def ink(self, row: Row, column: Column) -> str:
+        return theme.colors.text
+
+    def badge(self, row: Row) -> QPixmap | None:
+        """Drawn before the first column's text."""
+        return None
+
     def rowCount(self, parent: Index = TOP) -> int:
         return 0 if parent.isValid() else len(self.rows)
 
@@ -113,11 +135,7 @@ class TableModel(QAbstractTableModel):
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
         if role == _DISPLAY:
             return self.text(self.rows[index.row()], self.table.columns[index.column()])
-        if role == _ALIGNMENT:
-            return _RIGHT if self.table.columns[index.column()].numeric else _LEFT
-        if role == _FONT:
-            return self.bold if self.rows[index.row()].marked else None
-        if role == _TOOLTIP and not self.table.columns[index.column()].numeric:
+        if role == _TOOLTIP and self.kind(self.rows[index.row()], self.table.columns[index.column()]) == "text":
             return formatting.tooltip(self.data(index))
         return None
 
@@ -129,7 +147,7 @@ class TableModel(QAbstractTableModel):
         column = self.table.columns[section]
         if role == _DISPLAY:
             return on_two_lines(heading(column)) if self.two_line_headings else heading(column)
-        return _RIGHT if column.numeric else _LEFT
+        return RIGHT if column.numeric else LEFT
 
     def as_text(self, rows: Iterable[Row]) -> str:
         """Tab-separated under the headings. A name that Excel would take for a formula gets an apostrophe."""

@@ -3,12 +3,13 @@
 from collections.abc import Sequence
 from math import isfinite
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt, QTimer
-from PySide6.QtGui import QFontMetrics, QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.ui.plan.cells import Cells
 from mdvrp_desktop.ui.plan.table_model import TableModel, heading, on_two_lines, value_text
 
 _WIDEST_COLUMN = 280
@@ -23,7 +24,8 @@ class TableView(QTableView):
         self.rows_model.setParent(self)
         self.setModel(self.rows_model)
         self.setAccessibleName(name)
-        self.setAlternatingRowColors(sortable)
+        self.cells = Cells(self, self.rows_model, striped=sortable)
+        self.setItemDelegate(self.cells)
         _style(self)
         header = self.horizontalHeader()
         header.setSectionsClickable(sortable)
@@ -35,8 +37,7 @@ class TableView(QTableView):
         self.frozen_columns = 1
         self._frozen: _Frozen | None = None
         self._cell_widths: list[int] = []
-        self._refit = QTimer(self, singleShot=True, interval=0)
-        self._refit.timeout.connect(self.fit_columns)
+        self._fitted_to = 0
         self.horizontalScrollBar().valueChanged.connect(self._place_frozen)
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
@@ -56,7 +57,7 @@ class TableView(QTableView):
 
     def _measure_cells(self) -> None:
         """Only each column's longest cells, where Qt would ask the model about every one."""
-        model, metrics = self.rows_model, QFontMetrics(self.rows_model.bold)
+        model, metrics = self.rows_model, self.cells.metrics[True]
         self._cell_widths = []
         for number, column in enumerate(model.table.columns):
             values = {row.cells.get(column.key) for row in model.rows}
@@ -70,20 +71,25 @@ class TableView(QTableView):
             width = max(map(metrics.horizontalAdvance, texts), default=0) + (0 if number else self.first_column_extra)
             self._cell_widths.append(min(width, _WIDEST_COLUMN))
 
+    @property
+    def room(self) -> int:
+        """For the columns, whether or not there is a scroll bar just now."""
+        return self.width() - _SCROLL_BAR
+
     def fit_columns(self) -> None:
         """Headings go on two lines where the table is too wide otherwise."""
         model = self.rows_model
-        two_lines = sum(self._widths(False)) > self.width() - _SCROLL_BAR and self._widths(True) != self._widths(False)
+        two_lines = sum(self.widths(False)) > self.room and self.widths(True) != self.widths(False)
         if two_lines != model.two_line_headings:
             model.two_line_headings = two_lines
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, model.columnCount() - 1)
         self.horizontalHeader().setFixedHeight(self.fontMetrics().lineSpacing() * (1 + two_lines) + 8)
-        for number, width in enumerate(self._widths(two_lines)):
+        for number, width in enumerate(self.widths(two_lines)):
             self.setColumnWidth(number, width)
         self.updateGeometries()
         self._place_frozen()
 
-    def _widths(self, two_lines: bool) -> list[int]:
+    def widths(self, two_lines: bool) -> list[int]:
         sorted_by, widths = self.horizontalHeader().sortIndicatorSection(), []
         for number, (column, cells) in enumerate(zip(self.rows_model.table.columns, self._cell_widths, strict=False)):
             lines = on_two_lines(heading(column)).split("\n") if two_lines else [heading(column)]
@@ -103,7 +109,10 @@ class TableView(QTableView):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
-        self._refit.start()
+        if self._fitted_to != self.width():
+            self._fitted_to = self.width()
+            self.fit_columns()
+        self._place_frozen()
 
     def selected_rows(self) -> list[int]:
         ranges = self.selectionModel().selection()
@@ -143,7 +152,7 @@ class _Frozen(QTableView):
         self._table = table
         self.setModel(table.rows_model)
         self.setSelectionModel(table.selectionModel())
-        self.setAlternatingRowColors(table.alternatingRowColors())
+        self.setItemDelegate(Cells(self, table.rows_model, table.cells.striped))
         _style(self)
         self.setAutoScroll(False)
         self.setStyleSheet("QTableView { border-left: none; border-bottom: none }")

@@ -4,13 +4,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QCoreApplication, Qt
-from PySide6.QtGui import QColor
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
-from mdvrp_desktop.ui.plan.table_model import Index, Role, TableModel
+from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.theme import theme
@@ -21,7 +20,7 @@ Named = Sequence[tuple[str, Outcome | None]]
 """The current inputs first."""
 
 _COST_PARTS = ("transport", "fixed", "holding", "incoterms")
-_SCENARIO_WIDTH = 180
+_NARROWEST, _WIDEST = 150, 240
 
 
 class Service(NamedTuple):
@@ -134,27 +133,24 @@ class ComparisonModel(TableModel):
             return formatting.money(value, signed=True)
         return super().text(row, column)
 
-    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role == Role.ToolTipRole:
-            return formatting.tooltip(self.data(index)) if index.row() == 0 else None
-        if role == Role.ForegroundRole:
-            row = self.rows[index.row()]
-            value = row[self.table.columns[index.column()]]
-            if row.cells["key"] in ("difference", "unserved") and isinstance(value, int | float) and round(value, 2):
-                return QColor(theme.colors.good if value < 0 else theme.colors.bad)
-        return super().data(index, role)
+    def ink(self, row: Row, column: Column) -> str:
+        value = row[column]
+        if row.cells["key"] in ("difference", "unserved") and isinstance(value, int | float) and round(value, 2):
+            return theme.colors.good if value < 0 else theme.colors.bad
+        return theme.colors.text
 
 
 class ComparisonView(TableView):
     def __init__(self, name: str) -> None:
         super().__init__(name, ComparisonModel(), sortable=False)
-        self.setWordWrap(True)
-        self.setAlternatingRowColors(True)
+        self.cells.striped = True
         self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
 
+    def widths(self, two_lines: bool) -> list[int]:
+        names, scenarios = super().widths(two_lines)[:1], self.rows_model.columnCount() - 1
+        return names + [min(max(_NARROWEST, (self.room - sum(names)) // max(1, scenarios)), _WIDEST)] * scenarios
+
     def fit_columns(self) -> None:
-        """Scenarios are of one width, and the status has two lines."""
+        """The status has two lines."""
         super().fit_columns()
-        for column in range(1, self.rows_model.columnCount()):
-            self.setColumnWidth(column, _SCENARIO_WIDTH)
         self.setRowHeight(0, 2 * self.fontMetrics().lineSpacing() + 8)
