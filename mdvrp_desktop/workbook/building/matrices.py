@@ -55,6 +55,10 @@ def place_matrix(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> Place
     labels = [raw_text(row.cells[0]) for row in table.rows]
     rows = _positions(checked, nodes, labels, along_top=False)
     columns = _positions(checked, nodes, table.across, along_top=True)
+    if not (rows and columns):
+        message = "The labels of this matrix are not the nodes' IDs or Names. Label it with those, or clear the table."
+        checked.note("error", message, None, 0)
+        return None
     _check_labels(checked, numbers)
     _check_cells(checked, numbers, rows, columns)
     _check_coverage(checked, nodes, needed, rows, columns)

@@ -136,7 +136,7 @@ def _report_road_parts(checked: Checked, travel: Travel, nodes: Nodes, needed: S
 
 def _report_left_out(checked: Checked, travel: Travel, nodes: Nodes, needed: Sequence[str]) -> None:
     wanted = set(needed)
-    is_needed = np.array([id_ in wanted for id_ in nodes.by_id])
+    is_needed = np.array([id_ in wanted for id_ in nodes.by_id], dtype=np.bool_)
     all_estimated = (travel.estimated & is_needed).sum(axis=1) >= max(1, len(wanted) - 1)
     names = [node.label for node, alone in zip(nodes.by_id.values(), all_estimated & is_needed, strict=True) if alone]
     if names:

@@ -13,26 +13,15 @@ _LABEL_COLUMNS_TRIED = 4
 
 def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | None = None) -> Layout | None:
     rows = list(filled_rows(grid, most=_HEADER_ROWS_TRIED))
-    used = [column for column in range(grid.width) if any(not is_blank(grid.rows[row][column]) for row in rows)]
-    labels = {at: [_identity(row[at], known) for row in grid.rows] for at in used[:_LABEL_COLUMNS_TRIED]}
-    nodes = {fold(id_) for id_ in known.nodes.ids}
-    scores = {}
-    for row in rows if header_row is None else [header_row]:
-        tops = [_identity(raw, known) for raw in grid.rows[row]]
-        for column, sides in labels.items():
-            top, side = set(tops[column + 1 :]) - {""}, set(sides[row + 1 :]) - {""}
-            is_corner = match_heading(raw_text(grid.rows[row][column]), spec.columns) is not None
-            is_labelled = 2 * len(top & (side | nodes)) >= max(1, sum(map(bool, tops[column + 1 :])) - 1)
-            if (is_labelled and (top & side or side & nodes)) or (is_corner and column == used[0]):
-                alike = len(_folded(grid.rows[row][column + 1 :]) & _folded([r[column] for r in grid.rows[row + 1 :]]))
-                scores[row, column] = (len(top & side) + len(top & nodes) + len(side & nodes) + alike, is_corner)
-    if not scores:
+    corner = _corner(grid, spec, known, rows, rows if header_row is None else [header_row])
+    if corner is None:
         return None
-    row, column = max(scores, key=scores.__getitem__)
+    row, column = corner
     layout = Layout(spec, grid, row, texts(grid.rows[row]), {column: spec.columns[0].name})
-    places = set(labels[column][row + 1 :]) | nodes
-    for position, title in enumerate(layout.titles[column + 1 :], column + 1):
-        if title and (_identity(title, known) in places or _holds_numbers(layout, position)):
+    places = {_identity(cells[column], known) for cells in grid.rows[row + 1 :]} | set(map(fold, known.nodes.ids))
+    for position, title in enumerate(layout.titles):
+        is_place = _identity(title, known) in places
+        if title and position != column and (is_place or (position > column and _holds_numbers(layout, position))):
             layout.meanings[position] = ACROSS
     above = [text for at in rows if at < row for text in texts(grid.rows[at]) if text]
     if spec.wide and (unit := unit_in([layout.titles[column], *above[:5], grid.name], spec.wide)):
@@ -40,14 +29,39 @@ def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | N
     return layout
 
 
+def _corner(grid: Grid, spec: TableSpec, known: Known, rows: list[int], tried: list[int]) -> tuple[int, int] | None:
+    """Of two columns of labels, such as plate numbers and names, the one that reads like the headings wins."""
+    used = [column for column in range(grid.width) if any(not is_blank(grid.rows[row][column]) for row in rows)]
+    edges = {at: _labels([row[at] for row in grid.rows], known) for at in [*used[:_LABEL_COLUMNS_TRIED], *used[-1:]]}
+    nodes = set(map(fold, known.nodes.ids))
+    scores = {}
+    for row in tried:
+        headings = _labels(grid.rows[row], known)
+        for column, edge in edges.items():
+            above = [
+                label for label in (headings[:column] if column == used[-1] else headings[column + 1 :]) if label[0]
+            ]
+            beside = [label for label in edge[row + 1 :] if label[0]]
+            top, side = ({identity for identity, _ in labels} for labels in (above, beside))
+            corner = grid.rows[row][column]
+            is_named = match_heading(raw_text(corner), spec.columns) is not None
+            # A symmetric matrix without labels has the same numbers along both edges, and a 0 in the corner.
+            is_labelled = 2 * len(top & (side | nodes)) >= max(1, len(above) - 1) and (corner != 0 or top <= nodes)
+            if (is_labelled and side & (top | nodes)) or (is_named and column == used[0]):
+                shared = len(top & side) + len(set(above) & set(beside))
+                scores[row, column] = (shared + len(top & nodes) + len(side & nodes), is_named)
+    return max(scores, key=scores.__getitem__, default=None)
+
+
+def _labels(cells: list[Raw], known: Known) -> list[tuple[str, str]]:
+    """What each cell means, and how it says so."""
+    return [(_identity(raw, known), fold(raw_text(raw))) for raw in cells]
+
+
 def _identity(raw: Raw, known: Known) -> str:
     """The same for a node's ID and its name."""
     text = raw_text(raw)
     return fold(known.nodes.find(text) or text)
-
-
-def _folded(cells: list[Raw]) -> set[str]:
-    return {fold(raw_text(raw)) for raw in cells} - {""}
 
 
 def _holds_numbers(layout: Layout, column: int) -> bool:

@@ -84,5 +84,5 @@ def _csv_set(folder: Path, chosen: Path | None) -> dict[Path, str]:
 
 
 def _prefix_and_sheet(stem: str) -> tuple[str, str] | None:
-    starts = [0, *(gap.end() for gap in re.finditer(r"[\s_.-]+", stem))]
+    starts = [0, *(gap.end() for gap in re.finditer(r"[\s_.-]+(?=[^\W\d])", stem))]
     return next(((plain(stem[:start]), stem[start:]) for start in starts if spec_named(stem[start:])), None)
