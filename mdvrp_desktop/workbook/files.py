@@ -132,12 +132,12 @@ def prepare_save(
     progress: Progress | None = None,
 ) -> PendingSave:
     """The slow part of saving. `problem` is the one that `result` was evaluated on."""
-    from mdvrp_desktop.workbook.saving.compose import compose  # openpyxl is slow to import, and opening needs none
+    from mdvrp_desktop.workbook.saving.compose import Draft, compose  # opening needs no openpyxl
 
     origin = origin or Origin()
     check_suffix(path)
     solved = (problem, result) if problem and result else None
-    content, outcome = compose(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None))
+    content, outcome = compose(Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None)))
     return PendingSave(path, content, origin, outcome.notices, outcome.losses)
 
 

@@ -35,7 +35,7 @@ def write_template(path: Path) -> None:
     book, tables = empty_book(), _empty_tables()
     _write_guide(book.workbook.create_sheet("Guide"), tables)
     for table in tables:
-        fill_sheet(sheet := book.workbook.create_sheet(table.name), table, every_column=True)
+        fill_sheet(book, sheet := book.workbook.create_sheet(table.name), table, every_column=True)
         if table.spec.required:
             sheet.sheet_properties.tabColor = _REQUIRED_TAB
     write_atomically(path, to_bytes(book))

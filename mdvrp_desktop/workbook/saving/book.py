@@ -2,7 +2,9 @@
 
 import re
 import warnings
+from collections import defaultdict
 from collections.abc import Callable, Iterator
+from copy import copy
 from dataclasses import dataclass, field
 from io import BytesIO
 from itertools import count
@@ -17,6 +19,7 @@ from openpyxl.utils import coordinate_to_tuple
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.xml.constants import SHEET_DRAWING_NS, SHEET_MAIN_NS
 
+from mdvrp_desktop.workbook.saving.numbers import Numbers
 from mdvrp_desktop.workbook.saving.package import Package
 from mdvrp_desktop.workbook.saving.references import Move, Rename
 
@@ -50,10 +53,27 @@ class Book:
     workbook: Workbook
     source: Package | None = None
     values: dict[Cell, StoredValue] = field(default_factory=dict)
+    numbers: dict[Worksheet, Numbers] = field(default_factory=lambda: defaultdict(Numbers))
+    """The plain numbers, which are not among openpyxl's cells until `cell` is asked for one."""
     extensions: dict[Worksheet, list[ElementTree.Element]] = field(default_factory=dict)
     """A sheet's dropdowns, sparklines and conditional formats of the kinds that came with Excel 2010."""
     moves: list[Move | Rename] = field(default_factory=list)
     """What has been moved or renamed so far, which the kept charts have yet to follow."""
+
+    def cell(self, sheet: Worksheet, row: int, column: int) -> Cell:
+        """The cell, made if need be, and freed from any merge that hides it."""
+        if not isinstance(sheet.cell(row, column), Cell):
+            place = sheet.cell(row, column).coordinate
+            sheet.unmerge_cells(next(area.coord for area in sheet.merged_cells.ranges if place in area))
+        cell: Any = sheet.cell(row, column)
+        if number := self.numbers[sheet].get(row, column):
+            del self.numbers[sheet].rows[row][column]
+            styles = self.workbook._cell_styles  # type: ignore[attr-defined]
+            cell._style, cell.value = copy(styles[number[0]] if number[0] < len(styles) else None), number[1]
+        return cell  # type: ignore[no-any-return]
+
+    def is_filled(self, sheet: Worksheet) -> bool:
+        return any(cell.value is not None for cell in cells_of(sheet).values()) or any(self.numbers[sheet].places())
 
     def free_name(self, name: str) -> str:
         """The name, numbered if a sheet has it."""
@@ -86,7 +106,7 @@ def empty_book() -> Book:
 
 def load_book(source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> Book:
     reader = ExcelReader(BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
-    reader.archive = _Archive(source, on_progress)
+    reader.archive = archive = _Archive(source, on_progress)
     try:
         with warnings.catch_warnings(action="ignore"):  # of what openpyxl drops, which is kept here or told as a loss
             reader.read()
@@ -101,9 +121,13 @@ def load_book(source: Package, keep_macros: bool, on_progress: Callable[[float],
         sheet._charts = [KeptDrawing(link.target) for link in source.links(part) if link.kind == "drawing"]
         if isinstance(sheet, Worksheet):
             sheet.page_setup.id = None  # the link to a printer's settings, which are not copied
-            xml = source.archive.read(part)
+            xml = archive.rests[part]
             book.values.update(_stored_values(sheet, xml))
             book.extensions[sheet] = _extensions(xml)
+            book.numbers[sheet] = numbers = archive.numbers[part]
+            for (row, column), cell in list(cells_of(sheet).items()):  # made for a number's note, link or merge
+                if isinstance(cell, Cell) and column in numbers.rows.get(row, ()):
+                    book.cell(sheet, row, column)
     return book
 
 
@@ -138,29 +162,27 @@ def _extensions(xml: bytes) -> list[ElementTree.Element]:
 
 
 class _Archive(ZipFile):
-    """The file as openpyxl is shown it: without drawings, and telling how much of it has been read."""
+    """The file as openpyxl is shown it: without drawings and plain numbers."""
 
     def __init__(self, source: Package, on_progress: Callable[[float], None]) -> None:
         super().__init__(BytesIO(source.content))
-        links = (link for part in source.sheets.values() for link in source.links(part))
-        self._drawings = {link.target for link in links if link.kind == "drawing"}
-        self._texts = {*source.sheets.values(), *(part for part in source.parts if "sharedstrings" in part.lower())}
-        self._size, self._done = sum(entry.file_size for entry in self.infolist()), 0
+        self._sheets = set(source.sheets.values())
+        self._drawings = {link.target for part in self._sheets for link in source.links(part) if link.kind == "drawing"}
+        self._size, self._done = sum(self.getinfo(part).file_size for part in self._sheets), 0
         self._on_progress = on_progress
+        self.numbers: dict[str, Numbers] = defaultdict(Numbers)
+        self.rests: dict[str, bytes] = {}
+        """Each sheet's XML without its numbers."""
 
     def open(self, name: Any, *args: Any, **options: Any) -> IO[bytes]:
         if name in self._drawings:
             return BytesIO(f'<wsDr xmlns="{SHEET_DRAWING_NS}"/>'.encode())
-        stream: Any = super().open(name, *args, **options)
-        if name in self._texts:
-            stream = BytesIO(stream.read().replace(_ESCAPE, _DISGUISED_ESCAPE))
-        read = stream.read
-
-        def counted(size: int = -1) -> bytes:
-            chunk: bytes = read(size)
-            self._done += len(chunk)
+        with super().open(name, *args, **options) as stream:
+            content = stream.read()
+        if name in self._sheets:
             self._on_progress(min(1.0, self._done / self._size))
-            return chunk
-
-        stream.read = counted
-        return stream  # type: ignore[no-any-return]
+            self._done += len(content)
+            content = self.rests[name] = self.numbers[name].lift(content)
+        if name in self._sheets or "sharedstrings" in str(name).lower():
+            content = content.replace(_ESCAPE, _DISGUISED_ESCAPE)
+        return BytesIO(content)

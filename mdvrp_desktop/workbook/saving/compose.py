@@ -1,6 +1,7 @@
 """The bytes of a saved workbook: the opened file, with the tables' edits, the result sheets and the plan."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from openpyxl import Workbook
@@ -8,30 +9,58 @@ from openpyxl import Workbook
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
 from mdvrp_desktop.workbook.saving.losses import losses
 from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import open_package
+from mdvrp_desktop.workbook.saving.proofreading import misread_tables
 from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from mdvrp_desktop.workbook.saving.xlsx import to_bytes
 from mdvrp_desktop.workbook.schema import FORMAT_VERSION, SETTINGS
 from mdvrp_desktop.workbook.tables import Tables
 
-_LOADED, _EDITED = 0.6, 0.75  # the share of the time that has passed
+_LOADED, _EDITED, _WRITTEN = 0.35, 0.45, 0.65  # the share of the time that has passed
 
 
-def compose(
-    path: Path,
-    tables: Tables,
-    solved: tuple[Problem, Result] | None,
-    origin: Origin,
-    add_sheets: Callable[[Workbook, Problem, Result], object] | None,
-    progress: Callable[[float, str], None],
-) -> tuple[bytes, Outcome]:
-    book = _load(path, origin, lambda share: progress(share * _LOADED, "Reading the workbook"))
+@dataclass(frozen=True)
+class Draft:
+    """All that goes into a saved workbook."""
+
+    path: Path
+    tables: Tables
+    solved: tuple[Problem, Result] | None
+    origin: Origin
+    add_sheets: Callable[[Workbook, Problem, Result], object] | None
+    progress: Progress
+
+
+def compose(draft: Draft) -> tuple[bytes, Outcome]:
+    """A table that the planner's layout would not give back as it is goes on a sheet of its own."""
+    edited = any(table is not draft.origin.tables[table.name] for table in draft.tables)
+    draft = replace(draft, tables=_versioned(draft.tables))
+    content, outcome = _attempt(draft)
+    draft.progress(_WRITTEN, "Checking the file")
+    misread = misread_tables(content, draft.tables) if edited else set()
+    if misread and draft.origin.content:
+        second = _attempt(replace(draft, progress=lambda share, text: None), anew=misread)
+        if (still_misread := misread_tables(second[0], draft.tables)) < misread:
+            (content, outcome), misread = second, still_misread
+    if misread:
+        outcome.notices.append(
+            f"Not all of {listed(sorted(misread))} will be read again as it stands here, though all is saved. "
+            "A row without an ID, or a name such as Total, can be the cause."
+        )
+    draft.progress(1.0, "Checking the file")
+    return content, outcome
+
+
+def _attempt(draft: Draft, anew: Collection[str] = ()) -> tuple[bytes, Outcome]:
+    origin, solved, progress = draft.origin, draft.solved, draft.progress
+    book = _load(draft.path, origin, lambda share: progress(share * _LOADED, "Reading the workbook"))
     workbook, own = book.workbook, origin.own_sheets
     active = workbook.active.title if workbook.active else ""
     keep_results = bool(book.source and origin.unread_plan and not solved)
@@ -40,17 +69,17 @@ def compose(
         workbook.remove(workbook[name])
 
     progress(_LOADED, "Writing the tables")
-    outcome = write_inputs(book, _versioned(tables), origin.tables, origin.last_values, replaced)
+    outcome = write_inputs(book, draft.tables, origin, replaced, anew)
     if origin.name:
-        outcome.losses[:0] = losses(origin.name, book.source, path)
+        outcome.losses[:0] = losses(origin.name, book.source, draft.path)
     if book.source and own.adopted:
         outcome.notices.append(
             f"You have written in {listed(own.adopted)}. That is kept as it stands, and will not follow the plan."
         )
 
     before = set(workbook.sheetnames)
-    if solved and add_sheets:
-        add_sheets(workbook, *solved)
+    if solved and draft.add_sheets:
+        draft.add_sheets(workbook, *solved)
     results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
     results += [entry for entry in own.record.result_sheets if keep_results and entry[0] in own.results]
     stored = StoredPlan.of(*solved) if solved else origin.unread_plan
@@ -58,7 +87,7 @@ def compose(
         sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
         write_record(sheet, Record(results, outcome.last_values), stored.to_rows() if stored else [])
     _activate(workbook, active)
-    return to_bytes(book, lambda share: progress(_EDITED + share * (1 - _EDITED), "Writing the file")), outcome
+    return to_bytes(book, lambda share: progress(_EDITED + share * (_WRITTEN - _EDITED), "Writing the file")), outcome
 
 
 def _load(path: Path, origin: Origin, on_progress: Callable[[float], None]) -> Book:

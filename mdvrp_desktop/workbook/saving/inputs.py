@@ -1,6 +1,6 @@
 """The tables written into a workbook: in place where the planner's sheet can take the edits, else on a new sheet."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from openpyxl.cell.cell import Cell as SheetCell
@@ -10,10 +10,12 @@ from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.workbook.saving.book import Book, StoredValue, cells_of
 from mdvrp_desktop.workbook.saving.moving import formula_text, rename_sheet
 from mdvrp_desktop.workbook.saving.new_sheets import fill_sheet
+from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.own_sheets import Alignment, SheetEdit
 from mdvrp_desktop.workbook.saving.record import LastValue
 from mdvrp_desktop.workbook.saving.references import BROKEN
 from mdvrp_desktop.workbook.saving.staleness import depending_on
+from mdvrp_desktop.workbook.saving.sums import add_up
 from mdvrp_desktop.workbook.tables import Source, Table, Tables
 from mdvrp_desktop.workbook.text_cells import put, unescaped
 
@@ -26,22 +28,20 @@ class Outcome:
     losses: list[str] = field(default_factory=list)
 
 
-def write_inputs(
-    book: Book, tables: Tables, as_read: Tables, last_values: Iterable[LastValue] = (), replaced: Iterable[str] = ()
-) -> Outcome:
-    """`as_read` and `last_values` are what the book held when opened; `replaced` names sheets that are written anew."""
+def write_inputs(book: Book, tables: Tables, origin: Origin, replaced: Iterable[str], anew: Collection[str]) -> Outcome:
+    """`replaced` names the result sheets that are gone, and `anew` the tables that must go on a new sheet."""
     outcome, changed = Outcome(), set[SheetCell]()
-    sources = {table.name: table.source for table in as_read if table.source and book.source}
+    sources = {table.name: table.source for table in origin.tables if table.source and book.source}
     inputs = {name: list(_input_formulas(book, source)) for name, source in sources.items()}
-    earlier = {book.workbook[last.sheet][last.cell]: last.value for last in last_values if book.source}
+    earlier = {book.workbook[last.sheet][last.cell]: last.value for last in origin.last_values if book.source}
     broken = _broken_formulas(book)
     for table in tables:
         if table.name not in sources:
             if table.spec.required or table.across or not table.is_empty:
                 _write_new_sheet(book, table)
-        elif (alignment := Alignment(table, sources[table.name])).is_unchanged:
+        elif (alignment := Alignment(table, sources[table.name])).is_unchanged and table.name not in anew:
             continue
-        elif alignment.fits:
+        elif alignment.fits and table.name not in anew:
             edit = SheetEdit(book, alignment)
             edit.apply()
             changed |= edit.changed
@@ -60,7 +60,9 @@ def write_inputs(
             )
     stale = depending_on(book, changed, replaced)
     earlier |= {cell: _value_of(value) for cell in stale if (value := book.values.pop(cell, None))}
-    _remember(outcome, [cell for cells in inputs.values() for cell in cells], earlier, stale)
+    input_formulas = [cell for cells in inputs.values() for cell in cells]
+    _remember(outcome, input_formulas, earlier, stale)
+    add_up(book, stale.difference(input_formulas))
     if newly_broken := sorted(map(_place, _broken_formulas(book) - broken)):
         outcome.losses.append(f"The formulas in {listed(newly_broken)} refer to deleted cells, and will show {BROKEN}.")
     return outcome
@@ -70,13 +72,13 @@ def _write_new_sheet(book: Book, table: Table, old: Worksheet | None = None) -> 
     """A sheet that is in the way is kept under another name, unless it is empty."""
     old = old or _sheet_named(book, table.name)
     position = None if old is None else book.workbook.index(old)
-    if old is not None and cells_of(old):
+    if old is not None and book.is_filled(old):
         rename_sheet(book, old, book.free_name(f"{old.title[:20]} (original)"))
     elif old is not None:
         book.workbook.remove(old)
     if namesake := _sheet_named(book, table.name):
         rename_sheet(book, namesake, book.free_name(f"{namesake.title} (original)"))
-    fill_sheet(book.workbook.create_sheet(table.name, position), table)
+    fill_sheet(book, book.workbook.create_sheet(table.name, position), table)
 
 
 def _sheet_named(book: Book, name: str) -> Worksheet | None:

@@ -23,6 +23,7 @@ def apply_move(book: Book, move: Move) -> None:
     for old in list(sheet.merged_cells.ranges):
         sheet.unmerge_cells(old.coord)
     _move_cells(sheet, move)
+    book.numbers[sheet].follow(move)
     for area in merged:
         sheet.merge_cells(area)
     _move_sizes(sheet, move)

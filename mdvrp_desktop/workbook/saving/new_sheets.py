@@ -1,6 +1,7 @@
 """A table as a sheet of our own: headings, widths, and the dropdowns and checks that the schema implies."""
 
 from datetime import datetime, time
+from math import isfinite
 
 from openpyxl.cell.cell import Cell as SheetCell
 from openpyxl.styles import Alignment, Font, PatternFill
@@ -9,7 +10,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.workbook.cells import file_value
 from mdvrp_desktop.workbook.columns import Column, Kind
-from mdvrp_desktop.workbook.saving.book import cells_of
+from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.validation import add_validation
 from mdvrp_desktop.workbook.schema import NODES
 from mdvrp_desktop.workbook.tables import Cell, Table
@@ -42,23 +43,24 @@ def write_cell(target: SheetCell, cell: Cell, column: Column, scale: float = 1.0
             target.number_format = _DATE_FORMATS[type(value)] + (":ss" if value.second else "")
 
 
-def fill_sheet(sheet: Worksheet, table: Table, every_column: bool = False) -> None:
+def fill_sheet(book: Book, sheet: Worksheet, table: Table, every_column: bool = False) -> None:
     shown = [index for index in range(len(table.headings)) if every_column or _is_wanted(table, index)]
     rows = [(number, row) for number, row in enumerate(table.rows) if any(cell is not None for cell in row.cells)]
-    cells = cells_of(sheet)
     for place, index in enumerate(shown, start=1):
-        column, heading = table.column(index), sheet.cell(1, place)
-        assert isinstance(heading, SheetCell)
+        column, heading = table.column(index), book.cell(sheet, 1, place)
         put(heading, table.headings[index].name)
         style_heading(heading, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT))
         dimension = sheet.column_dimensions[get_column_letter(place)]
         dimension.width = _width(table, index)
         if column.kind in (Kind.ID, Kind.TEXT):
             dimension.number_format = "@"  # so that Excel keeps a typed 007
+    numbers = book.numbers[sheet]
     for line, (number, row) in enumerate(rows, start=2):
         for place, index in enumerate(shown, start=1):
-            if (cell := row.cells[index]) is not None:
-                cells[line, place] = target = SheetCell(sheet, line, place)
+            if isinstance(cell := row.cells[index], float) and isfinite(cell):
+                numbers.add(line, place, cell)
+            elif cell is not None:
+                target = book.cell(sheet, line, place)
                 write_cell(target, cell, column := table.column(index, number))
                 if column.kind in (Kind.ID, Kind.TEXT):
                     target.number_format = "@"

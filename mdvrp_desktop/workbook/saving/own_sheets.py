@@ -1,5 +1,6 @@
 """A table's edits made in the planner's own sheet, cell by cell, with all else left as it is."""
 
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, field
 
@@ -117,19 +118,19 @@ class SheetEdit:
         kept = list(filter(None, shuffle.after))
         upset = set(shuffle.before) if kept != sorted(kept) else set(shuffle.before) - set(kept)
         lines = {self.alignment.source.header_row + 1, *shuffle.before}
-        filled = [place for place, cell in cells_of(self.sheet).items() if place[0] in lines and cell.value is not None]
-        used, own = {column for _, column in filled}, [column for column in self.alignment.columns.values() if column]
+        used = {column for row, column in self._places() if row in lines}
+        own = [column for column in self.alignment.columns.values() if column]
         left, right = min(own, default=1), max(own, default=1)
         while left - 1 in used:
             left -= 1
         while right + 1 in used:
             right += 1
-        return any(row in upset and not left <= column <= right for row, column in filled)
+        return any(row in upset and not left <= column <= right for row, column in self._places())
 
     def _extend_columns(self) -> None:
         added = sorted(self.columns[index] for index, old in self.alignment.columns.items() if old is None)
         lines = [self.alignment.source.header_row + 1, *self.rows.values()]
-        totals = sorted({row for row, _ in cells_of(self.sheet) if row > lines[0]} - set(lines)) if added else []
+        totals = sorted({row for row, _ in self._places() if row > lines[0]} - set(lines)) if added else []
         for column in added:
             self.sheet.column_dimensions[get_column_letter(column)].width = 16
             for row in lines:
@@ -143,7 +144,7 @@ class SheetEdit:
         if not old or len(old) == len(self.rows):
             return
         model, inputs = old[0], set(self.columns.values())
-        columns = {column for _, column in cells_of(self.sheet)}
+        columns = {column for _, column in self._places()}
         for index, row in self.rows.items():
             if self.alignment.rows[index]:
                 model = row
@@ -152,9 +153,7 @@ class SheetEdit:
                 self._extend((model, column), (row, column), formula=column not in inputs)
 
     def _extend(self, start: tuple[int, int], end: tuple[int, int], formula: bool) -> None:
-        if (model := cells_of(self.sheet).get(start)) is None:
-            return
-        cell = self._cell(*end)
+        model, cell = cells_of(self.sheet).get(start) or self._cell(*start), self._cell(*end)
         cell._style = copy(model._style)  # type: ignore[attr-defined]
         if formula and model.data_type == "f" and isinstance(model.value, str):
             try:
@@ -186,9 +185,10 @@ class SheetEdit:
                     write_cell(target, cells[index], table.column(index, number), scales.get(index, 1.0))
                     self.changed.add(target)
 
+    def _places(self) -> Iterator[tuple[int, int]]:
+        """Of the cells that hold something."""
+        yield from (place for place, cell in cells_of(self.sheet).items() if cell.value is not None)
+        yield from self.book.numbers[self.sheet].places()
+
     def _cell(self, row: int, column: int) -> SheetCell:
-        if not isinstance(self.sheet.cell(row, column), SheetCell):
-            covering = [area for area in self.sheet.merged_cells.ranges if f"{get_column_letter(column)}{row}" in area]
-            self.sheet.unmerge_cells(covering[0].coord)
-            self.sheet.cell(row, column)
-        return cells_of(self.sheet)[row, column]
+        return self.book.cell(self.sheet, row, column)

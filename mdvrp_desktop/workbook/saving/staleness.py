@@ -1,4 +1,4 @@
-"""Which formulas' stored values an edit has put out of date. Nothing here calculates: a spreadsheet does that."""
+"""Which formulas' stored values an edit has put out of date."""
 
 from bisect import bisect_left, insort
 from collections import defaultdict

@@ -1,7 +1,7 @@
 """A Book as the bytes of a file.
 
 openpyxl writes all but the cells and the kept drawings. Its own cells lose formulas' values and a number's last
-digit, and are slow for a matrix of a million.
+digit.
 """
 
 import posixpath
@@ -26,6 +26,7 @@ from openpyxl.worksheet._writer import WorksheetWriter
 from openpyxl.writer.excel import ExcelWriter
 
 from mdvrp_desktop.workbook.saving.book import Book, KeptDrawing, StoredValue, undisguised
+from mdvrp_desktop.workbook.saving.numbers import Numbers, number_text
 from mdvrp_desktop.workbook.saving.package import links_part
 
 _NO_CELLS = re.compile(rb"<sheetData ?/>")
@@ -48,6 +49,14 @@ def to_bytes(book: Book, on_progress: Callable[[float], None] = lambda share: No
 class _FrameWriter(WorksheetWriter):
     """Writes a sheet with its cells left out."""
 
+    def __init__(self, sheet: Any, numbers: Numbers) -> None:
+        super().__init__(sheet, BytesIO())
+        corners = [*sheet._cells, *((row, max(cells)) for row, cells in numbers.rows.items() if cells), (1, 1)]
+        self._extent = f"A1:{get_column_letter(max(column for _, column in corners))}{max(corners)[0]}"
+
+    def write_dimensions(self) -> None:
+        self.xf.send(ElementTree.Element("dimension", ref=self._extent))
+
     def write_rows(self) -> None:
         sheet: Any = self.ws
         for cell in sheet._cells.values():
@@ -64,12 +73,13 @@ class _BookWriter(ExcelWriter):
         super().__init__(book.workbook, archive)
         self.book, self.archive, self.on_progress = book, archive, on_progress
         self.cells, self.cells_done = sum(len(sheet._cells) for sheet in book.workbook.worksheets), 0
+        self.cells += sum(len(row) for sheet in book.workbook.worksheets for row in book.numbers[sheet].rows.values())
         self.copies: dict[str, str] = {}
 
     def write_worksheet(self, ws: Any) -> None:
         ws._drawing = SpreadsheetDrawing()
         ws._drawing.charts, ws._drawing.images = ws._charts, ws._images
-        frame: Any = _FrameWriter(ws, BytesIO())
+        frame: Any = _FrameWriter(ws, self.book.numbers[ws])
         frame.write()
         ws._rels = frame._rels
         head, tail = _NO_CELLS.split(undisguised(frame.read()), maxsplit=1)
@@ -77,18 +87,20 @@ class _BookWriter(ExcelWriter):
             tail = tail.replace(b"</worksheet>", b"<extLst>" + extensions + b"</extLst></worksheet>")
         with self.archive.open(ws.path[1:], "w") as part:
             part.write(head + b"<sheetData>")
-            for row in self._rows(ws, frame.rows()):
+            for row in self._rows(ws, dict(frame.rows())):
                 part.write(undisguised(row.encode()))
             part.write(b"</sheetData>" + tail)
         self.manifest.append(ws)
 
-    def _rows(self, sheet: Any, rows: list[tuple[int, list[Any]]]) -> Iterator[str]:
-        values, epoch = self.book.values, self.book.workbook.epoch
-        for number, cells in rows:
-            layout = dict(sheet.row_dimensions.get(number, {})) | {"r": number}
-            content = "".join([_cell(cell, number, values.get(cell), epoch) for cell in cells])
+    def _rows(self, sheet: Any, rows: dict[int, list[Any]]) -> Iterator[str]:
+        values, epoch, numbers = self.book.values, self.book.workbook.epoch, self.book.numbers[sheet].rows
+        for row in sorted(rows.keys() | numbers.keys()):
+            rests = {cell.column: rest for cell in rows.get(row, ()) if (rest := _rest(cell, values.get(cell), epoch))}
+            rests |= numbers.get(row, {})
+            content = "".join([f'<c r="{get_column_letter(column)}{row}"{rests[column]}' for column in sorted(rests)])
+            layout = dict(sheet.row_dimensions.get(row, {})) | {"r": row}
             yield f"<row{_attributes(layout)}>{content}</row>"
-            self.cells_done += len(cells)
+            self.cells_done += len(rows.get(row, ())) + len(numbers.get(row, ()))
             self.on_progress(self.cells_done / max(1, self.cells))
 
     def _write_drawing(self, drawing: Any) -> None:
@@ -127,13 +139,14 @@ class _BookWriter(ExcelWriter):
         return _CHART_RANGE.sub(moved, chart.decode(errors="surrogateescape")).encode(errors="surrogateescape")
 
 
-def _cell(cell: Any, row: int, stored: StoredValue | None, epoch: datetime) -> str:
+def _rest(cell: Any, stored: StoredValue | None, epoch: datetime) -> str:
+    """What follows the address in a cell's XML; nothing for a cell that need not be written."""
     value, kind, styled = cell._value, cell.data_type, cell._style is not None and any(cell._style)
-    start = f'<c r="{get_column_letter(cell.column)}{row}"' + (f' s="{cell.style_id}"' if styled else "")
+    start = f' s="{cell.style_id}"' if styled else ""
     if value is None or value == "":
         return f"{start}/>" if styled else ""
     if kind == "n":
-        return f"{start}><v>{value}</v></c>" if isfinite(value) else f'{start} t="e"><v>#NUM!</v></c>'
+        return f"{start}><v>{number_text(value)}</v></c>" if isfinite(value) else f'{start} t="e"><v>#NUM!</v></c>'
     if kind == "d":
         return f"{start}><v>{to_excel(value, epoch)}</v></c>"  # type: ignore[no-untyped-call]
     if kind == "f":

@@ -94,11 +94,11 @@ def test_an_untouched_workbook_keeps_formulas_values_and_charts(path, opened):
     assert again.tables.setting("Format version") == 1
 
 
-def test_an_edit_drops_only_the_stored_values_that_depend_on_it(path, opened):
+def test_an_edit_renews_or_drops_only_the_stored_values_that_depend_on_it(path, opened):
     again = resaved(opened, opened.tables["Demands"].with_cells({(2, 2): 7.0}))
     assert cells(path, "Demands")[5] == [None, "C", "6 pcs", 7, "=SUM(C6:D6)"]
     assert [row[1] for row in cells(path, "Notes", stored=True)] == [None, 24, 2]
-    assert [row[4] for row in cells(path, "Demands", stored=True)[3:]] == [5, 10, None, None]
+    assert [row[4] for row in cells(path, "Demands", stored=True)[3:]] == [5, 10, 7, 22]
     assert again.problem.demands["C"] == {"Tile": 6, "Mosaic": 7} and not again.warnings
 
 
@@ -255,3 +255,43 @@ def test_a_dropdown_from_another_sheet_is_kept_and_follows_its_list(tmp_path):
     resaved(opened, opened.tables["Nodes"].with_rows_inserted(6, [("F", None, "Customer")]))
     with ZipFile(path) as archive:
         assert b"<xm:f>Nodes!$A$2:$A$8</xm:f>" in archive.read("xl/worksheets/sheet2.xml")
+
+
+def test_an_edit_that_would_change_how_other_cells_are_read_gets_a_new_sheet(tmp_path):
+    rows = [["Customer", "Tile"], ["A", "1.250"], ["B", "2,5"]]  # only the second tells what the first means
+    opened = open_workbook(make_file(tmp_path / "week.xlsx", {"Demands": rows}))
+    assert opened.problem.demands["A"] == {"Tile": 1250}
+    again = resaved(opened, opened.tables["Demands"].with_cells({(1, 1): 3.0}))
+    assert again.problem.demands == {"A": {"Tile": 1250}, "B": {"Tile": 3}}
+
+
+def test_what_would_not_be_read_again_is_announced(tmp_path):
+    opened = open_workbook(make_file(tmp_path / "week.xlsx"))
+    (warning,) = prepared(opened, opened.tables["Demands"].with_columns_added(["Total"])).warnings
+    assert warning.startswith("Not all of Demands")
+
+
+def test_a_number_keeps_its_note_link_and_format(tmp_path):
+    def finish(book):
+        cell = book["Demands"]["B2"]
+        cell.comment, cell.hyperlink, cell.number_format = Comment("By phone", ""), "order.pdf", "0.00"
+
+    opened = open_workbook(path := make_file(tmp_path / "week.xlsx", finish=finish))
+    resaved(opened, opened.tables["Demands"].without_rows([1]).with_rows_inserted(0, [("B", 4.0)]))
+    cell = openpyxl.load_workbook(path)["Demands"]["B3"]
+    assert (cell.value, cell.comment.text, cell.hyperlink.target, cell.number_format) == (
+        10,
+        "By phone",
+        "order.pdf",
+        "0.00",
+    )
+
+
+def test_a_total_without_a_label_does_not_stop_the_workbook_from_reopening(tmp_path):
+    path = make_file(tmp_path / "week.xlsx", {"Demands": [*LINE["Demands"], [None, "=SUM(B2:B5)"]]})
+    store_values(path, {"=SUM(B2:B5)": 40})
+    opened = open_workbook(path)
+    edited = opened.tables["Demands"].with_cells({(0, 1): 3.0})
+    assert prepared(opened, edited).warnings == []
+    assert resaved(opened, edited).problem.demands["A"] == {"Tile": 3}
+    assert cells(path, "Demands")[5] == [None, "=SUM(B2:B5)"] and cells(path, "Demands", stored=True)[5][1] == 33

@@ -100,8 +100,8 @@ def test_a_workbook_of_format_1_opens_whole():
 def test_libreoffice_saves_our_files_and_we_read_them_the_same(tmp_path):
     solved, worded, stale = (tmp_path / f"{name}.xlsx" for name in ("solved", "worded", "stale"))
     opened = resaved(first := open_workbook(FORMAT_1), result=first.result, path=solved)
-    # LibreOffice itself changes a carriage return, a null and an escape of an escape.
-    words = [word for word in AWKWARD if not any(part in word for part in ("\r", "\0", "x005F"))]
+    # LibreOffice itself changes a carriage return, a null and an escape that follows an escaped underscore.
+    words = [word for word in AWKWARD if not any(part in word for part in ("\r", "\0", "_x0041"))]
     prepare_save(worded, tables_with(words, [0.3])).commit()
     store_values(make_file(stale, {"Demands": [["Customer", "Tile"], ["A", 4], ["B", "=B2*2"]]}), {"=B2*2": 8})
     formulas = open_workbook(stale)

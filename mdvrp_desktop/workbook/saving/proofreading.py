@@ -1,0 +1,40 @@
+"""Read a workbook back before it is saved. In a free layout an edit can change how other cells are understood."""
+
+from math import isclose
+
+from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.workbook.grids.spreadsheets import spreadsheet_grids
+from mdvrp_desktop.workbook.reading import tables_from
+from mdvrp_desktop.workbook.saving.errors import SaveError
+from mdvrp_desktop.workbook.saving.origin import fill_last_values, find_own_sheets
+from mdvrp_desktop.workbook.tables import Cell, Table, Tables
+
+
+def misread_tables(content: bytes, tables: Tables) -> set[str]:
+    """The names of the tables that would not reopen with the same rows, columns and numbers."""
+    try:
+        grids = spreadsheet_grids(content, lambda share, text: None)
+        fill_last_values(grids, find_own_sheets(grids).record)
+        reread = tables_from(grids)
+    except WorkbookError as error:
+        raise SaveError(f"The workbook was not saved, because it could not be opened again. {error}") from error
+    return {table.name for table in tables if not _agree(table, reread[table.name])}
+
+
+def _agree(table: Table, reread: Table) -> bool:
+    ours, theirs = _filled_rows(table), _filled_rows(reread)
+    if len(ours) != len(theirs) or (ours and len(table.headings) != len(reread.headings)):
+        return False
+    if table.across != reread.across and sorted(table.across) == sorted(reread.across):  # in the sheet's order
+        order = [0, *(reread.across.index(name) + 1 for name in table.across)]
+        theirs = [tuple(row[index] for index in order) for row in theirs]
+    return all(row == other or all(map(_same_number, row, other)) for row, other in zip(ours, theirs, strict=True))
+
+
+def _filled_rows(table: Table) -> list[tuple[Cell, ...]]:
+    return [row.cells for row in table.rows if any(cell is not None for cell in row.cells)]
+
+
+def _same_number(cell: Cell, other: Cell) -> bool:
+    """Text is let pass, since the reader puts some of it, such as a setting's name, in its own words."""
+    return not isinstance(cell, float) or (isinstance(other, float) and isclose(cell, other, rel_tol=1e-12))
