@@ -296,10 +296,13 @@ class Document(QObject):
         if checked.state is not self.state:
             self._check_timer.start()
             return
-        had_result = self._standing is not None
+        before = self._standing
         self._take(checked)
+        unchanged = self._standing is before or (before is not None and before.is_as_outdated_as(self._standing))
+        if unchanged:
+            self._standing = before
         self.problem_changed.emit()
-        if had_result or self._standing is not None:
+        if not unchanged:
             self._announce_result()
 
     def _fail_check(self, error: Exception) -> None:

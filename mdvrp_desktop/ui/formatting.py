@@ -11,13 +11,16 @@ from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.wording import moment
 from mdvrp_desktop.ui.theme import Role, set_role
 
+_GROUPED = QLocale.NumberOption.DefaultNumberOptions
+"""The C locale, which a bare Linux has, would leave out the separators of thousands."""
+
 
 def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
     """1,250.5 or 1.250,5. Without `trim` the decimals stay, so that a column lines up."""
     if not isfinite(value):
         return QCoreApplication.translate("formatting", "unlimited")
     locale = QLocale()
-    locale.setNumberOptions(QLocale.NumberOption.DefaultNumberOptions)
+    locale.setNumberOptions(_GROUPED)
     text: str = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)  # type: ignore[call-overload]
     return text.rstrip(locale.zeroDigit()).rstrip(locale.decimalPoint()) if trim and decimals else text
 

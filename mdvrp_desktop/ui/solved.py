@@ -46,6 +46,12 @@ class Solved:
         problem, plan = rename.problem(self.problem), rename.plan(self.result.plan)
         return Solved(replace(self.result, plan=plan, evaluation=evaluate(problem, plan)), problem)
 
+    def is_as_outdated_as(self, other: "Solved | None") -> bool:
+        """Further edits change nothing in a plan that is out of date, so nothing need be drawn again."""
+        if other is None or not self.result.status == other.result.status == "outdated":
+            return False
+        return self.result.evaluation is other.result.evaluation and self.problem is other.problem
+
     def _outdated(self) -> "Solved":
         return Solved(replace(self.result, status="outdated", lower_bound=None, problems=()), self.problem)
 

@@ -87,6 +87,8 @@ class TownsDialog(QDialog):
         for row in range(len(found)):
             self._show_row(row)
         self._summarise()
+        self._ok.setFocus()
+        self.view.clicked.connect(self._drop_down)
         self._model.itemChanged.connect(self._look_up)
 
     def chosen(self) -> dict[int, Place]:
@@ -96,6 +98,10 @@ class TownsDialog(QDialog):
         self.places[row] = place
         self._show_row(row)
         self._summarise()
+
+    def _drop_down(self, index: Index) -> None:
+        if isinstance(box := self.view.indexWidget(index), QComboBox):
+            box.showPopup()
 
     def _look_up(self, item: QStandardItem) -> None:
         if item.column() == _NAME:

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout,
 
 from mdvrp_desktop.solver.options import Method
 from mdvrp_desktop.ui.formatting import label
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL
 
 
 @dataclass(frozen=True)
@@ -33,17 +33,23 @@ class OptionsDialog(QDialog):
         form = QFormLayout(self)
         form.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
         form.setHorizontalSpacing(LARGE)
-        form.setVerticalSpacing(MEDIUM)
+        form.setVerticalSpacing(2)
         rows = (
-            (self.tr("&Time limit"), self.time_limit, self.tr("Automatic: the workbook's setting, else by its size.")),
+            (
+                self.tr("&Time limit"),
+                self.time_limit,
+                self.tr("Automatic takes the workbook's setting, or suits its size."),
+            ),
             (self.tr("C&ores"), self.workers, self.tr("Fewer leave more of the PC for other work.")),
             (self.tr("&Seed"), self.seed, self.tr("Another number takes the search another way.")),
             ("", self.from_scratch, self.tr("Otherwise the search improves the current plan.")),
-            ("", self.published, self.tr("The study's own model. Slow beyond about ten customers.")),
+            ("", self.published, self.tr("The study's own model: far slower, and for small problems.")),
         )
         for name, field, hint in rows:
+            note = label(hint, "muted")
+            note.setContentsMargins(0, 0, 0, MEDIUM + SMALL)
             form.addRow(name, field)
-            form.addRow("", label(hint, "muted"))
+            form.addRow("", note)
         standard = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(standard.Ok | standard.Cancel | standard.RestoreDefaults)
         buttons.accepted.connect(self.accept)

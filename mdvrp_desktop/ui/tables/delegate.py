@@ -1,6 +1,7 @@
 """Paints and edits cells. It paints by hand, because the style would ask Python seven questions about each cell."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, QRectF, Qt
@@ -16,7 +17,10 @@ _Option = Any
 
 PADDING = 6
 ARROW_WIDTH = 20
+_SELECTED = QStyle.StateFlag.State_Selected
+_color = cache(QColor)
 _ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_ELIDE = Qt.TextElideMode.ElideRight
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine
 
@@ -68,27 +72,30 @@ class CellDelegate(QStyledItemDelegate):
     def __init__(self, model: TableModel, parent: QWidget) -> None:
         super().__init__(parent)
         self._model, self._view = model, parent
+        self._metrics = parent.fontMetrics()
         self.current = (-1, -1)
 
     def paint(self, painter: QPainter, option: _Option, index: Index) -> None:
         row, column, colors = index.row(), index.column(), theme.colors
         look, cell = self._model.look(row, column), option.rect
         current = (row, column) == self.current
-        if option.state & QStyle.StateFlag.State_Selected and not (current and look.mark):
-            painter.fillRect(cell, QColor(colors.selection))
+        if _SELECTED in option.state and not (current and look.mark):
+            painter.fillRect(cell, _color(colors.selection))
         elif look.mark:
-            painter.fillRect(cell, QColor(colors.bad_fill if look.mark == "error" else colors.warning_fill))
+            painter.fillRect(cell, _color(colors.bad_fill if look.mark == "error" else colors.warning_fill))
         has_arrow = current and self._model.has_choices(row, column)
         if look.tick is not None:
             _paint_tick(painter, tick_box(cell), look.tick)
         elif look.text:
-            _paint_text(painter, cell.adjusted(PADDING, 0, -ARROW_WIDTH if has_arrow else -PADDING, 0), look)
+            _paint_text(
+                painter, self._metrics, cell.adjusted(PADDING, 0, -ARROW_WIDTH if has_arrow else -PADDING, 0), look
+            )
         if look.mark:
-            _paint_corner(painter, cell, QColor(colors.bad if look.mark == "error" else colors.warning))
+            _paint_corner(painter, cell, _color(colors.bad if look.mark == "error" else colors.warning))
         if has_arrow:
             icon("down", "muted").paint(painter, arrow_box(cell).adjusted(2, 0, -4, 0))
         if current:
-            pen = QPen(QColor(colors.accent if self._view.hasFocus() else colors.outline), 2)
+            pen = QPen(_color(colors.accent if self._view.hasFocus() else colors.outline), 2)
             pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
             painter.setPen(pen)
             painter.setBrush(Qt.BrushStyle.NoBrush)
@@ -121,25 +128,24 @@ class CellDelegate(QStyledItemDelegate):
         self.closeEditor.emit(editor, hint)
 
 
-def _paint_text(painter: QPainter, room: QRect, look: Look) -> None:
-    metrics: QFontMetrics = painter.fontMetrics()
-    painter.setPen(QColor(theme.colors.muted if look.faint else theme.colors.text))
-    text = metrics.elidedText(look.text, Qt.TextElideMode.ElideRight, room.width())
+def _paint_text(painter: QPainter, metrics: QFontMetrics, room: QRect, look: Look) -> None:
+    painter.setPen(_color(theme.colors.muted if look.faint else theme.colors.text))
+    text = metrics.elidedText(look.text, _ELIDE, room.width())
     painter.drawText(room, _RIGHT if look.numeric else _LEFT, text)
     if look.aside:
         rest = room.adjusted(metrics.horizontalAdvance(text) + PADDING, 0, 0, 0)
-        painter.setPen(QColor(theme.colors.muted))
-        painter.drawText(rest, _LEFT, metrics.elidedText(look.aside, Qt.TextElideMode.ElideRight, rest.width()))
+        painter.setPen(_color(theme.colors.muted))
+        painter.drawText(rest, _LEFT, metrics.elidedText(look.aside, _ELIDE, rest.width()))
 
 
 def _paint_tick(painter: QPainter, box: QRect, ticked: bool) -> None:
     painter.save()
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-    painter.setPen(QColor(theme.colors.accent if ticked else theme.colors.outline))
-    painter.setBrush(QColor(theme.colors.accent if ticked else theme.colors.surface))
+    painter.setPen(_color(theme.colors.accent if ticked else theme.colors.outline))
+    painter.setBrush(_color(theme.colors.accent if ticked else theme.colors.surface))
     painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3)
     if ticked:
-        painter.setPen(QPen(QColor(theme.colors.on_accent), 1.8))
+        painter.setPen(QPen(_color(theme.colors.on_accent), 1.8))
         painter.drawPolyline([box.topLeft() + QPoint(x, y) for x, y in ((4, 8), (6, 10), (11, 5))])
     painter.restore()
 

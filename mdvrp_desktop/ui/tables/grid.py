@@ -13,7 +13,7 @@ from mdvrp_desktop.ui.tables.model import Index, TableModel
 Key = Qt.Key
 _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 _TABS = (Key.Key_Tab, Key.Key_Backtab)
-_MEASURED_ROWS, _MEASURED_COLUMNS = 60, 30
+_MEASURED_ROWS, _MEASURED_COLUMNS = 40, 5
 _WIDEST = 190
 
 
@@ -33,7 +33,7 @@ class Grid(QTableView):
         self.setItemDelegate(self._delegate)
         self.setAccessibleName(model.spec.name)
         self.setAccessibleDescription(model.spec.help)
-        self.setStyleSheet("QTableView { border: none; }")
+        self.setObjectName("flush")
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.setEditTriggers(QTableView.EditTrigger.EditKeyPressed | QTableView.EditTrigger.AnyKeyPressed)
         for header in (self.horizontalHeader(), self.verticalHeader()):
@@ -46,15 +46,10 @@ class Grid(QTableView):
         rows.setDefaultAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.horizontalHeader().sectionResized.connect(self._remember_width)
         self.horizontalScrollBar().valueChanged.connect(self._name_rows, Qt.ConnectionType.QueuedConnection)
+        model.repaint_needed.connect(self._repaint)
         model.columns_changed.connect(self.fit_columns)
         self.fit_columns()
         self.go_to(0, 0)
-
-    def refresh(self) -> None:
-        self.table.refresh()
-        self._fit_row_headings()
-        for part in (self, self.horizontalHeader(), self.verticalHeader()):
-            part.viewport().update()
 
     def selected_rows(self) -> list[int]:
         return sorted({row for part in self._ranges() for row in range(part.top(), part.bottom() + 1)})
@@ -94,11 +89,13 @@ class Grid(QTableView):
     def fit_columns(self) -> None:
         """Measures a sample: Qt's own fitting reads a thousand rows of every column."""
         self._fitting = True
-        width = 0
-        for column in range(self.table.columnCount()):
-            if column < _MEASURED_COLUMNS or not self.table.spec.is_matrix:
-                width = self._natural_width(column)
-            self.setColumnWidth(column, self._dragged_widths.get(self.table.heading(column), width))
+        columns = range(self.table.columnCount())
+        if self.table.spec.is_matrix and len(columns) > 1:
+            self.horizontalHeader().setDefaultSectionSize(max(map(self._natural_width, columns[1:_MEASURED_COLUMNS])))
+            columns = range(1)
+        for column in columns:
+            dragged = self._dragged_widths.get(self.table.heading(column))
+            self.setColumnWidth(column, dragged or self._natural_width(column))
         self._fitting = False
         self._fit_row_headings()
 
@@ -191,6 +188,15 @@ class Grid(QTableView):
         elif event.button() == Qt.MouseButton.LeftButton:
             self._open_editor(show_choices=True)
 
+    def _repaint(self, rows: list[int] | None) -> None:
+        if rows is None or len(rows) > _MEASURED_ROWS:
+            self._fit_row_headings()
+            self.viewport().update()
+        else:
+            for row in rows:
+                self.viewport().update(0, self.rowViewportPosition(row), self.width(), self.rowHeight(row))
+        self.verticalHeader().viewport().update()
+
     def _ranges(self) -> list[QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(index) for index in range(selection.count())]
@@ -245,7 +251,7 @@ class Grid(QTableView):
 
     def _natural_width(self, column: int) -> int:
         count = len(self.table.sheet.keys)
-        sample = range(0, count, 1 + count // (_MEASURED_ROWS if column < 12 else 8))
+        sample = range(0, count, 1 + count // (_MEASURED_ROWS if column < 12 else 4))
         cells = max((self._cell_width(row, column) for row in sample), default=100)
         heading = self.fontMetrics().horizontalAdvance(self.table.heading(column)) + 2 * PADDING + 6
         return min(_WIDEST, max(48, cells, heading))

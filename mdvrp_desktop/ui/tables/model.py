@@ -23,6 +23,7 @@ Role = Qt.ItemDataRole
 
 _ROOT = QModelIndex()
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.ItemIsEditable
+_HEADING_ROLES = frozenset((Role.DisplayRole.value, Role.TextAlignmentRole.value, Role.ToolTipRole.value))
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.DATE_TIME)
 _SAMPLED_ROWS = 40
 _LONGEST_ROW_HEADING = 18
@@ -44,6 +45,8 @@ class Look(NamedTuple):
 class TableModel(QAbstractTableModel):
     refused = Signal(str)
     columns_changed = Signal()
+    repaint_needed = Signal(object)
+    """Some rows, or None for all. `dataChanged` would also reset a cell that is being typed in."""
 
     def __init__(self, document: Document, spec: TableSpec) -> None:
         super().__init__()
@@ -63,18 +66,27 @@ class TableModel(QAbstractTableModel):
 
     def refresh(self) -> None:
         """Catches up with the document, keeping the selection and anything that is being typed."""
-        headings = [self.sheet.headings[column] for column in self.columns]
-        faults = [fault for fault in self.document.faults if fault.table == self.spec.name]
-        self._faults = {(fault.row, fault.column): fault for fault in sorted(faults, key=lambda f: f.is_error)}
-        currency, self._currency = self._currency, str(self.document.tables.setting("Currency") or "")
-        if self.sheet.tables is not self.document.tables:
-            self.sheet, self.locale = Sheet(self.document.tables, self.spec), user_locale(self.document.tables)
-            self._aligned.clear()
+        document, sheet, faults, columns = self.document, self.sheet, self._faults, self.columns
+        own = sorted((f for f in document.faults if f.table == self.spec.name), key=lambda fault: fault.is_error)
+        self._faults = {(fault.row, fault.column): fault for fault in own}
+        currency, self._currency = self._currency, str(document.tables.setting("Currency") or "")
+        rows: list[int] | None = []
+        if sheet.tables is not document.tables:
+            self.sheet, self.locale = Sheet(document.tables, self.spec), user_locale(document.tables)
+            rows = self.sheet.rows_changed_since(sheet)
+            aligned, self._aligned = self._aligned, {}
+            if rows is not None and any(self._column_decimals(c) != decimals for c, decimals in aligned.items()):
+                rows = None
         self.columns = self._shown_columns()
         self._resize(len(self.sheet.keys) + 1, len(self.columns))
-        if currency != self._currency or headings != [self.sheet.headings[column] for column in self.columns]:
+        if (currency, columns, sheet.headings) != (self._currency, self.columns, self.sheet.headings):
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
             self.columns_changed.emit()
+            rows = None
+        if faults != self._faults:
+            rows = None
+        if rows != []:
+            self.repaint_needed.emit(rows)
 
     def choose_column(self, column: int, shown: bool) -> None:
         self._chosen[column] = shown
@@ -159,6 +171,8 @@ class TableModel(QAbstractTableModel):
         return True
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
+        if role not in _HEADING_ROLES:
+            return None
         if orientation == Qt.Orientation.Vertical:
             return self.row_heading(section) if role == Role.DisplayRole else None
         if section >= len(self.columns):
@@ -206,22 +220,26 @@ class TableModel(QAbstractTableModel):
 
     def _decimals(self, value: float) -> int:
         """Small numbers get as many as it takes not to read as 0."""
+        if value.is_integer():
+            return 0
         most = 10 if abs(value) < 0.01 else 2 if self.spec.is_matrix else 4
         return len(f"{value:.{most}f}".rstrip("0").partition(".")[2])
 
     def _column_decimals(self, column: int) -> int:
         """The same all down a column, so that its digits line up."""
         if column not in self._aligned:
-            rows = () if self.spec is schema.SETTINGS else range(min(len(self.sheet.keys), _SAMPLED_ROWS))
+            sampled = 0 if self.spec is schema.SETTINGS else 8 if self.spec.is_matrix else _SAMPLED_ROWS
+            rows = range(min(len(self.sheet.keys), sampled))
             cells = (self.sheet.cell(row, column) for row in rows)
-            self._aligned[column] = max((self._decimals(c) for c in cells if isinstance(c, float)), default=0)
-        return min(4, self._aligned[column])
+            self._aligned[column] = min(4, max((self._decimals(c) for c in cells if isinstance(c, float)), default=0))
+        return self._aligned[column]
 
     def _shown_columns(self) -> list[int]:
         """A column that has held something stays, so that clearing it does not make it vanish."""
         table, specs = self.sheet.table, self.spec.columns
         faulty = {column for _, column in self._faults}
-        self._chosen.update((c, True) for c in range(len(specs)) if c in faulty or table.is_used(c))
+        unseen = [column for column in range(len(specs)) if not self._chosen.get(column)]
+        self._chosen.update((column, True) for column in unseen if column in faulty or table.is_used(column))
         flat = self.spec is schema.NODES and self._chosen.get(self.spec.index("X"), False)
         usual = [column.core and not (flat and column.unit == "°") for column in specs]
         return [c for c in range(len(self.sheet.headings)) if c >= len(specs) or self._chosen.get(c, usual[c])]

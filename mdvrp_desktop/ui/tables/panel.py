@@ -16,7 +16,7 @@ from mdvrp_desktop.ui.tables.grid import Grid
 from mdvrp_desktop.ui.tables.model import TableModel
 from mdvrp_desktop.ui.tables.problems import ProblemList
 from mdvrp_desktop.ui.tables.switcher import TableSwitcher
-from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.faults import Severity
 
@@ -51,7 +51,6 @@ class TablesPanel(QFrame):
         document.problem_changed.connect(self._refresh)
         document.selection_changed.connect(self._follow_selection)
         document.revealed.connect(self.reveal)
-        theme.changed.connect(self._refresh)
         self._start_afresh()
 
     @property
@@ -152,7 +151,7 @@ class TablesPanel(QFrame):
         marks: dict[str, Severity] = {f.table: f.severity for f in sorted(document.faults, key=lambda f: f.is_error)}
         self._shown.update(marks, (t.name for t in document.tables if t.rows and t.spec not in _OWN_PANELS))
         with self._quietly():
-            self.grid.refresh()
+            self.grid.table.refresh()
         spec = self.grid.table.spec
         self.switcher.show_tables(self.table_names, spec.name, marks)
         self._show_help()

@@ -40,7 +40,7 @@ class ProblemList(QFrame):
         self.lines.setIconSize(QSize(16, 16))
         self.lines.setSpacing(2)
         self.lines.setAccessibleName(self.tr("Problems"))
-        self.lines.setStyleSheet("QListWidget { border: none; }")
+        self.lines.setObjectName("flush")
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lines.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
         self.lines.setResizeMode(QListWidget.ResizeMode.Adjust)

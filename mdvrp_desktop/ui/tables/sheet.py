@@ -5,7 +5,7 @@ when something is typed in them, because an empty Capacities or Allowances means
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 
 from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
 from mdvrp_desktop.workbook import schema
@@ -23,11 +23,13 @@ class NodeNames:
     def __init__(self, nodes: Table) -> None:
         pairs = zip(nodes.values("ID"), nodes.values("Name"), strict=True)
         self.names = {key: name if isinstance(name, str) else "" for key, name in pairs if isinstance(key, str)}
-        self._nodes = nodes
+        self._tables = Tables().with_tables(nodes)
+        self.ids = cache(partial(names_of, self._tables))
+        """Of the depots, the customers or all nodes."""
 
     @cached_property
     def _index(self) -> NameIndex:
-        return index_of(Tables().with_tables(self._nodes), Entity.NODE)
+        return index_of(self._tables, Entity.NODE)
 
     def id_of(self, cell: Cell) -> str | None:
         if not isinstance(cell, str):
@@ -48,7 +50,7 @@ class Sheet:
         self.nodes = node_names(tables[schema.NODES])
         keys = [row.cells[0] for row in self.table.rows]
         self.implied_rows = self._missing(self._expected_rows(), keys, spec.columns[0].refers)
-        across = names_of(tables, spec.across) if spec.across else ()
+        across = self._names(spec.across) if spec.across else ()
         self.implied_columns = self._missing(across, self.table.across, spec.across)
         self.headings = [*(heading.name for heading in self.table.headings), *self.implied_columns]
         self.keys: list[Cell] = [*keys, *self.implied_rows]
@@ -77,7 +79,7 @@ class Sheet:
 
     def choices(self, row: int, column: int) -> Sequence[str]:
         kind = self.column(column, row)
-        return names_of(self.tables, kind.refers) if kind.refers else kind.choices
+        return self._names(kind.refers) if kind.refers else kind.choices
 
     def node_at(self, row: int) -> str | None:
         """The node that a row is about."""
@@ -86,6 +88,15 @@ class Sheet:
                 return self.nodes.id_of(self.cell(row, index))
         refers = self.spec.columns[0].refers
         return self.nodes.id_of(self.cell(row, 0)) if refers and refers.family is Entity.NODE else None
+
+    def rows_changed_since(self, earlier: "Sheet") -> list[int] | None:
+        """None where more has changed than the cells of some rows."""
+        same_names = self.nodes is earlier.nodes or self.spec is schema.NODES
+        same_shape = len(self.table.rows) == len(earlier.table.rows) and self.table.headings == earlier.table.headings
+        if not (same_names and same_shape and (self.headings, self.keys) == (earlier.headings, earlier.keys)):
+            return None
+        pairs = enumerate(zip(self.table.rows, earlier.table.rows, strict=True))
+        return [index for index, (row, was) in pairs if row is not was]
 
     def filled_to(self, row: int, column: int) -> Table:
         """The table with the implied rows and columns up to this cell, so that none moves on the screen."""
@@ -109,15 +120,18 @@ class Sheet:
         last_row, last_column = max(row for row, _ in changes), max(column for _, column in changes)
         return self.filled_to(last_row, last_column).with_cells(changes)
 
+    def _names(self, entity: Entity) -> list[str]:
+        return self.nodes.ids(entity) if entity.family is Entity.NODE else names_of(self.tables, entity)
+
     def _expected_rows(self) -> Iterable[str]:
         key = self.spec.columns[0]
         if self.spec is schema.SETTINGS:
             return [name for name in key.choices if name != "Format version"]
         if self.spec is schema.PRODUCTS:
-            return names_of(self.tables, Entity.PRODUCT)
+            return self._names(Entity.PRODUCT)
         if key.defines is Entity.OPERATION:
             return key.choices
-        return names_of(self.tables, key.refers) if key.refers and self.spec.wide else ()
+        return self._names(key.refers) if key.refers and self.spec.wide else ()
 
     def _missing(self, expected: Iterable[str], present: Sequence[Cell], entity: Entity | None) -> list[str]:
         exact = set(present)

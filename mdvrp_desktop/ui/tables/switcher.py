@@ -41,6 +41,7 @@ class TableSwitcher(QWidget):
         self.more.setAccessibleName(self.tr("More tables"))
         self.more.setMenu(QMenu(self.more, toolTipsVisible=True))
         self._shown: Sequence[str] = ()
+        self._marks: Mapping[str, Severity] = {}
         group = QButtonGroup(self)
         for spec in SCHEMA:
             button = self.buttons[spec.name] = _Tab(self)
@@ -53,14 +54,16 @@ class TableSwitcher(QWidget):
             action.setToolTip(tooltip(spec.help))
 
     def show_tables(self, names: Sequence[str], current: str, marks: Mapping[str, Severity]) -> None:
-        self._shown = names
+        self.buttons[current].setChecked(True)
+        if (names, marks) == (self._shown, self._marks):
+            return
+        self._shown, self._marks = names, marks
         for (name, button), action in zip(self.buttons.items(), self.more.menu().actions(), strict=True):
             button.mark = marks.get(name)
             button.setVisible(name in names)
             button.setAccessibleDescription(self.tr("Has problems") if button.mark else "")
             button.update()
             action.setVisible(name not in names)
-        self.buttons[current].setChecked(True)
         self.more.setVisible(len(names) < len(self.buttons))
         self._arrange()
 

@@ -40,7 +40,6 @@ def launch(workbook: Path | None, *, self_test: bool = False) -> int:
     finally:
         # Closing the window has asked about unsaved work. A signal has not, so that work is kept for recovery.
         window.autosave.flush()
-        window.document.undo_stack.blockSignals(True)
         tasks.stop_all()
         warm_up.close()
 

@@ -51,7 +51,7 @@ class MainWindow(QMainWindow):
         self.autosave.noted.connect(self.toast.say)
         self.runner.refused.connect(self._show_obstacles)
         self.document.file_changed.connect(self._show_page)
-        self.document.undo_stack.cleanChanged.connect(self._show_title)
+        self.document.undo_stack.cleanChanged.connect(self._show_title, Qt.ConnectionType.QueuedConnection)
         self._show_page()
         self._restore_geometry()
 
@@ -135,7 +135,6 @@ class MainWindow(QMainWindow):
             return
         preferences.remember("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.autosave.close()
-        self.document.undo_stack.blockSignals(True)  # It would report its own end to menus that are gone.
 
     def _import_from(self, path: Path) -> None:
         from mdvrp_desktop.ui.files.importing import import_file

@@ -36,8 +36,8 @@ class Menus(QObject):
         document = window.document
         for signal in (document.loaded, document.result_changed, document.solving_changed):
             signal.connect(self.update)
-        document.undo_stack.undoTextChanged.connect(self.update)
-        document.undo_stack.redoTextChanged.connect(self.update)
+        # Queued, because the stack also reports its own destruction, when the menus are gone.
+        document.undo_stack.indexChanged.connect(self.update, Qt.ConnectionType.QueuedConnection)
         self.update()
 
     def add_workspace(self, workspace: "Workspace") -> None:

@@ -1,0 +1,178 @@
+"""Regenerates docs/pictures from the samples: python scripts/make_pictures.py [NAME ...]
+
+It needs no display, solves for real, and leaves the user's settings alone.
+"""
+
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+
+from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
+from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
+
+from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.samples import samples
+from mdvrp_desktop.ui import preferences, tasks
+from mdvrp_desktop.ui.document import Place
+from mdvrp_desktop.ui.files.importing import ImportDialog
+from mdvrp_desktop.ui.files.towns import TownsDialog
+from mdvrp_desktop.ui.printing.dialog import PrintDialog
+from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
+from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
+from mdvrp_desktop.ui.theme import theme
+from mdvrp_desktop.ui.window.launch import create_application
+from mdvrp_desktop.ui.window.main_window import MainWindow
+from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook.cells import parse_cell
+from mdvrp_desktop.workbook.importing import read_sheets
+from mdvrp_desktop.workbook.places import locate_nodes
+from mdvrp_desktop.workbook.tables import Table, Tables
+
+TOWNS = ("Bozüyük", "Gemlik Port", "Ereğli", "Mersin", "Gölbaşı", "Hall 4", "Aliağa", "Konya")
+
+
+def pause(milliseconds: int = 500) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
+def wait_while(busy: Callable[[], bool]) -> None:
+    while busy():
+        pause(100)
+
+
+class Studio:
+    def __init__(self, folder: Path, wanted: set[str]) -> None:
+        self.folder, self.wanted = folder, wanted
+        self.window = MainWindow(recovery_root=folder)
+        self.document = self.window.document
+        self.window.setWindowState(Qt.WindowState.WindowNoState)
+        self.window.resize(1440, 860)
+        self.window.show()
+
+    def wants(self, *names: str) -> bool:
+        return not self.wanted or bool(self.wanted.intersection(names))
+
+    def shoot(self, name: str, widget: QWidget) -> None:
+        if self.wants(name):
+            widget.show()
+            pause()
+            path = bundled_folder("docs") / "pictures" / f"{name}.png"
+            if not widget.grab().save(str(path), quality=0):
+                raise OSError(f"{path} could not be written")
+            print(path.name)
+        if isinstance(widget, QDialog):
+            widget.reject()
+
+    def open_sample(self, file: str, solve_for: float = 0) -> None:
+        sample = next(sample for sample in samples() if sample.path.name == file)
+        self.document.undo_stack.setClean()
+        self.window.files.open(sample.path, sample.title)
+        if solve_for:
+            self.window.runner.options = SolveOptions(time_limit=solve_for)
+            self.window.runner.start()
+            self.window.runner.options = SolveOptions()
+            wait_while(lambda: self.document.solving)
+
+    def start_page(self) -> None:
+        self.window.resize(1100, 520)
+        self.shoot("start", self.window)
+        self.window.resize(1440, 860)
+        self.shoot("options", OptionsDialog(SolveOptions(), self.window))
+
+    def whole_window(self) -> None:
+        self.open_sample("hundred-orders.xlsx", solve_for=20)
+        self.window.workspace.tables.show_table(schema.DEMANDS.name)
+        self.shoot("window", self.window)
+
+    def plan(self) -> None:
+        self.open_sample("export-week.xlsx", solve_for=30)
+        workspace = self.window.workspace
+        workspace.show_pane(workspace.tables, False)
+        for pane, hidden, size in ((workspace.map, workspace.plan, 620), (workspace.plan, workspace.map, 560)):
+            workspace.show_pane(pane, True)
+            workspace.show_pane(hidden, False)
+            self.window.resize(1000, size)
+            for page in ("map",) if pane is workspace.map else ("routes", "terms", "charts", "timeline"):
+                if pane is workspace.plan:
+                    workspace.plan.show_page(page)
+                self.shoot(page, pane)
+        workspace.reset_layout()
+        self.window.resize(1440, 860)
+        self._dialogs_of_the_plan()
+
+    def _dialogs_of_the_plan(self) -> None:
+        if self.wants("print"):
+            printing = PrintDialog(self.document, self.window)
+            printing.resize(1000, 720)
+            printing.show()
+            pause(2000)
+            wait_while(lambda: any(bar.isVisible() for bar in printing.findChildren(QProgressBar)))
+            self.shoot("print", printing)
+        if self.wants("scenarios"):
+            scenarios = ScenariosDialog(self.document, self.window)
+            scenarios.resize(1100, 640)
+            scenarios.runner.start()
+            wait_while(lambda: scenarios.runner.running)
+            self.shoot("scenarios", scenarios)
+
+    def inputs(self) -> None:
+        self.open_sample("study-case-1.xlsx")
+        self.window.resize(1440, 560)
+        panel, demands = self.window.workspace.tables, self.document.tables[schema.DEMANDS]
+        panel.show_table(schema.ALLOWANCES.name)
+        self.shoot("tables", panel)
+        mistakes = {(2, 1): parse_cell("12O", demands.column(1)), (4, 2): -40.0}
+        self.document.set_tables(self.document.tables.with_tables(demands.with_cells(mistakes)), "Edit")
+        self.document.settle()
+        panel.reveal(Place(schema.DEMANDS.name, 2, 1))
+        self.shoot("problems", panel)
+
+    def imports(self) -> None:
+        self.open_sample("hundred-orders.xlsx")
+        problem, path = self.document.problem, self.folder / "orders.csv"
+        assert problem is not None
+        lines = [
+            f"SO-{4100 + number};{customer};{product};{units:g};Open"
+            for number, (customer, order) in enumerate(list(problem.demands.items())[:12])
+            for product, units in order.items()
+        ]
+        path.write_text("\n".join(["Order no;Customer code;Material;Quantity;Status", *lines]), encoding="utf-8")
+        importing = ImportDialog(path.name, read_sheets(path), 0, self.document.tables, self.window)
+        importing.settle()
+        self.shoot("import", importing)
+        nodes = Table.new(schema.NODES, rows=[(str(n), name, schema.CUSTOMER) for n, name in enumerate(TOWNS)])
+        towns = TownsDialog(locate_nodes(Tables().with_tables(nodes)), self.window)
+        towns.resize(720, 420)
+        self.shoot("towns", towns)
+
+
+def main() -> None:
+    create_application()
+    QLocale.setDefault(QLocale("en_GB"))
+    theme.apply("light")
+    with tempfile.TemporaryDirectory() as folder:
+        preferences.use_folder(Path(folder))
+        studio = Studio(Path(folder), set(sys.argv[1:]))
+        scenes = (
+            (studio.start_page, ("start", "options")),
+            (studio.whole_window, ("window",)),
+            (studio.plan, ("map", "routes", "terms", "charts", "timeline", "print", "scenarios")),
+            (studio.inputs, ("tables", "problems")),
+            (studio.imports, ("import", "towns")),
+        )
+        for scene, names in scenes:
+            if studio.wants(*names):
+                scene()
+        studio.document.undo_stack.setClean()
+        studio.window.close()
+        tasks.stop_all()
+
+
+if __name__ == "__main__":
+    main()
