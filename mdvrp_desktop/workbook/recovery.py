@@ -25,6 +25,7 @@ from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.files import Opened, open_workbook
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.origin import Origin
+from mdvrp_desktop.workbook.saving.package import open_package
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table, Tables
 
@@ -50,12 +51,14 @@ class Autosave:
         """Takes what `prepare_save` does. Raises OSError."""
         origin = origin or Origin()
         stored = StoredPlan.of(problem, result) if problem and result else origin.unread_plan
-        copy = f"source-{zlib.crc32(origin.content):08x}{Path(origin.name).suffix}" if origin.content else None
+        editable = open_package(origin.content)  # of any other file, only the tables are ever saved
+        copy = f"source-{zlib.crc32(origin.content):08x}{Path(origin.name).suffix}" if editable else None
+        as_read = origin.tables if editable else Tables()
         path = origin.path and str(origin.path)
         work = {
             "version": _VERSION,
             "origin": {"path": path, "stamp": origin.stamp, "name": origin.name, "copy": copy, "told": [*origin.told]},
-            "tables": {table.name: _encode_table(table, origin.tables[table.name]) for table in tables},
+            "tables": {table.name: _encode_table(table, as_read[table.name]) for table in tables},
             "plan": stored.to_rows() if stored else [],
         }
         content = json.dumps(work, default=_encode_cell).encode()

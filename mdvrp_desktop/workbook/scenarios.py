@@ -1,6 +1,5 @@
 """Named scenarios: rows of the Scenarios table, each a change that is laid over the inputs."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from math import inf
@@ -9,6 +8,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.terms import INCOTERMS, canonical_term
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.cells import cell_text, objection, parse_cell, raw_text
+from mdvrp_desktop.workbook.cells.term_lists import split_terms
 from mdvrp_desktop.workbook.columns import Column, Entity, Kind
 from mdvrp_desktop.workbook.faults import Fault
 from mdvrp_desktop.workbook.names import NameIndex, fold, quoted, trimmed
@@ -198,8 +198,7 @@ def _value(change: Change, column: Column, blank_allowed: bool = False) -> Cell:
 
 def _allow(tables: Tables, customers: Sequence[str], value: Cell) -> Tables:
     known = NameIndex([*names_of(tables, Entity.TERM), *INCOTERMS])
-    text = _text(value)
-    typed = [text] if text in known else [name for name in re.split(r"[/,;|]", text) if name.strip()]
+    typed = split_terms(_text(value), known)
     if not typed:
         raise _Unusable("Value", f"Type the allowed terms here, such as {'/'.join([*known.ids][:2])}.")
     terms = [_known(canonical_term(name), known, "Value", "term") for name in typed]

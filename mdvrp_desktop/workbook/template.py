@@ -12,7 +12,7 @@ from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.book import empty_book
 from mdvrp_desktop.workbook.saving.errors import SaveError
-from mdvrp_desktop.workbook.saving.new_sheets import INK, fill_sheet
+from mdvrp_desktop.workbook.saving.new_sheets import INK, fill_sheet, fit_to_page_width
 from mdvrp_desktop.workbook.saving.xlsx import to_bytes
 from mdvrp_desktop.workbook.tables import Cell, Table
 
@@ -72,4 +72,4 @@ def _write_guide(sheet: Worksheet, tables: Sequence[Table]) -> None:
         line(table.name, ("Required. " if table.spec.required else "") + table.spec.help)
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 16, 100
     sheet.sheet_view.showGridLines = False
-    sheet.page_setup.orientation, sheet.page_setup.fitToPage = "landscape", True
+    fit_to_page_width(sheet)

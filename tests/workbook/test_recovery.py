@@ -91,3 +91,11 @@ def test_damaged_work_is_a_message(tmp_path):
     (leftover.folder / "work.json").write_text("[1]")
     with pytest.raises(WorkbookError, match="cannot be recovered"):
         leftover.restore()
+
+
+def test_work_on_a_set_of_csv_files_is_recovered_whole(tmp_path):
+    (tmp_path / "Nodes.csv").write_text("ID,Type\nW,Depot\n")
+    (tmp_path / "Vehicles.csv").write_text("ID,Capacity\nTruck,20\n")
+    opened = open_workbook(tmp_path / "Nodes.csv")
+    restored = left_by_crash(tmp_path / "recovery", opened.tables, None, None, opened.origin).restore()
+    assert contents(restored.tables) == contents(opened.tables) and restored.tables["Vehicles"].rows

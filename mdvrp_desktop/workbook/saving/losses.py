@@ -25,6 +25,7 @@ _NOT_KEPT = {
     "xl/webextensions/": "add-ins",
     "_xmlsignatures/": "its digital signature",
 }
+_NOT_KEPT_IN_SHEETS = {b"protectedRange ": "ranges that users may edit", b"customSheetView ": "custom views"}
 
 
 def has_macros(source: Package) -> bool:
@@ -38,6 +39,8 @@ def losses(name: str, source: Package | None, target: Path) -> list[str]:
             f"Only the tables of {name} can be saved. Its other sheets, columns, formats and formulas are left out."
         ]
     lost = [what for folder, what in _NOT_KEPT.items() if any(part.startswith(folder) for part in source.parts)]
+    for xml in map(source.archive.read, source.sheets.values()):
+        lost += [what for tag, what in _NOT_KEPT_IN_SHEETS.items() if tag in xml and what not in lost]
     links = [link for part in source.sheets.values() for link in source.links(part)]
     pictured = (link for link in links if link.kind == "vmlDrawing" and source.links(link.target))
     if any(link.kind == "image" for link in links) or any(pictured):

@@ -9,11 +9,11 @@ from openpyxl.formula.translate import Translator
 from openpyxl.utils import get_column_letter, range_boundaries
 from openpyxl.worksheet.cell_range import MultiCellRange
 from openpyxl.worksheet.formula import ArrayFormula
-from openpyxl.worksheet.table import Table, TableColumn
 from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.xml.constants import MAX_COLUMN
 
 from mdvrp_desktop.workbook.saving.book import Book, cells_of
+from mdvrp_desktop.workbook.saving.excel_tables import move_table
 from mdvrp_desktop.workbook.saving.references import Move, Rename
 
 
@@ -28,6 +28,8 @@ def apply_move(book: Book, move: Move) -> None:
         sheet.merge_cells(area)
     _move_sizes(sheet, move)
     _move_ranges(sheet, move)
+    for table in sheet.tables.values():
+        move_table(book, sheet, table, move)
     for extension in book.extensions.get(sheet, ()):
         grow = extension.find("{*}sparklineGroups") is None
         for element in extension.iterfind(".//{*}sqref"):
@@ -112,8 +114,6 @@ def _move_ranges(sheet: Worksheet, move: Move) -> None:
         sheet.auto_filter.sortState = None
     if sheet.print_area:
         sheet.print_area = _areas(move, " ".join(map(str, sheet._print_area.ranges))).split()  # type: ignore[attr-defined]
-    for table in sheet.tables.values():
-        _move_table(table, move)
 
 
 def _anchored(move: Move, formula: str, old_areas: str, new_areas: str) -> str:
@@ -122,33 +122,6 @@ def _anchored(move: Move, formula: str, old_areas: str, new_areas: str) -> str:
     if re.search(r"\$\d", formula):
         return move.formula(formula, move.sheet)
     return str(Translator(f"={formula}", old).translate_formula(new))[1:]
-
-
-def _move_table(table: Table, move: Move) -> None:
-    """Excel's own tables list their columns. `name_table_columns` names the new ones once the headers are written."""
-    left = range_boundaries(table.ref)[0] or 1
-    columns = {move.columns.line(left + offset): column for offset, column in enumerate(table.tableColumns)}
-    left, top, right, bottom = (edge or 1 for edge in range_boundaries(move.area(table.ref) or table.ref))
-    totals = table.totalsRowCount or 0
-    bottom = max(bottom, top + 1 + totals)  # a table has at least one row under its header
-    start, end = f"{get_column_letter(left)}{top}", get_column_letter(right)
-    table.ref, table.sortState = f"{start}:{end}{bottom}", None
-    if table.autoFilter:
-        table.autoFilter.ref, table.autoFilter.sortState = f"{start}:{end}{bottom - totals}", None
-        table.autoFilter.filterColumn = table.autoFilter.filterColumn if move.columns.idle else []
-    free_id = max(column.id for column in table.tableColumns) + 1
-    table.tableColumns = [columns.get(i) or TableColumn(id=free_id + i, name="") for i in range(left, right + 1)]
-
-
-def name_table_columns(sheet: Worksheet) -> None:
-    """Excel calls a file damaged where a table's list of columns differs from its header cells."""
-    for table in sheet.tables.values():
-        left, top, _, _ = (edge or 1 for edge in range_boundaries(table.ref))
-        for offset, column in enumerate(table.tableColumns if table.headerRowCount != 0 else ()):
-            header = sheet.cell(top, left + offset)
-            if not isinstance(header.value, str):
-                header.value = str(header.value or f"Column{column.id}")
-            column.name = str(header.value).replace("\n", "_x000a_")
 
 
 def _rewrite_formulas(book: Book, sheet: Worksheet, move: Move | Rename) -> None:

@@ -19,12 +19,17 @@ from mdvrp_desktop.workbook.text_cells import put
 INK = "1F3A5F"
 _DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
 _ROWS_MEASURED = 200
+_MOST_COLUMNS_ON_A_PAGE = 16
 
 
-def style_heading(cell: SheetCell, numeric: bool = False) -> None:
+def _style_heading(cell: SheetCell, numeric: bool = False) -> None:
     cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
     cell.fill = PatternFill("solid", fgColor=INK)
     cell.alignment = Alignment(horizontal="right" if numeric else "left", vertical="center")
+
+
+def fit_to_page_width(sheet: Worksheet) -> None:
+    sheet.page_setup.orientation, sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = "landscape", True, 0
 
 
 def write_cell(target: SheetCell, cell: Cell, column: Column, scale: float = 1.0) -> None:
@@ -49,7 +54,7 @@ def fill_sheet(book: Book, sheet: Worksheet, table: Table, every_column: bool = 
     for place, index in enumerate(shown, start=1):
         column, heading = table.column(index), book.cell(sheet, 1, place)
         put(heading, table.headings[index].name)
-        style_heading(heading, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT))
+        _style_heading(heading, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT))
         dimension = sheet.column_dimensions[get_column_letter(place)]
         dimension.width = _width(table, index)
         if column.kind in (Kind.ID, Kind.TEXT):
@@ -67,6 +72,8 @@ def fill_sheet(book: Book, sheet: Worksheet, table: Table, every_column: bool = 
     sheet.row_dimensions[1].height = 21
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
+    if len(shown) <= _MOST_COLUMNS_ON_A_PAGE:
+        fit_to_page_width(sheet)
     add_validation(sheet, table, shown, [number for number, _ in rows])
 
 

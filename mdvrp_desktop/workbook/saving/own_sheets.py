@@ -11,7 +11,8 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.workbook.saving.book import Book, cells_of
-from mdvrp_desktop.workbook.saving.moving import apply_move, name_table_columns
+from mdvrp_desktop.workbook.saving.excel_tables import name_table_columns
+from mdvrp_desktop.workbook.saving.moving import apply_move
 from mdvrp_desktop.workbook.saving.new_sheets import write_cell
 from mdvrp_desktop.workbook.saving.references import Move, Shuffle
 from mdvrp_desktop.workbook.saving.staleness import disturbed_by
@@ -100,7 +101,7 @@ class SheetEdit:
             self._extend_rows()
         self._write_headings()
         self._write_cells(unmerged)
-        name_table_columns(self.sheet)
+        name_table_columns(self.book, self.sheet)
 
     def _unmerge_body(self) -> set[int]:
         """A merged cell stands for several of the table's, which may now differ. Returns the rows to write again."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from xml.etree import ElementTree
 from zipfile import BadZipFile, ZipFile
 
-from openpyxl.xml.constants import ARC_CONTENT_TYPES, REL_NS
+_LINK_ID = "{http://schemas.openxmlformats.org/officeDocument/2006/relationships}id"
 
 
 class Link(NamedTuple):
@@ -49,7 +49,7 @@ class Package:
         """The part of each sheet, by the sheet's name."""
         targets = {link.id: link.target for link in self.links(self.workbook_part)}
         sheets = self._xml(self.workbook_part).iterfind("{*}sheets/{*}sheet")
-        return {s.get("name", ""): targets[id_] for s in sheets if (id_ := s.get(f"{{{REL_NS}}}id")) in targets}
+        return {s.get("name", ""): targets[id_] for s in sheets if (id_ := s.get(_LINK_ID)) in targets}
 
     def content_type(self, part: str) -> str:
         extension = part.rpartition(".")[2].lower()
@@ -57,7 +57,7 @@ class Package:
 
     @cached_property
     def _content_types(self) -> dict[str, str]:
-        entries = self._xml(ARC_CONTENT_TYPES)
+        entries = self._xml("[Content_Types].xml")
         return {e.get("PartName") or e.get("Extension", "").lower(): e.get("ContentType", "") for e in entries}
 
     def _xml(self, part: str) -> ElementTree.Element:

@@ -295,3 +295,14 @@ def test_a_total_without_a_label_does_not_stop_the_workbook_from_reopening(tmp_p
     assert prepared(opened, edited).warnings == []
     assert resaved(opened, edited).problem.demands["A"] == {"Tile": 3}
     assert cells(path, "Demands")[5] == [None, "=SUM(B2:B5)"] and cells(path, "Demands", stored=True)[5][1] == 33
+
+
+def test_formulas_over_an_excel_table_follow_its_columns(tmp_path):
+    sheets = {"Demands": [["Customer", "Tile", "Slab"], ["A", 1, 2]], "Notes": [["=SUM(T[Tile])", "=SUM(T[Slab])"]]}
+    path = make_file(
+        tmp_path / "week.xlsx", sheets, lambda book: book["Demands"].add_table(ExcelTable(displayName="T", ref="A1:C2"))
+    )
+    opened = open_workbook(path)
+    pending = prepared(opened, opened.tables["Demands"].with_column_renamed(1, "Tile #1").without_column(2))
+    assert "Notes!B1" in pending.warnings[0] and pending.commit().backup
+    assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=#REF!"]]
