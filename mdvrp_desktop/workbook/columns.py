@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 
 class Kind(StrEnum):
@@ -72,7 +73,11 @@ class TableSpec:
     core: bool = False
 
     def index(self, column_name: str) -> int:
-        return [column.name for column in self.columns].index(column_name)
+        return self._indexes[column_name]
+
+    @cached_property
+    def _indexes(self) -> dict[str, int]:
+        return {column.name: index for index, column in enumerate(self.columns)}
 
     @property
     def is_matrix(self) -> bool:

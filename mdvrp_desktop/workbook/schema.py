@@ -115,7 +115,7 @@ VEHICLES = TableSpec(
                "cap, vehicle capacity, truck capacity, max load, kapasite, kapasitesi, araç kapasitesi",
                required=True, core=True, positive=True),
         Column("Count", Kind.WHOLE, "How many such trucks there are.",
-               "number of trucks, number of vehicles, number, quantity, qty, available, adet, sayı, sayısı, "
+               "number of trucks, number of vehicles, quantity, qty, adet, sayı, sayısı, "
                "araç sayısı", default=1.0, core=True, most=1e5),
         Column("Depot", Kind.ID, "Where the truck is based. Blank lets the plan choose.",
                f"base, home depot, based at, bağlı depo, {_DEPOT_NAMES}", core=True, refers=Entity.DEPOT),

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from mdvrp_desktop.domain.entities import Product
 from mdvrp_desktop.workbook.building.nodes import Nodes
 from mdvrp_desktop.workbook.building.records import Checked, Record, Unique
+from mdvrp_desktop.workbook.cells.units import without_unit
 from mdvrp_desktop.workbook.limits import count_refusal
 from mdvrp_desktop.workbook.names import NameIndex, closest, fold, quoted, trimmed
 
@@ -20,6 +21,11 @@ class Orders:
     """The column of Demands for each product."""
     amounts: Amounts
     records: dict[str, Record]
+
+    @property
+    def index(self) -> NameIndex:
+        """Finds “Tiles (pallets)” as Tiles too."""
+        return NameIndex(self.columns, {name: without_unit(name) for name in self.columns})
 
     @property
     def ordered(self) -> list[str]:
@@ -40,7 +46,7 @@ def read_orders(checked: Checked, nodes: Nodes) -> Orders:
 
 
 def read_products(checked: Checked, orders: Orders) -> tuple[Product, ...]:
-    index, unique = NameIndex(orders.columns), Unique("Product")
+    index, unique = orders.index, Unique("Product")
     listed: dict[str, Product] = {}
     records = {}
     for record in checked.records():
@@ -62,7 +68,7 @@ def read_products(checked: Checked, orders: Orders) -> tuple[Product, ...]:
 def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: bool) -> Amounts | None:
     """Capacities, which are `limits`, or Holding costs. None where the table says nothing."""
     table = checked.table
-    columns = _product_columns(checked, NameIndex(orders.columns))
+    columns = _product_columns(checked, orders.index)
     amounts, records = _amounts(checked, nodes, columns)
     if not records or not columns:
         return None
@@ -95,7 +101,7 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
 def _product_columns(checked: Checked, known: NameIndex) -> dict[str, int]:
     columns: dict[str, int] = {}
     for position, heading in enumerate(checked.table.across, len(checked.table.spec.columns)):
-        name = known.find(heading) or trimmed(heading)
+        name = known.find(heading) or next(iter(known.by_id(without_unit(heading))), trimmed(heading))
         if not name:
             checked.note("error", "This column has no heading. Type its product's name.", None, position)
         elif name in columns:

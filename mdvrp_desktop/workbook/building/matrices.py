@@ -12,10 +12,11 @@ from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.workbook.building.nodes import Nodes
 from mdvrp_desktop.workbook.building.records import Checked
 from mdvrp_desktop.workbook.cells import objection, parse_cell, raw_text
-from mdvrp_desktop.workbook.names import NameIndex, fold, quoted
+from mdvrp_desktop.workbook.names import closest, fold, quoted
 from mdvrp_desktop.workbook.tables import Bad, Table
 
 _MOST_CELL_FAULTS = 1000
+_MOST_MISSING = 20
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,18 +149,23 @@ def _check_coverage(
     checked: Checked, nodes: Nodes, needed: Sequence[str], rows: dict[str, int], columns: dict[str, int]
 ) -> None:
     """A matrix may list other places, but one that stands where a node is missing may be that node, misspelt."""
-    table = checked.table
-    edges = ((rows, [raw_text(row.cells[0]) for row in table.rows]), (columns, list(table.across)))
-    for edge, (found, labels) in enumerate(edges):
-        missing = [id_ for id_ in needed if id_ not in found]
-        index = NameIndex(missing, {id_: nodes.by_id[id_].name for id_ in missing})
-        other_edge, taken = {fold(label) for label in edges[1 - edge][1]}, set(found.values())
-        for position, label in enumerate(labels if missing else ()):
-            if label and position not in taken and (hint := index.suggestion(label)):
-                is_lone = fold(label) not in other_edge and len(labels) == len(edges[1 - edge][1])
-                place = (None, position + 1) if edge else (position, 0)
-                if is_lone or not edge:
-                    checked.note("error" if is_lone else "warning", f"{quoted(label)} is not in Nodes.{hint}", *place)
+    side, top = [raw_text(row.cells[0]) for row in checked.table.rows], list(checked.table.across)
+    # A triangle may come without its empty row and column, and so with one label on each edge that the other lacks.
+    is_triangle = side[1:] == top[:-1] or side[:-1] == top[1:]
+    for found, labels, others in ((rows, side, top), (columns, top, side)):
+        taken, opposite = set(found.values()), set(map(fold, others))
+        spare = {label: position for position, label in enumerate(labels) if label and position not in taken}
+        for id_ in [id_ for id_ in needed if id_ not in found][:_MOST_MISSING]:
+            node = nodes.by_id[id_]
+            if (label := closest(id_, spare) or closest(node.label, spare)) is None:
+                continue
+            is_lone = fold(label) not in opposite and len(side) == len(top) and not is_triangle
+            place = (spare.pop(label), 0) if labels is side else (None, spare.pop(label) + 1)
+            if is_lone or (labels is side and id_ not in columns):
+                name = f"{quoted(id_)} ({node.name})" if node.name else quoted(id_)
+                checked.note(
+                    "error" if is_lone else "warning", f"{quoted(label)} is not in Nodes. Did you mean {name}?", *place
+                )
     if len(set(rows.values())) < len(rows):
         message = "Some nodes share a Name, and so share a row here. To tell them apart, label the matrix by ID."
         checked.note("warning", message, None, 0)

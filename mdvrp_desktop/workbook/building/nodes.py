@@ -104,8 +104,8 @@ def _window(record: Record, start: datetime | None) -> tuple[float, float]:
         )
     elif closes is not None and closes < 0:
         record.warn("Closes", "This is before the Plan start, so it cannot be met. Check the date, and the Plan start.")
-    elif isinstance(moment := record.cells["Closes"], datetime) and moment.time() == time():
-        record.warn("Closes", "This is read as 00:00, when that day begins. If the whole day is meant, add 23:59.")
+    elif (moment := record.cells["Closes"]) == time() or (isinstance(moment, datetime) and moment.time() == time()):
+        record.warn("Closes", "This is read as 00:00, when that day begins. If the whole day is meant, type 23:59.")
     return max(opens or 0.0, 0.0), inf if closes is None else closes
 
 

@@ -40,8 +40,9 @@ class Checked:
                 continue
             record = Record(self, row)
             for position, column in enumerate(table.spec.columns):
-                record.cells[column.name] = self.cell(row, position)
-                if column.required and position not in lacking and parse_cell(cells[position], column) is None:
+                record.cells[column.name] = None if cells[position] is None else self.cell(row, position)
+                is_needed = column.required and record.cells[column.name] is None and position not in lacking
+                if is_needed and parse_cell(cells[position], column) is None:
                     self.note("error", f"{column.name} is missing. Fill it in, or delete the row.", row, position)
             yield record
 

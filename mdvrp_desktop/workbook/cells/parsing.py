@@ -113,6 +113,8 @@ def _tick(raw: object) -> bool | None:
 
 
 def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Cell:
+    if isinstance(raw, date) and raw.year == 1900:  # how a spreadsheet holds a time from 24:00 on
+        raw = (raw if isinstance(raw, datetime) else datetime.combine(raw, time())) - datetime(1899, 12, 31)
     if isinstance(raw, timedelta):
         if not timedelta() <= raw <= timedelta(days=1):
             return raw / _HOUR

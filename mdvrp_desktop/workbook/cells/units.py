@@ -1,5 +1,7 @@
 """The units and currencies that people write beside numbers."""
 
+import re
+
 from mdvrp_desktop.workbook.cells.conventions import UnreadableError
 from mdvrp_desktop.workbook.columns import Column
 from mdvrp_desktop.workbook.names import plain
@@ -49,6 +51,7 @@ _SIZES = (
     _MASS,
 )
 _QUANTITIES = {"units", "pallets", "boxes", "bags", "packs", "m²", "m³", "litres", "trucks", *_MASS}
+_BRACKETED = re.compile(r"(.+)[(\[]([^()\[\]]+)[)\]]\s*")
 _PER = ("km", "units", "pallets", "boxes", "m²", "trucks")
 
 
@@ -60,6 +63,15 @@ def unit_named(text: str) -> str | None:
     above, _, below = key.partition("/")
     is_rate = _UNITS.get(below) in _PER or below in ("shipment", "trip", "sefer", "sevkiyat")
     return _UNITS.get(above) if is_rate else None
+
+
+def bracketed_unit(heading: str) -> str | None:
+    match = _BRACKETED.fullmatch(heading)
+    return unit_named(match[2]) if match else None
+
+
+def without_unit(heading: str) -> str:
+    return _BRACKETED.sub(r"\1", heading) if bracketed_unit(heading) else heading
 
 
 def unit_family(unit: str) -> str:

@@ -36,11 +36,6 @@ class _Reading(NamedTuple):
     place: Place
 
 
-def find_places(name: str) -> list[Place]:
-    """The towns that a name may mean, the likeliest first."""
-    return list(search(name).candidates)
-
-
 def search(text: str, home: str = "") -> Found:
     """`home` is the code of a country whose towns come first."""
     found = search_exactly(text, home)

@@ -13,7 +13,7 @@ from typing import TypeVar
 from mdvrp_desktop.workbook.cells import Locale, parse_cell
 from mdvrp_desktop.workbook.cells.moments import shows_bare_clock, shows_day_first
 from mdvrp_desktop.workbook.cells.numbers import written_number
-from mdvrp_desktop.workbook.cells.units import unit_family
+from mdvrp_desktop.workbook.cells.units import bracketed_unit, unit_family
 from mdvrp_desktop.workbook.columns import Column, Kind
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.names import quoted
@@ -121,11 +121,25 @@ class Conventions:
         for unit in own.units if column.unit in ("", "money") else ():
             scope = own if unit_family(unit) == "quantity" else self._file
             commonest = next(other for other, _ in scope.units.most_common() if unit_family(other) == unit_family(unit))
-            if scope is self._file and commonest == unit and unit_family(unit) == "mass":
-                commonest = own.units.most_common(1)[0][0]
             if commonest != unit:
                 rivals[unit] = commonest
         return rivals
+
+
+def remark_on_clashing_headings(bodies: Sequence[Body]) -> None:
+    """“Capacity (t)” beside “Quantity (kg)”, or costs in two currencies: nothing converts them."""
+    first: dict[str, tuple[str, str]] = {}
+    for layout in (body.layout for body in bodies if not body.layout.spec.is_matrix):
+        for position in layout.meanings:
+            title, column = layout.titles[position], layout.column(position)
+            unit = bracketed_unit(title) if column.kind is Kind.NUMBER and column.unit in ("", "money") else None
+            if unit and (family := unit_family(unit)) != "quantity":
+                other_unit, other = first.setdefault(family, (unit, f"{quoted(title)} in {layout.grid.name}"))
+                if other_unit != unit:
+                    message = f"This column is in {unit}, and {other} is in {other_unit}."
+                    layout.remark(
+                        "warning", f"{message} Nothing is converted: use one unit.", layout.header_row, position
+                    )
 
 
 def _evidence_in(body: Body, positions: Sequence[int], column: Column) -> _Evidence:

@@ -24,6 +24,8 @@ class Match(NamedTuple):
 
 
 def match_heading(title: str, columns: Sequence[Column]) -> Match | None:
+    if not any(map(str.isalpha, title)):  # the rows of a large matrix are tried as headings too
+        return None
     matches = [
         Match(_ranks(column)[key] + _LOOSE_RANK * loose, column, _converting(unit, column))
         for loose, (key, unit) in enumerate(_readings(title))

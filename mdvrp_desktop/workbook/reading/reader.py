@@ -15,7 +15,7 @@ from mdvrp_desktop.workbook.limits import count_refusal
 from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
-from mdvrp_desktop.workbook.reading.conventions import Conventions
+from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
 from mdvrp_desktop.workbook.reading.extras import drop_extra_columns
 from mdvrp_desktop.workbook.reading.header import find_layout, remark_on_unused_columns
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
@@ -52,6 +52,7 @@ def tables_from(grids: Sequence[Grid]) -> Tables:
             raise WorkbookError(refusal)
         known = _with_names_of(body, known)
         bodies.append(body)
+    remark_on_clashing_headings(bodies)
     conventions = Conventions(bodies)
     for body in bodies:
         tables = tables.with_tables(table_from(body, conventions, known))

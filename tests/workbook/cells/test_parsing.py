@@ -124,6 +124,7 @@ def test_dates_as_people_type_them(typed):
         ("5 pm", time(17)),
         ("12 am", time(0)),
         *[(text, 36) for text in ("36", "36 h", "36:00", "1.5 days", timedelta(hours=36))],
+        (datetime(1900, 1, 1, 12), 36),
         ("8,5", 8.5),
         ("8.25", 8.25),
     ],

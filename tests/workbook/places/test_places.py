@@ -1,7 +1,7 @@
 import pytest
 
 from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.places import find_places, locate_nodes, with_positions
+from mdvrp_desktop.workbook.places import locate_nodes, with_positions
 from mdvrp_desktop.workbook.places.search import search
 from tests.workbook.sheets import CLEAN, tables_of, varied
 
@@ -29,7 +29,7 @@ def test_towns_provinces_and_ports(name, latitude, longitude):
 
 def test_an_ambiguous_name_gives_a_choice():
     assert search("Ereğli").sure is None
-    assert [place.label for place in find_places("Ereğli")[:2]] == [
+    assert [place.label for place in search("Ereğli").candidates[:2]] == [
         "Ereğli, Konya, Türkiye",
         "Ereğli, Zonguldak, Türkiye",
     ]
@@ -37,12 +37,12 @@ def test_an_ambiguous_name_gives_a_choice():
 
 @pytest.mark.parametrize(("name", "town"), [("Eskişehr", "Eskişehir"), ("Yılmaz Yapı Konya", "Konya")])
 def test_a_loose_match_is_offered_and_never_assumed(name, town):
-    assert (search(name).sure, find_places(name)[0].name) == (None, town)
+    assert (search(name).sure, search(name).candidates[0].name) == (None, town)
 
 
 @pytest.mark.parametrize("name", ["", "Depot", "Customer 12", "Qwxzy"])
 def test_what_is_no_town(name):
-    assert find_places(name) == []
+    assert search(name).candidates == ()
 
 
 def test_located_nodes_are_marked_approximate():

@@ -254,3 +254,15 @@ def test_result_sheets_and_the_planners_own_are_not_inputs():
 def test_settings_without_headings():
     settings = problem_of(Settings=[["Para birimi", "TL"], ["speed", "70 km/h"]]).settings
     assert (settings.currency, settings.speed_kmh) == ("TL", 70)
+
+
+def test_a_unit_in_a_products_heading_does_not_make_another_product():
+    assert_same_as_clean(built(Capacities=with_cell(CLEAN["Capacities"], 0, 1, "Tile (pcs)")))
+    assert problem_of(Demands=with_cell(DEMANDS, 0, 1, "Tile [m²]")).stock["D1"]["Tile [m²]"] == 5000
+
+
+def test_headings_in_clashing_units_are_flagged():
+    [fault] = faults_of(
+        Demands=with_cell(DEMANDS, 0, 1, "Tile (t)"), Vehicles=with_cell(VEHICLES, 0, 1, "Capacity (kg)")
+    )
+    assert fault.startswith("warning Vehicles!B1: This column is in kg, and “Tile (t)” in Demands is in t")
