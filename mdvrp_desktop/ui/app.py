@@ -8,6 +8,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+_ERROR_ICON = 0x10
 _DEBIAN_PACKAGES = (
     "libdbus-1-3 libegl1 libfontconfig1 libgl1 libglib2.0-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 "
     "libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-render0 libxcb-shape0 libxcb-shm0 libxcb-sync1 "
@@ -26,7 +27,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if options.self_test and not _has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if obstacle := _obstacle():
-        print(f"MDVRP Desktop cannot open its window: {obstacle}", file=sys.stderr)
+        print(message := f"MDVRP Desktop cannot open its window: {obstacle}", file=sys.stderr)
+        if sys.platform == "win32" and not options.self_test:  # It has no console there.
+            ctypes.windll.user32.MessageBoxW(None, message, "MDVRP Desktop", _ERROR_ICON)
         return 1
 
     from mdvrp_desktop.ui.window.launch import launch

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -39,15 +40,19 @@ from mdvrp_desktop.workbook.tables import Tables
 def import_file(path: Path, document: Document, window: QWidget) -> str:
     """Returns a sentence on what came in."""
     try:
-        text = window.tr("Reading {0}…").format(path.name)
+        text = QCoreApplication.translate("importing", "Reading {0}…").format(path.name)
         sheets = run_with_progress(window, text, lambda task: read_sheets(path, reporter(task)), cancellable=True)
     except CancelledError:
         return ""
     except WorkbookError as error:
-        tell(window, window.tr("Cannot import"), str(error))
+        tell(window, QCoreApplication.translate("importing", "Cannot import"), str(error))
         return ""
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
-        tell(window, window.tr("Cannot import"), window.tr("{0} is empty.").format(path.name))
+        tell(
+            window,
+            QCoreApplication.translate("importing", "Cannot import"),
+            QCoreApplication.translate("importing", "{0} is empty.").format(path.name),
+        )
         return ""
     summary, again, sheet = "", True, 0
     while again:
@@ -57,8 +62,12 @@ def import_file(path: Path, document: Document, window: QWidget) -> str:
         dialog.deleteLater()
         if imported is not None:
             place = Place(imported.table.name)
-            summary = window.tr("Rows imported into {0}: {1}").format(place.table, number(len(imported.table.rows)))
-            document.set_tables(imported.tables, window.tr("Import into {0}").format(place.table), place)
+            summary = QCoreApplication.translate("importing", "Rows imported into {0}: {1}").format(
+                place.table, number(len(imported.table.rows))
+            )
+            document.set_tables(
+                imported.tables, QCoreApplication.translate("importing", "Import into {0}").format(place.table), place
+            )
             document.revealed.emit(place)
     return summary
 

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import QAbstractItemModel, Qt
+from PySide6.QtCore import QAbstractItemModel, QCoreApplication, Qt, QTimer
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
+    QApplication,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -31,10 +32,14 @@ _NAME, _TOWN = 0, 1
 
 def locate_towns(document: Document, window: QWidget) -> str:
     """Returns a sentence on what was done."""
-    tables, title = document.tables, window.tr("Locate towns")
-    found = run_with_progress(window, window.tr("Looking up towns…"), lambda _: locate_nodes(tables))
+    tables, title = document.tables, QCoreApplication.translate("towns", "Locate towns")
+    found = run_with_progress(
+        window, QCoreApplication.translate("towns", "Looking up towns…"), lambda _: locate_nodes(tables)
+    )
     if not found:
-        text = window.tr("No node lacks coordinates. To locate one afresh, clear its latitude and longitude.")
+        text = QCoreApplication.translate(
+            "towns", "No node lacks coordinates. To locate one afresh, clear its latitude and longitude."
+        )
         tell(window, title, text, QMessageBox.Icon.Information)
         return ""
     dialog = TownsDialog(found, window)
@@ -43,7 +48,9 @@ def locate_towns(document: Document, window: QWidget) -> str:
     if not chosen:
         return ""
     document.set_tables(with_positions(tables, chosen), title)
-    return window.tr("Located {0} of {1}. Their positions are marked approximate.").format(len(chosen), len(found))
+    return QCoreApplication.translate("towns", "Located {0} of {1}. Their positions are marked approximate.").format(
+        len(chosen), len(found)
+    )
 
 
 class TownsDialog(QDialog):
@@ -88,7 +95,6 @@ class TownsDialog(QDialog):
             self._show_row(row)
         self._summarise()
         self._ok.setFocus()
-        self.view.clicked.connect(self._drop_down)
         self._model.itemChanged.connect(self._look_up)
 
     def chosen(self) -> dict[int, Place]:
@@ -98,10 +104,6 @@ class TownsDialog(QDialog):
         self.places[row] = place
         self._show_row(row)
         self._summarise()
-
-    def _drop_down(self, index: Index) -> None:
-        if isinstance(box := self.view.indexWidget(index), QComboBox):
-            box.showPopup()
 
     def _look_up(self, item: QStandardItem) -> None:
         if item.column() == _NAME:
@@ -137,6 +139,8 @@ class _TownChooser(QStyledItemDelegate):
         box.addItems([_describe(place) if place else self.tr("Leave without a position") for place in places])
         box.setCurrentIndex(places.index(self._dialog.places[row]))
         box.currentIndexChanged.connect(lambda chosen: self._dialog.choose(row, places[chosen]))
+        if QApplication.mouseButtons():
+            QTimer.singleShot(0, box, box.showPopup)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:

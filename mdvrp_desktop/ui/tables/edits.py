@@ -29,12 +29,9 @@ def set_cells(sheet: Sheet, changes: Changes) -> Edit:
     """A new value in one cell that defines a name is a renaming. A block of them is new data."""
     if len(changes) == 1:
         (((row, column), new),) = changes.items()
-        entity, old = _defined_entity(sheet), sheet.cell(row, column)
-        if entity and column == 0 and isinstance(old, str) and isinstance(new, str) and sheet.keys.count(old) == 1:
-            # Several rows may share a term, so a row can move to a term that exists.
-            joins_term = entity is Entity.TERM and new in sheet.keys
-            if old != new and not joins_term:
-                return rename(sheet.tables, entity, old, new)
+        entity, old = sheet.spec.columns[0].defines, _name_defined(sheet, row)
+        if entity and old and column == 0 and isinstance(new, str) and _is_renaming(sheet, entity, old, new):
+            return rename(sheet.tables, entity, old, new)
     return _replaced(sheet, sheet.with_cells(changes))
 
 
@@ -52,10 +49,10 @@ def delete_rows(sheet: Sheet, rows: Iterable[int]) -> Edit:
     gone = {row for row in rows if row < len(sheet.keys)}
     own = {row for row in gone if row < len(sheet.table.rows)}
     tables = sheet.tables.with_tables(sheet.table.without_rows(own)) if own else sheet.tables
-    if entity := _defined_entity(sheet):
-        kept = {key for row, key in enumerate(sheet.keys) if row not in gone}
-        names = {key for row in gone if isinstance(key := sheet.keys[row], str) and key not in kept}
-        tables = removed(tables, entity, *names) if names else tables
+    kept = {key for row, key in enumerate(sheet.keys) if row not in gone}
+    names = [name for row in sorted(gone) if (name := _name_defined(sheet, row)) and name not in kept]
+    if names and (entity := sheet.spec.columns[0].defines):
+        tables = removed(tables, entity, *dict.fromkeys(names))
     return Edit(tables)
 
 
@@ -106,9 +103,20 @@ def _sort_key(cell: Cell) -> tuple[int, float, list[str | int]]:
     return 1, 0.0, [int(part) if index % 2 else fold(part) for index, part in enumerate(parts)]
 
 
-def _defined_entity(sheet: Sheet) -> Entity | None:
-    entity = sheet.spec.columns[0].defines
-    return None if entity is Entity.OPERATION else entity
+def _name_defined(sheet: Sheet, row: int) -> str | None:
+    """The node, truck, product or term that a row stands for. One customer's own rate stands for none."""
+    name = sheet.cell(row, 0)
+    is_own_rate = sheet.spec is schema.TERMS and sheet.cell(row, sheet.spec.index("Customer")) is not None
+    defines = sheet.spec.columns[0].defines not in (None, Entity.OPERATION) and not is_own_rate
+    return name if defines and isinstance(name, str) else None
+
+
+def _is_renaming(sheet: Sheet, entity: Entity, old: str, new: str) -> bool:
+    """Not where a duplicate is being told apart, or the row is moved to a term or product that is known elsewhere."""
+    if old == new or sum(_name_defined(sheet, row) == old for row, key in enumerate(sheet.keys) if key == old) > 1:
+        return False
+    known = names_of(sheet.tables, entity) if entity is Entity.TERM else sheet.implied_rows
+    return fold(new) not in {fold(name) for name in known if name != old}
 
 
 def _replaced(sheet: Sheet, table: Table) -> Edit:

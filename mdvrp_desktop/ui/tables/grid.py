@@ -9,12 +9,15 @@ from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QW
 
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
 from mdvrp_desktop.ui.tables.model import Index, TableModel
+from mdvrp_desktop.workbook.columns import Kind
+from mdvrp_desktop.workbook.schema import SETTINGS
 
 Key = Qt.Key
 _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 _TABS = (Key.Key_Tab, Key.Key_Backtab)
 _MEASURED_ROWS, _MEASURED_COLUMNS = 40, 5
 _WIDEST = 190
+_LEAST_WIDTHS = {Kind.TICK: 44, Kind.CHOICE: 84, Kind.MOMENT: 100, Kind.TEXT: 130, Kind.ANY: 130}
 
 
 class Grid(QTableView):
@@ -49,7 +52,7 @@ class Grid(QTableView):
         model.repaint_needed.connect(self._repaint)
         model.columns_changed.connect(self.fit_columns)
         self.fit_columns()
-        self.go_to(0, 0)
+        self.go_to(0, 1 if model.spec.wide or model.spec is SETTINGS else 0)  # Their first column fills itself.
 
     def selected_rows(self) -> list[int]:
         return sorted({row for part in self._ranges() for row in range(part.top(), part.bottom() + 1)})
@@ -150,6 +153,8 @@ class Grid(QTableView):
         key, modifiers, index = Key(event.key()), event.modifiers(), self.currentIndex()
         if key in (Key.Key_Return, Key.Key_Enter):
             self._move_down()
+        elif key == Key.Key_Escape:
+            self.table.document.select()
         elif key == Key.Key_Down and modifiers & Qt.KeyboardModifier.AltModifier:
             self._open_editor(show_choices=True)
         elif key in _STEPS and modifiers & Qt.KeyboardModifier.ControlModifier:
@@ -252,9 +257,10 @@ class Grid(QTableView):
     def _natural_width(self, column: int) -> int:
         count = len(self.table.sheet.keys)
         sample = range(0, count, 1 + count // (_MEASURED_ROWS if column < 12 else 4))
-        cells = max((self._cell_width(row, column) for row in sample), default=100)
+        cells = max((self._cell_width(row, column) for row in sample), default=0)
         heading = self.fontMetrics().horizontalAdvance(self.table.heading(column)) + 2 * PADDING + 6
-        return min(_WIDEST, max(48, cells, heading))
+        least = _LEAST_WIDTHS.get(self.table.sheet.column(self.table.columns[column]).kind, 56)
+        return min(_WIDEST, max(least, cells, heading))
 
     def _cell_width(self, row: int, column: int) -> int:
         look = self.table.look(row, column)

@@ -118,7 +118,11 @@ class Sheet:
         if not changes:
             return self.table
         last_row, last_column = max(row for row, _ in changes), max(column for _, column in changes)
-        return self.filled_to(last_row, last_column).with_cells(changes)
+        table = self.filled_to(last_row, last_column).with_cells(changes)
+        # An implied row gives way to one that is typed or pasted for the same thing.
+        typed = {self.nodes.id_of(value) or value for (_, column), value in changes.items() if column == 0}
+        passed = set(range(len(self.table.rows), min(len(table.rows), len(self.keys)))) - {row for row, _ in changes}
+        return table.without_rows(row for row in passed if self.keys[row] in typed) if typed else table
 
     def _names(self, entity: Entity) -> list[str]:
         return self.nodes.ids(entity) if entity.family is Entity.NODE else names_of(self.tables, entity)

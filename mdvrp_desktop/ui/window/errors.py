@@ -46,6 +46,13 @@ def start_log() -> None:
         if sys.platform != "win32":  # There it also reports harmless exceptions of the system's file dialogs.
             faulthandler.enable((log_folder() / "crashes.log").open("a"))
     qInstallMessageHandler(_log_qt_message)
+    sys.excepthook = _log_early_error
+
+
+def _log_early_error(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:
+    """Until there is a window to show it."""
+    log.error("Unexpected error", exc_info=error)
+    sys.__excepthook__(kind, error, trace)
 
 
 def _log_qt_message(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:

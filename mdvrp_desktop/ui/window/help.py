@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QCoreApplication, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
@@ -33,6 +33,7 @@ from mdvrp_desktop.ui.preferences import APP_NAME
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, theme
 from mdvrp_desktop.ui.window.errors import log_folder, version
 
+_PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
 _FIRST_PAGES = ("guide", "plan", "printing", "workbook", "saving")
 
 
@@ -142,14 +143,20 @@ def _space_out(block: QTextBlock) -> None:
     if style.headingLevel():
         style.setTopMargin(LARGE + MEDIUM)
         style.setBottomMargin(MEDIUM)
-        cursor.setBlockFormat(style)
+    elif block.text() == _PICTURE:
+        style.setTopMargin(LARGE)
+        style.setBottomMargin(LARGE)
+    cursor.setBlockFormat(style)
 
 
 def show_about(parent: QWidget) -> None:
-    box = message_box(parent, parent.tr("About {0}").format(APP_NAME), f"{APP_NAME} {version()}")
+    box = message_box(
+        parent, QCoreApplication.translate("about", "About {0}").format(APP_NAME), f"{APP_NAME} {version()}"
+    )
     box.setIconPixmap(app_icon().pixmap(64))
     box.setInformativeText(
-        parent.tr(
+        QCoreApplication.translate(
+            "about",
             "Plans export deliveries: each order's depot, truck, place in the route and Incoterm, at the least cost. "
             "It makes no network connection.\n\n"
             "The model follows G. Özden-Gürçan and S. Köse, “Solving multi-depot vehicle routing problem with "
@@ -157,7 +164,7 @@ def show_about(parent: QWidget) -> None:
             "Towns: GeoNames (CC BY 4.0). Coasts and borders: Natural Earth (public domain). "
             "Incoterms® is a trademark of the International Chamber of Commerce.\n\n"
             "Built with Qt and PySide6 (LGPL), pyqtgraph, python-mip and CBC, numba, NumPy, NetworkX, openpyxl and "
-            "calamine.\n\nThe log is in {0}"
+            "calamine.\n\nThe log is in {0}",
         ).format(log_folder())
     )
     box.setStandardButtons(QMessageBox.StandardButton.Close)

@@ -1,5 +1,6 @@
 """Sets up the application around the main window, and runs it."""
 
+import ctypes
 import gc
 import signal
 import sys
@@ -45,6 +46,8 @@ def launch(workbook: Path | None, *, self_test: bool = False) -> int:
 
 
 def create_application() -> QApplication:
+    if sys.platform == "win32":  # Else the taskbar shows Python's icon.
+        ctypes.windll.shell32.SetCurrentProcessExplicitAppUserModelID("MDVRP.Desktop")
     app = QApplication(sys.argv[:1])
     app.setApplicationName(preferences.APP_NAME)
     app.setDesktopFileName("mdvrp-desktop")

@@ -9,8 +9,7 @@ from mdvrp_desktop.ui.map.view import MapView
 from mdvrp_desktop.ui.plan.panel import PlanPanel
 from mdvrp_desktop.ui.tables.panel import TablesPanel
 
-_USUAL_SIZES = {"across": [4100, 5900], "down": [5000, 5000]}
-"""Larger than any screen, so that Qt takes them as proportions."""
+_WIDE_SCREEN = 1700
 
 
 class Workspace(QSplitter):
@@ -29,7 +28,7 @@ class Workspace(QSplitter):
             splitter.setChildrenCollapsible(False)
             sizes = preferences.recall(f"split-{key}", [])
             usable = len(sizes) == 2 and all(isinstance(size, int) and 0 < size < 10**6 for size in sizes)
-            splitter.setSizes(sizes if usable else _USUAL_SIZES[key])
+            splitter.setSizes(sizes if usable else self._usual_sizes(key))
             splitter.splitterMoved.connect(lambda *_, key=key: self._remember(key))
         document.revealed.connect(self._show_tables)
 
@@ -43,7 +42,7 @@ class Workspace(QSplitter):
         for pane in self.panes:
             self.show_pane(pane, True)
         for key, splitter in self._splitters.items():
-            splitter.setSizes(_USUAL_SIZES[key])
+            splitter.setSizes(self._usual_sizes(key))
             preferences.remember(f"split-{key}", [])
 
     def focus_next_pane(self, step: int) -> None:
@@ -54,6 +53,12 @@ class Workspace(QSplitter):
         takers = [each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
         largest = max(takers, key=lambda each: each.width() * each.height(), default=pane)
         (pane.focusProxy() or largest).setFocus(Qt.FocusReason.TabFocusReason)
+
+    def _usual_sizes(self, key: str) -> list[int]:
+        """Larger than any screen, so that Qt takes them as proportions."""
+        if self.screen().availableSize().width() < _WIDE_SCREEN:
+            return [4100, 5900] if key == "across" else [5000, 5000]
+        return [3600, 6400] if key == "across" else [5400, 4600]
 
     def _show_tables(self) -> None:
         self.show_pane(self.tables, True)

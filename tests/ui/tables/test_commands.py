@@ -3,6 +3,7 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QInputDialog
 
 from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.ui.document import Place
 from mdvrp_desktop.ui.tables.clipboard import read_block
 
 
@@ -106,7 +107,7 @@ def test_a_new_customer_appears_in_the_other_tables(desk):
 def test_looking_at_an_empty_capacities_table_limits_nothing(desk):
     desk.show("Capacities")
     assert (desk.grid.table.sheet.keys, desk.grid.table.sheet.headings) == (["W", "E"], ["Depot", "Tile"])
-    desk.press("Ctrl+A", "Right", "Del")
+    desk.press("Ctrl+Space", "Del")
     assert not desk.document.modified
     desk.enter(1, "Tile", "25")
     assert desk.document.problem.stock_of("E", "Tile") == 25
@@ -149,3 +150,28 @@ def test_a_product_is_added_renamed_and_deleted_everywhere(desk, monkeypatch):
     assert desk.document.tables["Demands"].across == desk.document.tables["Holding costs"].across == ("Tile", "Glass")
     commands.delete_columns.trigger()
     assert desk.document.tables["Demands"].across == desk.document.tables["Holding costs"].across == ("Tile",)
+
+
+def test_rows_pasted_below_the_implied_ones_take_their_place(desk):
+    desk.show("Capacities")
+    desk.click(2, "Depot")
+    desk.paste("E\t25\nWest\t30\n")
+    assert (desk.rows("Capacities"), desk.document.faults) == ([("E", 25), ("West", 30)], ())
+
+
+def test_one_customers_rate_is_changed_and_deleted_without_touching_the_term(desk):
+    desk.show("Incoterms")
+    desk.click(1, "Term")
+    desk.paste("Term\tCustomer\nCIF\tA\n")
+    desk.enter(1, "Term", "DAP")
+    desk.enter(1, "Term", "CIF")
+    desk.press("Up", "Ctrl+-")
+    assert (desk.values("Incoterms", "Term"), desk.document.tables["Allowances"].across) == (["FOB"], ("FOB", "CIF"))
+
+
+def test_a_misspelt_product_is_corrected_to_the_one_that_is_ordered(desk):
+    desk.document.revealed.emit(Place("Products"))
+    desk.click(0, "Product")
+    desk.paste("Tiel\t2\n")
+    desk.enter(0, "Product", "Tile")
+    assert [(product.name, product.space) for product in desk.document.problem.products] == [("Tile", 2)]

@@ -92,8 +92,8 @@ def test_help_opens_at_the_guide_and_follows_its_links(desk):
     desk.press("F1")
     help_window = desk.window.findChild(HelpWindow)
     assert help_window.contents.currentItem().text() == "Planner's guide"
-    help_window.page.anchorClicked.emit(QUrl("workbook.md"))
-    assert "Allowances" in help_window.page.toPlainText()
+    help_window.page.anchorClicked.emit(QUrl("printing.md"))
+    assert help_window.page.toPlainText().startswith("Printing")
     assert help_window.contents.currentRow() > 0
     help_window.close()
 
