@@ -18,8 +18,8 @@ from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver.options import Progress
-from mdvrp_desktop.ui.sketch import sketch
 from mdvrp_desktop.ui.solved import Solved
+from mdvrp_desktop.ui.state import Checked, State, check
 from mdvrp_desktop.ui.tasks import Task, wait_for
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.columns import Entity
@@ -55,40 +55,6 @@ class Rename(NamedTuple):
     entity: Entity
     old: str
     new: str
-
-
-@dataclass(frozen=True)
-class State:
-    """All that undo restores."""
-
-    tables: Tables
-    solved: Solved | None = None
-    unread: StoredPlan | None = None
-    """The file's plan, where faults in the inputs kept it from being evaluated."""
-
-    def standing(self, problem: Problem | None) -> Solved | None:
-        if self.solved is not None:
-            return self.solved.against(problem)
-        return Solved(self.unread.result(problem), problem) if self.unread and problem else None
-
-
-@dataclass(frozen=True)
-class _Checked:
-    """What follows from the tables and the plan."""
-
-    state: State
-    problem: Problem | None
-    faults: tuple[Fault, ...]
-    causes: tuple[Cause, ...]
-    standing: Solved | None
-    sketch: Problem | None = None
-
-
-def _check(state: State, sketching: bool) -> _Checked:
-    problem, faults = build_problem(state.tables)
-    causes = tuple(obvious_causes(problem)) if problem else ()
-    places = sketch(state.tables) if sketching and problem is None else None
-    return _Checked(state, problem, tuple(faults), causes, state.standing(problem), places)
 
 
 class Document(QObject):
@@ -180,7 +146,7 @@ class Document(QObject):
         self.undo_stack.clear()
         self.drawable_problem = self.progress = None
         self.selection, self.filter = Selection(), Filter()
-        self._take(_Checked(self.state, problem, tuple(faults), (), self.state.solved))
+        self._take(Checked(self.state, problem, tuple(faults), (), self.state.solved))
         for signal in (self.tables_changed, self.problem_changed, self.result_changed, self.loaded):
             signal.emit()
         self.selection_changed.emit()
@@ -289,9 +255,9 @@ class Document(QObject):
         self._check_timer.stop()
         if self._checker is None and self._unchecked:
             state, sketching = self.state, self.drawable_problem is None
-            self._checker = Task.run(lambda _: _check(state, sketching), self._finish_check, self._fail_check)
+            self._checker = Task.run(lambda _: check(state, sketching), self._finish_check, self._fail_check)
 
-    def _finish_check(self, checked: _Checked) -> None:
+    def _finish_check(self, checked: Checked) -> None:
         self._checker = None
         if checked.state is not self.state:
             self._check_timer.start()
@@ -307,10 +273,10 @@ class Document(QObject):
 
     def _fail_check(self, error: Exception) -> None:
         fault = Fault("error", self.tr("The tables could not be checked. Undo the last change."))
-        self._finish_check(_Checked(self.state, None, (fault,), (), self.state.standing(None)))
+        self._finish_check(Checked(self.state, None, (fault,), (), self.state.standing(None)))
         raise error
 
-    def _take(self, checked: _Checked) -> None:
+    def _take(self, checked: Checked) -> None:
         self._unchecked = False
         self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
         self.drawable_problem = checked.problem or self.drawable_problem

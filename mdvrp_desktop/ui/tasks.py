@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
 from mdvrp_desktop.ui.formatting import label
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.theme import stack
 
 T = TypeVar("T")
 
@@ -158,11 +158,7 @@ class _ProgressDialog(QDialog):
         self.setMinimumWidth(400)
         self._task, self._cancellable = task, cancellable
         self._detail, self._bar = label(role="muted"), QProgressBar(maximum=0)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
-        layout.setSpacing(MEDIUM)
-        for widget in (label(text, wrap=True), self._bar, self._detail):
-            layout.addWidget(widget)
+        layout = stack(self, label(text, wrap=True), self._bar, self._detail)
         if cancellable:
             buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
             buttons.rejected.connect(self.reject)

@@ -10,7 +10,7 @@ from typing import Literal
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
 
 from mdvrp_desktop.bundled import bundled_folder
 
@@ -18,9 +18,7 @@ SMALL, MEDIUM, LARGE = 4, 8, 16
 """The gaps and margins of every layout, in device-independent pixels."""
 
 Mode = Literal["system", "light", "dark"]
-Role = Literal[
-    "", "title", "heading", "figure", "muted", "good", "warning", "bad", "card", "bar", "footer", "notice", "primary"
-]
+Role = Literal["", "title", "heading", "muted", "good", "warning", "bad", "card", "bar", "footer", "notice", "primary"]
 """For labels: title to bad. For frames: card to notice. For buttons: primary."""
 
 
@@ -41,7 +39,6 @@ class Colors:
     good: str
     warning: str
     bad: str
-    good_fill: str
     warning_fill: str
     bad_fill: str
 
@@ -62,7 +59,6 @@ LIGHT = Colors(
     good="#17753f",
     warning="#8f5b00",
     bad="#bd2a22",
-    good_fill="#dff3e6",
     warning_fill="#fff3d6",
     bad_fill="#fde3e1",
 )
@@ -82,7 +78,6 @@ DARK = Colors(
     good="#66d191",
     warning="#f0bd5c",
     bad="#ff8e85",
-    good_fill="#1d3a2a",
     warning_fill="#41351b",
     bad_fill="#4b2626",
 )
@@ -136,9 +131,19 @@ def set_role(widget: QWidget, role: Role) -> None:
         widget.style().polish(widget)
 
 
+def stack(parent: QWidget, *widgets: QWidget, margin: int = LARGE, spacing: int = MEDIUM) -> QVBoxLayout:
+    """One under another, by default with a dialog's margins."""
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(spacing)
+    for widget in widgets:
+        layout.addWidget(widget)
+    return layout
+
+
 def _style_sheet(colors: Colors, points: float) -> str:
     resources = bundled_folder("resources")
-    sizes = {"title_size": 1.9, "figure_size": 1.45, "heading_size": 1.1}
+    sizes = {"title_size": 1.9, "heading_size": 1.1}
     return Template((resources / "style.qss").read_text(encoding="utf-8")).substitute(
         asdict(colors),
         icons=(resources / "icons").as_posix(),

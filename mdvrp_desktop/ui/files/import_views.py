@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.tables.clipboard import user_locale
-from mdvrp_desktop.ui.theme import SMALL, set_role, theme
+from mdvrp_desktop.ui.theme import SMALL, set_role, stack, theme
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import cell_text
 from mdvrp_desktop.workbook.columns import Kind
@@ -119,12 +119,7 @@ class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.table, self.summary, self.faults = _Sample(self.tr("What comes in")), label(wrap=True), label(wrap=True)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(SMALL)
-        layout.addWidget(self.table, 1)
-        layout.addWidget(self.summary)
-        layout.addWidget(self.faults)
+        stack(self, self.table, self.summary, self.faults, margin=0, spacing=SMALL).setStretch(0, 1)
 
     def show_import(self, imported: Imported) -> None:
         table, locale = imported.table, user_locale(imported.tables)

@@ -13,7 +13,6 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QRadioButton,
     QSpinBox,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -22,7 +21,7 @@ from mdvrp_desktop.ui.files.import_views import ChoiceValues, ColumnMeanings, Pr
 from mdvrp_desktop.ui.files.workbooks import reporter
 from mdvrp_desktop.ui.formatting import label, number, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress, wait_for
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.theme import MEDIUM, stack
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.importing import (
@@ -159,9 +158,7 @@ class ImportDialog(QDialog):
             ending.addWidget(choice)
             ending.addSpacing(MEDIUM)
         ending.addWidget(self._buttons, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
-        layout.setSpacing(MEDIUM)
+        layout = stack(self)
         layout.addLayout(choices)
         layout.addWidget(label(self.tr("What each column of your sheet means"), "heading"))
         layout.addWidget(self.meanings, 1)

@@ -14,7 +14,6 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
-    QVBoxLayout,
     QWidget,
 )
 
@@ -23,7 +22,7 @@ from mdvrp_desktop.ui.formatting import label, number, tell
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.model import Index
 from mdvrp_desktop.ui.tasks import run_with_progress
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.theme import stack
 from mdvrp_desktop.workbook.places import Located, Place, locate_nodes, with_positions
 from mdvrp_desktop.workbook.places.search import search
 
@@ -86,11 +85,7 @@ class TownsDialog(QDialog):
             "Each position is a town's centre, and will be marked approximate. Where several towns share a name, "
             "choose one. Where none was found, type a town nearby over the name; the node keeps its own."
         )
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
-        layout.setSpacing(MEDIUM)
-        for widget in (label(advice, wrap=True), self.view, self._summary, buttons):
-            layout.addWidget(widget)
+        stack(self, label(advice, wrap=True), self.view, self._summary, buttons)
         for row in range(len(found)):
             self._show_row(row)
         self._summarise()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton, QVBoxLayout
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document, Place
@@ -16,7 +16,7 @@ from mdvrp_desktop.ui.tables.grid import Grid
 from mdvrp_desktop.ui.tables.model import TableModel
 from mdvrp_desktop.ui.tables.problems import ProblemList
 from mdvrp_desktop.ui.tables.switcher import TableSwitcher
-from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.faults import Severity
 
@@ -31,7 +31,7 @@ class TablesPanel(QFrame):
         self._grids: dict[str, Grid] = {}
         self._shown: set[str] = set()
         self._following = self._leading = False
-        self._stack = QStackedWidget()
+        self._pages = QStackedWidget()
         self.switcher, self.find_bar, self.problems = TableSwitcher(), FindBar(), ProblemList(document)
         self.commands = TableCommands(self, lambda: self.grid)
         self.find_action = make_action(self, self.tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
@@ -55,7 +55,7 @@ class TablesPanel(QFrame):
 
     @property
     def grid(self) -> Grid:
-        grid = self._stack.currentWidget()
+        grid = self._pages.currentWidget()
         assert isinstance(grid, Grid)
         return grid
 
@@ -70,9 +70,9 @@ class TablesPanel(QFrame):
                 grid = self._grids[name] = Grid(TableModel(self._document, schema.SPECS[name]))
                 grid.moved.connect(self._moved)
                 self.commands.attach(grid)
-                self._stack.addWidget(grid)
-            had_focus = self._stack.currentWidget() is not None and self.grid.hasFocus()
-            self._stack.setCurrentWidget(self._grids[name])
+                self._pages.addWidget(grid)
+            had_focus = self._pages.currentWidget() is not None and self.grid.hasFocus()
+            self._pages.setCurrentWidget(self._grids[name])
         self.setFocusProxy(self.grid)
         self._refresh()
         self._follow_selection()
@@ -113,17 +113,8 @@ class TablesPanel(QFrame):
             tools.addWidget(button)
         head = QFrame()
         set_role(head, "bar")
-        parts = QVBoxLayout(head)
-        layout = QVBoxLayout(self)
-        for each in (parts, layout):
-            each.setContentsMargins(0, 0, 0, 0)
-            each.setSpacing(0)
-        parts.addWidget(self.switcher)
-        parts.addLayout(tools)
-        parts.addWidget(self.find_bar)
-        layout.addWidget(head)
-        layout.addWidget(self._stack, 1)
-        layout.addWidget(self.problems)
+        stack(head, self.switcher, self.find_bar, margin=0, spacing=0).insertLayout(1, tools)
+        stack(self, head, self._pages, self.problems, margin=0, spacing=0).setStretch(1, 1)
         self.setMinimumWidth(340)
 
     @contextmanager
@@ -139,7 +130,7 @@ class TablesPanel(QFrame):
         with self._quietly():
             for grid in self._grids.values():
                 grid.moved.disconnect(self._moved)
-                self._stack.removeWidget(grid)
+                self._pages.removeWidget(grid)
                 grid.deleteLater()
         self._grids.clear()
         self._shown = {spec.name for spec in schema.SCHEMA if spec.core}

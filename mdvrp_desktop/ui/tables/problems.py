@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from mdvrp_desktop.domain.diagnosis import Cause
 from mdvrp_desktop.ui.actions import make_action, tool_button
@@ -10,7 +10,7 @@ from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.formatting import label, number, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.sheet import Sheet
-from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.faults import Fault, has_errors
 
@@ -55,11 +55,7 @@ class ProblemList(QFrame):
         buttons: tuple[QWidget, ...] = (self.split_button, self.locate_button, self._fold_button)
         for button in buttons:
             heading.addWidget(button)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(0, 0, 0, 0)
-        layout.setSpacing(0)
-        layout.addLayout(heading)
-        layout.addWidget(self.lines)
+        stack(self, self.lines, margin=0, spacing=0).insertLayout(0, heading)
         set_role(self, "footer")
         document.problem_changed.connect(self._refresh)
         self._refresh()

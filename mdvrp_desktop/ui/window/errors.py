@@ -15,11 +15,11 @@ from types import TracebackType
 
 from platformdirs import user_log_path
 from PySide6.QtCore import QMessageLogContext, QObject, Qt, QtMsgType, Signal, qInstallMessageHandler, qVersion
-from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTextEdit, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.preferences import APP_NAME
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.theme import stack
 
 log = logging.getLogger("mdvrp_desktop")
 
@@ -113,12 +113,8 @@ class ErrorDialog(QDialog):
             "This is a fault in the app, not in your workbook. Save your work under a new name to be safe. "
             "You can then carry on, or start the app again."
         )
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
-        layout.setSpacing(MEDIUM)
         heading = label(self.tr("The last step did not finish"), "heading")
-        for widget in (heading, label(advice, wrap=True), self._details, self._outcome, buttons):
-            layout.addWidget(widget)
+        stack(self, heading, label(advice, wrap=True), self._details, self._outcome, buttons)
 
     def _save(self) -> None:
         if self._save_work():

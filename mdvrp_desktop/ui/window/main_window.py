@@ -4,15 +4,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QByteArray, QMimeData, Qt, QTimer
+from PySide6.QtCore import QByteArray, QEvent, QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.autosave import Autosaver
+from mdvrp_desktop.ui.files.reload_bar import ReloadBar
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.solving.runner import SolveRunner
+from mdvrp_desktop.ui.theme import stack
 from mdvrp_desktop.ui.window.help import HelpWindow, show_about
 from mdvrp_desktop.ui.window.menus import Menus
 from mdvrp_desktop.ui.window.start_page import StartPage
@@ -34,7 +36,9 @@ class MainWindow(QMainWindow):
         self.runner = SolveRunner(self.document, self)
         self.start_page, self._pages = StartPage(), QStackedWidget()
         self._pages.addWidget(self.start_page)
-        self.setCentralWidget(self._pages)
+        self.reload_bar = ReloadBar(self.document, self.files)
+        self.setCentralWidget(QWidget())
+        stack(self.centralWidget(), self.reload_bar, self._pages, margin=0, spacing=0).setStretch(1, 1)
         self.menus = Menus(self)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
@@ -116,6 +120,11 @@ class MainWindow(QMainWindow):
 
     def show_about(self) -> None:
         show_about(self)
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.ActivationChange and self.isActiveWindow():
+            self.reload_bar.look_at_file()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if _dropped_file(event.mimeData()):

@@ -2,11 +2,14 @@ import errno
 import os
 
 import openpyxl
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.ui import preferences
+from mdvrp_desktop.ui.files import importing
 from mdvrp_desktop.ui.window.main_window import MainWindow
 from mdvrp_desktop.workbook import recovery
 from mdvrp_desktop.workbook.files import open_workbook
@@ -85,6 +88,23 @@ def test_a_file_changed_on_disk_is_replaced_only_on_request_and_with_a_copy(desk
     assert (desk.path.read_bytes(), desk.document.modified) == (theirs, True)
     assert desk.window.files.save()
     assert (saved_x(desk.path), (desk.folder / "week (original).xlsx").read_bytes()) == (11, theirs)
+
+
+def test_a_change_made_in_excel_is_offered_on_coming_back(desk):
+    bar = desk.window.reload_bar
+    write_sheets(desk.path, {**SHEETS, "Vehicles": [("ID", "Capacity"), ("Lorry", 40)]})
+    QApplication.sendEvent(desk.window, QEvent(QEvent.Type.ActivationChange))
+    desk.qtbot.waitUntil(bar.isVisible)
+    QTest.mouseClick(bar.button, Qt.MouseButton.LeftButton)
+    assert (desk.values("Vehicles", "ID"), bar.isVisible()) == (["Lorry"], False)
+
+
+def test_a_file_in_another_layout_is_imported_and_not_opened(desk, monkeypatch):
+    offered = []
+    monkeypatch.setattr(importing, "import_file", lambda path, *_: offered.append(path))
+    other = write_sheets(desk.folder / "erp.xlsx", {"Liste": [("Cari", "Sevk"), ("A", 3)]})
+    desk.window.files.open(other)
+    assert (offered, desk.document.path) == ([other], desk.path)
 
 
 def test_a_file_open_in_excel_offers_another_name(desk):

@@ -1,0 +1,46 @@
+"""The document's content at one moment, and the check that works out what follows from it."""
+
+from dataclasses import dataclass
+
+from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.ui.sketch import sketch
+from mdvrp_desktop.ui.solved import Solved
+from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.workbook.faults import Fault
+from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+from mdvrp_desktop.workbook.tables import Tables
+
+
+@dataclass(frozen=True)
+class State:
+    """All that undo restores."""
+
+    tables: Tables
+    solved: Solved | None = None
+    unread: StoredPlan | None = None
+    """The file's plan, where faults in the inputs kept it from being evaluated."""
+
+    def standing(self, problem: Problem | None) -> Solved | None:
+        if self.solved is not None:
+            return self.solved.against(problem)
+        return Solved(self.unread.result(problem), problem) if self.unread and problem else None
+
+
+@dataclass(frozen=True)
+class Checked:
+    """What follows from the tables and the plan."""
+
+    state: State
+    problem: Problem | None
+    faults: tuple[Fault, ...]
+    causes: tuple[Cause, ...]
+    standing: Solved | None
+    sketch: Problem | None = None
+
+
+def check(state: State, sketching: bool) -> Checked:
+    problem, faults = build_problem(state.tables)
+    causes = tuple(obvious_causes(problem)) if problem else ()
+    places = sketch(state.tables) if sketching and problem is None else None
+    return Checked(state, problem, tuple(faults), causes, state.standing(problem), places)
