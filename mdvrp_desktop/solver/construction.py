@@ -46,9 +46,8 @@ class _Builder:
         fits = np.where((instance.demand[job] <= self._stock + SLACK).all(axis=1), 0.0, inf)
         collect = instance.collect_cost[job] + fits
         # Linked loads are all collected, which needs no truck.
-        if (
-            np.isfinite(collect).any() and (job in self._linked or collect.min() <= instance.deliver_cost[job].min())
-        ) or (job not in self._linked and not self._deliver(job, instance.deliver_cost[job] + fits)):
+        deliver = instance.deliver_cost[job] + fits
+        if job in self._linked or collect.min() < deliver.min() or not self._deliver(job, deliver):
             self._collect(job, collect)
 
     def solution(self) -> Solution:

@@ -68,6 +68,7 @@ def _settle_if_small(instance: Instance, link: Link) -> bool:
 def _search_then_prove(instance: Instance, link: Link) -> None:
     shares = next(((search, proof) for size, search, proof in _LONE_SHARES if instance.jobs <= size), None)
     if shares is None or link.assignment.iterations is not None:
+        _prove(instance, link, 0.0)  # even in no time, the prover reports its simplest bound
         _search(instance, link, 1.0)
         return
     _search(instance, link, shares[0])

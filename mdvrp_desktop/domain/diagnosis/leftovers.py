@@ -71,8 +71,8 @@ class _Mender:
         trucks = sorted(supply.allowed_trucks(shipment, list(self._problem.vehicles)), key=self._preference)
         for depot in depots:
             for truck in trucks:
-                if route := self._with_stop(Route(truck.id, depot, ()), shipment):
-                    self._extra_routes.append(route)
+                if alone := self._with_stop(Route(truck.id, depot, ()), shipment):
+                    self._extra_routes.append(alone)
                     supply.spare[truck.id] -= 1
                     return depot
         return None

@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.problem import Problem
 
 def sort_out_locks(problem: Problem) -> tuple[tuple[Route, ...], Evaluation, list[Cause]]:
     """The locked routes that are valid together, their evaluation, and why the others are not."""
-    routes, causes = list(problem.locks.routes), []
+    routes, causes = list(problem.locks.routes), list[Cause]()
     while True:
         customers = {stop.customer for route in routes for stop in route.stops}
         offers = {customer: problem.best_offer(customer, collected=False) for customer in customers}

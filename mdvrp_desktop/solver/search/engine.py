@@ -5,6 +5,7 @@ import numpy as np
 from mdvrp_desktop.solver.instance import Instance, Solution, Tour, smallest_instance
 from mdvrp_desktop.solver.search import setup
 from mdvrp_desktop.solver.search.anneal import anneal
+from mdvrp_desktop.solver.search.prices import stock_prices
 from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, NONE, Tuning
 
 _NO_ROWS = np.zeros((0, 3), np.int64)
@@ -15,8 +16,11 @@ class Engine:
         self.instance = instance
         self._model = setup.build_model(instance, tuning or Tuning())
         self._scales = setup.measure_scales(instance, self._model)
+        self._model.traits["refit_gain"] = self._model.traits["mixed"] * self._model.tuning.refit_gain * self._scales.job_cost
         self._state = setup.blank_state(instance, seed)
         self._archive = setup.blank_archive(instance, self._state, self._scales)
+        self._state.stock["entry"] = [self._model.tuning.stock_entry * setup._typical(u) for u in instance.demand.T]
+        self._state.stock["price"] = stock_prices(instance, self._model.km)
 
     def restart(self, start: Solution, strictness: float) -> None:
         """Go on from a solution that may be partial or break limits, and forget the best one so far."""

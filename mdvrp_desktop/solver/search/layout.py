@@ -38,7 +38,7 @@ JOB = _record(
 )
 PLACE = _record(f8="service opens closes")
 LINE = _record(f8="units", u4="product")
-FLEET = _record(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km")
+FLEET = _record(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entry")
 START = _record(i8="fleet depot")
 # leg: the km to the next visit. depot: where its stock is drawn. Unsigned indexes spare numba a test for negative ones.
 VISIT = _record(f8="leg", u4="next previous place", i4="route depot")
@@ -48,12 +48,13 @@ ROUTE = _record(
     i8="touched ruined scanned",
     i4="fleet depot size pinned gaps",
 )
-STOCK = _record(f8="left penalty")
+# entry: counted on top of any shortage. price: what a unit is worth to the other jobs.
+STOCK = _record(f8="left penalty entry price")
 SAVED_ROUTE = _record(i4="route first")
 SAVED_JOB = _record(i4="job route depot")
 # cost: with penalties. broken: routes and stocks over a limit. slots: no route from here on is in use.
 TOTALS = _record(
-    f8="cost best_cost",
+    f8="cost best_cost price_weight",
     u8="random",
     i8="iteration scan broken unserved best_unserved slots removed saved_routes saved_stops saved_jobs improvements"
     " broken_for blank",
@@ -88,6 +89,13 @@ class Tuning(NamedTuple):
     """The same for each depot's stock of each product."""
     penalty_step: float = 0.05
     stock_step: float = 0.1
+    urgency: float = 0.01
+    refit_gain: float = 1.0
+    patience: int = 30
+    load_entry: float = 0.0
+    stock_entry: float = 0.0
+    guide: float = 0.0
+    guide_spread: float = 0.0
 
 
 class Model(NamedTuple):

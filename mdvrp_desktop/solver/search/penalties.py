@@ -17,7 +17,7 @@ from mdvrp_desktop.solver.search.layout import (
     Model,
     State,
 )
-from mdvrp_desktop.solver.search.pricing import excess, reprice
+from mdvrp_desktop.solver.search.pricing import excess, reprice, shortage
 
 _LOWEST, _HIGHEST = 1e-2, 1e7
 """Times the base penalty."""
@@ -62,7 +62,7 @@ def recount(model: Model, state: State) -> None:
     for depot in range(state.stock.shape[0]):
         for product in range(state.stock.shape[1]):
             stock = state.stock[depot, product]
-            totals.cost += stock.penalty * excess(0.0, stock.left)
+            totals.cost += shortage(stock, 0.0)
             totals.broken += excess(0.0, stock.left) > 0
 
 
@@ -70,17 +70,16 @@ def recount(model: Model, state: State) -> None:
 def adapt_penalties(model: Model, state: State, archive: Archive) -> None:
     tuning, bits, totals = model.tuning, _broken_limits(model, state), state.totals
     totals.broken_for = totals.broken_for + 1 if totals.broken else 0
-    urgency = min(4.0, 1 + _URGENCY * totals.broken_for)
-    rise, fall = (
-        exp(urgency * tuning.penalty_step * (1 - tuning.broken_share)),
-        exp(-tuning.penalty_step * tuning.broken_share),
-    )
+    urgency = min(4.0, 1 + tuning.urgency * totals.broken_for)
+    relief = 1.0 if totals.broken_for < tuning.patience else 0.0  # or two limits could be broken in turn for ever
+    rise = exp(urgency * tuning.penalty_step * (1 - tuning.broken_share))
+    fall = exp(-relief * tuning.penalty_step * tuning.broken_share)
     for limit in range(LIMITS):
         penalty, base = state.penalties[limit] * (rise if bits >> limit & 1 else fall), archive.base_penalties[limit]
         state.penalties[limit] = min(max(penalty, base * _LOWEST), base * _HIGHEST)
     rise, fall = (
         exp(urgency * tuning.stock_step * (1 - tuning.short_share)),
-        exp(-tuning.stock_step * tuning.short_share),
+        exp(-relief * tuning.stock_step * tuning.short_share),
     )
     for depot in range(state.stock.shape[0]):
         for product in range(state.stock.shape[1]):

@@ -23,8 +23,19 @@ def excess(used: float, limit: float) -> float:
 
 
 @inline
+def _charged(used: float, limit: float, entry: float) -> float:
+    return used - limit + entry if used - limit > MARGIN else 0.0
+
+
+@inline
+def shortage(stock: Record, drawn: float) -> float:
+    """The penalty of a stock once more is drawn from it."""
+    return float(stock.penalty * _charged(drawn, stock.left, stock.entry))
+
+
+@inline
 def load_penalty(penalties: Floats, fleet: Record, space: float, kg: float) -> float:
-    return float(penalties[SPACE] * excess(space, fleet.capacity) + penalties[WEIGHT] * excess(kg, fleet.max_kg))
+    return float(penalties[SPACE] * _charged(space, fleet.capacity, fleet.entry) + penalties[WEIGHT] * excess(kg, fleet.max_kg))
 
 
 @inline
@@ -69,7 +80,7 @@ def shortage_cost(model: Model, state: State, job: int, depot: int) -> float:
     for index in range(model.jobs[job].first_line, model.jobs[job].end_line):
         line = model.lines[index]
         stock = state.stock[depot, line.product]
-        cost += stock.penalty * min(line.units, excess(line.units, stock.left))
+        cost += shortage(stock, line.units) - shortage(stock, 0.0) + state.totals.price_weight * stock.price * line.units
     return cost
 
 
@@ -78,10 +89,10 @@ def _draw(model: Model, state: State, job: int, depot: int, sign: float) -> None
     for index in range(model.jobs[job].first_line, model.jobs[job].end_line):
         line = model.lines[index]
         stock = state.stock[depot, line.product]
-        before = excess(0.0, stock.left)
+        before = shortage(stock, 0.0)
         stock.left -= sign * line.units
-        after = excess(0.0, stock.left)
-        state.totals.cost += stock.penalty * (after - before)
+        after = shortage(stock, 0.0)
+        state.totals.cost += after - before
         state.totals.broken += int(after > 0) - int(before > 0)
 
 

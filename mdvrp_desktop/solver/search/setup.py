@@ -36,7 +36,7 @@ def build_model(instance: Instance, tuning: Tuning) -> Model:
         jobs=_jobs(instance, km, neighbours),
         places=_records(layout.PLACE, service=instance.service, opens=instance.opens, closes=instance.closes),
         lines=_records(layout.LINE, product=lines[:, 1], units=instance.demand[instance.demand > 0]),
-        fleets=_records(layout.FLEET, **{name: getattr(instance, name) for name in layout.FLEET.names or ()}),
+        fleets=_records(layout.FLEET, entry=np.full(instance.fleets, tuning.load_entry * _typical(instance.space)), **{name: getattr(instance, name) for name in layout.FLEET.names[:-1]}),
         starts=_records(layout.START, fleet=starts[:, 0], depot=starts[:, 1]),
         fleet_depots=np.ascontiguousarray(instance.fleet_depots),
         km=km,
@@ -178,7 +178,7 @@ def _traits(instance: Instance, km: Floats, no_road_km: float) -> Record:
         gaps=gaps,
         limited=instance.timed or gaps or bool(np.isfinite(instance.max_km).any()),
         mixed=mixed,
-        refit_gain=np.inf if mixed else 0.0,
+        
         scarce=instance.demand.shape[1] > 0,
     )
 

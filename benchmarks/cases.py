@@ -1,0 +1,141 @@
+"""Our own cases, which no peer can express: they limit each depot's stock, and let trucks choose a depot."""
+
+import csv
+import json
+import os
+import random
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from time import monotonic
+
+import psutil
+
+from mdvrp_desktop import read_workbook
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.travel import build_travel
+from mdvrp_desktop.solver import solve
+from mdvrp_desktop.solver.options import Progress
+
+Row = list[str]
+TIGHT_STOCK, LARGEST = "export-100-tight-stock.xlsx", "export-1000.xlsx"
+
+
+def _expected(folder: Path) -> list[dict[str, str]]:
+    with (folder / "expected.csv").open(newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _solve_command(data: Path, workbook: Path, *options: object, cache: str | None = None) -> tuple[dict, float]:
+    """What `mdvrp solve --json` prints, and how long the whole command took. An invalid plan ends the benchmark."""
+    command = [sys.executable, "-m", "mdvrp_desktop", "solve", workbook, "--json", "--workers", "2", *map(str, options)]
+    started = monotonic()
+    output = subprocess.run(
+        command, capture_output=True, env=os.environ | ({"NUMBA_CACHE_DIR": cache} if cache else {})
+    )
+    seconds, answer = monotonic() - started, json.loads(output.stdout)
+    if answer["status"] in ("optimal", "feasible") and (data / "check_plan.py").exists():
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "plan.json").write_bytes(output.stdout)
+            checker = [sys.executable, data / "check_plan.py", workbook, Path(folder, "plan.json")]
+            subprocess.run(checker, check=True, stdout=subprocess.DEVNULL)
+    return answer, seconds
+
+
+def _controllable(answer: dict) -> float:
+    return answer["cost"]["total"] - answer["cost"]["incoterms"]
+
+
+def small_cases(data: Path) -> Iterator[Row]:
+    yield ["Cases", "As expected", "Longest solve", "Longest command"]
+    for name in ("paper", "edge"):
+        rows, matches, solving, whole = _expected(data / "cases" / name), 0, [], []
+        for row in rows:
+            with tempfile.TemporaryDirectory() as empty_cache:
+                answer, seconds = _solve_command(data, data / "cases" / name / row["workbook"], cache=empty_cache)
+            same_total = not row["total"] or abs(answer["cost"]["total"] - float(row["total"])) < 0.011
+            matches += answer["status"] == row["status"] and same_total
+            solving.append(answer["seconds"])
+            whole.append(seconds)
+        yield [f"`{name}`", f"{matches} of {len(rows)}", f"{max(solving):.2f} s", f"{max(whole):.2f} s"]
+
+
+def export_cases(data: Path) -> Iterator[Row]:
+    yield ["Workbook", "Limit", "Took", "Status", "Total", "Against the reference", "Certified gap"]
+    for name in ("export", "roads"):
+        for row in sorted(
+            _expected(data / "cases" / name), key=lambda row: int(Path(row["workbook"]).stem.split("-")[1])
+        ):
+            limit = 30 if row["status"] == "optimal" else 60
+            answer, _ = _solve_command(data, data / "cases" / name / row["workbook"], "--time-limit", limit)
+            reference = float(row["total"]) - float(row["of_which_incoterms"])
+            yield [
+                f"`{Path(row['workbook']).stem}`",
+                f"{limit} s",
+                f"{answer['seconds']:.1f} s",
+                answer["status"],
+                f"{answer['cost']['total']:,.2f}",
+                f"{round(_controllable(answer) / reference - 1, 4) + 0.0:+.2%}",
+                "none" if answer["gap"] is None else f"{answer['gap']:.2%}",
+            ]
+
+
+def tight_stock(data: Path) -> Iterator[Row]:
+    yield ["Seeds", "Limit", "Complete plans", "Dearest above cheapest"]
+    workbook = data / "cases" / "export" / TIGHT_STOCK
+    answers = [_solve_command(data, workbook, "--time-limit", 10, "--seed", seed)[0] for seed in range(10)]
+    costs = [_controllable(answer) for answer in answers if not answer["unserved"]]
+    yield [str(len(answers)), "10 s", str(len(costs)), f"{max(costs) / min(costs) - 1:.2%}" if costs else ""]
+
+
+def large_problems(data: Path) -> Iterator[Row]:
+    yield ["Customers", "First complete plan", "Limit", "Took", "Peak memory, all processes"]
+    base = read_workbook(data / "cases" / "export" / LARGEST).problem
+    yield _measure_large(base, 10)
+    yield _measure_large(_multiplied(base, 5), 30)
+
+
+def _measure_large(problem: Problem, limit: int) -> Row:
+    first, peak, started = None, 0, monotonic()
+
+    def watch(progress: Progress) -> None:
+        nonlocal first, peak
+        if first is None and progress.best and progress.best.evaluation.complete:
+            first = monotonic() - started
+        with suppress(psutil.NoSuchProcess):
+            family = [psutil.Process(), *psutil.Process().children(recursive=True)]
+            peak = max(peak, sum(process.memory_info().rss for process in family))
+
+    solve(problem, time_limit=limit, workers=2, on_progress=watch)
+    took = f"{monotonic() - started:.1f} s"
+    return [
+        f"{len(problem.customers):,}",
+        f"{first:.1f} s" if first else "none",
+        f"{limit} s",
+        took,
+        f"{peak / 1e9:.2f} GB",
+    ]
+
+
+def _multiplied(problem: Problem, times: int) -> Problem:
+    """Each customer several times over, scattered around its place, with stock and trucks to match."""
+    rng = random.Random(0)
+    copies = [
+        (node.id, replace(node, id=f"{node.id}/{n}", x=node.x + rng.gauss(0, 0.1), y=node.y + rng.gauss(0, 0.1)))
+        for node in problem.customers
+        for n in range(times)
+    ]
+    nodes = (*problem.depots, *(node for _, node in copies))
+    return replace(
+        problem,
+        nodes=nodes,
+        travel=build_travel(nodes, problem.geographic, problem.settings),
+        vehicles=tuple(replace(vehicle, count=vehicle.count * times) for vehicle in problem.vehicles),
+        demands={node.id: problem.demands[source] for source, node in copies},
+        offers={node.id: problem.offers[source] for source, node in copies},
+        stock={depot: {name: units * times for name, units in row.items()} for depot, row in problem.stock.items()},
+    )

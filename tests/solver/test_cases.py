@@ -1,0 +1,39 @@
+"""The study's reconstructed cases, and the edge cases."""
+
+import csv
+from pathlib import Path
+
+import pytest
+
+from mdvrp_desktop import read_workbook, solve
+
+CASES = Path(__file__).parents[1] / "cases"
+
+
+def rows(path):
+    with (CASES / path).open(newline="") as file:
+        return {row["workbook"]: row for row in csv.DictReader(file)}
+
+
+PAPER, PUBLISHED, EDGE = rows("paper/expected.csv"), rows("paper/published.csv"), rows("edge/expected.csv")
+
+
+@pytest.mark.parametrize("name", PAPER)
+def test_a_case_of_the_study_is_proven_with_the_published_terms(name):
+    result = solve(read_workbook(CASES / "paper" / name).problem)
+    assert result.status == "optimal"
+    assert result.evaluation.cost.total == pytest.approx(float(PAPER[name]["total"]), abs=0.006)
+    published = dict(pair.split("=") for pair in PUBLISHED[name]["published_terms"].split())
+    assert published.items() <= result.plan.terms.items()
+
+
+@pytest.mark.parametrize("method", ["auto", "arc"])
+@pytest.mark.parametrize("name", EDGE)
+def test_an_edge_case(name, method):
+    result = solve(read_workbook(CASES / "edge" / name).problem, method=method)
+    assert (result.status, result.evaluation.valid) == (EDGE[name]["status"], True)
+    if result.status == "optimal":
+        assert result.evaluation.cost.total == pytest.approx(float(EDGE[name]["total"]))
+    else:
+        assert result.problems
+        assert result.evaluation.unserved
