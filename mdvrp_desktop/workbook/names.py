@@ -13,7 +13,7 @@ _MOST_SUGGESTIONS = 50  # each compares with every name, and a wrong sheet can a
 
 
 def trimmed(text: str) -> str:
-    return text.strip().strip(_INVISIBLE)
+    return text.strip().strip(_INVISIBLE).replace("\u00a0", " ")
 
 
 def plain(text: str) -> str:

@@ -1,9 +1,11 @@
+from pathlib import Path
+
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.faults import address
 from mdvrp_desktop.workbook.names import bare
 from mdvrp_desktop.workbook.references import names_of, removed, renamed
-from mdvrp_desktop.workbook.schema import SCHEMA
+from mdvrp_desktop.workbook.schema import SCHEMA, SETTING_VALUES
 from tests.workbook.sheets import CLEAN, MATRIX, tables_of, varied, with_cell, with_column
 
 LINKED = varied(
@@ -72,3 +74,9 @@ def test_removing_a_depot_frees_its_trucks_and_unlocks_its_routes():
     tables = removed(tables_of(LINKED), Entity.NODE, "D1")
     assert tables["Vehicles"].values("Depot") == [None, None]
     assert tables["Locked routes"].is_empty
+
+
+def test_the_reference_names_every_sheet_and_column():
+    text = (Path(__file__).parents[2] / "docs" / "workbook.md").read_text(encoding="utf-8")
+    names = [*SETTING_VALUES, *(named.name for spec in SCHEMA for named in (spec, *spec.columns))]
+    assert [name for name in names if name not in text] == []

@@ -1,5 +1,6 @@
 """From what a file holds, or a person types, to a table's cell."""
 
+import re
 from datetime import date, datetime, time, timedelta
 from math import inf, isfinite, isnan
 
@@ -121,7 +122,7 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
         return END_OF_DAY if raw.days else (datetime.min + raw).time()
     if isinstance(raw, time):
         return raw
-    if isinstance(raw, date):
+    if isinstance(raw, date) or _serial_date(raw):
         return _date_and_time(raw, locale)
     if isinstance(raw, str) and fold(raw).strip("-"):
         if (clock := read_bare_clock(raw, locale)) is not None:
@@ -140,10 +141,19 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
 
 
 def _date_and_time(raw: object, locale: Locale) -> datetime:
-    moment = read_moment(raw, locale) if isinstance(raw, str) else raw
+    moment = _serial_date(raw) or (read_moment(raw, locale) if isinstance(raw, str) else raw)
     if not isinstance(moment, date) or not 1900 < moment.year < 9000:
         raise UnreadableError("is not a date. Type a date and time, such as 2026-03-05 08:00.")
     return moment.replace(tzinfo=None) if isinstance(moment, datetime) else datetime.combine(moment, time())
+
+
+def _serial_date(raw: object) -> datetime | None:
+    """A date that has lost its format. Only this century's are taken, which are far above any number of hours."""
+    text = raw_text(raw).strip().replace(",", ".")
+    if not re.fullmatch(r"[0-9]{5}(?:\.[0-9]+)?", text):
+        return None
+    moment = datetime(1899, 12, 30) + timedelta(seconds=round(float(text) * 86_400))
+    return moment if 2000 <= moment.year < 2100 else None
 
 
 def _anything(raw: object) -> Cell:

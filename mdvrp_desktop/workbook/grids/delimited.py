@@ -37,7 +37,7 @@ _LAST_LINE = "\uffff"
 
 def csv_grid(name: str, data: bytes) -> Grid:
     text, caution = _decoded(data)
-    if re.search("[\0-\x08]", text[:_SAMPLE]) or re.match(r"\s*(?:%PDF|\{\\rtf)", text):
+    if len(re.findall("[\0-\x08]", text[:1000])) > 3 or re.match(r"\s*(?:%PDF|\{\\rtf)", text):
         raise WorkbookError("The file is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file.")
     if re.match(r"\s*<(?:\?xml|!doctype|html|table|meta|head)", text, re.IGNORECASE):
         raise WorkbookError("The file is a web page or XML. Open it in Excel, save it as .xlsx, and open that copy.")
@@ -59,8 +59,10 @@ def _decoded(data: bytes) -> tuple[str, str]:
     try:
         return data.decode(encoding or "utf-8"), ""
     except UnicodeDecodeError:
-        if encoding:
-            return data.decode(encoding, "replace"), "Some letters are damaged. Check the names."
+        text = data.decode(encoding or "utf-8", "replace")
+        # Other code pages seldom make valid UTF-8 by chance.
+        if encoding or 3 * text.count("\ufffd") < len(re.findall("[^\0-\x7f]", text)):
+            return text, "Some letters are damaged, and show as \ufffd. Check the names."
     if len(re.findall(rb"[\xc0-\xff]{4}", data[:_SAMPLE])) * 8 > len(re.findall(rb"[\x80-\xff]", data[:_SAMPLE])):
         encoding, label = "cp1251", "Cyrillic (Windows)"
     else:

@@ -100,20 +100,20 @@ def _with_second_line(layout: Layout) -> Layout:
         titles.append(_joined(group, sub, spec) if sub else upper)
     joined = _matched(Layout(spec, grid, below, titles))
     if spec.wide is None:
-        is_heading = len(joined.meanings) > len(layout.meanings) or len(joined.units) > len(layout.units)
+        is_heading = len(joined.meanings) > len(layout.meanings) or all(map(_is_unit, filter(None, lower)))
     else:
         spanned = any(sub and not upper for upper, sub in zip(layout.titles, lower, strict=True))
         is_heading = spanned or all(isinstance(parse_cell(sub, spec.wide), Bad) for sub in lower if sub)
     return joined if is_heading and any(lower) else layout
 
 
+def _is_unit(text: str) -> bool:
+    return unit_named(text.strip("()[] ")) is not None or text.strip("()[] ") in ("-", "–")
+
+
 def _joined(group: str, sub: str, spec: TableSpec) -> str:
     columns = meaningful_columns(spec)
-    if (
-        unit_named(sub.strip("()[] "))
-        and not match_heading(sub, columns)
-        and not match_heading(f"{group} {sub}", columns)
-    ):
+    if _is_unit(sub) and (match_heading(group, columns) or not match_heading(sub, columns)):
         return group if spec.wide else f"{group} ({sub.strip('()[] ')})"
     if spec.wide is not None:
         return sub

@@ -80,7 +80,7 @@ def test_numbers(column, typed, value):
         ("Closes", "5 March", "no year"),
         ("Closes", "2026-03-05T10:00:00Z", "time zone"),
         ("Closes", "soon", "not a time"),
-        ("Plan start", 46000.0, "not a date"),
+        ("Plan start", 12.0, "not a date"),
     ],
 )
 def test_doubtful_cells_are_bad_and_say_why(column, typed, cause):
@@ -111,6 +111,7 @@ def test_a_locale_settles_only_what_has_two_readings():
         "March 15th, 2026 at 2.30pm",
         "15 Mart 2026 Pazar 14:30",
         "Sun 15 Mar 14:30",
+        46096 + 14.5 / 24,
     ],
 )
 def test_dates_as_people_type_them(typed):

@@ -76,3 +76,9 @@ def test_an_unquoted_decimal_comma_is_not_read_as_two_values(tmp_path):
 def test_a_quotation_mark_that_is_never_closed():
     with pytest.raises(WorkbookError, match="Row 2"):
         csv_grid("a", b'ID,Name\n1,"Ege\n2,Bursa\n')
+
+
+def test_one_stray_byte_does_not_garble_the_rest():
+    grid = csv_grid("a", "ID,Name\n1,Çan Bozüyük İzmir".encode() + b"\xff")
+    assert grid.rows[1][1] == "Çan Bozüyük İzmir\ufffd"
+    assert "damaged" in grid.caution

@@ -126,6 +126,7 @@ def test_merged_headings_and_cells(tmp_path):
 def test_a_row_of_units_below_the_headings():
     vehicles = [["ID", "Capacity", "Max weight"], [None, None, "(t)"], ["Semi", 2000, 24]]
     assert problem_of(Vehicles=vehicles).vehicles[0].max_kg == 24_000
+    assert_same_as_clean(built(Nodes=[NODES[0], [None, None, "-", "°", "°"], *NODES[1:]]))
     assert_same_as_clean(built(Demands=[DEMANDS[0], [None, "pcs", "kg"], *DEMANDS[1:]]))
 
 
