@@ -1,7 +1,8 @@
 """The planner's changes to a plan, as pure functions.
 
 A change is made as asked even where it breaks a limit: the evaluator then says which. Routes are named by their
-place in the plan, and a route that loses its last stop is dropped.
+place in the plan, and a route that loses its last stop is dropped. The plan names only what the problem has, which
+`carried_over` sees to.
 """
 
 from collections import Counter
@@ -12,6 +13,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.entities import TOLERANCE, Vehicle
+from mdvrp_desktop.domain.evaluator import route_is_drivable
 from mdvrp_desktop.domain.plan import Collection, Plan, Route, Stop
 from mdvrp_desktop.domain.problem import Problem
 
@@ -22,7 +24,6 @@ class Place(NamedTuple):
     """Where a stop could go. Places sort best first."""
 
     breaks_a_limit: bool
-    """Of space, weight, depot capacity or a lock. The evaluator checks the rest."""
     added_cost: float
     route: int | None
     """None is a truck that the plan does not use yet."""
@@ -31,11 +32,11 @@ class Place(NamedTuple):
 
 
 def move_stop(problem: Problem, plan: Plan, stop: Stop, route: int, position: int | None = None) -> Plan:
-    """Put a stop before the one now at `position` in a route, or where it adds the fewest km."""
+    """Put a stop before the one now at `position` in a route, or at its best place there."""
     target = plan.routes[route]
     others = tuple(other for other in target.stops if other != stop)
     if position is None:
-        position = _cheapest_position(problem, target.depot, others, stop)[1]
+        position = _best_position(problem, replace(target, stops=others), stop).position
     elif stop in target.stops[:position]:
         position -= 1
     plan = _removed(plan, {stop})
@@ -130,15 +131,15 @@ def places_for(problem: Problem, plan: Plan, stop: Stop) -> list[Place]:
     places = []
     for index, route in _routes_and_spares(problem, plan):
         vehicle = problem.vehicle_by_id[route.vehicle]
-        load = [shipment, *(problem.shipments[other] for other in route.stops)]
+        best = _best_position(problem, route, stop)
         breaks = (
-            not vehicle.carries(sum(part.space for part in load), sum(part.kg for part in load))
+            not best.drivable
             or route.depot in short
             or route in locks.routes
             or locks.depots.get(stop.customer, route.depot) != route.depot
             or locks.vehicles.get(stop.customer, route.vehicle) != route.vehicle
         )
-        cost = _cheapest_position(problem, route.depot, route.stops, stop)[0] * vehicle.cost_per_km
+        cost = best.added_km * vehicle.cost_per_km
         cost += problem.holding_cost(route.depot, shipment.quantities) + (0.0 if route.stops else vehicle.fixed_cost)
         places.append(Place(breaks, cost, index, route.vehicle, route.depot))
     return sorted(places, key=lambda place: place[:2])
@@ -196,22 +197,35 @@ def _put_on_trucks(problem: Problem, plan: Plan, stops: list[Stop]) -> Plan:
 def _routes_and_spares(problem: Problem, plan: Plan) -> Iterator[tuple[int | None, Route]]:
     depots = [depot.id for depot in problem.depots]
     for index, route in enumerate(plan.routes):
-        known = all(stop in problem.shipments for stop in route.stops)
-        if route.stops and known and route.vehicle in problem.vehicle_by_id and route.depot in depots:
+        if route.stops:
             yield index, route
     for vehicle in spare_vehicles(problem, plan):
         for depot in depots if vehicle.depot is None else [vehicle.depot]:
             yield None, Route(vehicle.id, depot, ())
 
 
-def _cheapest_position(problem: Problem, depot: str, stops: tuple[Stop, ...], stop: Stop) -> tuple[float, int]:
-    """The km that a stop adds at its best position, and that position."""
+class _Insertion(NamedTuple):
+    added_km: float
+    position: int
+    drivable: bool = False
+
+
+def _best_position(problem: Problem, route: Route, stop: Stop) -> _Insertion:
+    """The fewest added km that keep the route within its limits, or just the fewest where nothing does."""
 
     def km(start: str, end: str) -> float:
         return min(problem.km(start, end), _NO_ROAD_KM)
 
-    legs = pairwise([depot, *(other.customer for other in stops), depot])
-    return min((km(a, stop.customer) + km(stop.customer, b) - km(a, b), at) for at, (a, b) in enumerate(legs))
+    stops, here = route.stops, stop.customer
+    legs = pairwise([route.depot, *(other.customer for other in stops), route.depot])
+    insertions = sorted(_Insertion(km(a, here) + km(here, b) - km(a, b), at) for at, (a, b) in enumerate(legs))
+    load = [problem.shipments[each] for each in (stop, *stops)]
+    if problem.vehicle_by_id[route.vehicle].carries(sum(part.space for part in load), sum(part.kg for part in load)):
+        for insertion in insertions:
+            at = insertion.position
+            if route_is_drivable(problem, replace(route, stops=(*stops[:at], stop, *stops[at:]))):
+                return insertion._replace(drivable=True)
+    return insertions[0]
 
 
 def _depots_short_of(problem: Problem, plan: Plan, stop: Stop) -> set[str]:

@@ -147,7 +147,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
 def fitted_box(scene: Scene, wanted: Box, size: QSizeF) -> Box:
     """The view of this size that shows `wanted` clear of the edges and of the legend."""
     legend = legend_height(scene, size.width(), size.height())
-    room = (size - _FIT_MARGIN * 2 - QSizeF(0, legend)).expandedTo(size * 0.3)
+    room = (size - _FIT_MARGIN.expandedTo(size * 0.05) * 2 - QSizeF(0, legend)).expandedTo(size * 0.3)
     scale = min(room.width() / wanted.width, room.height() / wanted.height)
     view = wanted.grown((size.width() / scale - wanted.width) / 2, (size.height() / scale - wanted.height) / 2)
     return view._replace(bottom=view.bottom - legend / 2 / scale, top=view.top - legend / 2 / scale)

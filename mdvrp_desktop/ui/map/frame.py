@@ -14,7 +14,8 @@ CROWD = 250
 """With more nodes than this in view, marks are small and only what stands out is labelled."""
 _AREA_FOR_A_NUMBER = 4500
 _MARGIN = 12
-_CLEAR_OF_DEPOT = 15
+_APART, _APART_WHEN_DENSE, _APART_FROM_DEPOT = 16, 5, 17
+_NUDGES, _LONGEST_NUDGE = 6, 4
 
 
 class Leg(NamedTuple):
@@ -36,17 +37,24 @@ class Frame:
         self.dense = len(self.in_view) * _AREA_FOR_A_NUMBER > size.width() * size.height()
         """Too little room for numbered marks, or for a label on every node."""
         if not self.crowded:
-            self._uncover_customers()
+            self._nudge_apart()
 
-    def _uncover_customers(self) -> None:
-        """Moves those that a depot's mark would hide to its edge."""
-        is_depot = self.scene.is_depot[self.in_view]
-        customers = self.in_view[~is_depot]
-        for depot in self.in_view[is_depot]:
-            away = self.pixels[customers] - self.pixels[depot]
-            distances = np.hypot(*away.T)
-            hidden = (distances > 0) & (distances < _CLEAR_OF_DEPOT)
-            self.pixels[customers[hidden]] += away[hidden] * (_CLEAR_OF_DEPOT / distances[hidden, None] - 1)
+    def _nudge_apart(self) -> None:
+        """Marks that would hide each other move aside by a few pixels. Depots stay put."""
+        is_depot, points = self.scene.is_depot[self.in_view], self.pixels[self.in_view] @ np.array([1, 1j])
+        with_depot = is_depot[:, None] | is_depot
+        least = np.where(with_depot, _APART_FROM_DEPOT, _APART_WHEN_DENSE if self.dense else _APART)
+        # Only pairs that start near each other can come to touch.
+        first, second = np.nonzero((np.abs(points[:, None] - points) < 3 * least) & ~is_depot[:, None])
+        share = np.where(is_depot[second], 1.0, 0.5)
+        for _ in range(_NUDGES):
+            away = points[first] - points[second]
+            distances = np.abs(away)
+            overlap = np.maximum(0.0, least[first, second] - distances)
+            push = np.zeros_like(points)
+            np.add.at(push, first, away / np.maximum(distances, 1e-12) * overlap * share)
+            points += push * np.minimum(1.0, _LONGEST_NUDGE / np.maximum(np.abs(push), 1e-12))
+        self.pixels[self.in_view] = np.column_stack([points.real, points.imag])
 
     @property
     def transform(self) -> QTransform:

@@ -8,9 +8,11 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
+from mdvrp_desktop.reports.geometry import Points
 from mdvrp_desktop.ui.theme import theme
 
 _CELL = 2
+_SAMPLES_ON_A_LINE = 80
 _PADDING = 3
 _WIDEST_NAME = 150
 
@@ -37,6 +39,14 @@ class Room:
 
     def take(self, left: float, top: float, width: float, height: float) -> None:
         self._taken[_cells(top, height), _cells(left, width)] = True
+
+    def take_lines(self, ends: Points) -> None:
+        """Each row is x1, y1, x2, y2."""
+        shares = np.linspace(0, 1, _SAMPLES_ON_A_LINE)[:, None, None]
+        points = (ends[:, :2] + (ends[:, 2:] - ends[:, :2]) * shares).reshape(-1, 2)
+        inside = points[((points >= 0) & (points < (self._width, self._height))).all(axis=1)]
+        across, down = (inside // _CELL).astype(np.intp).T
+        self._taken[down, across] = True
 
     def is_free(self, left: float, top: float, width: float, height: float) -> bool:
         if left < 0 or top < 0 or left + width > self._width or top + height > self._height:
@@ -77,7 +87,7 @@ def _corners(label: Label, width: float, height: float) -> Iterable[tuple[float,
 
 def paint_label(painter: QPainter, label: Label, rect: QRectF) -> None:
     paper = QColor(theme.colors.surface)
-    paper.setAlpha(205)
+    paper.setAlpha(175)
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(paper)
     painter.drawRoundedRect(rect, 3, 3)
@@ -101,7 +111,7 @@ def _width(label: Label) -> float:
 def map_font(bold: bool = False) -> QFont:
     """Sized in pixels, so that an exported picture has the screen's layout."""
     font = QFont()
-    font.setPixelSize(max(10, round(QFontMetricsF(font).height() * 0.72)))
+    font.setPixelSize(max(10, round(QFontMetricsF(font).height() * 0.66)))
     font.setBold(bold)
     return font
 

@@ -44,8 +44,10 @@ def paint_chosen_routes(painter: QPainter, frame: Frame, routes: set[int]) -> No
 
 def broken_pen() -> QPen:
     colour = QColor(theme.colors.bad)
-    colour.setAlpha(95)
-    return QPen(colour, 8, c=Qt.PenCapStyle.FlatCap)
+    colour.setAlpha(170)
+    pen = QPen(colour, 9, c=Qt.PenCapStyle.FlatCap)
+    pen.setDashPattern([0.2, 0.4])  # hatching tells it from a red route, with or without colour vision
+    return pen
 
 
 def _underline(

@@ -12,6 +12,7 @@ from mdvrp_desktop.ui.map.backdrop import paint_backdrop
 from mdvrp_desktop.ui.map.frame import CROWD, Frame
 from mdvrp_desktop.ui.map.legend import paint_legend
 from mdvrp_desktop.ui.map.marks import Look, stamp_all
+from mdvrp_desktop.ui.map.scene import LEG_END, LEG_START
 from mdvrp_desktop.ui.theme import theme
 
 _NUMBERED, _PLAIN, _CROWDED, _DEPOT = 8.0, 4.5, 3.0, 9.0
@@ -87,11 +88,13 @@ class Picture:
         at_a_pinch = self._room(covered, first)
         if frame.crowded:
             return labels.place(self._labels(first), [at_a_pinch])
-        room = self._room(covered, self._sheet.looks | self._leading)
+        clear_of_marks, clear_of_all = (self._room(covered, self._sheet.looks | self._leading) for _ in range(2))
+        clear_of_all.take_lines(frame.pixels[self._scene.legs[:, [LEG_START, LEG_END]]].reshape(-1, 4))
+        rooms = [clear_of_all, clear_of_marks]
         rest = {node: look for node, look in reversed(self._sheet.looks.items()) if node not in first}
         most = int(size.width() * size.height() / _AREA_FOR_A_LABEL) if frame.dense else _MOST_LABELS
-        placed = labels.place(self._labels(first), [room, at_a_pinch])
-        return placed + labels.place(self._labels(rest), [room], most, term_alone=not frame.dense)
+        placed = labels.place(self._labels(first), [*rooms, at_a_pinch])
+        return placed + labels.place(self._labels(rest), rooms, most, term_alone=not frame.dense)
 
     def _room(self, covered: list[QRectF], looks: dict[int, Look]) -> labels.Room:
         room = labels.Room(self._frame.size, covered)

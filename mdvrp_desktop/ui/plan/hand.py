@@ -7,12 +7,18 @@ from mdvrp_desktop.domain import lock_edits
 from mdvrp_desktop.domain.lock_edits import PinKind
 from mdvrp_desktop.domain.plan import Locks, Route
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.changes import Change, Changes
 
 _MOST_LOCKS_NAMED = 6
+
+
+def needs_carrying_over(result: Result) -> bool:
+    """The plan was made for other inputs, so it cannot be changed as it stands."""
+    return result.status == "outdated" or any(violation.kind == "unknown" for violation in result.evaluation.violations)
 
 
 class Hand(QObject):
@@ -24,8 +30,9 @@ class Hand(QObject):
     def changes(self) -> Changes | None:
         """None while the plan cannot be changed; `refusal` says why."""
         problem, result = self.document.shown_problem, self.document.shown_result
-        editable = self.document.can_edit_plan and result is not None and result.status != "outdated"
-        return Changes(problem, result) if editable and problem and result else None
+        if problem is None or result is None or not self.document.can_edit_plan or needs_carrying_over(result):
+            return None
+        return Changes(problem, result)
 
     @property
     def refusal(self) -> str:

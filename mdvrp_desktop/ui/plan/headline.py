@@ -11,6 +11,7 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, tooltip
 from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.plan.hand import needs_carrying_over
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
 
@@ -152,7 +153,7 @@ class Headline(QWidget):
             sentences = [self.tr("The inputs have changed since this plan was made. Solve again.")]
         self.notice_text.say(" ".join(sentences[:3]), "\n".join(sentences[:10]))
         self.more.setVisible(not outdated)
-        self.recheck.setVisible(outdated and self._document.problem is not None)
+        self.recheck.setVisible(needs_carrying_over(result) and self._document.problem is not None)
         self.notice.setVisible(bool(sentences) and not self._document.solving)
 
     def _names(self) -> str:

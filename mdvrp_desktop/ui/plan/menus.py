@@ -6,21 +6,23 @@ from time import perf_counter
 
 from PySide6.QtCore import QCoreApplication, Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMenu, QWidgetAction
 
 from mdvrp_desktop.domain import edits, lock_edits
 from mdvrp_desktop.domain.lock_edits import PinKind
 from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.ui.formatting import menu_text, tooltip
+from mdvrp_desktop.ui.formatting import label, menu_text, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.changes import Change, Changes, effect_of
 from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, theme
 
 translate = QCoreApplication.translate
 
 EARLIER_KEY, LATER_KEY, LEAVE_OUT_KEY, LOCK_KEY = "Alt+Up", "Alt+Down", "Del", "Ctrl+L"
 _BEST_PLACES = 8
+_WIDEST_REMARK = 420
 _PRICING_SECONDS = 0.04
 
 Choice = tuple[str, Callable[[], Change] | None]
@@ -82,7 +84,19 @@ def _add_action(menu: QMenu, text: str, slot: Callable[[], object] | None, key: 
 def _add_title(menu: QMenu, text: str) -> None:
     if not menu.isEmpty():
         menu.addSeparator()
-    _add_action(menu, menu_text(text), None)
+    add_remark(menu, text)
+
+
+def add_remark(menu: QMenu, text: str) -> None:
+    """Readable, where a disabled action would be faint."""
+    line = label(menu.fontMetrics().elidedText(" ".join(text.split()), Qt.TextElideMode.ElideRight, _WIDEST_REMARK))
+    line.setContentsMargins(MEDIUM, SMALL, MEDIUM, SMALL)
+    line.setStyleSheet(f"color: {theme.colors.muted}")
+    action = QWidgetAction(menu)
+    action.setText(menu_text(text))
+    action.setDefaultWidget(line)
+    action.setEnabled(False)
+    menu.addAction(action)
 
 
 def menu_for(hand: Hand, customer: str | None, load: Stop | None, route: int | None) -> QMenu:
@@ -106,7 +120,7 @@ def _add_customer_actions(menu: QMenu, hand: Hand, customer: str, load: Stop | N
         return
     _add_title(menu, problem.stop_label(load or Stop(customer)))
     if changes is None:
-        _add_action(menu, hand.refusal, None)
+        add_remark(menu, hand.refusal)
     else:
         loads = [load] if load else edits.loads_of(problem, customer)
         for stop in loads:
@@ -200,11 +214,11 @@ def _add_route_actions(menu: QMenu, hand: Hand, route: int) -> None:
     document, changes = hand.document, hand.changes
     if changes is None:
         if menu.isEmpty():
-            _add_action(menu, hand.refusal, None)
+            add_remark(menu, hand.refusal)
         return
     _add_title(menu, changes.truck(route))
     stops = changes.plan.routes[route].stops
-    ChoiceMenu(translate("plan", "Change tr&uck"), menu, hand, partial(_vehicles, changes, route))
+    ChoiceMenu(translate("plan", "Ch&ange truck"), menu, hand, partial(_vehicles, changes, route))
     ChoiceMenu(translate("plan", "&Swap trucks with"), menu, hand, partial(_swaps, changes, route))
     ChoiceMenu(translate("plan", "Change de&pot"), menu, hand, partial(_depots, changes, route))
     reverse = partial(hand.apply, changes.reverse(route))

@@ -15,7 +15,7 @@ from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.charts import ChartsPage
 from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.plan.headline import Headline
-from mdvrp_desktop.ui.plan.menus import menu_for
+from mdvrp_desktop.ui.plan.menus import add_remark, menu_for
 from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
 from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.routes import RouteList
@@ -99,7 +99,7 @@ class PlanPanel(QWidget):
         selection = self._document.selection
         menu = menu_for(self._hand, min(selection.nodes, default=None), None, min(selection.routes, default=None))
         if menu.isEmpty():
-            menu.addAction(self.tr("Select a stop or a route first, here or on the map")).setEnabled(False)
+            add_remark(menu, self.tr("Select a stop or a route first, here or on the map"))
         menu.popup(self.change.mapToGlobal(self.change.rect().bottomLeft()))
 
     def _refresh(self) -> None:
@@ -131,6 +131,9 @@ class PlanPanel(QWidget):
             if any(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
                 return self.tr("No plan yet"), self.tr("Mend the problems listed under the tables, then press Solve.")
             return self.tr("No plan yet"), self.tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
+        if document.causes:
+            advice = self.tr("Mend this first, or press Solve for the best partial plan.")
+            return self.tr("Not everyone can be served"), f"{document.causes[0].message}\n{advice}"
         counts = len(problem.customers), len(problem.depots), sum(vehicle.count for vehicle in problem.vehicles)
         advice = self.tr("Orders: {0}   Depots: {1}   Trucks: {2}\nPress Solve to make the plan.")
         return self.tr("Ready to plan"), advice.format(*map(number, counts))

@@ -6,7 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QStackedWidget
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import Progress
@@ -68,7 +68,7 @@ class ProgressChart(QStackedWidget):
         self._history = history
         self.title = label()
         self.title.setTextFormat(Qt.TextFormat.RichText)
-        self._empty = label(self.tr("Press Solve to watch the cost fall."), "muted", wrap=True)
+        self._empty = label(self.tr("Press Solve to watch the cost fall."), "muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         axes = {"left": _Axis("left"), "bottom": _Axis("bottom", " s")}
         self._plot = pg.PlotWidget(background=None, enableMenu=False, axisItems=axes)
@@ -81,7 +81,7 @@ class ProgressChart(QStackedWidget):
         self._plot.addItem(self._end)
         self.addWidget(self._empty)
         self.addWidget(self._plot)
-        self.setMinimumHeight(40)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         history.changed.connect(Refresher(self, document, self._refresh).request_unhurried)
 
     def _refresh(self) -> None:

@@ -55,7 +55,7 @@ class RouteRows:
     def table(self) -> Table:
         problem = self._problem
         columns = [
-            Column("place", translate("plan", "Truck and stops")),
+            Column("place", translate("plan", "Route")),
             Column("term", translate("plan", "Term")) if problem.offers else None,
             Column("units", translate("plan", "Units"), "quantity"),
             Column("fill", translate("plan", "Fill"), "share"),

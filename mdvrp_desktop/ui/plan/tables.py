@@ -15,6 +15,7 @@ from mdvrp_desktop.ui.plan.table_model import TableModel, heading, on_two_lines,
 _WIDEST_COLUMN = 280
 _CELL_PADDING = 15
 _SCROLL_BAR = 14
+_WORTH_A_LINE = 60
 
 
 class TableView(QTableView):
@@ -79,7 +80,8 @@ class TableView(QTableView):
     def fit_columns(self) -> None:
         """Headings go on two lines where the table is too wide otherwise."""
         model = self.rows_model
-        two_lines = sum(self.widths(False)) > self.room and self.widths(True) != self.widths(False)
+        on_one_line, on_two = sum(self.widths(False)), sum(self.widths(True))
+        two_lines = on_one_line > self.room and on_one_line - on_two > _WORTH_A_LINE
         if two_lines != model.two_line_headings:
             model.two_line_headings = two_lines
             model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, model.columnCount() - 1)
@@ -126,7 +128,9 @@ class TableView(QTableView):
                 selection.select(model.index(rows[start], 0), model.index(row, model.columnCount() - 1))
                 start = at + 1
         if current is not None:
-            across = self.horizontalScrollBar().value()
+            across, top = self.horizontalScrollBar().value(), self.rowViewportPosition(current)
+            if self.hasAutoScroll() and not 0 <= top <= self.viewport().height() - self.rowHeight(current):
+                self.scrollTo(model.index(current, 0), QTableView.ScrollHint.PositionAtCenter)
             self.selectionModel().setCurrentIndex(model.index(current, 0), QItemSelectionModel.SelectionFlag.NoUpdate)
             self.horizontalScrollBar().setValue(across)
         self.selectionModel().select(selection, QItemSelectionModel.SelectionFlag.ClearAndSelect)

@@ -53,6 +53,7 @@ class TickList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setUniformItemSizes(True)
+        self.setSpacing(1)
         self._was = Qt.CheckState.Unchecked
         self.itemPressed.connect(self._note_state)
         self.itemClicked.connect(self._toggle)
@@ -161,6 +162,8 @@ class ChangeDialog(QDialog):
         column = None if kind == ALLOWED_TERMS else value_column(kind, self.item.currentData() or "")
         is_tick = column is not None and column.kind is Kind.TICK
         self.value.clear()
+        hints = {STOCK: self.tr("A quantity, or unlimited"), SETTING: self.tr("Blank is the default")}
+        self.value.setPlaceholderText(hints.get(kind, ""))
         self._form.setRowVisible(self.value, column is not None and not is_tick)
         self._form.setRowVisible(self.switch, is_tick)
         self._form.setRowVisible(self.fault, False)

@@ -71,14 +71,13 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
     if outcome is None or outcome.result is None:
         failure = outcome.failure if outcome else ""
         status = translate("scenarios", "Cannot be solved") if failure else translate("scenarios", "Not solved yet")
-        return {"status": f"{status}: {failure}" if failure else status}
+        return {"status": status}
     result, evaluation = outcome.result, outcome.result.evaluation
     status = translate("scenarios", "Out of date") if outdated else result.headline
     if outcome.stopped or outcome.failure:
         status = translate("scenarios", "{0} (stopped early)").format(status)
     figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}
-    figures.update(status=" ".join([f"{status}.", *result.problems]) if result.problems else status)
-    figures.update(km=evaluation.km, trucks=len(evaluation.routes), unserved=len(evaluation.unserved))
+    figures.update(status=status, km=evaluation.km, trucks=len(evaluation.routes), unserved=len(evaluation.unserved))
     if base is not None:
         # A plan that serves fewer orders costs less for that reason alone.
         comparable = set(evaluation.unserved) == set(base.evaluation.unserved)

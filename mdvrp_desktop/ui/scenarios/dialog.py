@@ -1,5 +1,8 @@
 """The Scenarios window: edit them above, solve them in one go, and compare them below."""
 
+from collections.abc import Iterator
+from itertools import islice
+
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import (
@@ -19,13 +22,14 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
-from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, changed_customers, side_by_side
+from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, changed_customers, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
 from mdvrp_desktop.workbook.scenarios import apply_scenario, scenarios
 
 _SIZE = QSize(1000, 700)
+_MOST_REMARKS = 3
 _TIME_LIMITS = (5, 30, 120, 600)
 
 
@@ -48,6 +52,7 @@ class ScenariosDialog(QDialog):
         self.copy = button(self.tr("Cop&y"), self._copy)
         self.copy.setToolTip(self.tr("Copy the table, to paste it into Excel"))
         self.status, self.bar = Line("muted"), QProgressBar(maximum=1000)
+        self.remark = formatting.label(role="warning", wrap=True)
         self._lay_out()
         self.runner.changed.connect(self._refresh)
         self.runner.progressed.connect(self._show_step)
@@ -82,6 +87,7 @@ class ScenariosDialog(QDialog):
         layout.setContentsMargins(LARGE, MEDIUM, LARGE, LARGE)
         layout.setSpacing(MEDIUM)
         layout.addWidget(splitter, 1)
+        layout.addWidget(self.remark)
         layout.addLayout(foot)
 
     def _refresh(self) -> None:
@@ -97,6 +103,8 @@ class ScenariosDialog(QDialog):
         self.time_limit.setEnabled(not runner.running)
         self.copy.setEnabled(bool(named))
         self.adopt.setEnabled(self._adoptable() is not None)
+        self.remark.setText("\n".join(islice(_remarks(outcomes), _MOST_REMARKS)))
+        self.remark.setVisible(bool(self.remark.text()))
         if not runner.running:
             self.bar.reset()
             self.status.say(self._obstacle() or (self.tr("The inputs have changed.") if runner.outdated else ""))
@@ -104,7 +112,7 @@ class ScenariosDialog(QDialog):
     def _name(self, name: str) -> str:
         return name or self.tr("Current inputs")
 
-    def _show_results(self, outcomes: list[tuple[str, Outcome | None]]) -> None:
+    def _show_results(self, outcomes: Named) -> None:
         problem = self._document.drawable_problem
         settings = problem.settings if problem else Settings()
         self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
@@ -157,3 +165,11 @@ class ScenariosDialog(QDialog):
     def done(self, result: int) -> None:
         self.runner.stop_and_wait()
         super().done(result)
+
+
+def _remarks(outcomes: Named) -> Iterator[str]:
+    """Why a scenario has no plan, or only a partial one."""
+    for name, outcome in outcomes:
+        reasons = [outcome.failure, *(outcome.result.problems if outcome.result else ())] if outcome else []
+        if reason := next(filter(None, reasons), None):
+            yield f"{name}: {reason}"

@@ -33,6 +33,8 @@ class ScenarioEditor(QWidget):
         self.names, self.changes = QListWidget(), QListWidget()
         self.names.setAccessibleName(self.tr("Scenarios"))
         self.changes.setAccessibleName(self.tr("Changes"))
+        self.names.setSpacing(1)
+        self.changes.setSpacing(1)
         self.changes.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.new = button(self.tr("&New"), self._add_scenario)
         self.duplicate = button(self.tr("D&uplicate"), self._duplicate)

@@ -147,7 +147,7 @@ class _Run:
     def _solve(self, scenario: Scenario, task: Task, step: Step) -> Outcome:
         problem, faults = (self.problem, []) if scenario is CURRENT else scenario_problem(self.tables, scenario.name)
         if problem is None:
-            return Outcome(failure=" ".join(fault.message for fault in faults[:3]))
+            return Outcome(failure=" ".join(fault.message for fault in faults[:2]))
         try:
             result = solver.solve(
                 problem,
