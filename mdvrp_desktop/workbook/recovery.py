@@ -61,7 +61,7 @@ class Autosave:
             "tables": {table.name: _encode_table(table, as_read[table.name]) for table in tables},
             "plan": stored.to_rows() if stored else [],
         }
-        content = json.dumps(work, default=_encode_cell).encode()
+        content = _to_json(work).encode()
         with self._busy:
             self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             self._lock = self._lock or _take_lock(self.folder)
@@ -151,11 +151,20 @@ def _restore(folder: Path, work: Any) -> Opened:
     )
 
 
+def _to_json(value: object) -> str:
+    """A row at a time, because one call for a whole matrix would hold up every other thread, the window's too."""
+    if isinstance(value, dict):
+        return "{" + ",".join(f"{json.dumps(key)}:{_to_json(item)}" for key, item in value.items()) + "}"
+    if isinstance(value, list):
+        return "[" + ",".join(map(_to_json, value)) + "]"
+    return json.dumps(value, default=_encode_cell)
+
+
 def _encode_table(table: Table, as_read: Table) -> dict[str, object] | None:
     """None for a table that is as it was read, which the copy of the file has."""
     if table is as_read and table.source:
         return None
-    return {"headings": table.headings, "rows": table.rows, "in_file": table.source is as_read.source}
+    return {"headings": table.headings, "rows": list(table.rows), "in_file": table.source is as_read.source}
 
 
 def _decode_table(table: Any, as_read: Table) -> Table:

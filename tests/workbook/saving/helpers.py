@@ -14,6 +14,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
 from tests.builders import route
+from tests.workbook.sheets import write_xlsx
 
 LINE = {
     "Nodes": [
@@ -32,17 +33,8 @@ needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="Libr
 
 
 def make_file(path, sheets=None, finish=None):
-    book = openpyxl.Workbook()
-    book.remove(book.active)
-    for name, rows in {**LINE, **(sheets or {})}.items():
-        if rows is not None:
-            sheet = book.create_sheet(name)
-            for row in rows:
-                sheet.append(row)
-    if finish:
-        finish(book)
-    book.save(path)
-    return path
+    chosen = {name: rows for name, rows in {**LINE, **(sheets or {})}.items() if rows is not None}
+    return write_xlsx(path, chosen, finish)
 
 
 def edit_file(path, edit):

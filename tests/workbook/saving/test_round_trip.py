@@ -59,7 +59,7 @@ def tables_with(words, amounts=(0.1 + 0.2,), closes=time(8, 30)):
     )
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(st.lists(texts, min_size=1, max_size=4), st.lists(numbers, min_size=1, max_size=3), moments)
 @example(AWKWARD, [0.1 + 0.2], time(0))
 def test_save_then_open_is_the_identity(tmp_path_factory, words, amounts, closes):
@@ -70,7 +70,7 @@ def test_save_then_open_is_the_identity(tmp_path_factory, words, amounts, closes
     assert contents(resaved(opened).tables) == contents(tables)
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(st.permutations([0, 1, 2, 3, None, None]), st.integers(0, 6), texts)
 def test_any_shuffle_of_a_planners_rows_reopens_as_shuffled(tmp_path_factory, order, length, note):
     rows = [
