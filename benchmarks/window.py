@@ -25,6 +25,8 @@ from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.launch import create_application
 from mdvrp_desktop.ui.window.main_window import MainWindow
+from mdvrp_desktop.workbook.schema import DISTANCES
+from mdvrp_desktop.workbook.tables import Table
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 TURNS = 4
@@ -77,7 +79,7 @@ class Planner:
         entries = self.routes.entries
         rows = [row for row in range(entries.rowCount() - 1) if entries.entry(row).stop and entries.entry(row + 1).stop]
         index = entries.index(self.random.choice(rows), 0)
-        self.routes.scrollTo(index)
+        self.routes.scrollTo(index, self.routes.ScrollHint.PositionAtCenter)
         return self.routes.visualRect(index).center()
 
     def select_on_the_map(self) -> Callable[[], None]:
@@ -112,7 +114,20 @@ class Planner:
         QTest.mousePress(viewport, LEFT, NO_KEY, start)
         return lambda: drag_to(viewport, end)
 
-    def move_a_stop(self) -> Callable[[], None]:
+    def drop_a_stop(self) -> Callable[[], None]:
+        viewport, start, before = self.routes.viewport(), self._stop_in_list(), self.document.result
+        self.window.workspace.map.pointer.cancel()
+        end = start + QPoint(0, self.routes.rowHeight(0) + 5)
+        QTest.mousePress(viewport, LEFT, NO_KEY, start)
+        drag_to(viewport, end)
+
+        def drop() -> None:
+            QTest.mouseRelease(viewport, LEFT, NO_KEY, end)
+            assert self.document.result is not before
+
+        return drop
+
+    def move_a_stop_by_key(self) -> Callable[[], None]:
         self.window.workspace.map.pointer.cancel()
         QTest.mouseClick(self.routes.viewport(), LEFT, NO_KEY, self._stop_in_list())
         before = self.document.result
@@ -123,8 +138,22 @@ class Planner:
 
         return move
 
-    def edit_a_cell(self) -> Callable[[], None]:
-        QTest.mouseClick(self.tables.switcher.buttons["Demands"], LEFT)
+    def edit_a_demand(self) -> Callable[[], None]:
+        return self._edit_a_cell("Demands")
+
+    def edit_a_distance(self) -> Callable[[], None]:
+        return self._edit_a_cell("Distances")
+
+    def fill_in_distances(self) -> None:
+        """A full matrix is the largest table that there is."""
+        problem = self.document.problem
+        ids = [node.id for node in problem.nodes]
+        rows = ([id_, *km] for id_, km in zip(ids, problem.travel.km.round(1).tolist(), strict=True))
+        self.document.set_tables(self.document.tables.with_tables(Table.new(DISTANCES, ids, rows)), "Distances")
+        self.document.settle()
+
+    def _edit_a_cell(self, table: str) -> Callable[[], None]:
+        self.tables.show_table(table)
         grid, before = self.tables.grid, self.document.tables
         grid.setFocus()
         grid.setCurrentIndex(grid.model().index(self.random.randrange(10), grid.model().columnCount() - 1))
@@ -156,7 +185,7 @@ def measure(title: str, actions: list[Callable[[], Callable[[], None]]], repeats
                 QApplication.processEvents()
             times.append(time.perf_counter() - started)
             processor_times.append(time.thread_time() - processor)
-            pause(600 if action.__name__ == "edit_a_cell" else 100)
+            pause(1500 if action.__name__.startswith("edit") else 100)  # an edit is checked in the background
             stall = max(stall, *(later - earlier for earlier, later in pairwise(beats)))
         figures = statistics.median(times), max(times), stall, statistics.median(processor_times)
         cells = [title, action.__name__.replace("_", " "), *(f"{1000 * figure:.0f}" for figure in figures)]
@@ -205,14 +234,26 @@ def run(window: MainWindow, repeats: int) -> None:
     print("\n| While | Action | Median ms | Slowest ms | Longest stall ms | Median CPU ms |\n|---|---|--:|--:|--:|--:|")
     clean = document.tables
     solve(window, 3600)
-    measure("solving", [*looking, planner.edit_a_cell], repeats)
+    measure("solving", [*looking, planner.edit_a_demand], repeats)
     if not document.solving:
         print("The search ended before these were measured: take a larger workbook.")
     window.runner.stop_and_wait()
     document.set_tables(clean, "Restore")
     document.settle()
     pause(500)
-    measure("idle", [*looking, planner.drag_a_stop_over_another, planner.move_a_stop, planner.edit_a_cell], repeats)
+    measure(
+        "idle",
+        [
+            *looking,
+            planner.drag_a_stop_over_another,
+            planner.drop_a_stop,
+            planner.move_a_stop_by_key,
+            planner.edit_a_demand,
+        ],
+        repeats,
+    )
+    planner.fill_in_distances()
+    measure("idle", [planner.edit_a_distance], repeats)
     print(f"\n{len(document.problem.customers):,} customers on {len(document.result.plan.routes)} routes")
 
 

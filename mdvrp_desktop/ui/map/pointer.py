@@ -175,7 +175,7 @@ def _change(frame: Frame, stop: Stop, target: int | Leg | None, changes: Changes
 def _paint_drag(painter: QPainter, frame: Frame, drag: Drag) -> None:
     """The route as it would be, over the plan as it is."""
     index, colors = frame.scene.problem.index, theme.colors
-    colour = QColor(colors.bad if drag.change and drag.breaks_a_limit else colors.text)
+    colour = QColor(colors.bad if drag.breaks_a_limit else colors.text)
     route = edits.route_of(drag.change.plan, drag.stop) if drag.change else None
     if drag.change and route is not None:
         planned = drag.change.plan.routes[route]

@@ -9,6 +9,7 @@ from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QFileDialog, QFrame, QHBoxLayout, QStackedLayout, QToolButton, QVBoxLayout, QWidget
 
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.reports.geometry import Layout, layout_of
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
@@ -101,7 +102,7 @@ class MapView(QWidget):
 
     def _refresh(self) -> None:
         document = self._document
-        result, problem = document.shown_result, document.shown_problem
+        problem, result = self._to_draw()
         scene = None
         if problem is not None and problem.nodes:
             colouring = self.colouring.currentData()
@@ -116,6 +117,13 @@ class MapView(QWidget):
         self._pages.setCurrentWidget(self.empty if scene is None else self.canvas)
         self.canvas.show_scene(scene)
         self.canvas.show_selection(document.selection)
+
+    def _to_draw(self) -> tuple[Problem | None, Result | None]:
+        """An out-of-date plan is drawn among the places as they are now, so that a new or moved one shows at once."""
+        problem, result, latest = self._document.shown_problem, self._document.shown_result, self._document.problem
+        if problem and result and latest and result.status == "outdated" and latest.nodes != problem.nodes:
+            return latest, unsolved_result(latest, result.plan, "outdated")
+        return problem, result
 
     def _layout_of(self, problem: Problem) -> Layout:
         if self._laid_out is None or self._laid_out[0] is not problem:

@@ -7,7 +7,7 @@ from PySide6.QtCore import QCoreApplication, QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from mdvrp_desktop.domain.plan import Stop
-from mdvrp_desktop.ui.plan.changes import Change, Changes, effect_of
+from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, effect_of
 from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.theme import theme
 
@@ -54,7 +54,7 @@ class Drag:
     def __init__(self, hand: Hand, widget: QWidget, stop: Stop, origin: QPoint) -> None:
         self.stop, self.pointer = stop, origin
         self.change: Change | None = None
-        self.breaks_a_limit = False
+        self._effect: Effect | None = None
         self._hand, self._widget, self._origin = hand, widget, origin
         self._changes = hand.changes
         self._hint: Hint | None = None
@@ -63,6 +63,10 @@ class Drag:
     @property
     def active(self) -> bool:
         return self._hint is not None
+
+    @property
+    def breaks_a_limit(self) -> bool:
+        return bool(self.change and self._effect and self._effect.broken)
 
     def move(self, pointer: QPoint, target: Hashable, change_for: Callable[[Changes], Change | None]) -> None:
         """The change is worked out only when `target` differs from the last one."""
@@ -86,8 +90,7 @@ class Drag:
         if self.change is None:
             name = self._changes.problem.stop_label(self.stop)
             return [(translate("plan", "Drop {0} on a route. Esc cancels.").format(name), colors.muted)]
-        effect = effect_of(self._changes.problem, self._changes.result, self.change.plan)
-        self.breaks_a_limit = bool(effect.broken)
+        effect = self._effect = effect_of(self._changes.problem, self._changes.result, self.change.plan)
         return [
             (self.change.text, colors.text),
             (effect.difference, colors.good if effect.saves else colors.text),
@@ -102,4 +105,4 @@ class Drag:
 
     def drop(self) -> None:
         self.cancel()
-        self._hand.apply(self.change)
+        self._hand.apply(self.change, self._effect.result if self._effect else None)

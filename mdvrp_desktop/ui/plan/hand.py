@@ -44,26 +44,31 @@ class Hand(QObject):
             return self.tr("Mend the tables' problems to change the plan")
         return self.tr("The plan is out of date: solve again, or keep its routes first")
 
-    def apply(self, change: Change | None) -> bool:
-        """A change that goes against a lock is made only if the planner gives the lock up, in the same undo step."""
+    def apply(self, change: Change | None, previewed: Result | None = None) -> None:
+        """A change that goes against a lock is made only if the planner gives the lock up, in the same undo step.
+
+        `previewed` spares evaluating the changed plan a second time.
+        """
         changes, document = self.changes, self.document
         if change is None or changes is None or change.plan == changes.plan:
-            return False
+            return
         broken = lock_edits.locks_broken(document.locks, changes.plan, change.plan)
         if broken and not self._gives_up(changes.problem, change, broken):
-            return False
+            return
         routes = [route for index, route in enumerate(changes.plan.routes) if index in document.selection.routes]
         selected = {stop for route in routes for stop in route.stops}
         nodes, only = document.selection.nodes, document.filter
         with document.step(change.text):
             if broken:
                 document.set_locks(lock_edits.without(document.locks, broken), change.text)
-            document.edit_plan(change.plan, change.text)
+            if previewed is None or broken:
+                document.edit_plan(change.plan, change.text)
+            else:
+                document.set_result(previewed, change.text, changes.problem)
         if len(change.plan.routes) < len(changes.plan.routes):
             # Later routes have moved up a place.
             document.select(nodes, [i for i, r in enumerate(change.plan.routes) if not selected.isdisjoint(r.stops)])
             document.set_filter(only.depot, None)
-        return True
 
     def _gives_up(self, problem: Problem, change: Change, broken: Locks) -> bool:
         lines = [self.route_sentence(problem, route) for route in broken.routes]

@@ -164,6 +164,13 @@ def test_the_best_plan_so_far_is_drawn_during_a_solve(planner, qtbot):
     planner.document.end_solve(None)
 
 
+def test_a_moved_customer_shows_at_once_under_an_outdated_plan(planner):
+    planner.desk.enter(2, "X", "45")
+    settle()
+    scene = planner.canvas.map_scene
+    assert (scene.layout.xy[2].tolist(), len(scene.routes), legend.notes(scene)) == ([45, 40], 2, ["Out of date"])
+
+
 def test_the_map_follows_the_theme(planner):
     before = theme.colors
     theme.apply("dark")

@@ -1,4 +1,4 @@
-from mdvrp_desktop.domain.plan import Collection, Locks, Stop
+from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Stop
 from mdvrp_desktop.workbook.files import open_workbook
 from tests.ui.planning import MARKUP, PLAN, SHEETS, TOTAL, cells, plain, settle
 
@@ -160,7 +160,7 @@ def test_each_load_of_a_split_order_has_its_own_menu(planner):
         "Demands": [("Customer", "Tile"), ("A", 40)],
         "Settings": [("Setting", "Value"), ("Split oversize orders", "yes")],
     }
-    planner.open(sheets, type(PLAN)())
+    planner.open(sheets, Plan())
     for load in ("Load 1", "Load 2"):
         planner.right_click(planner.canvas, planner.on_map("A"))
         planner.choose(load, "Move to", "New route: Truck from West")

@@ -107,14 +107,13 @@ def test_opening_a_change_and_pressing_ok_keeps_it(planner, change):
     assert (dialog.result(), dialog.changes()) == (1, [change])
 
 
-@pytest.mark.parametrize(("typed", "remedy"), [("", "Type the new"), ("many", "many"), ("-1", "0")])
+@pytest.mark.parametrize(("typed", "remedy"), [("", "Type the new"), ("many", "many"), ("-1", "negative")])
 def test_a_bad_value_keeps_the_change_open_and_says_why(planner, typed, remedy):
     dialog = ChangeDialog(planner.document.tables, Change("Truck count", "Van"), planner.desk.window)
     QTest.keyClicks(dialog.value, typed)
-    QTest.keyClick(dialog, Qt.Key.Key_Return)
     dialog.accept()
     assert dialog.result() == 0
-    assert remedy in dialog.fault.text() or "negative" in dialog.fault.text()
+    assert remedy in dialog.fault.text()
 
 
 def test_scenarios_are_solved_in_one_go_and_compared(planner):
