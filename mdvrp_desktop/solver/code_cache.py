@@ -39,6 +39,6 @@ def compile_once(package: Path, warm_up: Callable[[], object], on_compiling: Cal
         warm_up()
         return
     on_compiling()
-    with FileLock(folder / "lock"):
+    with FileLock(folder / "lock", is_singleton=True):
         warm_up()
         (folder / _READY).touch()

@@ -4,14 +4,16 @@ from math import inf
 
 import numpy as np
 
+from mdvrp_desktop.solver.allotment import allot_depots
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance, Ints, Solution, Tour
 
 _PLACES_CHECKED = 10
-_SCARCITY_WEIGHT = 4.0
 
 
 def construct(instance: Instance) -> Solution:
     """Jobs that find no place are left out."""
+    if not (instance.jobs and instance.depots):
+        return Solution()
     builder = _Builder(instance)
     for job in _hardest_first(instance):
         builder.place(job)
@@ -35,6 +37,8 @@ class _Builder:
         self._collections: list[tuple[int, int]] = []
         self._stock, self._spare = instance.stock.copy(), instance.count.copy()
         self._linked = {job for loads in instance.linked for job in loads}
+        self._allotted = allot_depots(instance)
+        np.subtract.at(self._stock, self._allotted, instance.demand)
         legs = 2 * instance.jobs
         self._tour, self._start, self._end = np.full(legs, -1), np.zeros(legs, np.int64), np.zeros(legs, np.int64)
         self._fleet, self._depot = np.zeros(legs, np.int64), np.zeros(legs, np.int64)
@@ -42,8 +46,10 @@ class _Builder:
         self._room = np.full((3, legs), -inf)  # what the leg's tour has left of space, kg and km
 
     def place(self, job: int) -> None:
-        instance = self._instance
-        fits = np.where((instance.demand[job] <= self._stock + SLACK).all(axis=1), 0.0, inf)
+        """Stock is set aside for every job at its allotted depot, so another depot can give only what is over."""
+        instance, units = self._instance, self._instance.demand[job]
+        self._stock[self._allotted[job]] += units
+        fits = np.where(((units <= self._stock + SLACK) | (units == 0)).all(axis=1), 0.0, inf)
         collect = instance.collect_cost[job] + fits
         # Linked loads are all collected, which needs no truck.
         deliver = instance.deliver_cost[job] + fits
@@ -64,22 +70,12 @@ class _Builder:
             self._stock[costs.argmin()] -= self._instance.demand[job]
 
     def _deliver(self, job: int, depot_costs: Floats) -> bool:
-        depot_costs = depot_costs + self._scarcity(job)
         options = [option for option in (self._insertion(job, depot_costs), self._opening(job, depot_costs)) if option]
         if options:
             _, index, tour = min(options)
             self._store(index, tour)
             self._stock[tour.depot] -= self._instance.demand[job]
         return bool(options)
-
-    def _scarcity(self, job: int) -> Floats:
-        """A surcharge on depots that are running low, so that late jobs still find one with all their products."""
-        instance, wanted = self._instance, self._instance.demand[job] > 0
-        held = instance.stock[:, wanted]
-        left = np.divide(self._stock[:, wanted], held, out=np.ones_like(held), where=np.isfinite(held) & (held > 0))
-        typical = instance.km[instance.jobs :, job].mean() * instance.cost_per_km.max(initial=0.0)
-        weight = _SCARCITY_WEIGHT * typical if typical < inf else 1.0
-        return np.asarray(weight * (1 - left.min(axis=1, initial=1.0)) ** 4)
 
     def _insertion(self, job: int, depot_costs: Floats) -> tuple[float, int, Tour] | None:
         instance, room = self._instance, self._room + SLACK
