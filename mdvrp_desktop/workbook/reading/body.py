@@ -1,14 +1,16 @@
 """The rows of a table, without the totals, notes and repeated headings that stand among them."""
 
 from dataclasses import dataclass
+from itertools import islice
 
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import parse_cell, raw_text
-from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.columns import Kind
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.names import NameIndex, quoted
-from mdvrp_desktop.workbook.reading.layout import Known, Layout, is_blank, is_numeric, texts
+from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows, is_blank, is_numeric, texts
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
+from mdvrp_desktop.workbook.tables import Bad
 
 
 @dataclass
@@ -27,17 +29,17 @@ def read_body(layout: Layout, known: Known) -> Body:
     names = known.of(layout.spec.columns[0].refers)
     body = Body(layout, {})
     banners = {merge.top for merge in grid.merges if key is not None and merge.left <= key < merge.right}
+    last_note = None
     for at, row in _unmerged(layout, key).items():
-        if all(is_blank(row[position]) for position in positions) or _repeats_headings(layout, row, key):
+        if row.count("") == len(row) or all(is_blank(row[position]) for position in positions):
             continue
-        if _is_total(body, row, key, names):
+        if _repeats_headings(layout, row, key) or _is_total(body, at, row, key, names):
             continue
-        stands_apart = at in banners or (at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1])))
-        if (note := _note(layout, row, names, stands_apart)) is not None:
-            message = (
-                f"{quoted(raw_text(row[note]))} stands alone, and was taken for a note. If it is not, fill in its row."
-            )
+        follows_gap = at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1]))
+        if (note := _note(layout, row, names, at in banners or follows_gap or last_note == at - 1)) is not None:
+            message = f"{quoted(raw_text(row[note]))} was taken for a note. If it is not, fill in its row in the file."
             layout.remark("warning", message, at, note)
+            last_note = at
         elif body.rows or not _is_second_heading(layout, row, key, known):
             body.rows[at] = row
     _remark_on_overlong_lines(body)
@@ -67,7 +69,7 @@ def _repeats_headings(layout: Layout, row: list[Raw], key: int | None) -> bool:
     return len(layout.meanings) > 1 and all(raw_text(row[at]) == layout.titles[at] for at in layout.meanings)
 
 
-def _is_total(body: Body, row: list[Raw], key: int | None, names: NameIndex) -> bool:
+def _is_total(body: Body, number: int, row: list[Raw], key: int | None, names: NameIndex) -> bool:
     layout = body.layout
     if key is None or raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES):
         return False
@@ -76,8 +78,9 @@ def _is_total(body: Body, row: list[Raw], key: int | None, names: NameIndex) -> 
         return False
     labels = texts(row) if is_blank(row[key]) else [raw_text(row[key])]
     if any(is_total_label(label, names) for label in labels[:50]):
-        # Where the table defines its own names, a first row has nothing to be the total of.
-        return bool(body.rows) or layout.spec.columns[0].defines in (None, Entity.NODE)
+        # A table that defines its own names may have one such name, if there is nothing for it to be the total of.
+        is_alone = not body.rows and next(filled_rows(layout.grid, number + 1), None) is None
+        return not (is_alone and layout.spec.columns[0].defines)
     if not is_blank(row[key]) and not mentions_total(labels[0]):
         return False
     if layout.is_lines and any(
@@ -89,16 +92,27 @@ def _is_total(body: Body, row: list[Raw], key: int | None, names: NameIndex) -> 
 
 
 def _note(layout: Layout, row: list[Raw], names: NameIndex, stands_apart: bool) -> int | None:
-    """The column of a lone text in a table whose rows need more than that."""
+    """The column of a footnote or a subheading, in a table whose rows need more than a name."""
     spec = layout.spec
     if spec.wide is None and sum(column.required for column in spec.columns) < 2:
         return None
-    filled = (at for at in layout.meanings if not is_blank(row[at]))
-    first = next(filled)
-    text = row[first]
-    if next(filled, None) is not None or not isinstance(text, str) or text in names or is_numeric(text):
+    filled = list(islice((at for at in sorted(layout.meanings) if not is_blank(row[at])), 3))
+    text = row[filled[0]]
+    if not isinstance(text, str) or is_numeric(text) or any(raw_text(row[at]) in names for at in filled):
         return None
-    return first if stands_apart or text.startswith(("#", "*")) or len(text.split()) > 5 or ": " in text else None
+    if len(filled) > 1:  # Printed on | 5 March
+        has_values = any(is_numeric(row[at]) or _is_word_of(layout, at, row[at]) for at in filled[1:])
+        return filled[0] if stands_apart and len(filled) == 2 and not has_values else None
+    # An unknown customer without quantities changes nothing, but a truck without a capacity has to be reported.
+    is_sentence = text.startswith(("#", "*", "(")) or len(text.split()) > (2 if spec.wide else 5) or ": " in text
+    type_ = layout.position("Type")
+    is_subheading = type_ is not None and len(text) > 1 and _is_word_of(layout, type_, text)
+    return filled[0] if stands_apart or is_sentence or is_subheading else None
+
+
+def _is_word_of(layout: Layout, position: int, raw: Raw) -> bool:
+    column = layout.column(position)
+    return column.kind is not Kind.TEXT and not isinstance(parse_cell(raw, column), Bad)
 
 
 def _is_second_heading(layout: Layout, row: list[Raw], key: int | None, known: Known) -> bool:

@@ -1,14 +1,19 @@
 """Tells the planner's own columns in a wide table from its products, terms and nodes."""
 
+import re
+from collections.abc import Iterable
+from itertools import pairwise
+
 from mdvrp_desktop.workbook.cells import parse_cell
 from mdvrp_desktop.workbook.cells.term_lists import is_term
 from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.faults import column_letters
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import bare, bare_set, quoted
+from mdvrp_desktop.workbook.names import NameIndex, bare, bare_set, quoted
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
+from mdvrp_desktop.workbook.schema import DEMANDS
 from mdvrp_desktop.workbook.tables import Bad
 
 _DESCRIPTIONS = bare_set(
@@ -25,50 +30,75 @@ _OTHER_NUMBERS = bare_set(
 )
 
 
-def drop_extra_columns(body: Body, known: Known) -> None:
+def valued_headings(bodies: Iterable[Body]) -> NameIndex:
+    """The headings under which any table of products has a number."""
+    return NameIndex(
+        body.layout.titles[position]
+        for body in bodies
+        if body.layout.spec.across is Entity.PRODUCT
+        for position in body.layout.across
+        if any(map(is_numeric, body.cells(position)))
+    )
+
+
+def drop_extra_columns(body: Body, known: Known, valued: NameIndex | None = None) -> None:
     layout = body.layout
     names = known.of(layout.spec.across)
+    where = "Products" if layout.spec.across is Entity.PRODUCT else "Incoterms"
     for position in layout.across:
         title = layout.titles[position]
         if title in names or (layout.spec.across is Entity.TERM and is_term(title, names)):
             continue
-        if is_total_label(title, names) or (mentions_total(title) and _sums_the_row(body, position)):
+        is_total = is_total_label(title, names) and (layout.spec.is_matrix or len(layout.across) > 1)
+        reason = "" if is_total else _why_extra(body, position, valued is not None and title in valued)
+        if reason is not None:
             del layout.meanings[position]
-        elif (
-            not layout.spec.is_matrix and len(layout.across) > 1 and (reason := _why_extra(body, position)) is not None
-        ):
-            del layout.meanings[position]
-            if reason:
-                message = f"The column {quoted(title)} is not used, because {reason}. If it is a {layout.spec.across}, "
-                where = "Products" if layout.spec.across is Entity.PRODUCT else "Incoterms"
-                layout.remark(
-                    "warning", f"{message}list it in {where} and open the file again.", layout.header_row, position
-                )
+        if reason:
+            remedy = f"If it is a {layout.spec.across}, list it in {where} and open the file again."
+            message = f"The column {quoted(title)} is not used, because {reason}. {remedy}"
+            layout.remark("warning", message, layout.header_row, position)
     _remark_on_unheaded_columns(body)
+    _remark_on_side_columns(body, names)
 
 
-def _why_extra(body: Body, position: int) -> str | None:
+def _why_extra(body: Body, position: int, is_valued: bool) -> str | None:
     """None for a column of the table; empty for one that is too plainly not to need a remark."""
-    layout = body.layout
+    layout, title = body.layout, body.layout.titles[position]
+    if layout.spec.is_matrix or len(layout.across) < 2:
+        return None
     cells = [raw for raw in body.cells(position) if not is_blank(raw)]
-    key = bare(layout.titles[position])
-    has_values = any(_may_be_value(body, raw, position) for raw in cells)
-    if key in _DESCRIPTIONS and (not has_values or all(isinstance(raw, Bad) for raw in cells)):
+    values = sum(_may_be_value(body, raw) for raw in cells if not isinstance(raw, Bad))
+    if bare(title) in _DESCRIPTIONS and 2 * values <= len(cells):
         return ""
-    if cells and not has_values:
+    if mentions_total(title):
+        return "" if _sums_the_row(body, position) else "it looks like a total"
+    # One word in an otherwise empty column may as well be a mistyped quantity.
+    is_prose = len(cells) > 1 or (len(cells) == 1 and " " in str(cells[0]).strip())
+    if is_prose and not (values or is_valued or any(isinstance(raw, Bad) for raw in cells)):
         return "it holds no values of the right kind"
-    if key in _OTHER_NUMBERS and (key or layout.titles[position].strip() == "#"):
+    if bare(title) in _OTHER_NUMBERS and (bare(title) or title.strip() == "#"):
         return "its heading does not look like a name"
     is_last = position == layout.across[-1] and len(layout.across) > 2
-    mixed = [row for row in body.rows.values() if sum(bool(row[at]) for at in layout.across) > 2] if is_last else []
-    return "it is the sum of the others" if len(mixed) > 3 and _sums_the_row(body, position) else None
+    across = layout.across if is_last else []
+    mixed = sum(sum(bool(row[at]) for at in across) > 2 for row in body.rows.values())
+    return "it is the sum of the others" if mixed > 3 and _sums_the_row(body, position) else None
 
 
-def _may_be_value(body: Body, raw: Raw, position: int) -> bool:
+def _may_be_value(body: Body, raw: Raw) -> bool:
     """A mistyped number is still a value, and has to be reported rather than dropped."""
-    if isinstance(raw, Bad) or not isinstance(parse_cell(raw, body.layout.column(position)), Bad):
+    assert body.layout.spec.wide is not None
+    if type(raw) is float or not isinstance(parse_cell(raw, body.layout.spec.wide), Bad):
         return True
-    return body.layout.spec.across is Entity.PRODUCT and isinstance(raw, str) and is_numeric(raw.split()[0])
+    return isinstance(raw, str) and re.match(r"\s*-?[0-9][0-9.,]*(?:\s|$)", raw) is not None
+
+
+def _remark_on_side_columns(body: Body, names: NameIndex) -> None:
+    """What stands beyond a gap may be a side calculation, and nothing but the planner can tell."""
+    layout = body.layout
+    for before, position in pairwise(layout.across if layout.spec is DEMANDS else ()):
+        if position > before + 1 and not layout.titles[position - 1] and layout.titles[position] not in names:
+            message = f"{quoted(layout.titles[position])} stands apart, and is read as a product."
+            layout.remark("warning", f"{message} If it is none, move it to another sheet.", layout.header_row, position)
 
 
 def _sums_the_row(body: Body, position: int) -> bool:

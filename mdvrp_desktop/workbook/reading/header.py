@@ -28,9 +28,9 @@ from mdvrp_desktop.workbook.tables import Bad
 def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
     """None where nothing in the sheet looks like this table."""
     if spec.wide is None:
-        layout = _by_headings(grid, spec)
+        layout = _by_headings(grid, spec, known)
         return _settings_without_headings(grid, layout) if spec is schema.SETTINGS else layout
-    layout = _by_headings(grid, spec)
+    layout = _by_headings(grid, spec, known)
     if layout and has_lines(layout):
         return layout
     if spec.is_matrix:
@@ -46,10 +46,17 @@ def layout_at(grid: Grid, spec: TableSpec, header_row: int) -> Layout:
     return _matched(Layout(spec, grid, header_row, titles))
 
 
-def _by_headings(grid: Grid, spec: TableSpec) -> Layout | None:
+def _by_headings(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
     layouts = [_with_second_line(layout_at(grid, spec, row)) for row in filled_rows(grid)]
     best = max(layouts, key=_score, default=None)
-    return best if best and best.meanings else None
+    if best is None or not best.meanings:
+        return None
+    # Where the key's heading stands in two rows running, the upper is a title or a group of headings.
+    key = best.position(spec.columns[0].name)
+    lower = next((layout for layout in layouts if layout.header_row > best.header_row), None)
+    if spec.wide and key is not None and lower and lower.titles[key] == best.titles[key] not in known.nodes:
+        return lower
+    return best
 
 
 def _score(layout: Layout) -> tuple[int, ...]:
@@ -216,10 +223,17 @@ def remark_on_unused_columns(layout: Layout) -> None:
     for position, title in enumerate(layout.titles):
         if not title or position in layout.meanings or all(is_blank(row[position]) for row in rows):
             continue
-        if near := closest(title, names, cutoff=0.8):
+        if layout.spec is schema.NODES and (home := _table_of_its_own(title)):
+            hint = f"It belongs in {home}: Import can bring it there."
+        elif near := closest(title, names, cutoff=0.8):
             hint = f"If it is {names[near].name}, give it that heading."
         elif is_all_numbers and any(is_numeric(row[position]) for row in rows):
             hint = f"If it should be, head it as one of: {', '.join(column.name for column in absent)}."
         else:
             continue
         layout.remark("warning", f"The column {quoted(title)} is not used. {hint}", layout.header_row, position)
+
+
+def _table_of_its_own(title: str) -> str | None:
+    specs = (schema.ALLOWANCES, schema.DEMANDS)
+    return next((spec.name for spec in specs if spec.wide and match_heading(title, [spec.wide])), None)

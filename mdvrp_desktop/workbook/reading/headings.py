@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mdvrp_desktop.workbook.cells.conventions import UnreadableError
 from mdvrp_desktop.workbook.cells.units import in_column_unit, unit_named
 from mdvrp_desktop.workbook.columns import Column, Kind
-from mdvrp_desktop.workbook.names import bare
+from mdvrp_desktop.workbook.names import bare, plain
 
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _LONGEST_HEADING = 120
@@ -38,7 +38,7 @@ def match_heading(title: str, columns: Sequence[Column]) -> Match | None:
 def unit_in(titles: Iterable[str], column: Column) -> str | None:
     """The unit in a title such as “Driving times (min)” or “Distances in metres”."""
     for title in titles:
-        phrases = [title, *_BRACKETS.findall(title), *re.findall(r"\b(?:in )?(\w{3,})\W*$", title)]
+        phrases = [title, *_BRACKETS.findall(title), *re.findall(r"(?<=\bin )\w+|\w+(?= cinsinden)", plain(title))]
         for unit in filter(None, map(unit_named, phrases)):
             if unit == column.unit or _converting(unit, column):
                 return _converting(unit, column)

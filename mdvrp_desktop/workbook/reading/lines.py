@@ -1,7 +1,8 @@
 """Wide tables that come as one row for each value: order lines, lists of terms, and lists of legs."""
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, product
+from string import digits
 from typing import NamedTuple
 
 from mdvrp_desktop.workbook import schema
@@ -86,12 +87,15 @@ def _keys(body: Body) -> dict[int, Raw]:
 
 
 def _term_lines(body: Body, known: Known) -> Iterator[_Line]:
+    """From the column of terms, and from any others that are numbered with it: Term 1, Term 2."""
     layout = body.layout
-    position = layout.position(meaningful_columns(layout.spec)[1].name)
-    for row, raw in zip(body.rows, body.cells(position), strict=True):
+    first = layout.position(meaningful_columns(layout.spec)[1].name) or 0
+    stems = [bare(title).strip(digits) for title in layout.titles]
+    positions = [at for at, stem in enumerate(stems) if at == first or (stem and stem == stems[first])]
+    for (row, cells), position in product(body.rows.items(), positions):
         yield _Line(row, None, None)
-        if isinstance(raw, Bad):
-            layout.remark("error", raw.reason, row, position or 0)
+        if isinstance(raw := cells[position], Bad):
+            layout.remark("error", raw.reason, row, position)
         elif fold(raw_text(raw)).strip("-"):
             yield from (_Line(row, term, True) for term in split_terms(raw_text(raw), known.terms))
 

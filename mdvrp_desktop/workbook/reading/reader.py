@@ -16,7 +16,7 @@ from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
-from mdvrp_desktop.workbook.reading.extras import drop_extra_columns
+from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, valued_headings
 from mdvrp_desktop.workbook.reading.header import find_layout, remark_on_unused_columns
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
@@ -44,14 +44,16 @@ def tables_from(grids: Sequence[Grid]) -> Tables:
             continue
         layout.remarks += remarks
         body = read_body(layout, known)
-        if layout.across:
-            drop_extra_columns(body, known)
-        elif spec.wide is None and spec is not schema.SETTINGS:
+        if spec.wide is None and spec is not schema.SETTINGS:
             remark_on_unused_columns(layout)
         if spec is schema.NODES and (refusal := count_refusal(nodes=len(body.rows))):
             raise WorkbookError(refusal)
         known = _with_names_of(body, known)
         bodies.append(body)
+    valued = valued_headings(bodies)
+    for body in bodies:
+        if body.layout.across:
+            drop_extra_columns(body, known, valued)
     remark_on_clashing_headings(bodies)
     conventions = Conventions(bodies)
     for body in bodies:

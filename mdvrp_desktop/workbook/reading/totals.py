@@ -6,65 +6,14 @@ from math import isclose
 
 from mdvrp_desktop.workbook.cells.numbers import written_number
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import NameIndex, plain
+from mdvrp_desktop.workbook.names import NameIndex, bare_set, plain
 
 _TOTAL = re.compile(r"(?:sub|grand|ara|genel)?(?:totals?|toplam(?:i|lar)?)|sum|summe|gesamt|yekun|average|ortalama|σ")
-_QUALIFIERS = frozenset(
-    [
-        "sub",
-        "grand",
-        "overall",
-        "row",
-        "column",
-        "of",
-        "all",
-        "per",
-        "by",
-        "demand",
-        "demands",
-        "order",
-        "orders",
-        "ordered",
-        "quantity",
-        "qty",
-        "units",
-        "capacity",
-        "stock",
-        "fleet",
-        "trucks",
-        "vehicles",
-        "customer",
-        "customers",
-        "depot",
-        "depots",
-        "product",
-        "products",
-        "cost",
-        "weight",
-        "kg",
-        "pallets",
-        "pcs",
-        "m2",
-        "km",
-        "week",
-        "ara",
-        "genel",
-        "satir",
-        "talep",
-        "siparis",
-        "miktar",
-        "miktari",
-        "adet",
-        "kapasite",
-        "stok",
-        "filo",
-        "arac",
-        "musteri",
-        "depo",
-        "urun",
-        "maliyet",
-        "palet",
-    ]
+_QUALIFIERS = bare_set(
+    "sub, grand, overall, row, column, of, all, per, by, for, demand, demands, order, orders, ordered, quantity, qty, "
+    "units, capacity, stock, fleet, trucks, vehicles, customer, customers, depot, depots, product, products, cost, "
+    "value, amount, weight, kg, pallets, pcs, m2, km, week, weekly, ara, genel, satır, talep, sipariş, miktar, "
+    "miktarı, adet, kapasite, stok, filo, araç, müşteri, depo, ürün, maliyet, tutar, ağırlık, palet, hafta, haftalık"
 )
 
 
@@ -77,7 +26,7 @@ def is_total_label(text: str, names: NameIndex) -> bool:
     if not mentions_total(text) or text in names:
         return False
     rest = [word for word in _words(text) if not _TOTAL.fullmatch(word)]
-    return _QUALIFIERS.issuperset(rest) or " ".join(rest) in names
+    return all(word in _QUALIFIERS or word.isdigit() for word in rest) or " ".join(rest) in names
 
 
 def is_sum(total: Raw, parts: Iterable[Raw]) -> bool:

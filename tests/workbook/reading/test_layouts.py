@@ -267,3 +267,36 @@ def test_headings_in_clashing_units_are_flagged():
         Demands=with_cell(DEMANDS, 0, 1, "Tile (t)"), Vehicles=with_cell(VEHICLES, 0, 1, "Capacity (kg)")
     )
     assert fault.startswith("warning Vehicles!B1: This column is in kg, and “Tile (t)” in Demands is in t")
+
+
+@pytest.mark.parametrize(
+    ("sheets", "warnings"),
+    [
+        ({"Vehicles": [VEHICLES[0], ["Total", 2100, 3, 190], *VEHICLES[1:]]}, 0),
+        ({"Demands": with_column([*DEMANDS, ["Total (week 12)", 1, 1]], "Toplam tutar", 9, 9, 9, 9)}, 0),
+        ({"Demands": with_column(DEMANDS, "Notes", "call first", 5, None)}, 0),
+        ({"Demands": with_column(DEMANDS, "Sales rep", "Ali", "Can", "3M team")}, 1),
+        ({"Demands": [["Customer", "Products", "Products"], *DEMANDS]}, 0),
+        ({"Demands": [*DEMANDS, ["Exported on 12.03.2026"], ["Prepared by", "Desk"]]}, 2),
+        ({"Nodes": [NODES[0], ["Depots"], NODES[1], ["Customers"], *NODES[2:]]}, 2),
+        ({"Nodes": with_column(NODES, "Allowed terms", None, "FOB", "FOB", "FOB")}, 1),
+        ({"Allowances": [["Customer", "Term 1", "Term 2"], ["İZM", "FOB", "CFR"], ["C2", "CFR"], [7, "FOB"]]}, 0),
+    ],
+)
+def test_what_planners_add_around_a_table(sheets, warnings):
+    assert_same_as_clean(built(**sheets), warnings)
+
+
+def test_a_product_whose_only_cells_are_mistyped_is_not_dropped():
+    demands = with_cell(with_cell(DEMANDS, 1, 2, "a few"), 3, 2, "forty")
+    assert [fault.split(":")[0] for fault in faults_of(Demands=demands)] == ["error Demands!C2", "error Demands!C4"]
+
+
+def test_a_side_calculation_is_flagged():
+    demands = with_column(with_column(DEMANDS, None, None, None, None), "Rate", 34.2, None, None)
+    assert "“Rate” stands apart" in faults_of(Demands=demands, Capacities=None, Holding_costs=None)[0]
+
+
+def test_a_total_with_nothing_to_add_up_is_the_order():
+    problem = problem_of(Demands=[["Customer", "Total"], ["C2", 5]], Capacities=None, Holding_costs=None)
+    assert problem.demands == {"C2": {"Total": 5}}

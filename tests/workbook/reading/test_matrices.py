@@ -113,3 +113,9 @@ def test_a_matrix_without_labels_is_refused():
 def test_a_matrix_of_other_places_is_refused():
     [fault] = faults_of(Distances=[["From", "Oslo", "Riga"], ["Oslo", 0, 5], ["Riga", 5, 0]])
     assert fault.startswith("error Distances!A1: The labels of this matrix are not")
+
+
+@pytest.mark.parametrize("title", ["Last mile", "Average over 30 days"])
+def test_a_title_that_only_mentions_a_unit_converts_nothing(title):
+    problem = problem_of(Distances=[[title], *MATRIX], Durations=[[title], *MATRIX])
+    assert (problem.km("C2", "7"), problem.hours("C2", "7")) == (60, 60)
