@@ -216,6 +216,7 @@ class Document(QObject):
 
     def begin_solve(self) -> None:
         self.solving, self._solving_problem = True, self.problem
+        self.select()  # A selection dims the rest of the map, where the new routes are about to appear.
         self.solving_changed.emit()
 
     def report_progress(self, progress: Progress) -> None:

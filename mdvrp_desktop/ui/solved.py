@@ -12,6 +12,7 @@ from mdvrp_desktop.workbook.columns import Entity
 
 T = TypeVar("T")
 
+_ROUNDING = 1e-6
 _UNPROVEN: dict[Status, Status] = {"optimal": "feasible", "infeasible": "unknown"}
 
 
@@ -44,7 +45,11 @@ class Solved:
         if rename.clashes(self.problem):
             return self
         problem, plan = rename.problem(self.problem), rename.plan(self.result.plan)
-        return Solved(replace(self.result, plan=plan, evaluation=evaluate(problem, plan)), problem)
+        evaluation, was = evaluate(problem, plan), self.result.evaluation
+        same_rules = len(evaluation.violations) == len(was.violations) and len(evaluation.missing) == len(was.missing)
+        if not same_rules or abs(evaluation.cost.total - was.cost.total) > _ROUNDING:
+            return self  # The name meant something, as EXW does, so the plan goes out of date.
+        return Solved(replace(self.result, plan=plan, evaluation=evaluation), problem)
 
     def is_as_outdated_as(self, other: "Solved | None") -> bool:
         """Further edits change nothing in a plan that is out of date, so nothing need be drawn again."""

@@ -72,6 +72,13 @@ def test_a_renaming_carries_through_the_plan_and_its_locks(document, entity, old
     assert "Other" in repr((document.result.plan, document.result.evaluation.routes[0].quantities))
 
 
+def test_renaming_a_term_to_one_that_is_collected_outdates_the_plan(document):
+    edit = rename(document.tables, Entity.TERM, "FOB", "EXW")
+    document.set_tables(edit.tables, "Rename", renames=edit.renames)
+    document.settle()
+    assert document.result.status == "outdated"
+
+
 def test_a_lock_that_the_plan_keeps_leaves_it_optimal_and_one_that_it_breaks_does_not(document):
     document.set_locks(Locks(depots={"A": "W"}), "Pin")
     assert document.locks.depots == {"A": "W"}

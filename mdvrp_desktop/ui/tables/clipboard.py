@@ -5,6 +5,7 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from functools import cache, partial
 
 from PySide6.QtCore import QCoreApplication, QLocale
 
@@ -71,13 +72,14 @@ def paste(sheet: Sheet, block: Block, rows: range, columns: Sequence[int], selec
         sheet, targets = _columns_in_order(sheet, columns, len(block[0]))
     placed = [(index, column) for index, column in enumerate(targets) if column is not None]
     rows, locale = range(rows.start, rows.start + len(block)), user_locale(sheet.tables)
+    parse = cache(partial(parse_cell, locale=locale))  # A large matrix repeats its numbers many times.
     changes = {}
     # Keys first: in Settings the key decides what the value holds.
     for row, line in zip(rows, block, strict=True):
-        changes.update({(row, c): parse_cell(line[i], sheet.column(c), locale) for i, c in placed if c == 0})
+        changes.update({(row, c): parse(line[i], sheet.column(c)) for i, c in placed if c == 0})
     keyed = Sheet(sheet.tables.with_tables(sheet.with_cells(changes)), sheet.spec)
     for row, line in zip(rows, block, strict=True):
-        changes.update({(row, c): parse_cell(line[i], keyed.column(c, row), locale) for i, c in placed if c != 0})
+        changes.update({(row, c): parse(line[i], keyed.column(c, row)) for i, c in placed if c != 0})
     return Pasted(edits.set_cells(sheet, changes), rows, [column for _, column in placed], len(targets) - len(placed))
 
 

@@ -61,6 +61,15 @@ class _SelfTest:
     def run(self) -> None:
         self._watchdog.start()
         self._window.show()
+        try:
+            self._take_steps()
+        finally:
+            self._watchdog.stop()
+            self._window.runner.stop_and_wait()
+            self._document.undo_stack.setClean()
+            self._window.close()
+
+    def _take_steps(self) -> None:
         orders = {sample: self._count_orders(sample) for sample in samples()}
         self._expect(bool(orders), "no samples are installed")
         self._solve_by_cbc(min(orders, key=orders.__getitem__))
@@ -68,7 +77,7 @@ class _SelfTest:
         self._save_and_reopen(result)
         self._print(result)
         self._expect(HelpWindow(self._window).contents.count() > 0, "the guide is not installed")
-        self._expect(not self._window.grab().isNull() and self._window.close(), "the window did not paint and close")
+        self._expect(not self._window.grab().isNull(), "the window did not paint")
 
     def _count_orders(self, sample: Sample) -> int:
         problem = open_workbook(sample.path).problem

@@ -28,6 +28,12 @@ def test_a_block_is_copied_in_the_users_locale(desk):
     assert QApplication.clipboard().text() == "İzmir\tCustomer\t10,5\nBursa\tCustomer\t20\n"
 
 
+def test_the_whole_table_is_copied_with_its_headings(desk):
+    desk.show("Demands")
+    desk.press("Ctrl+A", "Ctrl+Shift+C")
+    assert QApplication.clipboard().text() == "Customer\tTile\nA\t10\nB\t10\nC\t10\nD\t10\n"
+
+
 def test_a_paste_grows_the_table_and_is_one_step(desk):
     desk.click(6, "ID")
     desk.paste("F\tFethiye\tCustomer\t1,250.5\t2\r\nG\tGebze\tcustomer\t3\t4\r\n")

@@ -9,13 +9,16 @@ from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
+from mdvrp_desktop import solver
 from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.samples import samples
+from mdvrp_desktop.solver.options import SolverError
 from mdvrp_desktop.ui import app, preferences
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.errors import ErrorDialog, ErrorReporter
 from mdvrp_desktop.ui.window.help import HelpWindow
 from mdvrp_desktop.ui.window.main_window import MainWindow
+from mdvrp_desktop.ui.window.self_test import run_self_test
 from mdvrp_desktop.ui.window.start_page import Tile
 from mdvrp_desktop.workbook.files import open_workbook
 
@@ -103,6 +106,16 @@ def test_the_pictures_and_pages_that_the_manual_names_exist():
     links = [link for page in docs.glob("*.md") for link in re.findall(r"]\(([\w/.-]+)[)#]", page.read_text("utf-8"))]
     assert links
     assert [link for link in links if not (docs / link).exists()] == []
+
+
+def test_the_self_test_fails_when_the_solver_does(monkeypatch, capsys):
+    def fail(*_, **__):
+        raise SolverError("CBC is missing.")
+
+    monkeypatch.setattr(solver, "solve", fail)
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    assert run_self_test() == 1
+    assert "CBC is missing." in capsys.readouterr().err
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
