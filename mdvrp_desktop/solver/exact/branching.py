@@ -4,53 +4,99 @@ A branch outside a pool never depends on the order of a tour's stops, since enum
 """
 
 from collections.abc import Iterator
-from math import floor
+from typing import NamedTuple
 
 import numpy as np
 
 from mdvrp_desktop.solver.exact.cuts import Fractional
 from mdvrp_desktop.solver.exact.master import Master
 from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
-from mdvrp_desktop.solver.instance import Floats, Instance, Ints
+from mdvrp_desktop.solver.instance import Floats, Instance
+
+_MEMORY = 0.6
 
 
-def best_branches(instance: Instance, master: Master, point: Fractional, pooled: bool, effort: int) -> tuple[Row, ...]:
-    """Two rows of which every solution keeps one, or none where every count is whole.
-
-    `effort` candidates of each kind are tried out on the columns at hand.
-    """
-    pairs = [
-        (row.bounded(AT_MOST, floor(row.limit)), row.bounded(AT_LEAST, floor(row.limit) + 1))
-        for row in _candidates(instance, point, pooled, effort)
-    ]
-
-    def gain(pair: tuple[Row, ...]) -> float:
-        return float(np.prod([max(master.value_with(row) - master.value, 1e-6) for row in pair]))
-
-    return max(pairs, key=gain, default=())
+class _Candidate(NamedTuple):
+    kind: str
+    index: tuple[int, ...]
+    value: float
+    promise: float
+    """Orders the candidates of one kind that have not been tried."""
 
 
-def _candidates(instance: Instance, point: Fractional, pooled: bool, effort: int) -> Iterator[Row]:
-    """Rows whose limit is their fractional value."""
-    tours, trucks = slice(instance.fleets), point.trucks[:-1]
-    scopes = [scope_of(instance, tours), *(scope_of(instance, fleet) for fleet in range(instance.fleets))]
-    scopes += [scope_of(instance, tours, depot) for depot in range(instance.depots)]
-    scopes += [scope_of(instance, fleet, depot) for fleet, depot in np.argwhere(trucks > 0).tolist()]
-    counts = np.array([(scope * point.trucks).sum() for scope in scopes])
-    for (index,) in _most_fractional(counts, np.array([scope.sum() for scope in scopes]) ** 0.5, effort):
-        yield Row(Kind.SUM, marking(instance, []), 0, counts[index], scopes[index], 1.0)
-    importance = np.sqrt((instance.space + 1e-9) / (instance.space.max() + 1e-9))
-    assigned = point.served.sum(axis=0)
-    for depot, job in _most_fractional(assigned, importance, 2 * effort):
-        yield Row(Kind.SUM, marking(instance, [job]), 0, assigned[depot, job], scope_of(instance, depots=depot))
-    carried = point.served.sum(axis=1)
-    for fleet, job in _most_fractional(carried, importance, (effort + 1) // 2):
-        yield Row(Kind.SUM, marking(instance, [job]), 0, carried[fleet, job], scope_of(instance, fleet))
-    for pair in _most_fractional(np.triu(point.together), np.outer(importance, importance), effort * pooled):
-        yield Row(Kind.TWICE, marking(instance, pair), 0, point.together[tuple(pair)])
+class Brancher:
+    """Tries out the candidates that did best elsewhere in the tree, and a few new ones."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self._rates: dict[tuple[str, tuple[int, ...]], Floats] = {}
+        """The rise of the bound for each unit that a count is moved, down and up."""
+        self._importance = np.sqrt((instance.space + 1e-9) / (instance.space.max() + 1e-9))
+
+    def branches(self, master: Master, point: Fractional, pooled: bool, gap: float, effort: int) -> tuple[Row, ...]:
+        """Two rows of which every solution keeps one, or none where every count is whole."""
+        candidates = list(self._candidates(point, pooled))
+        tried = [c for c in candidates if c[:2] in self._rates]
+        tried.sort(key=lambda c: -_score(self._rates[c[:2]] * _moves(c.value), gap))
+        new = sorted((c for c in candidates if c[:2] not in self._rates), key=lambda c: -c.promise)
+        best: tuple[Row, ...] = ()
+        best_score = -1.0
+        for candidate in tried[:effort] + new[: max(effort // 2, 2 * effort - len(tried))]:
+            row, below = self._row(candidate), np.floor(candidate.value)
+            rows = row.bounded(AT_MOST, below), row.bounded(AT_LEAST, below + 1)
+            gains = np.clip([master.value_with(row) - master.value for row in rows], 0.0, gap)
+            rates = gains / _moves(candidate.value)
+            self._rates[candidate[:2]] = _MEMORY * self._rates.get(candidate[:2], rates) + (1 - _MEMORY) * rates
+            if (score := _score(gains, gap)) > best_score:
+                best, best_score = rows, score
+            if gains.min() >= gap:
+                break
+        return best
+
+    def _candidates(self, point: Fractional, pooled: bool) -> Iterator[_Candidate]:
+        trucks, importance = point.trucks[:-1], self._importance
+        tables = [
+            ("trucks", trucks.sum().reshape(1), 2.0),
+            ("trucks of a fleet", trucks.sum(axis=1), 1.0),
+            ("trucks of a depot", trucks.sum(axis=0), 2.0),
+            ("trucks of a fleet and depot", trucks, 0.5),
+            ("depot of a job", point.served.sum(axis=0), importance),
+            ("fleet of a job", point.served.sum(axis=1), 0.3 * importance),
+            ("pair of jobs", np.triu(point.together) * pooled, 0.7 * np.outer(importance, importance)),
+        ]
+        for kind, values, weight in tables:
+            distance = np.abs(values - values.round())
+            promise = distance * weight
+            for index in map(tuple, np.argwhere(distance > 1e-4).tolist()):
+                yield _Candidate(kind, index, values[index], promise[index])
+
+    def _row(self, candidate: _Candidate) -> Row:
+        instance, first, last = self._instance, candidate.index[0], candidate.index[-1]
+        tours, anywhere = slice(instance.fleets), slice(None)
+        if candidate.kind == "pair of jobs":
+            return Row(Kind.TWICE, marking(instance, candidate.index), 0, 0.0)
+        scopes: dict[str, tuple[int | slice, int | slice]] = {
+            "trucks": (tours, anywhere),
+            "trucks of a fleet": (first, anywhere),
+            "trucks of a depot": (tours, first),
+            "trucks of a fleet and depot": (first, last),
+            "depot of a job": (anywhere, first),
+            "fleet of a job": (first, anywhere),
+        }
+        jobs = [last] if candidate.kind.endswith("job") else []
+        return Row(
+            Kind.SUM,
+            marking(instance, jobs),
+            0,
+            0.0,
+            scope_of(instance, *scopes[candidate.kind]),
+            constant=float(not jobs),
+        )
 
 
-def _most_fractional(values: Floats, importance: Floats, count: int) -> Ints:
-    distance = np.abs(values - np.round(values))
-    fractional = distance > 1e-4
-    return np.argwhere(fractional)[np.argsort(-(distance * importance)[fractional], kind="stable")[:count]]
+def _moves(value: float) -> Floats:
+    return np.array([value % 1, 1 - value % 1])
+
+
+def _score(gains: Floats, gap: float) -> float:
+    return float(np.clip(gains, 1e-4 * gap, gap).prod())

@@ -1,5 +1,6 @@
 """Rows that every solution keeps and a fractional one breaks."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import ceil, floor
 
@@ -7,8 +8,10 @@ import numpy as np
 
 from mdvrp_desktop.solver.exact.columns import Columns
 from mdvrp_desktop.solver.exact.covers import lifted_cover
+from mdvrp_desktop.solver.exact.knapsack import hull_cut
+from mdvrp_desktop.solver.exact.propagation import serving_depots, stock_left
 from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
-from mdvrp_desktop.solver.instance import SLACK, Floats, Instance, Ints
+from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 
 _VIOLATION = 0.02
 _MAX_SETS = 30
@@ -40,9 +43,10 @@ class Fractional:
         return (flows + flows.T)[:-1, :-1]
 
 
-def violated_cuts(instance: Instance, point: Fractional, pooled: bool) -> list[Row]:
-    cuts = [*_fleet_cuts(instance, point), *_capacity_cuts(instance, point), *_stock_cuts(instance, point)]
-    return [*cuts, *_subset_rows(instance, point)] if pooled else cuts
+def violated_cuts(instance: Instance, point: Fractional, pool: Columns | None) -> list[Row]:
+    """With a pool, they hold only for solutions made of its columns."""
+    cuts = [*_fleet_cuts(instance, point), *_capacity_cuts(instance, point), *_stock_cuts(instance, point, pool)]
+    return cuts if pool is None else [*cuts, *_subset_rows(instance, point)]
 
 
 def _loads(instance: Instance) -> Iterator[tuple[Floats, Floats]]:
@@ -74,13 +78,12 @@ def _capacity_cuts(instance: Instance, point: Fractional) -> Iterator[Row]:
     ]
     visited = point.served.sum(axis=(0, 1))
     seeds = newest = np.arange(jobs)
-    order, attached = np.zeros((jobs, jobs), dtype=np.int64), np.zeros((jobs, jobs))
+    order, (attached, within) = np.zeros((jobs, jobs), dtype=np.int64), np.zeros((2, jobs, jobs))
     for size in range(jobs):
-        order[:, size] = newest
+        order[:, size], within[:, size] = newest, attached[seeds, newest]
         attached += flows[newest]
         attached[seeds, newest] = -np.inf
         newest = attached.argmax(axis=1)
-    within = np.array([np.tril(flows[np.ix_(members, members)]).sum(axis=1) for members in order])
     entries = np.cumsum(visited[order] - within, axis=1)
     needed = np.ones((jobs, jobs), dtype=np.int64)
     for sizes, fleet_room in loads:
@@ -96,30 +99,35 @@ def _capacity_cuts(instance: Instance, point: Fractional) -> Iterator[Row]:
             yield Row(Kind.ENTRIES, members, AT_LEAST, float(needed[seed, sizes_of_best[seed]]))
 
 
-def _stock_cuts(instance: Instance, point: Fractional) -> Iterator[Row]:
-    """Orders are not divided between depots, so each depot's stock of a product is a knapsack."""
-    assigned = point.served.sum(axis=0)
-    drawn = (assigned > 1e-6) @ instance.demand
-    for depot, product in np.argwhere(drawn > instance.stock + 2 * SLACK).tolist():
-        held = instance.stock[depot, product] + 2 * SLACK
-        if cover := lifted_cover(instance.demand[:, product], held, assigned[depot], _VIOLATION):
-            weights, limit = cover
+def _stock_cuts(instance: Instance, point: Fractional, pool: Columns | None) -> Iterator[Row]:
+    """Orders are not divided between depots, so each depot's stock is a knapsack with a dimension for each product."""
+    if pool is None:
+        serves = np.isfinite(np.minimum(instance.deliver_cost, instance.collect_cost))
+    else:
+        serves = serving_depots(instance, pool)
+    undecided = serves & (serves.sum(axis=1, keepdims=True) > 1)
+    for depot, (left, shares) in enumerate(zip(stock_left(instance, serves), point.served.sum(axis=0), strict=True)):
+        sizes = instance.demand * undecided[:, depot, None]
+        overdrawn = np.flatnonzero((shares > 1e-6) @ sizes > left)
+        if not len(overdrawn):
+            continue
+        scarce = sizes.sum(axis=0) > left
+        cuts = [lifted_cover(sizes[:, product], left[product], shares, _VIOLATION) for product in overdrawn]
+        cuts.append(hull_cut(sizes[:, scarce], left[scarce], shares, _VIOLATION))
+        for weights, limit in filter(None, cuts):
             yield Row(Kind.SUM, np.append(weights, 0.0), AT_MOST, limit, scope_of(instance, depots=depot))
 
 
 def _subset_rows(instance: Instance, point: Fractional) -> Iterator[Row]:
     """Of three jobs, only one tour can serve two (Jepsen, Petersen, Spoorendonk and Pisinger 2008)."""
-    found: dict[tuple[int, ...], float] = {}
-    together = point.together
-    for job in range(instance.jobs):
-        others: Ints = np.flatnonzero((together[job] > 1e-6) & (together[job] < 1 - 1e-6))
-        visits = point.visits[:, others]
-        all_three = (visits.T * (point.shares * point.visits[:, job])) @ visits
-        twice = together[job, others, None] + together[job, others] + together[np.ix_(others, others)] - 2 * all_three
-        for first, second in np.argwhere(np.triu(twice, 1) > 1 + _VIOLATION).tolist():
-            found[tuple(sorted((job, others[first], others[second])))] = twice[first, second]
-    uses = np.zeros(instance.jobs)
-    for triple in sorted(found, key=found.__getitem__, reverse=True):
-        if uses[list(triple)].max() < _TRIPLES_PER_JOB and uses.sum() < 3 * _MAX_TRIPLES:
-            uses[list(triple)] += 1
+    together, visits = point.together, point.visits
+    firsts, seconds = np.nonzero(np.triu((together > 1e-6) & (together < 1 - 1e-6)))
+    all_three = (visits[:, firsts] * visits[:, seconds]).T * point.shares @ visits
+    twice = together[firsts, seconds, None] + together[firsts] + together[seconds] - 2 * all_three
+    pairs, thirds = np.nonzero(twice > 1 + _VIOLATION)
+    triples = np.sort(np.column_stack([firsts[pairs], seconds[pairs], thirds])[np.argsort(-twice[pairs, thirds])])
+    uses: Counter[int] = Counter()
+    for triple in dict.fromkeys(map(tuple, triples.tolist())):
+        if max(uses[job] for job in triple) < _TRIPLES_PER_JOB and uses.total() < 3 * _MAX_TRIPLES:
+            uses.update(triple)
             yield Row(Kind.TWICE, marking(instance, triple), AT_MOST, 1.0)

@@ -8,7 +8,7 @@ import numpy as np
 from mdvrp_desktop.solver.exact import labelling
 from mdvrp_desktop.solver.exact.columns import Columns, collections, driven, joined, least
 from mdvrp_desktop.solver.exact.enumeration import Enumerator, Sieve, TooManyError
-from mdvrp_desktop.solver.exact.labelling import LEVEL, PLACE, REDUCED
+from mdvrp_desktop.solver.exact.labelling import LEVEL, PLACE, REDUCED, Effort
 from mdvrp_desktop.solver.exact.levels import levels
 from mdvrp_desktop.solver.exact.network import Network, advanced, networks
 from mdvrp_desktop.solver.exact.pricing import NEGATIVE, Pool, Priced
@@ -16,7 +16,10 @@ from mdvrp_desktop.solver.exact.rows import Prices
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _MAX_LABELS = 400_000
-_QUICK_WIDTH, _THOROUGH_WIDTH = 2, 300
+_QUICK = Effort(thorough=False, width=2, rivals=6)
+_LABELS_A_ROUND = 300_000
+"""A thorough round that makes more than this narrows the next ones."""
+_NARROWEST, _WIDEST = 32, 128
 _MAX_STEPS, _MAX_LAYER_STEPS = 3_000_000, 400_000
 
 
@@ -27,8 +30,9 @@ class Generator:
         self._collections = collections(instance)
         self._levels, self._fine_levels = levels(instance, per_stop=10), levels(instance, per_stop=60)
         self._near = labelling.nearest_neighbours(instance.km[: instance.jobs, : instance.jobs])
-        self._labels = labelling.new_labels(_MAX_LABELS)
+        self._labels = labelling.new_labels(_MAX_LABELS, self._levels.limit.max(), instance.jobs)
         self._failed_gap = inf
+        self._width = _WIDEST
 
     def price(self, prices: Prices, thorough: bool) -> Priced:
         instance = self._instance
@@ -70,12 +74,14 @@ class Generator:
 
     def _label(self, network: Network, prices: Prices, thorough: bool, lowest: Floats) -> list[Columns]:
         """The best tours of one network. Lowers `lowest` to what is proven of them, and to what was seen."""
-        instance, (values, links), taken = self._instance, self._labels, self._levels.taken
+        instance, (values, links, _), taken = self._instance, self._labels, self._levels.taken
         into = prices.legs(instance, network).T.copy()
         completion = labelling.completion_bounds(into, taken, self._levels.limit[network.fleet])
         values[0], links[0] = (*network.start, 0.0), (instance.jobs, 0, 0, 0, 0)
-        width = _THOROUGH_WIDTH if thorough else _QUICK_WIDTH
-        count, whole = labelling.make_labels(network, into, taken, completion, self._near, width, self._labels)
+        effort = Effort(True, self._width, rivals=20 + self._width // 2) if thorough else _QUICK
+        count, whole = labelling.make_labels(network, into, taken, completion, self._near, effort, self._labels)
+        if thorough and count * len(self._networks) > _LABELS_A_ROUND:
+            self._width = max(_NARROWEST, self._width // 2)
         reduced = values[1:count, REDUCED] + into[-1, links[1:count, PLACE]]
         ends = 1 + np.flatnonzero(reduced < 0)
         ends = ends[advanced(network, values[ends, :REDUCED], links[ends, PLACE], np.full(len(ends), -1))[1]]

@@ -16,7 +16,7 @@ from mdvrp_desktop.solver.exact.network import BUSY, CLOCK, HASTE, KG, KM, RESOU
 from mdvrp_desktop.solver.instance import Floats, Ints
 
 NEIGHBOURS = 8
-_RIVALS = 60  # how many earlier labels of its place each is compared with; a dominated one that stays does no harm
+_PLACES_BEFORE = 16
 
 PLACE, MEMORY, PARENT, LEVEL, EARLIER = range(5)
 """A label's links. MEMORY has a bit for each neighbour of the place; EARLIER is the place's previous label."""
@@ -29,11 +29,24 @@ class Neighbours(NamedTuple):
     """[place, rank]"""
     bit: Ints
     """[place, place]: the second's bit in the first's memory, or 0."""
+    before: Ints
+    """[job, rank]: the depot, and then the jobs by how short their leg into this one is."""
+
+
+class Effort(NamedTuple):
+    thorough: bool
+    """Otherwise only short legs are tried, and labels beyond the width are dropped, not merged."""
+    width: int
+    """How many labels are kept for a level and place."""
+    rivals: int
+    """How many earlier labels of its place each is compared with. A dominated one that stays does no harm."""
 
 
 class Labels(NamedTuple):
     values: Floats
     links: NDArray[np.int32]
+    first: Ints
+    """[level, place]: where its labels begin. They are in order of reduced cost."""
 
 
 def nearest_neighbours(km: Floats) -> Neighbours:
@@ -45,11 +58,17 @@ def nearest_neighbours(km: Floats) -> Neighbours:
     nearest[:jobs] = np.argsort(apart, axis=1, kind="stable")[:, :NEIGHBOURS]
     bit = np.zeros((jobs + 1, jobs + 1), dtype=np.int64)
     np.put_along_axis(bit[:jobs], nearest[:jobs], 1 << np.arange(nearest.shape[1]), axis=1)
-    return Neighbours(nearest, bit)
+    return Neighbours(
+        nearest, bit, np.column_stack([np.full(jobs, jobs), np.argsort(km.T, axis=1, kind="stable")]).copy()
+    )
 
 
-def new_labels(room: int) -> Labels:
-    return Labels(np.empty((room, RESOURCES + 1)), np.empty((room, 5), dtype=np.int32))
+def new_labels(room: int, limit: int, jobs: int) -> Labels:
+    return Labels(
+        np.empty((room, RESOURCES + 1)),
+        np.empty((room, 5), dtype=np.int32),
+        np.zeros((limit + 1, jobs + 2), dtype=np.int64),
+    )
 
 
 def completion_bounds(into: Floats, taken: Ints, limit: int) -> Floats:
@@ -82,47 +101,48 @@ def _complete(into: Floats, taken: Ints, best: Floats, second: Floats, following
 
 @kernel
 def make_labels(
-    network: Network, into: Floats, taken: Ints, completion: Floats, near: Neighbours, width: int, labels: Labels
+    network: Network, into: Floats, taken: Ints, completion: Floats, near: Neighbours, effort: Effort, labels: Labels
 ) -> tuple[int, bool]:
-    """How many labels there are, and whether none was lost for want of room. Label 0 is the caller's.
-
-    At most `width` are kept for a level and place.
-    """
-    values, links = labels
-    limit, jobs = len(completion) - 1, len(into) - 1
-    first = np.zeros(limit + 2, dtype=np.int64)
-    latest = np.zeros(jobs, dtype=np.int64)
-    first[1], count, whole = 1, 1, True
+    """How many labels there are, and whether they stand for every tour. Label 0 is the caller's."""
+    values, links, first = labels
+    limit, home = len(completion) - 1, len(into) - 1
+    first[0, : home + 1] = 0
+    first[0, home + 1] = count = 1
+    latest = np.zeros(home, dtype=np.int64)
     for level in range(1, limit + 1):
-        for job in range(jobs):
+        for job in range(home):
+            first[level, job] = count
             if level < taken[job]:
                 continue
-            if count + width + 2 >= len(values):
+            if count + effort.width + 2 >= len(values):
                 return count, False
-            end, ceiling, legs = count, -completion[limit - level, job], into[job]
-            for parent in range(first[level - taken[job]], first[level - taken[job] + 1]):
-                place = links[parent, PLACE]
-                reduced = values[parent, REDUCED] + legs[place]
-                if reduced >= ceiling or links[parent, MEMORY] & near.bit[place, job]:
-                    continue
-                if _advance(network, values, parent, place, job, end):
+            end, ceiling, parents = count, -completion[limit - level, job], first[level - taken[job]]
+            for rank in range(home + 1 if effort.thorough else min(home + 1, _PLACES_BEFORE)):
+                place = near.before[job, rank]
+                for parent in range(parents[place], parents[place + 1]):
+                    reduced = values[parent, REDUCED] + into[job, place]
+                    if reduced >= ceiling:
+                        break
+                    memory = links[parent, MEMORY]
+                    if memory & near.bit[place, job] or not _advance(network, values, parent, place, job, end):
+                        continue
                     values[end, REDUCED] = reduced
-                    links[end, MEMORY], links[end, PARENT] = (
-                        _remembered(near, links[parent, MEMORY], place, job),
-                        parent,
-                    )
+                    links[end, MEMORY], links[end, PARENT] = _remembered(near, memory, place, job), parent
                     end = _admit(values, links, count, end)
-                    if end - count > width:
-                        end, whole = end - 1, False
-                        ceiling = values[end - 1, REDUCED]
+                    if end - count > effort.width:
+                        end -= 1
+                        if effort.thorough:
+                            _merge(values, links, end, end - 1)
+                        else:
+                            ceiling = values[end - 1, REDUCED]
             for label in range(count, end):
-                if not _dominated_earlier(values, links, label, latest[job]):
+                if not _dominated_earlier(values, links, label, latest[job], effort.rivals):
                     _move(values, links, label, count)
                     links[count, PLACE], links[count, LEVEL], links[count, EARLIER] = job, level, latest[job]
                     latest[job] = count
                     count += 1
-        first[level + 1] = count
-    return count, whole
+        first[level, home] = first[level, home + 1] = count
+    return count, effort.thorough
 
 
 @inline
@@ -166,8 +186,8 @@ def _dominates(values: Floats, links: NDArray[np.int32], rival: int, label: int)
 
 
 @inline
-def _dominated_earlier(values: Floats, links: NDArray[np.int32], label: int, rival: int) -> bool:
-    for _ in range(_RIVALS):
+def _dominated_earlier(values: Floats, links: NDArray[np.int32], label: int, rival: int, most: int) -> bool:
+    for _ in range(most):
         if rival == 0 or _dominates(values, links, rival, label):
             break
         rival = links[rival, EARLIER]
@@ -198,6 +218,14 @@ def _admit(values: Floats, links: NDArray[np.int32], first: int, label: int) -> 
 
 
 @inline
+def _merge(values: Floats, links: NDArray[np.int32], source: int, target: int) -> None:
+    """Relax the target until it dominates the source."""
+    for index in range(RESOURCES):
+        values[target, index] = min(values[target, index], values[source, index])
+    links[target, MEMORY] &= links[source, MEMORY]
+
+
+@inline
 def _move(values: Floats, links: NDArray[np.int32], source: int, target: int) -> None:
     for index in range(RESOURCES + 1):
         values[target, index] = values[source, index]
@@ -217,5 +245,5 @@ def warm_up() -> None:
     """Run the kernels on a network without jobs."""
     legs, zero, taken = np.zeros((1, 1)), np.zeros(1), np.ones(1, dtype=np.int64)
     network = Network(0, 0, legs, legs, zero, zero, zero, zero, zero, zero, zero, 0.0, 0.0, 0.0, 0.0, False)
-    near = Neighbours(np.zeros((1, 1), dtype=np.int64), np.zeros((1, 1), dtype=np.int64))
-    make_labels(network, legs, taken, completion_bounds(legs, taken, 0), near, 1, new_labels(1))
+    near = Neighbours(*np.zeros((3, 1, 1), dtype=np.int64))
+    make_labels(network, legs, taken, completion_bounds(legs, taken, 0), near, Effort(True, 1, 1), new_labels(1, 0, 0))

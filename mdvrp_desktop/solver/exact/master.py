@@ -7,10 +7,11 @@ import numpy as np
 
 from mdvrp_desktop.solver.exact.cbc import new_model
 from mdvrp_desktop.solver.exact.columns import Columns, joined
-from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, EXACTLY, Row, Rows
+from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, EXACTLY, Prices, Row, Rows
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _SENSES = {AT_MOST: mip.LESS_OR_EQUAL, EXACTLY: mip.EQUAL, AT_LEAST: mip.GREATER_OR_EQUAL}
+_MOST_TRADED = 10.0  # without a limit, selling visits above a column's cost would be unbounded
 
 
 class LinearError(Exception):
@@ -26,16 +27,36 @@ class Master:
     def __init__(self, instance: Instance, rows: Sequence[Row], columns: Columns, penalty: float) -> None:
         self._instance, self._penalty = instance, penalty
         self._model = new_model()
+        self._model.lp_method = mip.LP_Method.DUAL
         self._variables: list[mip.Var] = []
         self._constraints: list[mip.Constr] = []
-        self._spare = self._model.add_var(ub=0.0)  # python-mip cannot add a row to a model without a variable
+        self._spare = self._model.add_var(ub=0.0)  # python-mip cannot add a row without a variable
         self.rows = Rows(instance, rows)
         self.columns = columns[:0]
         self.value = 0.0
         self.duals = np.zeros(len(self.rows.limits))
         for sense, limit in zip(self.rows.senses.tolist(), self.rows.limits.tolist(), strict=True):
             self._constraints.append(self._add_row(np.zeros(0), sense, limit))
+        self._box: list[mip.Var] = []
         self.add_columns(columns)
+
+    def confine(self, lowest: Floats, highest: Floats) -> None:
+        """Keep the jobs' duals between these, by selling and buying visits at those prices."""
+        if not self._box:
+            rows = self._constraints[: self._instance.jobs]
+            columns = [mip.Column([row], [sign]) for sign in (-1, 1) for row in rows]
+            self._box = [self._model.add_var(ub=_MOST_TRADED, column=column) for column in columns]
+        for variable, cost in zip(self._box, np.append(-lowest, highest).tolist(), strict=True):
+            variable.obj = cost
+
+    def is_confined(self) -> bool:
+        """Whether the box binds, straight after `solve`."""
+        return any(variable.x > 1e-7 for variable in self._box)
+
+    def release(self) -> None:
+        for variable in self._box:
+            variable.ub = 0.0
+        self._box = []
 
     def add_columns(self, columns: Columns) -> None:
         matrix = np.hstack([columns.visits(), self.rows.matrix(columns)])
@@ -56,6 +77,9 @@ class Master:
     def solve(self) -> None:
         self.value = self._optimize()
         self.duals = np.array([constraint.pi for constraint in self._constraints])
+
+    def prices(self) -> Prices:
+        return self.rows.prices(self.duals)
 
     def shares(self) -> Floats:
         """[column]: the solution, straight after `solve`."""

@@ -1,32 +1,52 @@
 """The best solution that can be put together from a pool of tours. It proves nothing."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from math import inf
 from time import monotonic
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.columns import collections, from_tours, joined, least
+from mdvrp_desktop.solver.exact.cbc import GAP
+from mdvrp_desktop.solver.exact.columns import Columns, collections, from_tours, joined, least
 from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.master import Master
+from mdvrp_desktop.solver.exact.master import LinearError, Master
 from mdvrp_desktop.solver.exact.rows import limit_rows
-from mdvrp_desktop.solver.instance import Instance, Solution, Tour
+from mdvrp_desktop.solver.instance import Floats, Instance, Solution, Tour
+
+_COLUMNS_A_ROUND = 300
+_COLUMNS_KEPT = 2_000
 
 
 def recombine(instance: Instance, tours: Iterable[Tour], start: Solution | None, seconds: float) -> Solution | None:
     """A complete, valid solution that is cheaper than `start`, if one is found in about `seconds`."""
     deadline = monotonic() + seconds
-    pool = joined([from_tours(instance, [*(start.tours if start else ()), *tours]), collections(instance)])
+    own = from_tours(instance, start.tours if start else ())
+    pool = joined([from_tours(instance, [*own.tours(), *tours]), collections(instance)])
+    cutoff = instance.cost(start) - GAP if start and start.served == instance.jobs else inf
     if not len(pool):
         return None
-    cutoff = instance.cost(start) if start and start.served == instance.jobs else inf
-    master = Master(instance, limit_rows(instance), pool[: instance.jobs], 100 * pool.cost.max() + 1)
+    with suppress(LinearError):
+        value, reduced = _relax(instance, pool, len(own), deadline)
+        if value < cutoff and monotonic() < deadline:
+            reduced[: len(own)] = -inf  # with these, a few new tours are enough to improve on the start
+            kept = least(reduced, min(_COLUMNS_KEPT + len(own), int((reduced < cutoff - value).sum())))
+            solution, _ = IntegerModel(instance, pool[kept]).cheapest(deadline - monotonic(), cutoff)
+            if solution is not None and instance.cost(solution) < cutoff:
+                return solution
+    return None
+
+
+def _relax(instance: Instance, pool: Columns, first: int, deadline: float) -> tuple[float, Floats]:
+    """The value of the pool's linear relaxation and its reduced costs, starting from the first columns."""
+    master = Master(instance, limit_rows(instance), pool[:first], penalty=100 * pool.cost.max() + 1)
+    unused = np.arange(len(pool)) >= first
     while True:
         master.solve()
-        reduced = master.rows.prices(master.duals).reduced(pool)
-        if reduced.min() > -1e-4 or monotonic() > deadline:
-            break
-        master.add_columns(pool[least(reduced, min(300, np.count_nonzero(reduced < -1e-4)))])
-    kept = pool[least(reduced, min(3000, np.count_nonzero(reduced < cutoff - master.value)))]
-    solution = IntegerModel(instance, kept).cheapest(deadline - monotonic(), cutoff - 0.005)[0] if len(kept) else None
-    return solution if solution and instance.cost(solution) < cutoff else None
+        reduced = master.prices().reduced(pool)
+        wanted = np.flatnonzero(unused & (reduced < -GAP))
+        if not len(wanted) or monotonic() > deadline:
+            return master.value, reduced
+        wanted = wanted[least(reduced[wanted], _COLUMNS_A_ROUND)]
+        unused[wanted] = False
+        master.add_columns(pool[wanted])

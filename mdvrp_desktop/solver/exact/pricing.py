@@ -1,4 +1,4 @@
-"""Where columns come from. A pricer offers the most promising, and bounds what all the others could save."""
+"""Where columns come from. Each source offers the most promising, and bounds what all the others could save."""
 
 from dataclasses import dataclass
 from math import inf
@@ -19,12 +19,10 @@ class Priced(NamedTuple):
     """What the bound would be if no better column had been overlooked."""
 
 
-class Pricer(Protocol):
-    def price(self, prices: Prices, thorough: bool) -> Priced: ...
-
-
-class Source(Pricer, Protocol):
+class Source(Protocol):
     """Columns that are too many to list."""
+
+    def price(self, prices: Prices, thorough: bool) -> Priced: ...
 
     def pool(self, prices: Prices, gap: float) -> "Pool | None":
         """Those with a reduced cost of at most `gap`, if they are few enough."""
@@ -46,3 +44,6 @@ class Pool:
 
     def within(self, prices: Prices, gap: float) -> "Pool":
         return Pool(self.columns[prices.reduced(self.columns) <= gap])
+
+    def best(self, prices: Prices, count: int) -> Columns:
+        return self.columns[least(prices.reduced(self.columns), count)]

@@ -5,9 +5,11 @@ from math import inf
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.exact.shares import rising_bounds
 from mdvrp_desktop.solver.exact.small import solve_small
+from mdvrp_desktop.solver.exact.standing import Standing
 from mdvrp_desktop.solver.exact.tree import Tree
 from mdvrp_desktop.solver.instance import Instance
 
+_MAX_CHOICES = 5_000_000  # of a job, a fleet and a depot
 _MAX_JOBS = 400
 _MAX_LEGS = 8_000_000  # over all fleets and depots
 _MAX_JOBS_TO_BRANCH = 70
@@ -15,18 +17,21 @@ _MAX_JOBS_TO_BRANCH = 70
 
 def prove(instance: Instance, channel: Channel) -> None:
     """Report bounds as they rise, and solutions met on the way. Returns with a proof, or when it can do no more."""
-    if not (instance.jobs and instance.fleets and instance.depots):
+    choices = instance.jobs * instance.fleets * instance.depots
+    if not choices:
         solve_small(instance, channel)
+    if not 0 < choices <= _MAX_CHOICES:
         return
-    channel.report_phase("Bounding the best possible cost")
     for charges in rising_bounds(instance):
         channel.report_bound(charges.bound)
-    if charges.bound == inf or instance.jobs > _MAX_JOBS or instance.fleet_depots.sum() * instance.jobs**2 > _MAX_LEGS:
+    too_large = instance.jobs > _MAX_JOBS or instance.fleet_depots.sum() * instance.jobs**2 > _MAX_LEGS
+    if charges.bound == inf or too_large or channel.seconds_left() <= 0:
         return
     from mdvrp_desktop.solver.exact.generation import Generator  # loads numba
 
-    tree = Tree(instance, channel)
-    tree.search(Generator(instance, tree.check_time), charges.by_job, instance.jobs <= _MAX_JOBS_TO_BRANCH)
+    standing = Standing(instance, channel)
+    tree = Tree(standing, branch_unpooled=instance.jobs <= _MAX_JOBS_TO_BRANCH)
+    tree.search(Generator(instance, standing.check_time), charges.by_job)
 
 
 def warm_up() -> None:

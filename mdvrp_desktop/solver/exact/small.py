@@ -7,6 +7,9 @@ from mdvrp_desktop.solver.exact.columns import Columns, collections, joined
 from mdvrp_desktop.solver.exact.enumeration import Enumerator, TooManyError
 from mdvrp_desktop.solver.exact.integer import IntegerModel
 from mdvrp_desktop.solver.exact.network import networks
+from mdvrp_desktop.solver.exact.pricing import Pool
+from mdvrp_desktop.solver.exact.standing import Standing
+from mdvrp_desktop.solver.exact.tree import Tree
 from mdvrp_desktop.solver.instance import Instance, Solution
 
 _MAX_JOBS = 60
@@ -19,15 +22,12 @@ def solve_small(instance: Instance, channel: Channel) -> bool:
     if (columns := _every_column(instance)) is None:
         return False
     channel.report_phase("Comparing every possible route")
-    if not len(columns):
-        solution, proven = (None if instance.jobs else Solution()), True
-    else:
-        solution, proven = IntegerModel(instance, columns).cheapest(channel.seconds_left())
-    if solution is not None:
-        channel.report_solution(solution)
-    if proven:
-        channel.report_bound(inf if solution is None else instance.cost(solution))
-    return proven
+    standing = Standing(instance, channel)
+    if instance.jobs and len(columns):
+        return Tree(standing).search(Pool(columns))
+    standing.offer(Solution())
+    standing.report(inf)
+    return True
 
 
 def best_partial(instance: Instance, channel: Channel) -> bool:
