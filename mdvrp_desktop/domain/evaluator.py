@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import isfinite
 
 from mdvrp_desktop.domain import rules
+from mdvrp_desktop.domain.entities import Vehicle
 from mdvrp_desktop.domain.evaluation import Cost, DepotReport, Evaluation, RouteReport, ShipmentReport, Visit
 from mdvrp_desktop.domain.plan import Plan, Route, Stop
 from mdvrp_desktop.domain.problem import Problem
@@ -13,17 +14,24 @@ from mdvrp_desktop.domain.schedule import schedule
 from mdvrp_desktop.domain.shipments import Shipment
 
 
-def evaluate(problem: Problem, plan: Plan) -> Evaluation:
-    """Any plan can be evaluated: what the problem does not know is left out of the figures, and is a violation."""
+def evaluate(problem: Problem, plan: Plan, earlier: Evaluation | None = None) -> Evaluation:
+    """Any plan can be evaluated: what the problem does not know is left out of the figures, and is a violation.
+
+    `earlier`, of another plan for the same problem, only saves time: the figures of unchanged routes are taken from it.
+    """
     depot_ids = {depot.id for depot in problem.depots}
     used: Counter[str] = Counter()
-    routes = []
+    routes, served, unchanged = [], [], _unchanged_routes(plan, earlier) if earlier else {}
     for index, route in enumerate(plan.routes):
         known = any(stop in problem.shipments for stop in route.stops)
         if known and route.vehicle in problem.vehicle_by_id and route.depot in depot_ids:
             used[route.vehicle] += 1
-            routes.append(_report_route(problem, plan, index, route, used[route.vehicle]))
-    served = [_report_shipment(problem, plan, v.shipment, r.route.depot, r) for r in routes for v in r.visits]
+            report, loads = unchanged.get(index, (None, []))
+            if report is None or report.truck != _truck_name(problem.vehicle_by_id[route.vehicle], used[route.vehicle]):
+                report = _report_route(problem, plan, index, route, used[route.vehicle])
+                loads = [_report_shipment(problem, plan, v.shipment, route.depot, report) for v in report.visits]
+            routes.append(report)
+            served += loads
     served += [
         _report_shipment(problem, plan, problem.shipments[collection.stop], collection.depot, None)
         for collection in plan.collections
@@ -46,6 +54,26 @@ def route_is_drivable(problem: Problem, route: Route) -> bool:
     return not any(rules.route_violations(problem, _report_route(problem, Plan(), 0, route, 1)))
 
 
+def _unchanged_routes(plan: Plan, earlier: Evaluation) -> dict[int, tuple[RouteReport, list[ShipmentReport]]]:
+    """Those with the same place in the plan, the same stops and the same terms."""
+    unchanged = {}
+    for report in earlier.routes:
+        if report.route in plan.routes[report.index : report.index + 1]:
+            loads = [earlier.shipments[visit.shipment.stop] for visit in report.visits]
+            if all(_still_holds(load, report, plan) for load in loads):
+                unchanged[report.index] = report, loads
+    return unchanged
+
+
+def _still_holds(load: ShipmentReport, route: RouteReport, plan: Plan) -> bool:
+    term = load.offer.term if load.offer else None
+    return load.route is route and term == plan.terms.get(load.shipment.stop.customer)
+
+
+def _truck_name(vehicle: Vehicle, number: int) -> str:
+    return f"{vehicle.id} #{number}" if max(vehicle.count, number) > 1 else vehicle.id
+
+
 def _report_route(problem: Problem, plan: Plan, index: int, route: Route, number: int) -> RouteReport:
     vehicle, travel = problem.vehicle_by_id[route.vehicle], problem.travel
     shipments = [problem.shipments[stop] for stop in route.stops if stop in problem.shipments]
@@ -66,7 +94,7 @@ def _report_route(problem: Problem, plan: Plan, index: int, route: Route, number
     return RouteReport(
         index=index,
         route=route,
-        truck=f"{vehicle.id} #{number}" if max(vehicle.count, number) > 1 else vehicle.id,
+        truck=_truck_name(vehicle, number),
         visits=tuple(visits),
         km=sum(leg_km),
         estimated_legs=sum(bool(travel.estimated[leg]) for leg in legs),

@@ -115,3 +115,15 @@ def test_no_run_of_edits_repeats_a_load_or_leaves_a_term_at_odds_with_the_plan(d
         plan = data.draw(st.sampled_from(options))
         assert all(each.stops for each in plan.routes)
         assert {violation.kind for violation in evaluate(problem, plan).violations} <= {"space", "fleet"}
+
+
+@settings(max_examples=200)
+@given(st.data())
+def test_evaluating_from_an_earlier_plan_gives_the_same_as_afresh(data):
+    problem = make_problem(vehicles=[Vehicle("Truck", 20, count=2), Vehicle("Van", 10)], offers=TERMS)
+    routes = st.builds(route, st.sampled_from("WE"), st.text("ABCDX", max_size=2), st.sampled_from(["Truck", "Van"]))
+    terms = st.dictionaries(st.sampled_from("ABCD"), st.sampled_from(["FOB", "CIF", "EXW", "Other"]))
+    before = Plan(tuple(data.draw(st.lists(routes, min_size=1, max_size=4))), terms=data.draw(terms))
+    kept = tuple(data.draw(st.just(each) | routes) for each in before.routes[data.draw(st.integers(0, 1)) :])
+    after = Plan(kept, terms=data.draw(st.just(before.terms) | terms))
+    assert evaluate(problem, after, evaluate(problem, before)) == evaluate(problem, after)

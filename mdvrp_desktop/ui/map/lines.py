@@ -28,7 +28,7 @@ def paint_all_routes(painter: QPainter, frame: Frame) -> None:
         # Hairlines to and from the depots keep the rounds themselves readable, and are quick to draw.
         stem = scene.is_depot[legs[:, [LEG_START, LEG_END]]].any(axis=1)
         _paint_legs(painter, frame, legs[stem], 0, alpha=110)
-        _paint_legs(painter, frame, legs[~stem], 1.5)
+        _paint_legs(painter, frame, legs[~stem], 1 if frame.crowded else 1.5)
     else:
         _paint_legs(painter, frame, legs, 1.5 if frame.dense else 2)
 

@@ -1,10 +1,11 @@
-"""Paints a summary's cells directly. Qt's own delegate asks a Python model seven questions for each."""
+"""Paints a summary's rows directly. Qt's own painting asks a Python model a dozen questions for each cell."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtGui import QFont, QFontMetrics, QPainter
-from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QTableView
+from PySide6.QtWidgets import QTableView
 
-from mdvrp_desktop.ui.plan.table_model import LEFT, RIGHT, Index, TableModel
+from mdvrp_desktop.reports.table import Column, Row
+from mdvrp_desktop.ui.plan.table_model import LEFT, RIGHT, TableModel
 from mdvrp_desktop.ui.theme import theme
 
 _PADDING = 6
@@ -12,34 +13,46 @@ _FLAGS = {False: LEFT.value, True: RIGHT.value}
 _WRAP = Qt.TextFlag.TextWordWrap.value
 
 
-class Cells(QStyledItemDelegate):
-    def __init__(self, view: QTableView, model: TableModel, striped: bool) -> None:
-        super().__init__(view)
-        self._view, self._model, self.striped = view, model, striped
-        bold = QFont(view.font())
+class Cells:
+    def __init__(self, model: TableModel, font: QFont, striped: bool) -> None:
+        self._model, self.striped = model, striped
+        bold = QFont(font)
         bold.setWeight(QFont.Weight.DemiBold)
-        self._fonts = {False: view.font(), True: bold}
-        self.metrics = {marked: QFontMetrics(font) for marked, font in self._fonts.items()}
+        self._fonts = {False: font, True: bold}
+        self.metrics = {marked: QFontMetrics(each) for marked, each in self._fonts.items()}
         self._line = self.metrics[False].height()
 
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        model, at, across = self._model, index.row(), index.column()
-        row, column = model.rows[at], model.table.columns[across]
-        rect = option.rect  # type: ignore[attr-defined]
-        if self._view.selectionModel().isSelected(index):
-            painter.fillRect(rect, theme.colors.selection)
-        elif fill := model.fill(row) or (self.striped and at % 2 and theme.colors.stripe):
-            painter.fillRect(rect, fill)
-        indent = _PADDING
-        if across == 0 and (badge := model.badge(row)):
+    def paint(self, view: QTableView, area: QRect, selected: set[int]) -> None:
+        model, colors, first = self._model, theme.colors, view.rowAt(area.top())
+        places = [
+            (c, view.columnViewportPosition(at), view.columnWidth(at)) for at, c in enumerate(model.table.columns)
+        ]
+        seen = [(column, x, width) for column, x, width in places if x <= area.right() and x + width > area.left()]
+        focused = view.currentIndex().row() if view.hasFocus() else -1
+        with QPainter(view.viewport()) as painter:
+            for at in range(first, len(model.rows)) if first >= 0 else ():
+                row, band = model.rows[at], QRect(0, view.rowViewportPosition(at), area.right() + 1, view.rowHeight(at))
+                if band.top() > area.bottom():
+                    break
+                stripe = colors.stripe if self.striped and at % 2 else None
+                if fill := colors.selection if at in selected else model.fill(row) or stripe:
+                    painter.fillRect(band, fill)
+                if at == focused:
+                    painter.fillRect(0, band.top(), 2, band.height(), colors.accent)
+                painter.setFont(self._fonts[row.marked])
+                for column, x, width in seen:
+                    self._paint_cell(painter, row, column, QRect(x, band.top(), width - _PADDING, band.height()))
+
+    def _paint_cell(self, painter: QPainter, row: Row, column: Column, rect: QRect) -> None:
+        model, indent = self._model, _PADDING
+        if column is model.table.columns[0] and (badge := model.badge(row)):
             size = badge.deviceIndependentSize().toSize()
             painter.drawPixmap(rect.left() + 3, rect.center().y() - size.height() // 2 + 1, badge)
             indent += size.width()
         if text := model.text(row, column):
-            rect = rect.adjusted(indent, 0, -_PADDING, 0)
+            rect.adjust(indent, 0, 0, 0)
             lines = max(1, rect.height() // self._line)
             room = rect.width() if lines == 1 else int(0.85 * lines * rect.width())
             text = self.metrics[row.marked].elidedText(text, Qt.TextElideMode.ElideRight, room)
-            painter.setFont(self._fonts[row.marked])
             painter.setPen(model.ink(row, column))
             painter.drawText(rect, _FLAGS[column.numeric] | (_WRAP if lines > 1 else 0), text)

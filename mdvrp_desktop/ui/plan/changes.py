@@ -6,9 +6,10 @@ from typing import NamedTuple
 from PySide6.QtCore import QCoreApplication
 
 from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan, Stop
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.result import Result, unsolved_result
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui import formatting
 
 translate = QCoreApplication.translate
@@ -31,16 +32,20 @@ class Effect:
     result: Result
 
 
+def edited(problem: Problem, result: Result, plan: Plan) -> Result:
+    return Result("edited", plan, evaluate(problem, plan, result.evaluation))
+
+
 def effect_of(problem: Problem, result: Result, plan: Plan) -> Effect:
-    edited = unsolved_result(problem, plan, "edited")
-    before, after = result.evaluation, edited.evaluation
+    changed = edited(problem, result, plan)
+    before, after = result.evaluation, changed.evaluation
     known = {violation.message for violation in before.violations}
     broken = [violation.message for violation in after.violations if violation.message not in known]
     if len(broken) > _MOST_LIMITS:
         broken[_MOST_LIMITS:] = [translate("plan", "And {0} more.").format(len(broken) - _MOST_LIMITS)]
     difference = after.cost.total - before.cost.total
     text = formatting.money(difference, problem.settings.currency, signed=True)
-    return Effect(text, round(difference, 2) < 0, tuple(broken), edited)
+    return Effect(text, round(difference, 2) < 0, tuple(broken), changed)
 
 
 class Changes:

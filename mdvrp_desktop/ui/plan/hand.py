@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
-from mdvrp_desktop.ui.plan.changes import Change, Changes
+from mdvrp_desktop.ui.plan.changes import Change, Changes, edited
 
 _MOST_LOCKS_NAMED = 6
 
@@ -61,10 +61,10 @@ class Hand(QObject):
         with document.step(change.text):
             if broken:
                 document.set_locks(lock_edits.without(document.locks, broken), change.text)
-            if previewed is None or broken:
                 document.edit_plan(change.plan, change.text)
             else:
-                document.set_result(previewed, change.text, changes.problem)
+                result = previewed or edited(changes.problem, changes.result, change.plan)
+                document.set_result(result, change.text, changes.problem)
         if len(change.plan.routes) < len(changes.plan.routes):
             # Later routes have moved up a place.
             document.select(nodes, [i for i, r in enumerate(change.plan.routes) if not selected.isdisjoint(r.stops)])

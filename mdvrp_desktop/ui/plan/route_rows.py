@@ -43,8 +43,15 @@ class Entry(Row):
 
 
 class RouteRows:
-    def __init__(self, problem: Problem, result: Result, locks: Locks, folded: set[int]) -> None:
-        self._problem, self._result, self._locks, self._folded = problem, result, locks, folded
+    def __init__(
+        self, problem: Problem, result: Result, locks: Locks, folded: set[int], earlier: "RouteRows | None" = None
+    ) -> None:
+        """The rows of routes that an edit left alone are taken from the `earlier` list."""
+        self._problem: Problem = problem
+        self._locks: Locks = locks
+        self._result, self._folded = result, folded
+        self._made: dict[int, tuple[RouteReport, list[Entry]]] = {}
+        self._known = earlier._made if earlier and earlier._problem is problem and earlier._locks is locks else {}
         self._pinned = {*locks.depots, *locks.vehicles, *locks.terms}
         self._faults: dict[tuple[int | None, str | None], list[str]] = defaultdict(list)
         for violation in result.evaluation.violations:
@@ -75,9 +82,16 @@ class RouteRows:
             Column("fault", translate("plan", "Broken limit")) if self._faults else None,
             Column("goods", translate("plan", "Goods")),
         ]
-        routes = (entry for report in self._result.evaluation.routes for entry in self._route(report))
+        routes = (entry for report in self._result.evaluation.routes for entry in self._entries(report))
         new = Entry({"place": translate("plan", "Drop a stop here for a new route")}, part="new")
         return make_table("Routes", columns, [*self._unserved(), *routes, *self._collections(), new])
+
+    def _entries(self, report: RouteReport) -> list[Entry]:
+        if report.index in self._folded or (report.index, None) in self._faults:
+            return list(self._route(report))
+        known, entries = self._known.get(report.index, (None, []))
+        self._made[report.index] = report, entries if known is report else list(self._route(report))
+        return self._made[report.index][1]
 
     def _route(self, report: RouteReport) -> Iterator[Entry]:
         problem, index, depot = self._problem, report.index, self._problem.node(report.route.depot)

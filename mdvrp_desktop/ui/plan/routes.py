@@ -39,6 +39,7 @@ class RouteList(SummaryView):
         self._drag: Drag | None = None
         self._target: Target | None = None
         self._folded: set[int] = set()
+        self._listed: RouteRows | None = None
         self.entries = RouteModel()
         super().__init__(document, name, self._rows, self.entries)
         self.first_column_extra = BADGE_WIDTH - 10
@@ -50,7 +51,8 @@ class RouteList(SummaryView):
 
     def _rows(self, problem: Problem, result: Result) -> Table:
         self.entries.ratio = self.devicePixelRatioF()
-        return RouteRows(problem, result, self.document.locks, self._folded).table()
+        self._listed = RouteRows(problem, result, self.document.locks, self._folded, self._listed)
+        return self._listed.table()
 
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self._rows(problem, result)
@@ -133,6 +135,7 @@ class RouteList(SummaryView):
         self._end_drag()
         if drag is not None and drag.active:
             drag.drop()
+            self.refresher.catch_up()
         else:
             super().mouseReleaseEvent(event)
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import isfinite
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
-from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
 from mdvrp_desktop.domain.entities import Settings
@@ -25,8 +25,7 @@ class TableView(QTableView):
         self.rows_model.setParent(self)
         self.setModel(self.rows_model)
         self.setAccessibleName(name)
-        self.cells = Cells(self, self.rows_model, striped=sortable)
-        self.setItemDelegate(self.cells)
+        self.cells = Cells(self.rows_model, self.font(), striped=sortable)
         _style(self)
         header = self.horizontalHeader()
         header.setSectionsClickable(sortable)
@@ -40,6 +39,13 @@ class TableView(QTableView):
         self._cell_widths: list[int] = []
         self._fitted_to = 0
         self.horizontalScrollBar().valueChanged.connect(self._place_frozen)
+        # Qt would repaint only the cells, but a row's band runs the whole width.
+        for signal in (self.selectionModel().selectionChanged, self.selectionModel().currentChanged):
+            signal.connect(self._repaint)
+        self.horizontalScrollBar().valueChanged.connect(self._repaint)
+
+    def _repaint(self) -> None:
+        self.viewport().update()
 
     def _sort(self, column: int, order: Qt.SortOrder) -> None:
         # The arrow takes room in every heading, so it is shown only while it says something.
@@ -109,6 +115,9 @@ class TableView(QTableView):
             frozen.setVisible(shown)
             frozen.cover(widths)
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self.cells.paint(self, event.rect(), set(self.selected_rows()))
+
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
         if self._fitted_to != self.width():
@@ -156,7 +165,6 @@ class _Frozen(QTableView):
         self._table = table
         self.setModel(table.rows_model)
         self.setSelectionModel(table.selectionModel())
-        self.setItemDelegate(Cells(self, table.rows_model, table.cells.striped))
         _style(self)
         self.setAutoScroll(False)
         self.setStyleSheet("QTableView { border-left: none; border-bottom: none }")
@@ -165,6 +173,9 @@ class _Frozen(QTableView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         table.verticalScrollBar().valueChanged.connect(self.verticalScrollBar().setValue)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self._table.cells.paint(self, event.rect(), set(self._table.selected_rows()))
 
     def cover(self, widths: list[int]) -> None:
         table = self._table
@@ -180,7 +191,7 @@ class _Frozen(QTableView):
 def _style(view: QTableView) -> None:
     view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
     view.setShowGrid(False)
-    view.setWordWrap(False)
+    view.viewport().setAttribute(Qt.WidgetAttribute.WA_Hover, False)
     view.setTabKeyNavigation(False)
     view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
     view.horizontalHeader().setHighlightSections(False)

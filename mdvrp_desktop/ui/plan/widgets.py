@@ -3,14 +3,14 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, Role, set_role, theme
 
-_WHILE_SOLVING_MS = 300
+_SHORTEST_MS, _LONGEST_MS = 250, 3000
 
 
 class Refresher(QObject):
@@ -36,13 +36,16 @@ class Refresher(QObject):
             self._refresh()
 
     def request_unhurried(self) -> None:
-        """A search can find better plans faster than they are worth drawing."""
+        """A search finds better plans faster than they are worth drawing, the more so the larger they are."""
         self._stale = True
         if not self._timer.isActive():
-            self._timer.start(_WHILE_SOLVING_MS if self._document.solving else 0)
+            problem = self._document.problem if self._document.solving else None
+            self._timer.start(min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS) if problem else 0)
 
     def _refresh_if_seen(self) -> None:
-        if self._widget.isVisible():
+        if self._document.solving and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton:
+            self._timer.start(_SHORTEST_MS)  # the planner is panning or scrolling, which comes first
+        elif self._widget.isVisible():
             self.catch_up()
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
