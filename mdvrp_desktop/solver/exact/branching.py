@@ -18,7 +18,7 @@ _MEMORY = 0.6
 
 class _Candidate(NamedTuple):
     kind: str
-    index: tuple[int, ...]
+    subject: tuple[int, ...]
     value: float
     promise: float
     """Orders the candidates of one kind that have not been tried."""
@@ -71,10 +71,10 @@ class Brancher:
                 yield _Candidate(kind, index, values[index], promise[index])
 
     def _row(self, candidate: _Candidate) -> Row:
-        instance, first, last = self._instance, candidate.index[0], candidate.index[-1]
+        instance, first, last = self._instance, candidate.subject[0], candidate.subject[-1]
         tours, anywhere = slice(instance.fleets), slice(None)
         if candidate.kind == "pair of jobs":
-            return Row(Kind.TWICE, marking(instance, candidate.index), 0, 0.0)
+            return Row(Kind.TWICE, marking(instance, candidate.subject), 0, 0.0)
         scopes: dict[str, tuple[int | slice, int | slice]] = {
             "trucks": (tours, anywhere),
             "trucks of a fleet": (first, anywhere),

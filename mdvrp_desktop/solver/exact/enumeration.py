@@ -148,7 +148,7 @@ def _undominated(network: Network, layer: _Layer) -> Ints:
         rest = rest[(times[rest] < times[leaders]).any(axis=1)]
         if not len(rest):
             break
-    return order[np.concatenate([*kept, rest])]
+    return np.asarray(order[np.concatenate([*kept, rest])])
 
 
 def _closed(network: Network, sieve: Sieve | None, layer: _Layer) -> Paths:

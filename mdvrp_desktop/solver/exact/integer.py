@@ -60,7 +60,8 @@ class IntegerModel:
         for variable, tour in zip(self._chosen, self._tours, strict=True):
             for job in tour.jobs:
                 serving[job, tour.depot].append(variable)
-        of_job, of_depot = defaultdict(list), defaultdict(dict[int, mip.Var])
+        of_job = defaultdict(list)
+        of_depot: dict[int, dict[int, mip.Var]] = defaultdict(dict)
         for (job, depot), variables in serving.items():
             if instance.demand[job].any():
                 assigned = of_depot[depot][job] = model.add_var(var_type=mip.BINARY)

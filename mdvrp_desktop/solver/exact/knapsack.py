@@ -32,7 +32,7 @@ def hull_cut(sizes: Floats, room: Floats, shares: Floats, violation: float) -> t
     if weights @ shares < limit + violation * weights.max():
         return None
     lifting = _Lifting(sizes, room, left, limit)
-    for item in np.flatnonzero(weights):
+    for item in np.flatnonzero(weights).tolist():
         lifting.weigh(item, weights[item])
     for item in whole:
         if lifting.is_full:
@@ -66,7 +66,7 @@ def _separating_weights(sets: Floats, shares: Floats) -> Floats:
     CBC takes longer to start than this takes to finish. The caller works out the limit, so errors cost only strength.
     """
     if not sets.any(axis=1).all():
-        return np.eye(len(shares))[sets.any(axis=1).argmin()]
+        return np.where(np.arange(len(shares)) == sets.any(axis=1).argmin(), 1.0, 0.0)  # it fits with none
     count = len(shares)
     costs = np.concatenate([np.ones(sets.shape[1]), np.zeros(count + 1)])
     table = np.vstack([np.column_stack([-sets, np.eye(count), -shares]), costs])

@@ -2,7 +2,8 @@
 
 A path remembers a job only while it stays among places that have the job as a neighbour, and may return to one that
 it has forgotten. So ng-routes include every real tour, and the least reduced cost among them is a lower bound.
-Labels are made a level at a time, and dropped where even the best conceivable way home leaves them positive.
+Labels are made a level at a time, and dropped where even the best conceivable way home leaves them positive. Where
+there are too many for one level and place, the dearest are merged, which only admits more paths.
 """
 
 from typing import NamedTuple
@@ -147,7 +148,7 @@ def make_labels(
 
 @inline
 def _advance(network: Network, values: Floats, parent: int, place: int, job: int, label: int) -> bool:
-    """Fill in the label's resources, and say whether they can still keep the limits."""
+    """`network.advanced` for one label."""
     space, kg = values[parent, SPACE] + network.space[job], values[parent, KG] + network.kg[job]
     km = busy = clock = haste = 0.0
     feasible = (space <= network.capacity) & (kg <= network.max_kg)

@@ -28,7 +28,7 @@ def serving_depots(instance: Instance, columns: Columns) -> Flags:
 def stock_left(instance: Instance, serves: Flags) -> Floats:
     """[depot, product]: after the jobs that only this depot can serve, with room for rounding."""
     settled = serves & (serves.sum(axis=1, keepdims=True) == 1)
-    return instance.stock + 2 * SLACK - settled.T @ instance.demand
+    return np.asarray(instance.stock + 2 * SLACK - settled.T @ instance.demand)
 
 
 def within_stock(instance: Instance, columns: Columns) -> Columns:

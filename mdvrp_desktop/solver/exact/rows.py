@@ -136,9 +136,9 @@ class Rows:
         self._weights = np.ascontiguousarray(weights[:, self._sums])
         self._entered = np.ascontiguousarray(weights[:, self._entries] > 0)
         self._sets = np.ascontiguousarray(weights[:, self._twice] > 0)
-        scopes = np.array([rows[index].scope for index in self._sums])
+        scopes = np.array([rows[index].scope for index in self._sums.tolist()])
         self._scopes = np.moveaxis(scopes.reshape(len(self._sums), instance.fleets + 1, instance.depots), 0, 2)
-        self._constants = np.array([rows[index].constant for index in self._sums])
+        self._constants = np.array([rows[index].constant for index in self._sums.tolist()])
 
     def matrix(self, columns: Columns) -> Floats:
         """[column, row], without the jobs' own rows."""

@@ -3,6 +3,10 @@
 from math import inf
 from time import monotonic
 
+import pytest
+
+from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.result import PROOF_TOLERANCE
 from mdvrp_desktop.solver.encoding import Encoding
 
 
@@ -43,3 +47,16 @@ class Recorder:
     def total(self):
         best = self.incumbent()
         return inf if best is None else self.instance.cost(best) + self.instance.offset
+
+
+def assert_proves(method, problem, optimum, start=None):
+    """The method ends with the optimum, or infinity, as both its plan and its bound, and no bound was ever above."""
+    channel = Recorder(problem, start=start)
+    method(channel.instance, channel)
+    assert channel.total == pytest.approx(optimum, abs=PROOF_TOLERANCE)
+    assert channel.bound == pytest.approx(optimum, abs=PROOF_TOLERANCE)
+    if optimum < inf:
+        evaluation = evaluate(problem, channel.encoding.plan(channel.incumbent()))
+        assert evaluation.valid
+        assert evaluation.complete
+        assert evaluation.cost.total == pytest.approx(optimum, abs=PROOF_TOLERANCE)

@@ -1,0 +1,59 @@
+from itertools import product
+
+import numpy as np
+import pytest
+
+from mdvrp_desktop.solver.exact.columns import collections, joined
+from mdvrp_desktop.solver.exact.covers import lifted_cover
+from mdvrp_desktop.solver.exact.cuts import Fractional, violated_cuts
+from mdvrp_desktop.solver.exact.enumeration import Enumerator
+from mdvrp_desktop.solver.exact.integer import IntegerModel
+from mdvrp_desktop.solver.exact.knapsack import hull_cut
+from mdvrp_desktop.solver.exact.master import Master
+from mdvrp_desktop.solver.exact.network import networks
+from mdvrp_desktop.solver.exact.rows import Kind, Rows, limit_rows
+from tests.solver.exact.recorder import Recorder
+from tests.solver.random_problems import random_problem
+
+CHOICES = np.array(list(product((0, 1), repeat=10)))
+
+
+@pytest.mark.parametrize("dimensions", [1, 3])
+def test_knapsack_cuts_exclude_the_point_and_no_choice_that_fits(dimensions):
+    rng, found = np.random.default_rng(0), 0
+    for _ in range(200):
+        sizes = rng.integers(0, 20, (10, dimensions)).astype(float)
+        shares = rng.choice([0, 0, 0.3, 0.5, 0.8, 1], 10)
+        room = np.ceil(shares @ sizes) + 1e-6
+        cuts = [hull_cut(sizes, room, shares, 0.02), lifted_cover(sizes[:, 0], room[0], shares, 0.02)]
+        for weights, limit in filter(None, cuts):
+            found += 1
+            assert weights @ shares > limit
+            assert (CHOICES[(CHOICES @ sizes <= room).all(axis=1)] @ weights).max() <= limit
+    assert found > 100
+
+
+def test_cuts_exclude_the_relaxation_and_keep_the_optimum_and_prices_agree_with_them():
+    kinds = set()
+    for seed in range(12):
+        instance = Recorder(random_problem(seed, 8, {"stock", "holding", "costs", "collection", "kg"})).instance
+        columns = joined([collections(instance), *map(Enumerator(instance, 10**6, 10**6).tours, networks(instance))])
+        best, _ = IntegerModel(instance, columns).cheapest(60)
+        if best is None:
+            continue
+        master = Master(instance, limit_rows(instance), columns, penalty=1e6)
+        master.solve()
+        shares = master.shares()
+        cuts = violated_cuts(instance, Fractional(instance, columns, shares), columns)
+        parts = {*best.tours, *((instance.fleets, depot, (job,)) for job, depot in best.collections)}
+        chosen = np.array([tour in parts for tour in columns.tours()])
+        for cut, coefficients in zip(cuts, Rows(instance, cuts).matrix(columns).T, strict=True):
+            kinds.add(cut.kind)
+            assert (
+                cut.sense * (coefficients @ shares - cut.limit) < 0 <= cut.sense * (coefficients @ chosen - cut.limit)
+            )
+        rows = Rows(instance, [*master.rows.rows, *cuts])
+        duals = np.random.default_rng(seed).random(len(rows.limits)) * np.where(rows.senses, rows.senses, 1)
+        matrix = np.hstack([columns.visits(), rows.matrix(columns)])
+        assert rows.prices(duals).reduced(columns) == pytest.approx(columns.cost - matrix @ duals)
+    assert kinds == set(Kind)

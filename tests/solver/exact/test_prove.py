@@ -1,0 +1,112 @@
+"""Problems too large for the brute force, against CBC's own search over every tour."""
+
+from dataclasses import replace
+from functools import cache
+from math import inf
+
+import numpy as np
+import pytest
+
+from mdvrp_desktop.domain.entities import Node, Vehicle
+from mdvrp_desktop.solver.exact import generation, labelling
+from mdvrp_desktop.solver.exact import prove as prove_module
+from mdvrp_desktop.solver.exact.columns import collections, joined
+from mdvrp_desktop.solver.exact.enumeration import Enumerator
+from mdvrp_desktop.solver.exact.integer import IntegerModel
+from mdvrp_desktop.solver.exact.network import networks
+from mdvrp_desktop.solver.exact.prove import prove, warm_up
+from mdvrp_desktop.solver.exact.shares import rising_bounds
+from mdvrp_desktop.solver.exact.small import solve_small
+from tests.builders import WEST, make_problem
+from tests.solver.exact.recorder import Recorder, assert_proves
+from tests.solver.random_problems import random_problem
+
+SEEDS = range(10)
+
+
+@cache
+def solved(seed):
+    """A problem, its optimum, and a poor solution if it has any."""
+    problem = random_problem(seed, 9)
+    instance = Recorder(problem).instance
+    enumerator = Enumerator(instance, 10**7, 10**7)
+    columns = joined([collections(instance), *map(enumerator.tours, networks(instance))])
+    best, proven = IntegerModel(instance, columns).cheapest(60)
+    assert proven
+    if best is None:
+        return problem, inf, None
+    short = columns[(columns.paths < instance.jobs).sum(axis=1) <= 3]
+    poor, _ = IntegerModel(instance, replace(short, cost=np.zeros(len(short)))).cheapest(60)
+    return problem, instance.cost(best) + instance.offset, poor
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_proves_the_optimum_from_a_poor_solution_or_none(seed):
+    problem, optimum, poor = solved(seed)
+    assert_proves(solve_small, problem, optimum)
+    assert_proves(prove, problem, optimum)
+    assert_proves(prove, problem, optimum, start=poor)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_bounds_hold_with_short_memories_merged_labels_and_no_enumeration(seed, monkeypatch):
+    monkeypatch.setattr(labelling, "NEIGHBOURS", 3)
+    monkeypatch.setattr(generation, "_WIDEST", 1 + seed % 3)
+    monkeypatch.setattr(generation, "_MAX_STEPS", 0)
+    monkeypatch.setattr(generation, "_MAX_LABELS", 40 if seed % 4 == 0 else 10_000)
+    problem, optimum, poor = solved(seed)
+    channel = CutShort(problem, looks=600, start=poor)
+    prove(channel.instance, channel)
+    assert channel.bounds
+    assert channel.bound <= optimum + 1e-6
+
+
+class CutShort(Recorder):
+    """Its time runs out after so many looks at the clock."""
+
+    def __init__(self, problem, looks, start=None):
+        super().__init__(problem, start=start)
+        self.looks = looks
+
+    def seconds_left(self):
+        self.looks -= 1
+        return 60.0 if self.looks >= 0 else 0.0
+
+
+@pytest.mark.parametrize("looks", [0, 3, 10, 30])
+def test_a_run_that_is_cut_short_leaves_a_true_bound(looks):
+    problem, optimum, poor = next(case for case in map(solved, SEEDS) if case[2])
+    channel = CutShort(problem, looks, start=poor)
+    prove(channel.instance, channel)
+    assert channel.instance.offset < channel.bound <= optimum + 1e-6
+
+
+def test_full_trucks_to_one_place_are_bounded_exactly_by_their_shares():
+    buyers = [Node(f"C{number}", x=30, y=40) for number in range(6)]
+    problem = make_problem([WEST, *buyers], [Vehicle("Truck", 20, count=6, fixed_cost=7)])
+    *_, best = rising_bounds(Recorder(problem).instance)
+    assert best.bound == pytest.approx(3 * (100 + 7))
+
+
+def test_beyond_column_generation_there_is_still_a_bound(monkeypatch):
+    monkeypatch.setattr(prove_module, "_MAX_JOBS", 3)
+    channel = Recorder(make_problem())
+    prove(channel.instance, channel)
+    assert channel.bound == pytest.approx(60)
+    assert not channel.solutions
+
+
+def test_costs_in_a_small_currency_are_proven_too():
+    problem, optimum, _ = next(case for case in map(solved, SEEDS) if case[2])
+    channel = Recorder(problem)
+    instance = channel.instance
+    costs = ("deliver_cost", "collect_cost", "fixed_cost", "cost_per_km")
+    channel.instance = replace(instance, offset=0.0, **{name: getattr(instance, name) * 1e6 for name in costs})
+    prove(channel.instance, channel)
+    assert channel.bound == channel.total == pytest.approx((optimum - instance.offset) * 1e6)
+
+
+def test_warming_up_compiles_all_that_a_proof_needs():
+    warm_up()
+    assert_proves(prove, make_problem(), 80)
+    assert len(labelling.make_labels.signatures) == len(labelling._complete.signatures) == 1
