@@ -101,6 +101,7 @@ class Studio:
             for page in ("map",) if pane is workspace.map else ("routes", "terms", "charts", "timeline"):
                 if pane is workspace.plan:
                     workspace.plan.show_page(page)
+                    self.window.resize(1000, 350 if page == "timeline" else size)
                 self.shoot(page, pane)
         workspace.reset_layout()
         self.window.resize(1440, 860)

@@ -18,7 +18,7 @@ from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver.options import Progress
-from mdvrp_desktop.ui.solved import Solved
+from mdvrp_desktop.ui.solved import Renamed, Solved
 from mdvrp_desktop.ui.state import Checked, State, check
 from mdvrp_desktop.ui.tasks import Task, wait_for
 from mdvrp_desktop.workbook.building import build_problem
@@ -146,7 +146,7 @@ class Document(QObject):
         self.undo_stack.clear()
         self.drawable_problem = self.progress = None
         self.selection, self.filter = Selection(), Filter()
-        self._take(Checked(self.state, problem, tuple(faults), (), self.state.solved))
+        self._take(Checked(self.state, problem, tuple(faults), (), self.state.standing(problem)))
         for signal in (self.tables_changed, self.problem_changed, self.result_changed, self.loaded):
             signal.emit()
         self.selection_changed.emit()
@@ -183,7 +183,7 @@ class Document(QObject):
         """Undo and redo go to `place`. The plan follows the `renames`, which the tables hold already."""
         solved = self.state.solved
         for rename in renames:
-            solved = solved and solved.renamed(*rename)
+            solved = solved and Renamed(solved, *rename)
         self._change(replace(self.state, tables=tables, solved=solved), text, place)
 
     def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:

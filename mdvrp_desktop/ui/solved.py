@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import TypeVar
 
 from mdvrp_desktop.domain.evaluator import evaluate
@@ -59,6 +60,24 @@ class Solved:
 
     def _outdated(self) -> "Solved":
         return Solved(replace(self.result, status="outdated", lower_bound=None, problems=()), self.problem)
+
+
+@dataclass(frozen=True, eq=False)
+class Renamed:
+    """A renaming that waits for the background check, since it evaluates the whole plan again."""
+
+    before: "Solved | Renamed"
+    entity: Entity
+    old: str
+    new: str
+
+    def against(self, problem: Problem | None) -> Solved:
+        return self._solved.against(problem)
+
+    @cached_property
+    def _solved(self) -> Solved:
+        before = self.before if isinstance(self.before, Solved) else self.before._solved
+        return before.renamed(self.entity, self.old, self.new)
 
 
 def _keeps(locks: Locks, earlier: Locks) -> bool:

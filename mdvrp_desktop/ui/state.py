@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.ui.sketch import sketch
-from mdvrp_desktop.ui.solved import Solved
+from mdvrp_desktop.ui.solved import Renamed, Solved
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.faults import Fault
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
@@ -17,7 +17,7 @@ class State:
     """All that undo restores."""
 
     tables: Tables
-    solved: Solved | None = None
+    solved: Solved | Renamed | None = None
     unread: StoredPlan | None = None
     """The file's plan, where faults in the inputs kept it from being evaluated."""
 

@@ -57,6 +57,7 @@ class OptionsDialog(QDialog):
         buttons.button(standard.RestoreDefaults).clicked.connect(self._restore_defaults)
         form.addRow(buttons)
         self._show(options)
+        self.time_limit.selectAll()  # So that typing replaces the word Automatic.
 
     def options(self) -> SolveOptions:
         return SolveOptions(

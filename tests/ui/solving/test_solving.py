@@ -70,7 +70,7 @@ def test_a_half_typed_cell_is_part_of_the_solve(desk, endless):
 def test_solving_again_starts_from_the_plan_unless_the_options_say_otherwise(desk, endless):
     def choose():
         dialog = QApplication.activeModalWidget()
-        QTest.keyClick(dialog.time_limit, Qt.Key.Key_Up)
+        QTest.keyClicks(dialog.time_limit, "10")
         QTest.keyClick(dialog.from_scratch, Qt.Key.Key_Space)
         QTest.keyClick(dialog.published, Qt.Key.Key_Space)
         QTest.keyClick(dialog, Qt.Key.Key_Return)
