@@ -13,11 +13,14 @@ _LOADED_BY_NAME = re.compile(r"Qt\w+\.(pyd|abi3\.so)|Shiboken\..*|libCbc(\.so|-0
 def prune_libraries(home: Path, site: Path) -> dict[str, Path]:
     """Gives each library that is linked to but not bundled within its user's reach, with one file that needs it."""
     binaries = sorted(path for path in home.rglob("*") if path.is_file() and _BINARY.fullmatch(path.name))
+    families = {path: _family(path, site) for path in binaries}
     waiting = [path for path in binaries if not _is_optional(path, site)]
     kept, outside = set(waiting), {}
     while waiting:
         binary = waiting.pop()
-        reach = {path.name.lower(): path for path in binaries if _is_within_reach(path, binary, home, site)}
+        # A package finds its own libraries and, before them, those beside the interpreter; never another package's.
+        own = (path for path in binaries if families[path] == families[binary])
+        reach = {path.name.lower(): path for path in (*own, *(path for path in binaries if path.parent == home))}
         for name in re.findall(r"^\s*(?:NEEDED|DLL Name:)\s+(\S+)", run("objdump", "-p", binary), re.MULTILINE):
             if (library := reach.get(name.lower())) is None:
                 outside[name] = binary.relative_to(home)
@@ -32,11 +35,6 @@ def prune_libraries(home: Path, site: Path) -> dict[str, Path]:
 def _is_optional(path: Path, site: Path) -> bool:
     inside = path.is_relative_to(site) and _ONLY_IF_LINKED.fullmatch(path.relative_to(site).as_posix())
     return bool(inside) and not _LOADED_BY_NAME.fullmatch(path.name)
-
-
-def _is_within_reach(library: Path, user: Path, home: Path, site: Path) -> bool:
-    """A package finds its own libraries and those beside the interpreter, but not another package's."""
-    return library.parent == home or _family(library, site) == _family(user, site)
 
 
 def _family(path: Path, site: Path) -> str:

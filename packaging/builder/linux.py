@@ -32,7 +32,7 @@ def build(work: Path) -> Path:
     licences = _unpack_python(tree, work)
     install_packages(TARGET, tree / SITE, work)
     say("Following the libraries' links")
-    depends = _packages_for(prune_libraries(tree / HOME, tree / SITE))
+    depends = packages_for(prune_libraries(tree / HOME, tree / SITE))
     write_notices(tree / HOME / NOTICES, tree / SITE, licences)
     shutil.copyfile(tree / HOME / NOTICES, documents / "copyright")
     (documents / "samples").symlink_to(Path("/", SITE, "mdvrp_desktop/sample_workbooks"))
@@ -72,7 +72,7 @@ def _unpack_python(tree: Path, work: Path) -> dict[str, Path]:
     return {f"CPython {version}, from Debian": folder / "usr/share/doc/python3.11-minimal/copyright"}
 
 
-def _packages_for(libraries: dict[str, Path]) -> list[str]:
+def packages_for(libraries: dict[str, Path]) -> list[str]:
     lines = (_SOURCES / "libraries.txt").read_text().splitlines()
     rows = (line.split(":") for line in lines if line and not line.startswith("#"))
     package_of = {library: package for package, names in rows for library in names.split()}

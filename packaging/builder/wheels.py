@@ -62,7 +62,7 @@ def install_packages(target: Target, site: Path, work: Path) -> None:
     """pip would judge markers by the machine that it runs on, so the dependencies are followed here."""
     say("Building the app's wheel")
     run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", work / "wheel", cwd=ROOT)
-    pins = dict(_pins(target))
+    pins = dict(pinned_versions(target))
     waiting = _unpack(next((work / "wheel").glob("*.whl")), site)
     say("Fetching and unpacking the pinned wheels")
     done = set()
@@ -77,7 +77,7 @@ def install_packages(target: Target, site: Path, work: Path) -> None:
                 waiting += _unpack(_fetch(name, pins[name], target), site)
 
 
-def _pins(target: Target) -> Iterator[tuple[str, str]]:
+def pinned_versions(target: Target) -> Iterator[tuple[str, str]]:
     for line in (ROOT / "requirements.lock").read_text(encoding="utf-8").splitlines():
         if (text := line.partition("#")[0].strip()) and target.applies(requirement := Requirement(text)):
             yield canonicalize_name(requirement.name), next(iter(requirement.specifier)).version
@@ -98,7 +98,7 @@ def _unpack(wheel: Path, site: Path) -> list[Requirement]:
         metadata = next(name for name in archive.namelist() if re.fullmatch(r"[^/]*\.dist-info/METADATA", name))
         for entry in archive.infolist():
             name = installed_name(entry.filename)
-            if not entry.is_dir() and _is_wanted(name):
+            if not entry.is_dir() and is_wanted(name):
                 entry.filename = name
                 archive.extract(entry, site)
     return [Requirement(text) for text in Distribution.at((site / metadata).parent).requires or ()]
@@ -108,7 +108,7 @@ def installed_name(name_in_wheel: str) -> str:
     return re.sub(r"^[^/]*\.data/(pure|plat)lib/", "", name_in_wheel)
 
 
-def _is_wanted(name: str) -> bool:
+def is_wanted(name: str) -> bool:
     package, _, rest = name.partition("/")
     if package in _WANTED:
         return bool(re.fullmatch(_WANTED[package], rest))

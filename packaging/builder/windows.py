@@ -27,7 +27,7 @@ _REPACK_SHA256 = "6e57af03c2cb64dd5191f76274b97fc630b3001bde59f82cf1e252e7e02d67
 _PART_OF_WINDOWS = re.compile(
     r"(api-ms-win-.*|advapi32|authz|bcrypt|bcryptprimitives|comdlg32|crypt32|d3d9|d3d11|d3d12|dwmapi|dwrite|dxgi|gdi32"
     r"|imm32|iphlpapi|kernel32|mpr|msvcrt|netapi32|ntdll|ole32|oleaut32|psapi|rpcrt4|setupapi|shell32|shlwapi|user32"
-    r"|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll|winspool\.drv",
+    r"|uiautomationcore|userenv|uxtheme|version|winmm|ws2_32|wtsapi32)\.dll|winspool\.drv",
     re.IGNORECASE,
 )
 
@@ -36,11 +36,13 @@ def build(work: Path, wine: Wine, python_zip: Path | None) -> Path:
     home = work / PAYLOAD
     _unpack_python(python_zip or _repacked_python(), home)
     install_packages(TARGET, home / SITE, work)
-    shutil.copy(home / SITE / "PySide6/msvcp140.dll", home)  # numba needs it, and a fresh Windows lacks it
+    for library in (home / SITE).glob("PySide6/msvcp140*.dll"):
+        shutil.copy(library, home)  # numba needs the C++ runtime too, and a fresh Windows lacks it
     _build_launchers(home, work)
     say("Following the libraries' links")
-    for name, user in prune_libraries(home, home / SITE).items():
-        check(_PART_OF_WINDOWS.fullmatch(name), f"{user} needs {name}, which is neither bundled nor part of Windows")
+    outside = prune_libraries(home, home / SITE)
+    lacking = [f"{name} (for {user})" for name, user in outside.items() if not _PART_OF_WINDOWS.fullmatch(name)]
+    check(not lacking, f"neither bundled nor part of Windows: {', '.join(lacking)}")
     licences = {
         "CPython and the Microsoft C runtime": home / "LICENSE.txt",
         "NSIS, the installer": Path("/usr/share/doc/nsis-common/copyright"),
@@ -133,7 +135,7 @@ def _build_launchers(home: Path, work: Path) -> None:
             (work / "launcher.h").write_text("".join(f"#define {key} {value}\n" for key, value in definitions.items()))
             run("x86_64-w64-mingw32-windres", "-I.", _SOURCES / "launcher.rc", "resources.o", cwd=work)
             flags = ["-I.", "-Os", "-s", "-Wall", "-Werror", "-municode", f"-m{subsystem}", "-Wl,--stack,4194304"]
-            sources = [_SOURCES / "launcher.c", "resources.o"]
+            sources = [_SOURCES / "launcher.c", work / "resources.o"]
             run("x86_64-w64-mingw32-gcc", *flags, *sources, "-o", home / f"{name}.exe", cwd=work)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from builder.tools import check, files_in, say
+from builder.tools import PACKAGING, check, files_in, run, say
 from builder.trial import FOLDER, FOREIGN_PYTHON, check_same, try_command_line
 from builder.wheels import VERSION
 from builder.windows import PAYLOAD, SITE, pack
@@ -23,6 +23,7 @@ if sys.orig_argv[0].endswith("mdvrp-desktop.exe"):
 def try_out(installer: Path, work: Path, wine: Wine) -> None:
     home = wine.prefix / "drive_c" / FOLDER / "MDVRP Desktop"
     wine.run("reg", "add", _EXCEL, "/ve", "/d", "Excel.Sheet.12", "/f")
+    _supply_what_wine_lacks(wine)
     _install_earlier_version(home, work, wine)
 
     say(f"Upgrading silently in {wine.name(home)}")
@@ -44,6 +45,12 @@ def try_out(installer: Path, work: Path, wine: Wine) -> None:
     check(not _shortcuts(wine), "a shortcut was left behind")
     check("MDVRPDesktop" not in registry and "mdvrp-desktop.exe]" not in registry, "registry entries were left behind")
     check('@="Excel.Sheet.12"' in registry, "Excel is no longer the default for workbooks")
+
+
+def _supply_what_wine_lacks(wine: Wine) -> None:
+    library = wine.prefix / "drive_c/windows/system32/bcryptprimitives.dll"
+    if not library.exists():
+        run("x86_64-w64-mingw32-gcc", "-shared", PACKAGING / "windows/wine_random.c", "-o", library)
 
 
 def _install_earlier_version(home: Path, work: Path, wine: Wine) -> None:
@@ -85,7 +92,8 @@ def _wine_start_up(home: Path) -> Iterator[None]:
 
 
 def _shortcuts(wine: Wine) -> set[str]:
-    return {link.parent.name for link in (wine.prefix / "drive_c/users").rglob("MDVRP Desktop.lnk")}
+    folders = ("Desktop", "AppData/Roaming/Microsoft/Windows/Start Menu/Programs")
+    return {link.parent.name for name in folders for link in wine.prefix.glob(f"drive_c/users/*/{name}/MDVRP*.lnk")}
 
 
 def _registry(wine: Wine) -> str:
