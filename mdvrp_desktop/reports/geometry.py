@@ -46,14 +46,6 @@ class Box(NamedTuple):
         width = max(self.width, self.height * aspect)
         return self.grown((width - self.width) / 2, (width / aspect - self.height) / 2)
 
-    def holds(self, other: "Box") -> bool:
-        return (
-            self.left <= other.left
-            and self.bottom <= other.bottom
-            and self.right >= other.right
-            and self.top >= other.top
-        )
-
 
 @dataclass(frozen=True, eq=False)
 class Layout:

@@ -70,7 +70,7 @@ class Picture:
         frame = self._frame
         if self._routes:
             veil = QColor(theme.colors.surface)
-            veil.setAlpha(150)
+            veil.setAlpha(130)
             painter.fillRect(QRectF(QPointF(), frame.size), veil)
             lines.paint_chosen_routes(painter, frame, self._routes)
         nodes = list(reversed(self._leading))

@@ -1,6 +1,7 @@
 """Small parts that the map, the plan panel and the scenarios share."""
 
 from collections.abc import Callable
+from time import monotonic
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
@@ -19,11 +20,13 @@ class Refresher(QObject):
     def __init__(self, widget: QWidget, document: Document, refresh: Callable[[], None]) -> None:
         super().__init__(widget)
         self._widget, self._document, self._refresh, self._stale = widget, document, refresh, True
+        self._next_ms = 0.0
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._refresh_if_seen)
-        for signal in (document.problem_changed, document.solving_changed, document.filter_changed, theme.changed):
+        for signal in (document.solving_changed, document.filter_changed, theme.changed):
             signal.connect(self.request)
-        document.result_changed.connect(self.request_unhurried)
+        for signal in (document.problem_changed, document.result_changed):
+            signal.connect(self.request_unhurried)
         widget.installEventFilter(self)
 
     def request(self) -> None:
@@ -38,9 +41,14 @@ class Refresher(QObject):
     def request_unhurried(self) -> None:
         """A search finds better plans faster than they are worth drawing, the more so the larger they are."""
         self._stale = True
-        if not self._timer.isActive():
-            problem = self._document.problem if self._document.solving else None
-            self._timer.start(min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS) if problem else 0)
+        problem = self._document.shown_problem
+        if problem is None or not self._document.solving:
+            self._timer.start(0)
+        elif not self._timer.isActive():
+            now = 1000 * monotonic()
+            wait = max(0.0, self._next_ms - now)
+            self._next_ms = now + wait + min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS)
+            self._timer.start(round(wait))
 
     def _refresh_if_seen(self) -> None:
         if self._document.solving and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton:

@@ -156,11 +156,15 @@ def test_colouring_by_term_names_the_terms_in_the_legend(planner):
     assert scene.marks[2].colour != scene.marks[3].colour == scene.marks[4].colour
 
 
-def test_the_best_plan_so_far_is_drawn_during_a_solve(planner, qtbot):
+def test_the_best_plan_so_far_is_drawn_during_a_solve_the_first_at_once(planner, qtbot):
     planner.document.begin_solve()
+    settle()
     better = planner.solved(Plan((route("W", "ACB"), route("E", "D")), terms=PLAN.terms))
     planner.document.report_progress(Progress("Searching", 1, 10, better))
-    qtbot.waitUntil(lambda: planner.canvas.map_scene.result is better)
+    settle()
+    assert planner.canvas.map_scene.result is better
+    planner.document.report_progress(Progress("Searching", 2, 10, planner.solved(PLAN)))
+    qtbot.waitUntil(lambda: planner.canvas.map_scene.result.plan is PLAN)
     planner.document.end_solve(None)
 
 

@@ -1,3 +1,5 @@
+from PySide6.QtCore import QPoint
+
 from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Stop
 from mdvrp_desktop.workbook.files import open_workbook
 from tests.ui.planning import MARKUP, PLAN, SHEETS, TOTAL, cells, plain, settle
@@ -23,6 +25,17 @@ def test_a_stop_is_dragged_within_its_route_and_to_a_new_one(planner):
     planner.drag(routes, planner.in_list("Denizli"), planner.in_list("Drop a stop"))
     planner.drop()
     assert planner.routes == ["W:BA", "E:C", "E:D"]
+
+
+def test_the_list_scrolls_while_a_stop_is_held_at_its_edge(planner, qtbot):
+    routes = planner.page("routes")
+    routes.setFixedHeight(5 * routes.rowHeight(0))
+    settle()
+    bar = routes.verticalScrollBar()
+    planner.drag(routes, planner.in_list("Ankara"), QPoint(100, routes.viewport().height() + 5))
+    qtbot.waitUntil(lambda: 0 < bar.value() == bar.maximum())
+    planner.drop()
+    assert planner.document.result.plan == PLAN
 
 
 def test_a_drop_where_the_stop_was_is_no_edit(planner):
