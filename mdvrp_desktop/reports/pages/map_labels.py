@@ -1,8 +1,10 @@
 """Places names and stop numbers on a printed map, so that none covers another."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from math import cos, sin, tau
 
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
@@ -25,6 +27,15 @@ class Labels:
     def __init__(self, frame: QRectF, typeface: Typeface) -> None:
         self._frame, self._typeface = frame.adjusted(1, 1, -1, -1), typeface
         self._taken: list[QRectF] = []
+        self._on_lines = np.empty((0, 2))
+
+    def avoid(self, line: Sequence[QPointF]) -> None:
+        """Names go where they hide the least of such lines."""
+        legs = (
+            np.linspace((start.x(), start.y()), (end.x(), end.y()), 2 + int((end - start).manhattanLength() / 2))
+            for start, end in pairwise(line)
+        )
+        self._on_lines = np.concatenate([self._on_lines, *legs])
 
     def reserve(self, at: QPointF, radius: float) -> None:
         self._taken.append(_around(at, radius))
@@ -46,10 +57,15 @@ class Labels:
         width, height = self._typeface.width(text, style) + 2, _LINE_HEIGHT
         lefts, tops = (gap, -gap - width, -width / 2), (-height / 2, -gap - height, gap)
         corners = [QPointF(left, top) for top in tops for left in lefts]
-        area = self._take(QRectF(at.x() + c.x(), at.y() + c.y(), width, height) for c in corners)
+        candidates = [QRectF(at.x() + corner.x(), at.y() + corner.y(), width, height) for corner in corners]
+        area = self._take(sorted(candidates, key=self._hidden_by))
         if area is None:
             return []
         return [box(area, fill=WHITE), Text(area.left() + 1, area.bottom() - 1.5, text, style)]
+
+    def _hidden_by(self, area: QRectF) -> int:
+        x, y = self._on_lines.T
+        return int(np.count_nonzero((x > area.left()) & (x < area.right()) & (y > area.top()) & (y < area.bottom())))
 
     def _take(self, candidates: Iterable[QRectF]) -> QRectF | None:
         for area in candidates:

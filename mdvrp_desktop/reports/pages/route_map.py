@@ -47,6 +47,7 @@ class MapMaker:
     def _one_route(self, route: RouteReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
         depot, *stops, _ = line = [places[node_id] for node_id in _calls(route)]
         labels.reserve(depot, 4.5)
+        labels.avoid(line)
         numbers = [mark for number, stop in enumerate(stops, start=1) for mark in labels.number(stop, number)]
         name = labels.name(depot, self._problem.label(route.route.depot), "tiny")
         if len(stops) <= _FEW_ROUTES:
@@ -63,7 +64,9 @@ class MapMaker:
             line, colour = [places[node_id] for node_id in _calls(route)], route_colour(route.index)
             dashes = _DASHES[route.index % len(_DASHES)] if few else ()
             marks += [Shape(_path([line]), colour, 1.0 if few else 0.6, dashes=dashes)]
-            marks += _arrows(line, colour) if few else []
+            if few:
+                marks += _arrows(line, colour)
+                labels.avoid(line)
         radius = 1.8 if len(problem.customers) <= 200 else 0.9
         unserved, collected = set(self._evaluation.unserved), self._collected()
         symbols: list[Mark] = []
@@ -75,7 +78,7 @@ class MapMaker:
             labels.reserve(places[node.id], 4.5 if node.is_depot else 2.5)
         marks += [mark for node in problem.depots for mark in labels.name(places[node.id], node.label, "tiny")]
         names = [mark for node in named for mark in labels.name(places[node.id], node.label, "caption")]
-        return [*names, *marks, *symbols, *(_depot(places[depot.id]) for depot in problem.depots)]
+        return [*marks, *names, *symbols, *(_depot(places[depot.id]) for depot in problem.depots)]
 
     def _collected(self) -> set[str]:
         return {stop.customer for stop, report in self._evaluation.shipments.items() if report.route is None}
