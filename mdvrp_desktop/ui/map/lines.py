@@ -1,5 +1,6 @@
 """The routes' lines and arrows, which go to Qt in one batch for each pen."""
 
+from cmath import rect
 from collections.abc import Collection
 from itertools import starmap
 
@@ -80,7 +81,7 @@ def arrows(ends: Points, size: float) -> Points:
     along = (end - start)[long]
     tips = np.tile(start[long] + along * 0.6, 2)
     back = -size * along / np.abs(along)
-    barbs = tips + np.concatenate([back * np.exp(0.55j), back * np.exp(-0.55j)])
+    barbs = tips + np.concatenate([back * rect(1, 0.55), back * rect(1, -0.55)])  # np.exp would abort under Wine
     return np.column_stack([tips.real, tips.imag, barbs.real, barbs.imag])
 
 
