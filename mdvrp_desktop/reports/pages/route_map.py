@@ -76,9 +76,9 @@ class MapMaker:
         named = problem.customers if len(problem.customers) <= _FEW_CUSTOMERS else ()
         for node in (*problem.depots, *named):
             labels.reserve(places[node.id], 4.5 if node.is_depot else 2.5)
-        marks += [mark for node in problem.depots for mark in labels.name(places[node.id], node.label, "tiny")]
-        names = [mark for node in named for mark in labels.name(places[node.id], node.label, "caption")]
-        return [*marks, *names, *symbols, *(_depot(places[depot.id]) for depot in problem.depots)]
+        names = [mark for node in problem.depots for mark in labels.name(places[node.id], node.label, "tiny")]
+        names += [mark for node in named for mark in labels.name(places[node.id], node.label, "caption")]
+        return [*marks, *symbols, *names, *(_depot(places[depot.id]) for depot in problem.depots)]
 
     def _collected(self) -> set[str]:
         return {stop.customer for stop, report in self._evaluation.shipments.items() if report.route is None}

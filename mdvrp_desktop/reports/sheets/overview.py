@@ -12,8 +12,10 @@ from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.sheets.content import Block, Figures, Line, Sentences, Sheet, WithMap, grid_of
 from mdvrp_desktop.reports.table import Column, Row, Table, Value
 
-_LEVELS = ((40, 290), (40, 230), (24, 190), (16, 190), (10, 190), (7, 170), (5, 150), (3, 130), (2, 110))
+_LEVELS = ((40, 290), (40, 230), (24, 290), (24, 190), (16, 190), (10, 190), (7, 170), (5, 150), (3, 130), (2, 110))
 """The most rows in a table and the map's height, from roomy to tight."""
+_CROWDED = 16
+"""From here on, long names and sentences are shortened too."""
 _SHORT_NAME = 40
 _SHORT_SENTENCE = 240
 
@@ -26,12 +28,12 @@ def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet |
     )
     unserved = [problem.stop_label(stop) for stop in result.evaluation.missing]
     causes, broken = list(result.problems), facts.broken_limits(result)
-    for level, (most, map_height) in enumerate(_LEVELS):
+    for most, map_height in _LEVELS:
         vehicles = trucks if len(trucks.rows) <= most else _by_vehicle(result, trucks)
-        tables = [_cut(table, most, short_names=level > 2) for table in (terms, depots, vehicles)]
+        tables = [_cut(table, most, short_names=most <= _CROWDED) for table in (terms, depots, vehicles)]
         names = [listed(unserved, 3 * most)] if unserved else []
         points = {"Orders not served": [*names, *causes], "Broken limits": broken}
-        brief = {title: _first(lines, most // 2 + 1, short=level > 2) for title, lines in points.items()}
+        brief = {title: _first(lines, most // 2 + 1, short=most <= _CROWDED) for title, lines in points.items()}
         shortened = brief != points or len(unserved) > 3 * most
         yield _overview(problem, result, tables, brief, map_height), _annex(problem, result) if shortened else None
 
