@@ -3,6 +3,7 @@
 from time import monotonic
 
 import mip
+from mip.cbc import cbclib
 
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE
 
@@ -10,6 +11,10 @@ GAP = PROOF_TOLERANCE / 5
 """A bound this near a solution's cost ends a proof."""
 
 _Status = mip.OptimizationStatus
+
+# cffi looks a function up on first use, under a lock. If a model is garbage-collected during another look-up, looking
+# up its destructor deadlocks. So that is looked up now.
+_ = cbclib.Cbc_deleteModel
 
 
 def new_model() -> mip.Model:
