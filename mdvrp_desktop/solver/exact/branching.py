@@ -1,6 +1,6 @@
 """Which fractional count to branch on.
 
-A branch outside a pool never depends on the order of a tour's stops, since enumeration keeps only one order of a set.
+Enumeration keeps only one order of a set of jobs, so it is ruled out below a branch on a leg: that is a last resort.
 """
 
 from collections.abc import Iterator
@@ -31,11 +31,13 @@ class Brancher:
         self._instance = instance
         self._rates: dict[tuple[str, tuple[int, ...]], Floats] = {}
         """The rise of the bound for each unit that a count is moved, down and up."""
-        self._importance = np.sqrt((instance.space + 1e-9) / (instance.space.max() + 1e-9))
+        of_stock = (instance.demand / (instance.demand.sum(axis=0) + 1e-9)).max(axis=1, initial=0.0)
+        sizes = of_stock + instance.space / (instance.space.sum() + 1e-9) + 1e-9
+        self._importance = sizes / sizes.max()
 
     def branches(self, master: Master, point: Fractional, pooled: bool, gap: float, effort: int) -> tuple[Row, ...]:
         """Two rows of which every solution keeps one, or none where every count is whole."""
-        candidates = list(self._candidates(point, pooled))
+        candidates = list(self._candidates(point, pooled)) or ([] if pooled else list(_legs(point)))
         tried = [c for c in candidates if c[:2] in self._rates]
         tried.sort(key=lambda c: -_score(self._rates[c[:2]] * _moves(c.value), gap))
         new = sorted((c for c in candidates if c[:2] not in self._rates), key=lambda c: -c.promise)
@@ -65,16 +67,13 @@ class Brancher:
             ("pair of jobs", np.triu(point.together) * pooled, 0.7 * np.outer(importance, importance)),
         ]
         for kind, values, weight in tables:
-            distance = np.abs(values - values.round())
-            promise = distance * weight
-            for index in map(tuple, np.argwhere(distance > 1e-4).tolist()):
-                yield _Candidate(kind, index, values[index], promise[index])
+            yield from _fractional(kind, values, weight)
 
     def _row(self, candidate: _Candidate) -> Row:
         instance, first, last = self._instance, candidate.subject[0], candidate.subject[-1]
         tours, anywhere = slice(instance.fleets), slice(None)
-        if candidate.kind == "pair of jobs":
-            return Row(Kind.TWICE, marking(instance, candidate.subject), 0, 0.0)
+        if kind := {"pair of jobs": Kind.TWICE, "leg": Kind.ENTRIES}.get(candidate.kind):
+            return Row(kind, marking(instance, candidate.subject), 0, 0.0)
         scopes: dict[str, tuple[int | slice, int | slice]] = {
             "trucks": (tours, anywhere),
             "trucks of a fleet": (first, anywhere),
@@ -92,6 +91,23 @@ class Brancher:
             scope_of(instance, *scopes[candidate.kind]),
             constant=float(not jobs),
         )
+
+
+def depends_on_order(row: Row) -> bool:
+    return row.kind == Kind.ENTRIES and row.lasting
+
+
+def _legs(point: Fractional) -> Iterator[_Candidate]:
+    """Two jobs are entered once where the leg between them is driven, and otherwise twice."""
+    visited = point.served.sum(axis=(0, 1))
+    return _fractional("leg", np.triu(visited[:, None] + visited - point.flows(), 1), 1.0)
+
+
+def _fractional(kind: str, values: Floats, weight: Floats | float) -> Iterator[_Candidate]:
+    distance = np.abs(values - values.round())
+    promise = distance * weight
+    for subject in map(tuple, np.argwhere(distance > 1e-4).tolist()):
+        yield _Candidate(kind, subject, values[subject], promise[subject])
 
 
 def _moves(value: float) -> Floats:

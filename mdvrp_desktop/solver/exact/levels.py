@@ -16,15 +16,10 @@ class Levels(NamedTuple):
     """[fleet]"""
 
 
-def stops_per_tour(instance: Instance) -> float:
-    """About how many jobs fill the largest truck."""
-    sizes, rooms = _tightest(instance)
-    return float(instance.jobs * rooms.max() / sizes.sum()) if sizes.any() else instance.jobs
-
-
 def levels(instance: Instance, per_stop: float) -> Levels:
+    """An average job takes about `per_stop` levels, where tours are short enough for that."""
     sizes, rooms = _tightest(instance)
-    count = min(_MOST, per_stop * stops_per_tour(instance))
+    count = min(_MOST, per_stop * instance.jobs * rooms.max() / (sizes.sum() + SLACK))
     whole = (sizes == np.floor(sizes)).all() and rooms.max() <= 1.5 * count
     unit = 1.0 if whole or not sizes.any() else rooms.max() / count
     taken = np.maximum(1, np.floor(sizes / unit + 1e-9))
@@ -45,6 +40,8 @@ def _tightest(instance: Instance) -> tuple[Floats, Floats]:
         (least_into(instance.km, jobs), instance.max_km),
     ]
     sizes, rooms = max(measures, key=lambda measure: measure[0].sum() / (measure[1].max() + SLACK))
+    if sizes.sum() <= rooms.min():  # nothing binds, so levels just count the stops
+        sizes = np.zeros(jobs)
     return sizes, np.minimum(rooms, sizes.sum()) + SLACK
 
 

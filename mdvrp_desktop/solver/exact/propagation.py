@@ -3,12 +3,14 @@
 import numpy as np
 
 from mdvrp_desktop.solver.exact.columns import Columns
-from mdvrp_desktop.solver.exact.rows import AT_MOST, Row
+from mdvrp_desktop.solver.exact.rows import AT_MOST, Kind, Row
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance
 
 
 def keeps(columns: Columns, branch: Row) -> Flags:
     """Whether a solution with the column could keep the branch."""
+    if branch.kind == Kind.ENTRIES:
+        return np.ones(len(columns), dtype=np.bool_)
     members = (branch.weights > 0)[columns.paths].sum(axis=1)
     if branch.scope is None:  # a pair of jobs, apart or together
         return np.asarray(members != (2 if branch.sense == AT_MOST else 1))

@@ -16,7 +16,7 @@ _BOX = 0.05
 """How far the jobs' duals may stray from their centre at first, as a share of it."""
 _THOROUGH_EVERY = 10
 _PENALTY_RISES = 2
-_MAX_COLUMNS_PER_ROW = 10
+_MAX_COLUMNS_PER_ROW = 8
 
 
 class Relaxation:
@@ -45,7 +45,7 @@ class Relaxation:
 
     def solve(self, source: Pool | Source, centre: Floats | None = None) -> Fractional | None:
         """The optimum, unless a bound is accepted first. `centre` is a guess at the jobs' duals."""
-        while self._generate(source, centre):
+        while self._generate(source, None if isinstance(source, Pool) else centre):
             point = Fractional(self._instance, self.master.columns, self.master.shares())
             unfilled = self.master.value - point.columns.cost @ point.shares > 1e-7 * self._penalty
             if not unfilled or self._penalty >= self._highest_penalty:
@@ -66,6 +66,10 @@ class Relaxation:
         else:
             self.master.add_rows(cuts)
 
+    @property
+    def job_duals(self) -> Floats:
+        return self.master.duals[: self._instance.jobs]
+
     def binding_rows(self) -> list[Row]:
         duals = self.master.duals[self._instance.jobs :]
         return [row for row, dual in zip(self.master.rows.rows, duals, strict=True) if row.lasting or abs(dual) > 1e-9]
@@ -75,9 +79,10 @@ class Relaxation:
         return (pool or Pool(self.master.columns)).best(self.master.prices(), per_row * len(self.master.duals))
 
     def _generate(self, source: Pool | Source, centre: Floats | None) -> bool:
-        """Left to themselves the first duals swing wildly, so they are kept in a box that follows them."""
+        """Left to themselves the duals of labelling swing wildly, so they are kept in a box that follows them."""
         self.bound, self._quick_rounds = -inf, 0
-        reach = np.zeros(0) if centre is None else _BOX * (centre + centre.mean()) / 2 + 1e-3
+        reach = np.zeros(0) if centre is None else _BOX * (np.abs(centre) + np.abs(centre).mean()) / 2 + 1e-3
+        most_columns = 500.0 + _MAX_COLUMNS_PER_ROW * len(self.master.duals)
         while True:
             if centre is not None:
                 self.master.confine(centre - reach, centre + reach)
@@ -85,13 +90,15 @@ class Relaxation:
             if (priced := self._price(source)) is None:
                 return False
             done = not len(priced.columns) or (not isinstance(source, Pool) and self._is_near(priced.bound))
-            if done and not self.master.is_confined():
+            confined = self.master.is_confined()
+            if done and not confined:
                 self.master.release()
                 return True
-            if centre is not None:
-                duals = self.master.duals[: len(centre)]
+            if centre is not None and confined:
+                duals = self.job_duals
                 centre, reach = (duals, 2 * reach) if done else ((centre + duals) / 2, reach)
-            if not done and len(self.master.columns) > _MAX_COLUMNS_PER_ROW * len(self.master.duals):
+            if not done and len(self.master.columns) > most_columns:
+                most_columns *= 1.2  # or the same columns could come and go for ever
                 self.restart(self.master.rows.rows, self.best_columns(per_row=3))
             self.add_columns(priced.columns)
 

@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
-from mdvrp_desktop.solver.exact.branching import Brancher
+from mdvrp_desktop.solver.exact.branching import Brancher, depends_on_order
 from mdvrp_desktop.solver.exact.columns import Columns, from_tours
 from mdvrp_desktop.solver.exact.cuts import Fractional, violated_cuts
 from mdvrp_desktop.solver.exact.integer import IntegerModel
@@ -22,10 +22,10 @@ from mdvrp_desktop.solver.instance import Floats
 _MAX_POOLED = 3_000_000
 """Columns in all open nodes together. Above this the search goes depth first, which frees them."""
 _DIVE_POOL = 2_000
-_TAILING_OFF = 0.04
+_TAILING_OFF = 0.06
 """Cutting stops when a round closes less than this share of the gap; at the root, a quarter of that."""
 _LEAST_EFFORT, _MOST_EFFORT = 2, 8
-_SEED_PER_ROW = 3
+_SEED_PER_ROW = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +36,8 @@ class _Node:
     columns: Columns
     """To start the master with."""
     source: Pool | Source
+    centre: Floats | None = None
+    """A guess at the jobs' duals."""
 
     @property
     def pooled(self) -> int:
@@ -59,12 +61,12 @@ class Tree:
         """Whether the best solution, or that there is none, is proven. `centre` is a guess at the jobs' duals."""
         standing = self._standing
         known = from_tours(self._instance, standing.best.tours if standing.best else ())
-        self._open = [_Node(0.0, 0, tuple(limit_rows(self._instance)), known, source)]
+        self._open = [_Node(0.0, 0, tuple(limit_rows(self._instance)), known, source, centre)]
         with suppress(OutOfTimeError):
             while self._open:
                 node = self._take()
                 try:
-                    self._open += self._children(node, None if node.depth else centre)
+                    self._open += self._children(node)
                 except LinearError:
                     self._finish(node.source)
             standing.report(self._stuck)
@@ -82,11 +84,11 @@ class Tree:
         self._bound = node.bound
         return node
 
-    def _children(self, node: _Node, centre: Floats | None) -> list[_Node]:
+    def _children(self, node: _Node) -> list[_Node]:
         if self._is_settled(node.bound):
             return []
         relaxation = Relaxation(self._instance, node.rows, node.columns, self._standing.cutoff, self._is_settled)
-        if (tightened := self._tighten(node, relaxation, centre)) is None:
+        if (tightened := self._tighten(node, relaxation)) is None:
             return []
         point, source = tightened
         if not node.depth:
@@ -102,19 +104,19 @@ class Tree:
                 seed = pool.best(relaxation.prices, _SEED_PER_ROW * (self._instance.jobs + len(rows)))
                 children.append(_Node(self._bound, node.depth + 1, (*rows, row), seed, pool))
             else:
-                children.append(_Node(self._bound, node.depth + 1, (*rows, row), columns[keeps(columns, row)], source))
+                seed = columns[keeps(columns, row)]
+                children.append(_Node(self._bound, node.depth + 1, (*rows, row), seed, source, relaxation.job_duals))
         return children
 
-    def _tighten(
-        self, node: _Node, relaxation: Relaxation, centre: Floats | None
-    ) -> tuple[Fractional, Pool | Source] | None:
+    def _tighten(self, node: _Node, relaxation: Relaxation) -> tuple[Fractional, Pool | Source] | None:
         """Add cuts while they pay, and list the columns if possible. None where that closes the node."""
-        source, before = node.source, -inf
+        source, centre, before = node.source, node.centre, -inf
+        listable = not any(map(depends_on_order, node.rows))
         while point := relaxation.solve(source, centre):
             self._standing.offer(point.columns[point.shares > 0.5].solution(self._instance))
             if self._is_settled(relaxation.bound):
                 break
-            centre, gap, value = None, self._standing.cutoff - relaxation.bound, relaxation.master.value
+            centre, gap, value = relaxation.job_duals, self._standing.cutoff - relaxation.bound, relaxation.master.value
             if isinstance(source, Pool):
                 source = source.within(relaxation.prices, gap)
             paying = value - before > _TAILING_OFF * min(gap, 0.03 * value) * (1 if node.depth else 0.25)
@@ -122,7 +124,7 @@ class Tree:
             listed = source.columns if isinstance(source, Pool) else None
             if paying and (cuts := violated_cuts(self._instance, point, listed)):
                 relaxation.add_cuts(cuts)
-            elif not isinstance(source, Pool) and (pool := source.pool(relaxation.prices, gap)):
+            elif listable and not isinstance(source, Pool) and (pool := source.pool(relaxation.prices, gap)):
                 source, before = pool, -inf
                 relaxation.restart(relaxation.binding_rows(), relaxation.best_columns(_SEED_PER_ROW, pool))
             else:
@@ -131,7 +133,7 @@ class Tree:
 
     def _branches(self, relaxation: Relaxation, point: Fractional, source: Pool | Source) -> tuple[Row, ...]:
         if isinstance(source, Pool):
-            relaxation.add_columns(relaxation.best_columns(_SEED_PER_ROW + 1, source))
+            relaxation.add_columns(relaxation.best_columns(2 * _SEED_PER_ROW, source))
         elif not self._branch_unpooled:
             return ()
         gap = self._standing.cutoff - relaxation.bound

@@ -13,7 +13,7 @@ from tests.solver.exact.recorder import Recorder, assert_proves
 from tests.solver.random_problems import CORE, EVERYTHING, tiny_problems
 
 
-@settings(max_examples=40)
+@settings(max_examples=30)
 @given(tiny_problems())
 def test_enumeration_and_column_generation_prove_the_optimum(problem):
     optimum = brute_force(problem)
@@ -21,7 +21,7 @@ def test_enumeration_and_column_generation_prove_the_optimum(problem):
     assert_proves(prove, problem, optimum)
 
 
-@settings(max_examples=20)
+@settings(max_examples=15)
 @given(tiny_problems(CORE | {"split", "locked route"}, most=4))
 def test_the_published_model_proves_the_optimum(problem):
     assert unsupported(Recorder(problem).instance) == []

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache
 from math import inf
 
+import networkx
 import numpy as np
 import pytest
 
@@ -59,6 +60,15 @@ def test_bounds_hold_with_short_memories_merged_labels_and_no_enumeration(seed, 
     prove(channel.instance, channel)
     assert channel.bounds
     assert channel.bound <= optimum + 1e-6
+
+
+def test_branching_on_legs_orders_a_single_long_tour(monkeypatch):
+    # The Petersen graph has no round trip, but two thirds of each of its edges make a fractional one.
+    km = 5 - 4 * networkx.to_numpy_array(networkx.petersen_graph())
+    buyers = [Node(f"C{number}") for number in range(9)]
+    monkeypatch.setattr(labelling, "NEIGHBOURS", 4)
+    monkeypatch.setattr(generation, "_MAX_STEPS", 0)
+    assert_proves(prove, make_problem([WEST, *buyers], [Vehicle("Truck", 100)], distances=km), 9 + 5)
 
 
 class CutShort(Recorder):
