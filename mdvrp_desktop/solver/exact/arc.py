@@ -11,7 +11,7 @@ import mip
 import numpy as np
 
 from mdvrp_desktop.solver.channel import Channel
-from mdvrp_desktop.solver.exact.cbc import GAP, new_model, optimize
+from mdvrp_desktop.solver.exact.model.cbc import GAP, new_model, optimize
 from mdvrp_desktop.solver.instance import SLACK, Instance, Solution, Tour
 
 _SHARE_OF_TIME = 0.9  # CBC overruns its limit, and what it has found is lost if it is ended first

@@ -7,11 +7,11 @@ from time import monotonic
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.cbc import GAP
-from mdvrp_desktop.solver.exact.columns import Columns, collections, from_tours, joined, least
-from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.master import LinearError, Master
-from mdvrp_desktop.solver.exact.rows import limit_rows
+from mdvrp_desktop.solver.exact.model.cbc import GAP
+from mdvrp_desktop.solver.exact.model.columns import Columns, collections, from_tours, joined, least
+from mdvrp_desktop.solver.exact.model.integer import IntegerModel
+from mdvrp_desktop.solver.exact.model.master import LinearError, Master
+from mdvrp_desktop.solver.exact.model.rows import limit_rows
 from mdvrp_desktop.solver.instance import Floats, Instance, Solution, Tour
 
 _COLUMNS_A_ROUND = 300

@@ -3,10 +3,10 @@
 from math import inf
 
 from mdvrp_desktop.solver.channel import Channel
+from mdvrp_desktop.solver.exact.branch.standing import Standing
+from mdvrp_desktop.solver.exact.branch.tree import Tree
 from mdvrp_desktop.solver.exact.shares import rising_bounds
 from mdvrp_desktop.solver.exact.small import solve_small
-from mdvrp_desktop.solver.exact.standing import Standing
-from mdvrp_desktop.solver.exact.tree import Tree
 from mdvrp_desktop.solver.instance import Instance
 
 _MAX_CHOICES = 5_000_000  # of a job, a fleet and a depot
@@ -27,7 +27,7 @@ def prove(instance: Instance, channel: Channel) -> None:
     too_large = instance.jobs > _MAX_JOBS or instance.fleet_depots.sum() * instance.jobs**2 > _MAX_LEGS
     if charges.bound == inf or too_large or channel.seconds_left() <= 0:
         return
-    from mdvrp_desktop.solver.exact.generation import Generator  # loads numba
+    from mdvrp_desktop.solver.exact.tours.generation import Generator  # loads numba
 
     standing = Standing(instance, channel)
     tree = Tree(standing, branch_unpooled=instance.jobs <= _MAX_JOBS_TO_BRANCH)
@@ -36,6 +36,6 @@ def prove(instance: Instance, channel: Channel) -> None:
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
-    from mdvrp_desktop.solver.exact import labelling  # loads numba
+    from mdvrp_desktop.solver.exact.tours import labelling  # loads numba
 
     labelling.warm_up()

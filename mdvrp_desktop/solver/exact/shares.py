@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.levels import least_into
-from mdvrp_desktop.solver.exact.network import shortest_from
+from mdvrp_desktop.solver.exact.tours.levels import least_into
+from mdvrp_desktop.solver.exact.tours.network import shortest_from
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 
 _STEPS = 150

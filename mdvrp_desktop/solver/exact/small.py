@@ -3,13 +3,13 @@
 from math import inf
 
 from mdvrp_desktop.solver.channel import Channel
-from mdvrp_desktop.solver.exact.columns import Columns, collections, joined
-from mdvrp_desktop.solver.exact.enumeration import Enumerator, TooManyError
-from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.network import networks
-from mdvrp_desktop.solver.exact.pricing import Pool
-from mdvrp_desktop.solver.exact.standing import Standing
-from mdvrp_desktop.solver.exact.tree import Tree
+from mdvrp_desktop.solver.exact.branch.standing import Standing
+from mdvrp_desktop.solver.exact.branch.tree import Tree
+from mdvrp_desktop.solver.exact.model.columns import Columns, collections, joined
+from mdvrp_desktop.solver.exact.model.integer import IntegerModel
+from mdvrp_desktop.solver.exact.tours.enumeration import Enumerator, TooManyError
+from mdvrp_desktop.solver.exact.tours.network import networks
+from mdvrp_desktop.solver.exact.tours.pricing import Pool
 from mdvrp_desktop.solver.instance import Instance, Solution
 
 _MAX_JOBS = 60

@@ -3,15 +3,15 @@ from itertools import product
 import numpy as np
 import pytest
 
-from mdvrp_desktop.solver.exact.columns import collections, joined
-from mdvrp_desktop.solver.exact.covers import lifted_cover
-from mdvrp_desktop.solver.exact.cuts import Fractional, violated_cuts
-from mdvrp_desktop.solver.exact.enumeration import Enumerator
-from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.knapsack import hull_cut
-from mdvrp_desktop.solver.exact.master import Master
-from mdvrp_desktop.solver.exact.network import networks
-from mdvrp_desktop.solver.exact.rows import Kind, Rows, limit_rows
+from mdvrp_desktop.solver.exact.cuts.covers import lifted_cover
+from mdvrp_desktop.solver.exact.cuts.knapsack import hull_cut
+from mdvrp_desktop.solver.exact.cuts.separation import Fractional, violated_cuts
+from mdvrp_desktop.solver.exact.model.columns import collections, joined
+from mdvrp_desktop.solver.exact.model.integer import IntegerModel
+from mdvrp_desktop.solver.exact.model.master import Master
+from mdvrp_desktop.solver.exact.model.rows import Kind, Rows, limit_rows
+from mdvrp_desktop.solver.exact.tours.enumeration import Enumerator
+from mdvrp_desktop.solver.exact.tours.network import networks
 from tests.solver.exact.recorder import Recorder
 from tests.solver.random_problems import random_problem
 

@@ -9,15 +9,15 @@ import numpy as np
 import pytest
 
 from mdvrp_desktop.domain.entities import Node, Vehicle
-from mdvrp_desktop.solver.exact import generation, labelling
 from mdvrp_desktop.solver.exact import prove as prove_module
-from mdvrp_desktop.solver.exact.columns import collections, joined
-from mdvrp_desktop.solver.exact.enumeration import Enumerator
-from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.network import networks
+from mdvrp_desktop.solver.exact.model.columns import collections, joined
+from mdvrp_desktop.solver.exact.model.integer import IntegerModel
 from mdvrp_desktop.solver.exact.prove import prove, warm_up
 from mdvrp_desktop.solver.exact.shares import rising_bounds
 from mdvrp_desktop.solver.exact.small import solve_small
+from mdvrp_desktop.solver.exact.tours import generation, labelling
+from mdvrp_desktop.solver.exact.tours.enumeration import Enumerator
+from mdvrp_desktop.solver.exact.tours.network import networks
 from tests.builders import WEST, make_problem
 from tests.solver.exact.recorder import Recorder, assert_proves
 from tests.solver.random_problems import random_problem

@@ -7,16 +7,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 
-from mdvrp_desktop.solver.exact.branching import Brancher, depends_on_order
-from mdvrp_desktop.solver.exact.columns import Columns, from_tours
-from mdvrp_desktop.solver.exact.cuts import Fractional, violated_cuts
-from mdvrp_desktop.solver.exact.integer import IntegerModel
-from mdvrp_desktop.solver.exact.master import LinearError
-from mdvrp_desktop.solver.exact.pricing import Pool, Source
-from mdvrp_desktop.solver.exact.propagation import keeps, within_stock
-from mdvrp_desktop.solver.exact.relaxation import Relaxation
-from mdvrp_desktop.solver.exact.rows import Row, limit_rows
-from mdvrp_desktop.solver.exact.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.branch.branching import Brancher, depends_on_order
+from mdvrp_desktop.solver.exact.branch.relaxation import Relaxation
+from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.cuts.separation import Fractional, violated_cuts
+from mdvrp_desktop.solver.exact.model.columns import Columns, from_tours
+from mdvrp_desktop.solver.exact.model.integer import IntegerModel
+from mdvrp_desktop.solver.exact.model.master import LinearError
+from mdvrp_desktop.solver.exact.model.propagation import keeps, within_stock
+from mdvrp_desktop.solver.exact.model.rows import Row, limit_rows
+from mdvrp_desktop.solver.exact.tours.pricing import Pool, Source
 from mdvrp_desktop.solver.instance import Floats
 
 _MAX_POOLED = 3_000_000

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, Protocol
 
-from mdvrp_desktop.solver.exact.columns import Columns, least
-from mdvrp_desktop.solver.exact.rows import Prices
+from mdvrp_desktop.solver.exact.model.columns import Columns, least
+from mdvrp_desktop.solver.exact.model.rows import Prices
 
 NEGATIVE = -1e-6
 """A reduced cost below this is worth a column."""

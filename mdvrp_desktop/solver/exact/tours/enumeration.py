@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from mdvrp_desktop.solver.exact.columns import Columns, Paths, driven, joined
-from mdvrp_desktop.solver.exact.network import BUSY, KM, SPACE, Network, advanced
+from mdvrp_desktop.solver.exact.model.columns import Columns, Paths, driven, joined
+from mdvrp_desktop.solver.exact.tours.network import BUSY, KM, SPACE, Network, advanced
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance, Ints
 
 _CELLS_AT_ONCE = 500_000

@@ -5,11 +5,11 @@ from math import inf
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.columns import Columns
-from mdvrp_desktop.solver.exact.cuts import Fractional
-from mdvrp_desktop.solver.exact.master import Master
-from mdvrp_desktop.solver.exact.pricing import Pool, Priced, Source
-from mdvrp_desktop.solver.exact.rows import Prices, Row
+from mdvrp_desktop.solver.exact.cuts.separation import Fractional
+from mdvrp_desktop.solver.exact.model.columns import Columns
+from mdvrp_desktop.solver.exact.model.master import Master
+from mdvrp_desktop.solver.exact.model.rows import Prices, Row
+from mdvrp_desktop.solver.exact.tours.pricing import Pool, Priced, Source
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _BOX = 0.05

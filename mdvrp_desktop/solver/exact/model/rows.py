@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from mdvrp_desktop.solver.exact.columns import Columns, Paths
-from mdvrp_desktop.solver.exact.network import Network
+from mdvrp_desktop.solver.exact.model.columns import Columns, Paths
+from mdvrp_desktop.solver.exact.tours.network import Network
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance
 
 AT_MOST, EXACTLY, AT_LEAST = -1, 0, 1

@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from mdvrp_desktop.solver.channel import Channel
-from mdvrp_desktop.solver.exact.cbc import GAP
+from mdvrp_desktop.solver.exact.model.cbc import GAP
 from mdvrp_desktop.solver.instance import Floats, Instance, Solution
 
 

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import mip
 import numpy as np
 
-from mdvrp_desktop.solver.exact.cbc import new_model
-from mdvrp_desktop.solver.exact.columns import Columns, joined
-from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, EXACTLY, Prices, Row, Rows
+from mdvrp_desktop.solver.exact.model.cbc import new_model
+from mdvrp_desktop.solver.exact.model.columns import Columns, joined
+from mdvrp_desktop.solver.exact.model.rows import AT_LEAST, AT_MOST, EXACTLY, Prices, Row, Rows
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _SENSES = {AT_MOST: mip.LESS_OR_EQUAL, EXACTLY: mip.EQUAL, AT_LEAST: mip.GREATER_OR_EQUAL}

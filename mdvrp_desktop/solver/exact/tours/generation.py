@@ -5,14 +5,14 @@ from math import inf
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact import labelling
-from mdvrp_desktop.solver.exact.columns import Columns, collections, driven, joined, least
-from mdvrp_desktop.solver.exact.enumeration import Enumerator, Sieve, TooManyError
-from mdvrp_desktop.solver.exact.labelling import LEVEL, PLACE, REDUCED, Effort
-from mdvrp_desktop.solver.exact.levels import levels
-from mdvrp_desktop.solver.exact.network import Network, advanced, networks
-from mdvrp_desktop.solver.exact.pricing import NEGATIVE, Pool, Priced
-from mdvrp_desktop.solver.exact.rows import Prices
+from mdvrp_desktop.solver.exact.model.columns import Columns, collections, driven, joined, least
+from mdvrp_desktop.solver.exact.model.rows import Prices
+from mdvrp_desktop.solver.exact.tours import labelling
+from mdvrp_desktop.solver.exact.tours.enumeration import Enumerator, Sieve, TooManyError
+from mdvrp_desktop.solver.exact.tours.labelling import LEVEL, PLACE, REDUCED, Effort
+from mdvrp_desktop.solver.exact.tours.levels import levels
+from mdvrp_desktop.solver.exact.tours.network import Network, advanced, networks
+from mdvrp_desktop.solver.exact.tours.pricing import NEGATIVE, Pool, Priced
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _MAX_LABELS = 400_000

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.columns import Columns
-from mdvrp_desktop.solver.exact.rows import AT_MOST, Kind, Row
+from mdvrp_desktop.solver.exact.model.columns import Columns
+from mdvrp_desktop.solver.exact.model.rows import AT_MOST, Kind, Row
 from mdvrp_desktop.solver.instance import SLACK, Flags, Floats, Instance
 
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.cuts import Fractional
-from mdvrp_desktop.solver.exact.master import Master
-from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
+from mdvrp_desktop.solver.exact.cuts.separation import Fractional
+from mdvrp_desktop.solver.exact.model.master import Master
+from mdvrp_desktop.solver.exact.model.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
 from mdvrp_desktop.solver.instance import Floats, Instance
 
 _MEMORY = 0.6

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp_desktop.solver.compiled import inline, kernel
-from mdvrp_desktop.solver.exact.columns import Paths
-from mdvrp_desktop.solver.exact.network import BUSY, CLOCK, HASTE, KG, KM, RESOURCES, SPACE, Network
+from mdvrp_desktop.solver.exact.model.columns import Paths
+from mdvrp_desktop.solver.exact.tours.network import BUSY, CLOCK, HASTE, KG, KM, RESOURCES, SPACE, Network
 from mdvrp_desktop.solver.instance import Floats, Ints
 
 NEIGHBOURS = 8

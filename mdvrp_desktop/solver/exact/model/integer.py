@@ -6,8 +6,8 @@ from math import inf
 import mip
 import numpy as np
 
-from mdvrp_desktop.solver.exact.cbc import new_model, optimize
-from mdvrp_desktop.solver.exact.columns import Columns
+from mdvrp_desktop.solver.exact.model.cbc import new_model, optimize
+from mdvrp_desktop.solver.exact.model.columns import Columns
 from mdvrp_desktop.solver.instance import SLACK, Instance, Solution
 
 

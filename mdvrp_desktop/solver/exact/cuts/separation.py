@@ -1,4 +1,4 @@
-"""Rows that every solution keeps and a fractional one breaks."""
+"""Finding the cuts of each family that a fractional solution breaks most."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -6,11 +6,11 @@ from math import ceil, floor
 
 import numpy as np
 
-from mdvrp_desktop.solver.exact.columns import Columns
-from mdvrp_desktop.solver.exact.covers import lifted_cover
-from mdvrp_desktop.solver.exact.knapsack import hull_cut
-from mdvrp_desktop.solver.exact.propagation import serving_depots, stock_left
-from mdvrp_desktop.solver.exact.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
+from mdvrp_desktop.solver.exact.cuts.covers import lifted_cover
+from mdvrp_desktop.solver.exact.cuts.knapsack import hull_cut
+from mdvrp_desktop.solver.exact.model.columns import Columns
+from mdvrp_desktop.solver.exact.model.propagation import serving_depots, stock_left
+from mdvrp_desktop.solver.exact.model.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 
 _VIOLATION = 0.02

@@ -1,0 +1,1 @@
+"""The search for a proof: column generation at each node of a tree."""

@@ -1,0 +1,1 @@
+"""The set-partitioning model: its columns and rows, and CBC."""

@@ -1,0 +1,1 @@
+"""Where columns come from: enumeration and labelling."""
