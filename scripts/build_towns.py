@@ -37,7 +37,8 @@ SHORT_NAMES = {
     "Mersin": ["İçel"],
     "Şanlıurfa": ["Urfa", "Ş. Urfa"],
 }
-# Ports, terminals and border gates that GeoNames' list of towns lacks, to about 2 km.
+# Ports, districts and border gates that GeoNames' list of towns lacks. The positions are model-labelled, not surveyed;
+# each was checked only to lie within 6 km of a neighbouring GeoNames town.
 GATEWAYS = [
     ("Ambarlı", "İstanbul", 40.97, 28.68, ["Kumport", "Marport", "Mardaş"]),
     ("Haydarpaşa", "İstanbul", 41.00, 29.01, []),
