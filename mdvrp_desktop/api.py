@@ -35,6 +35,10 @@ class InputError(ValueError):
         self.faults = tuple(faults)
         super().__init__("\n".join(str(fault) for fault in self.faults if fault.is_error))
 
+    def __reduce__(self) -> tuple[type["InputError"], tuple[tuple[Fault, ...]]]:
+        """So that it comes back whole from a script's pool of processes."""
+        return InputError, (self.faults,)
+
 
 class Workbook:
     """A workbook with valid inputs, as `read_workbook` gives it."""

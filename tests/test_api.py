@@ -1,3 +1,4 @@
+import pickle
 import subprocess
 import sys
 
@@ -31,6 +32,17 @@ def test_bad_input_raises_with_its_faults(tmp_path):
     assert all(isinstance(fault, mdvrp.Fault) for fault in raised.value.faults)
     with pytest.raises(mdvrp.InputError, match="does not exist"):
         mdvrp.read_workbook(tmp_path / "gone.xlsx")
+
+
+def test_errors_come_back_whole_from_another_process(tmp_path):
+    with pytest.raises(mdvrp.InputError) as raised:
+        mdvrp.read_workbook(tmp_path / "gone.xlsx")
+    assert pickle.loads(pickle.dumps(raised.value)).faults == raised.value.faults
+    workbook = mdvrp.read_workbook(path := make_file(tmp_path / "week.xlsx"))
+    path.write_bytes(b"changed")
+    with pytest.raises(mdvrp.SaveError) as raised:
+        mdvrp.write_workbook(path, workbook)
+    assert str(pickle.loads(pickle.dumps(raised.value))) == str(raised.value)
 
 
 def test_every_public_name_exists_and_importing_the_package_loads_nothing():

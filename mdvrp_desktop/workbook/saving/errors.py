@@ -6,6 +6,10 @@ from pathlib import Path
 class SaveError(OSError):
     """The file could not be written."""
 
+    def __reduce__(self) -> tuple[type["SaveError"], tuple[str]]:
+        """Its kinds are made from a path, which a copy sent to another process no longer has."""
+        return SaveError, (str(self),)
+
 
 class FileInUseError(SaveError):
     def __init__(self, path: Path) -> None:
