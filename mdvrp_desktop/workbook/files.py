@@ -56,7 +56,7 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
         raise WorkbookError(f"{path.name} was being saved by another program. Open it again.")
     own = find_own_sheets(grids)
     last_values, warnings = fill_last_values(grids, own.record)
-    tables = tables_from([grid for grid in grids if grid.name not in own.names])
+    tables = tables_from([grid for grid in grids if grid.name not in own.names], own.record.real_names)
     problem, faults = build_problem(tables)
     try:
         stored, damaged = StoredPlan.from_rows(own.record_rows), False

@@ -67,11 +67,12 @@ NODES = TableSpec(
                "service, service time, service minutes, unloading time, servis, servis süresi, hizmet süresi, "
                "boşaltma süresi", "min", default=0.0, most=1e6),
         Column("Opens", Kind.MOMENT, "The earliest start of service: hours after the start, a time, or date and time.",
-               "open, opening, opening time, earliest, ready time, tw a, tw start, açılış, açılış saati, en erken",
+               "open, opening, opening time, earliest, ready time, tw a, tw start, açılış, açılış saati, en erken, "
+               "opens at, open from, window start, earliest arrival",
                "h", most=1e4),
         Column("Closes", Kind.MOMENT, "The latest start of service, such as a port's cut-off.",
                "close, closing, closing time, cut-off, deadline, latest, due time, tw b, tw end, kapanış, "
-               "kapanış saati, en geç", "h", most=1e4),
+               "kapanış saati, en geç, closes at, open until, window end, latest arrival, port cut-off", "h", most=1e4),
     ),
     required=True, core=True,
 )
@@ -81,7 +82,8 @@ DEMANDS = TableSpec(
     "demand, orders, order lines, sales orders, talepler, talep, siparişler, sipariş, sipariş satırları",
     (_CUSTOMER,), Column("Quantity", Kind.NUMBER, "Units ordered. Blank is 0.",
                          "qty, units, demand, order quantity, order qty, ordered, miktar, adet, talep, "
-                         "sipariş miktarı, amount", default=0.0, most=1e9),
+                         "sipariş miktarı, qty ordered, quantity ordered, ordered qty, ordered quantity, amount",
+                         default=0.0, most=1e9),
     Entity.PRODUCT, required=True, core=True,
 )
 

@@ -15,7 +15,7 @@ def read_vehicles(checked: Checked, nodes: Nodes) -> tuple[Vehicle, ...]:
     vehicles, records = [], {}
     unique = Unique("ID", "Give each row its own ID, or keep one row with a Count.")
     for record in checked.records():
-        depot = nodes.resolve(record, "Depot")
+        depot = None if nodes.means_any(record, "Depot") else nodes.resolve(record, "Depot")
         if (id_ := record.text("ID")) and unique.admits(record, id_):
             records[id_] = record
             vehicles.append(

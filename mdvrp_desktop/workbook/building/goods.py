@@ -7,8 +7,10 @@ from mdvrp_desktop.domain.entities import Product
 from mdvrp_desktop.workbook.building.nodes import Nodes
 from mdvrp_desktop.workbook.building.records import Checked, Record, Unique
 from mdvrp_desktop.workbook.cells.units import without_unit
+from mdvrp_desktop.workbook.columns import TableSpec
 from mdvrp_desktop.workbook.limits import count_refusal
 from mdvrp_desktop.workbook.names import NameIndex, closest, fold, quoted, trimmed
+from mdvrp_desktop.workbook.reading.headings import match_heading
 
 Amounts = dict[str, dict[str, float]]
 _SURELY_IN_RANGE = 1e9  # most cells need no closer look, and there may be a million
@@ -69,6 +71,12 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
     """Capacities, which are `limits`, or Holding costs. None where the table says nothing."""
     table = checked.table
     columns = _product_columns(checked, orders.index)
+    if len(columns) == 1 and _names_no_product(table.spec, next(iter(columns)), orders):
+        if len(orders.columns) == 1:
+            columns = dict(zip(orders.columns, columns.values(), strict=True))
+        elif limits and not table.is_empty and orders.columns:
+            checked.note("error", "A depot's capacity is by product. Give each product a column.", None, 1)
+            return None
     amounts, records = _amounts(checked, nodes, columns)
     if not records or not columns:
         return None
@@ -84,10 +92,10 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
         missing = f"{quoted(product)} is ordered, and has no column in {table.name}"
         if limits:
             hint = NameIndex(spare).suggestion(product)
-            message = f"{missing}. Add one, with 0 or “unlimited” where that is meant.{hint}"
+            message = f"{missing}, so no depot has any. Add one, with “unlimited” where there is no limit.{hint}"
         else:
             message = f"{missing}, so it costs nothing to hold. Add a column if it does."
-        orders.checked.note("error" if limits else "warning", message, None, orders.columns[product])
+        orders.checked.note("warning", message, None, orders.columns[product])
     for id_, node in nodes.by_id.items():
         if node.is_depot and id_ not in records:
             result = "can ship nothing" if limits else "holds goods at no cost"
@@ -96,6 +104,11 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
     return {
         depot: {name: value for name, value in row.items() if name in orders.columns} for depot, row in amounts.items()
     }
+
+
+def _names_no_product(spec: TableSpec, heading: str, orders: Orders) -> bool:
+    """Whether the heading only says what the numbers are, as Capacity and Cost do."""
+    return heading not in orders.columns and spec.wide is not None and match_heading(heading, [spec.wide]) is not None
 
 
 def _product_columns(checked: Checked, known: NameIndex) -> dict[str, int]:

@@ -1,5 +1,6 @@
 """The Nodes table, and the cells of other tables that name a node."""
 
+import re
 from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from math import inf
@@ -10,11 +11,13 @@ from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.building.positions import choose_axes, flag_swapped, position_of
 from mdvrp_desktop.workbook.building.records import Checked, Record, Unique
 from mdvrp_desktop.workbook.cells.parsing import since_midnight
+from mdvrp_desktop.workbook.cells.words import ANY_NODE
 from mdvrp_desktop.workbook.limits import count_refusal
 from mdvrp_desktop.workbook.names import NameIndex, fold, quoted
 
 _HOUR = timedelta(hours=1)
 _FAR_HOURS = 24 * 366
+_CLOCK_WITHOUT_COLON = re.compile(r"(?:[6-9]|1[0-9]|2[0-4])(?:00|15|30|45|59)")
 
 
 @dataclass(frozen=True)
@@ -28,6 +31,11 @@ class Nodes:
         """A table may list all the nodes, and leave blank those that it is not about."""
         found = self.index.candidates(record.text(column))
         return bool(found) and all(self.records[id_].cells["Type"] not in (column, None) for id_ in found)
+
+    def means_any(self, record: Record, column: str) -> bool:
+        """Whether the cell is blank, or says in a word such as “all” what a blank would."""
+        text = record.text(column)
+        return not text or (fold(text) in ANY_NODE and text not in self.index)
 
     def resolve(self, record: Record, column: str) -> str | None:
         """The ID of the customer or depot in this cell, as the column asks; None if it is blank or faulty."""
@@ -98,15 +106,26 @@ def flag_lookalikes(records: dict[str, Record]) -> None:
 
 def _window(record: Record, start: datetime | None) -> tuple[float, float]:
     opens, closes = _hours(record, "Opens", start), _hours(record, "Closes", start)
+    moment, earliest = record.cells["Closes"], max(opens or 0.0, 0.0)
+    # A spreadsheet holds a date alone as its midnight, and 00:00 is typed for the end of a day too.
+    at_midnight = moment == time() or (isinstance(moment, datetime) and moment.time() == time())
+    if at_midnight and closes is not None and closes <= earliest < closes + 24:
+        record.warn(
+            "Closes", "This is read as the end of that day, since its start is too early. To be sure, type 23:59."
+        )
+        return earliest, closes + 24
     if opens is not None and closes is not None and closes < opens:
         record.error(
             "Closes", "Closes is earlier than Opens. Correct it; for a later day, type the date with the time."
         )
     elif closes is not None and closes < 0:
         record.warn("Closes", "This is before the Plan start, so it cannot be met. Check the date, and the Plan start.")
-    elif (moment := record.cells["Closes"]) == time() or (isinstance(moment, datetime) and moment.time() == time()):
+    elif start and isinstance(moment, float) and _CLOCK_WITHOUT_COLON.fullmatch(digits := f"{moment:g}"):
+        clock = f"{digits[:-2]}:{digits[-2:]}"
+        record.warn("Closes", f"This is read as {digits} hours after the Plan start. For a time of day, type {clock}.")
+    elif at_midnight:
         record.warn("Closes", "This is read as 00:00, when that day begins. If the whole day is meant, type 23:59.")
-    return max(opens or 0.0, 0.0), inf if closes is None else closes
+    return earliest, inf if closes is None else closes
 
 
 def _hours(record: Record, column: str, start: datetime | None) -> float | None:

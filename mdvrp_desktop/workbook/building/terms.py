@@ -72,8 +72,9 @@ def read_offers(
 
 
 def _rate_key(record: Record, name: str, nodes: Nodes, unique: Unique) -> tuple[str, str | None] | None:
-    customer = nodes.resolve(record, "Customer")
-    is_sound = name and (customer or not record.text("Customer"))
+    is_general = nodes.means_any(record, "Customer")
+    customer = None if is_general else nodes.resolve(record, "Customer")
+    is_sound = name and (customer or is_general)
     return (name, customer) if is_sound and unique.admits(record, (name, customer)) else None
 
 
@@ -166,16 +167,17 @@ def _allowed_terms(
 def _check_rates(
     allowances: Checked, columns: Mapping[str, Sequence[int]], tariff: Tariff, offers: Mapping[str, Sequence[Offer]]
 ) -> None:
-    """A term that nothing prices would win at a cost of 0."""
+    """A term that nothing prices would win at a cost of 0. Where no term has a price, none wins unfairly."""
     unpriced: dict[str, list[str]] = {}
     for customer, accepted in offers.items():
         for offer in accepted:
             if not offer.parts:
                 unpriced.setdefault(offer.term, []).append(customer)
     listed_terms = {term for term, _ in tariff.terms}
+    has_rates = bool(tariff.terms or tariff.operations)
     for term, customers in unpriced.items():
         unlisted = [id_ for id_ in customers if not {(term, id_), (term, None)} & tariff.terms.keys()]
-        if unlisted and not (term in INCOTERMS and tariff.operations):
+        if unlisted and has_rates and not (term in INCOTERMS and tariff.operations):
             whom = f" for {listed(unlisted)}" if term in listed_terms else ""
             hint = "" if term in INCOTERMS or whom else NameIndex(sorted(listed_terms)).suggestion(term)
             message = f"{quoted(term)} is allowed, and has no rate{whom}. Add a row for it in Incoterms.{hint}"

@@ -16,10 +16,17 @@ _MONTHS = {
     for number, name in enumerate(names.split(), 1)
     for length in (3, 4, 9)
 }
-_FILLERS = re.compile(
-    r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|pazartesi|sali|carsamba|persembe|cuma"
-    r"|cumartesi|pazar|pzt|sal|car|per|cum|cmt|paz|at|of|saat)\b\.?|(?<=[0-9])(?:st|nd|rd|th)\b"
+_WEEK = (
+    "monday mon pazartesi pzt",
+    "tuesday tue tues sali sal",
+    "wednesday wed carsamba car",
+    "thursday thu thur thurs persembe per",
+    "friday fri cuma cum",
+    "saturday sat cumartesi cmt",
+    "sunday sun pazar paz",
 )
+_WEEKDAYS = {name: number for number, names in enumerate(_WEEK) for name in names.split()}
+_FILLERS = re.compile(rf"\b(?:{'|'.join(_WEEKDAYS)}|at|of|saat)\b\.?|(?<=[0-9])(?:st|nd|rd|th)\b")
 _HALF_DAY = r"(?P<half>[ap]\.?m\.?|oo|os)"
 _CLOCKS = [
     re.compile(rf"(?P<date>.*?(?:[ ,]|[0-9]t))?(?P<hour>[0-9]{{1,2}}){rest}")
@@ -72,14 +79,25 @@ def read_moment(text: str, locale: Locale) -> datetime | time | None:
     if _ZONE.search(plain(text)):
         raise UnreadableError("has a time zone. Type the local date and time without it.")
     day_text, clock = _split(text)
-    if not day_text:
+    weekday = next((_WEEKDAYS[word] for word in re.findall(r"[a-z]+", plain(text)) if word in _WEEKDAYS), None)
+    if not day_text and weekday is None:
         if clock is None or clock > timedelta(days=1):
             return None
         return END_OF_DAY if clock.days else (datetime.min + clock).time()
-    day = _read_date(day_text, locale)
+    day = _next(weekday, locale) if weekday is not None and not day_text else _read_date(day_text, locale)
     if day is None or (clock and clock > timedelta(days=1)):
         return None
+    if weekday not in (None, day.weekday()):
+        actual = _WEEK[day.weekday()].split()[0].title()
+        raise UnreadableError(f"names another day of the week: {day} is a {actual}. Correct one of them.")
     return datetime.combine(day, time()) + (clock or timedelta())
+
+
+def _next(weekday: int, locale: Locale) -> date:
+    """The first such day of the plan."""
+    if locale.near is None:
+        raise UnreadableError("names a day of the week, and no date. Type the date too.")
+    return locale.near.date() + timedelta(days=(weekday - locale.near.weekday()) % 7)
 
 
 def _split(text: str) -> tuple[str, timedelta | None]:

@@ -106,10 +106,13 @@ def _written_duration(text: str) -> float | None:
 
 def _degrees(text: str, column: Column) -> float:
     match = _DEGREES.fullmatch(plain(text))
+    not_degrees = f"is not a {column.name.lower()}. Type degrees, such as 41.01."
     if match is None:
-        raise UnreadableError(f"is not a {column.name.lower()}. Type degrees, such as 41.01.")
+        raise UnreadableError(not_degrees)
     before, minus, *parts, after = match.groups()
     sign = (_HEMISPHERES[column.name] | {"": 1}).get(before + after)
+    if sign is None and not any(before + after in letters for letters in _HEMISPHERES.values()):
+        raise UnreadableError(not_degrees)
     if sign is None:
         raise UnreadableError(f"is not a {column.name.lower()}. Check whether Latitude and Longitude are swapped.")
     degrees = sum(float((part or "0").replace(",", ".")) / 60.0**place for place, part in enumerate(parts))

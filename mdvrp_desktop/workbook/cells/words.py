@@ -14,6 +14,7 @@ INFINITE = {
     UNLIMITED: _folded("unlimited, no limit, infinite, ∞, sınırsız, limitsiz, sonsuz"),
     NO_ROAD: _folded("no road, no route, no way, closed, forbidden, ∞, yol yok, kapalı"),
 }
+ANY_NODE = _folded("any, any depot, all, all customers, default, *, -, herhangi, herhangi biri, hepsi, tümü, genel")
 CHOICES = {
     DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
     CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),

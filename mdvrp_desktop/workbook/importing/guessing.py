@@ -63,7 +63,7 @@ def guess_mapping(
 
 
 def known_names(tables: Tables) -> Known:
-    return Known(*(index_of(tables, entity) for entity in (Entity.NODE, Entity.PRODUCT, Entity.TERM)))
+    return Known(index_of(tables, Entity.NODE), index_of(tables, Entity.PRODUCT), index_of(tables, Entity.TERM))
 
 
 def _as_remembered(guess: ImportMapping, old: ImportMapping) -> ImportMapping:

@@ -53,7 +53,9 @@ def _merged_headings(table: Table, incoming: Table, known: Known, append: bool) 
         at = old.pop(_identity(name, entity, known), None)
         places.append(at if append and at is not None else len(headings))
         if places[-1] == len(headings):
-            headings.append(Heading(name) if at is None else table.headings[at])
+            heading = Heading(name) if at is None else table.headings[at]
+            # A matrix's rows take the file's labels, and its columns have to read like them.
+            headings.append(heading._replace(name=name) if table.spec.is_matrix else heading)
     return headings, places
 
 

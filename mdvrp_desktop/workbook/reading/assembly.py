@@ -7,6 +7,7 @@ from mdvrp_desktop.workbook.cells import raw_text
 from mdvrp_desktop.workbook.cells.units import in_column_unit
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.conventions import Conventions
+from mdvrp_desktop.workbook.reading.coordinates import split_pairs
 from mdvrp_desktop.workbook.reading.headings import match_heading
 from mdvrp_desktop.workbook.reading.layout import Layout
 from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Source, Table
@@ -20,8 +21,9 @@ def plain_table(body: Body, conventions: Conventions) -> Table:
         if isinstance(heading := layout.grid.rows[layout.header_row][position], Bad):
             layout.remark("error", heading.reason, layout.header_row, position)
     columns = [_parsed(body, heading.source, conventions) for heading in headings]
+    has_pairs = split_pairs(body, columns)
     rows = [Row(cells, at) for at, cells in zip(body.rows, zip(*columns, strict=True), strict=True)]
-    return assembled(layout, headings, rows, reshaped=layout.transposed)
+    return assembled(layout, headings, rows, reshaped=layout.transposed or has_pairs)
 
 
 def settings_table(body: Body, conventions: Conventions) -> Table:

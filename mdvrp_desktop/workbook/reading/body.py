@@ -5,7 +5,7 @@ from itertools import islice
 
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import parse_cell, raw_text
-from mdvrp_desktop.workbook.columns import Kind
+from mdvrp_desktop.workbook.columns import Entity, Kind
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.names import NameIndex, quoted
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows, is_blank, is_numeric, texts
@@ -29,11 +29,14 @@ def read_body(layout: Layout, known: Known) -> Body:
     names = known.of(layout.spec.columns[0].refers)
     body = Body(layout, {})
     banners = {merge.top for merge in grid.merges if key is not None and merge.left <= key < merge.right}
-    last_note = None
+    last_note, totals = None, {}
     for at, row in _unmerged(layout, key).items():
         if row.count("") == len(row) or all(is_blank(row[position]) for position in positions):
             continue
-        if _repeats_headings(layout, row, key) or _is_total(body, at, row, key, names):
+        if _repeats_headings(layout, row, key):
+            continue
+        if key is not None and not known.vouches(layout.spec, row[key]) and _is_total(body, at, row, key, names):
+            totals[at] = row
             continue
         follows_gap = at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1]))
         if (note := _note(layout, row, names, at in banners or follows_gap or last_note == at - 1)) is not None:
@@ -42,6 +45,7 @@ def read_body(layout: Layout, known: Known) -> Body:
             last_note = at
         elif body.rows or not _is_second_heading(layout, row, key, known):
             body.rows[at] = row
+    _remark_on_doubtful_totals(body, totals, key)
     _remark_on_overlong_lines(body)
     return body
 
@@ -69,9 +73,9 @@ def _repeats_headings(layout: Layout, row: list[Raw], key: int | None) -> bool:
     return len(layout.meanings) > 1 and all(raw_text(row[at]) == layout.titles[at] for at in layout.meanings)
 
 
-def _is_total(body: Body, number: int, row: list[Raw], key: int | None, names: NameIndex) -> bool:
+def _is_total(body: Body, number: int, row: list[Raw], key: int, names: NameIndex) -> bool:
     layout = body.layout
-    if key is None or raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES):
+    if raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES):
         return False
     type_ = layout.position("Type")
     if type_ is not None and isinstance(parse_cell(row[type_], layout.column(type_)), str):
@@ -89,6 +93,18 @@ def _is_total(body: Body, number: int, row: list[Raw], key: int | None, names: N
         return False
     numbers = [at for at in layout.meanings if at != key and is_numeric(row[at])]
     return len(body.rows) > 1 and bool(numbers) and all(is_sum(row[at], body.cells(at)) for at in numbers)
+
+
+def _remark_on_doubtful_totals(body: Body, totals: dict[int, list[Raw]], key: int | None) -> None:
+    """No other table tells whether Total is the name of a truck or a product. Figures that add up do."""
+    layout, entity = body.layout, body.layout.spec.columns[0].defines
+    if key is None or entity in (None, Entity.NODE):
+        return
+    for number, row in totals.items():
+        figures = [at for at in layout.meanings if at != key and is_numeric(row[at])]
+        if figures and not is_blank(row[key]) and not any(is_sum(row[at], body.cells(at)) for at in figures):
+            message = f"{quoted(raw_text(row[key]))} is left out as a total, though it is not the sum of the others."
+            layout.remark("warning", f"{message} If it is a real {entity}, rename it.", number, key)
 
 
 def _note(layout: Layout, row: list[Raw], names: NameIndex, stands_apart: bool) -> int | None:

@@ -9,12 +9,12 @@ from mdvrp_desktop.workbook.cells.term_lists import is_term
 from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.faults import column_letters
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import NameIndex, bare, bare_set, quoted
+from mdvrp_desktop.workbook.names import NameIndex, bare, bare_set, plain, quoted, trimmed
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
-from mdvrp_desktop.workbook.schema import DEMANDS
-from mdvrp_desktop.workbook.tables import Bad
+from mdvrp_desktop.workbook.schema import CAPACITIES, DEMANDS, ROADS
+from mdvrp_desktop.workbook.tables import Bad, Tables
 
 _DESCRIPTIONS = bare_set(
     "name, customer, customer name, depot name, company, note, notes, comment, comments, remark, remarks, description, "
@@ -28,6 +28,31 @@ _OTHER_NUMBERS = bare_set(
     "latitude, longitude, sıra, sıra no, kod, sipariş no, fatura no, telefon, posta kodu, hafta, yıl, öncelik, "
     "fiyat, tutar, ağırlık, enlem, boylam"
 )
+_FIGURE_OF_AN_ORDER = re.compile(
+    r"(?:.+ )?(?:price|value|cost|weight|volume|distance|km|no|number|code|id|days|(?:invoice|order|net|gross) amount"
+    r"|fiyati?|tutari?|degeri?|maliyeti?|agirlik|agirligi|hacim|mesafe|numarasi|kodu)\.?(?: ?[(\[].*[)\]])?"
+)
+
+
+def doubtful_names(tables: Tables) -> list[tuple[str, str]]:
+    """The names, each with its table, that a reader would take for a total or for a column of the planner's own."""
+    names = []
+    for table in tables:
+        if table.spec.columns[0].refers is None or table.spec is ROADS:  # any other key is known from Nodes
+            keys = (row.cells[0] for row in table.rows)
+            names += [(table.name, trimmed(key)) for key in keys if isinstance(key, str) and mentions_total(key)]
+        if not table.spec.is_matrix and len(table.across) > 1:
+            names += [(table.name, trimmed(title)) for title in table.across if _is_doubtful_heading(title)]
+    return list(dict.fromkeys(names))
+
+
+def _is_doubtful_heading(title: str) -> bool:
+    return mentions_total(title) or bare(title) in _DESCRIPTIONS or bare(title) in _OTHER_NUMBERS or _is_figure(title)
+
+
+def _is_figure(title: str) -> bool:
+    """“Order value (€)” is a figure about the order; “Value pack” and “Tile no 5” are products."""
+    return _FIGURE_OF_AN_ORDER.fullmatch(plain(title[:100]).replace("_", " ")) is not None
 
 
 def valued_headings(bodies: Iterable[Body]) -> NameIndex:
@@ -41,16 +66,31 @@ def valued_headings(bodies: Iterable[Body]) -> NameIndex:
     )
 
 
+def stocked_names(bodies: Iterable[Body]) -> set[tuple[str, str]]:
+    """Headings such as “Best value”, which Capacities shows to be products in Demands too."""
+    layouts = (body.layout for body in bodies if body.layout.spec is CAPACITIES)
+    titles = (trimmed(layout.titles[position]) for layout in layouts for position in layout.across)
+    return {
+        (DEMANDS.name, title)
+        for title in titles
+        if _is_figure(title) and not mentions_total(title) and bare(title) not in _OTHER_NUMBERS
+    }
+
+
 def drop_extra_columns(body: Body, known: Known, valued: NameIndex | None = None) -> None:
     layout = body.layout
     names = known.of(layout.spec.across)
     where = "Products" if layout.spec.across is Entity.PRODUCT else "Incoterms"
     for position in layout.across:
         title = layout.titles[position]
-        if title in names or (layout.spec.across is Entity.TERM and is_term(title, names)):
+        is_name = title in names or (layout.spec.across is Entity.TERM and is_term(title, names))
+        if is_name or known.vouches(layout.spec, title):
             continue
-        is_total = is_total_label(title, names) and (layout.spec.is_matrix or len(layout.across) > 1)
-        reason = "" if is_total else _why_extra(body, position, valued is not None and title in valued)
+        if is_total_label(title, names) and (layout.spec.is_matrix or len(layout.across) > 1):
+            is_doubtful = layout.spec is DEMANDS and len(title.split()) == 1 and not _sums_the_row(body, position)
+            reason: str | None = "it looks like a total, though it is not the sum of the others" if is_doubtful else ""
+        else:
+            reason = _why_extra(body, position, valued is not None and title in valued)
         if reason is not None:
             del layout.meanings[position]
         if reason:
@@ -78,6 +118,8 @@ def _why_extra(body: Body, position: int, is_valued: bool) -> str | None:
         return "it holds no values of the right kind"
     if bare(title) in _OTHER_NUMBERS and (bare(title) or title.strip() == "#"):
         return "its heading does not look like a name"
+    if layout.spec is DEMANDS and _is_figure(title) and not all(_is_figure(layout.titles[at]) for at in layout.across):
+        return "its heading does not look like a product's name"
     is_last = position == layout.across[-1] and len(layout.across) > 2
     across = layout.across if is_last else []
     mixed = sum(sum(bool(row[at]) for at in across) > 2 for row in body.rows.values())

@@ -6,10 +6,10 @@ from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import parse_cell
 from mdvrp_desktop.workbook.cells.term_lists import is_term, split_terms
 from mdvrp_desktop.workbook.cells.units import unit_named
-from mdvrp_desktop.workbook.columns import Column, Kind, TableSpec
+from mdvrp_desktop.workbook.columns import Column, TableSpec
 from mdvrp_desktop.workbook.faults import column_letters
 from mdvrp_desktop.workbook.grids import Grid
-from mdvrp_desktop.workbook.names import closest, quoted
+from mdvrp_desktop.workbook.reading.coordinates import find_pair_column
 from mdvrp_desktop.workbook.reading.headings import Match, match_heading
 from mdvrp_desktop.workbook.reading.layout import (
     ACROSS,
@@ -43,7 +43,9 @@ def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
 def layout_at(grid: Grid, spec: TableSpec, header_row: int) -> Layout:
     """With the meanings that the headings in this row tell."""
     titles = texts(grid.rows[header_row]) if 0 <= header_row < len(grid.rows) else [""] * grid.width
-    return _matched(Layout(spec, grid, header_row, titles))
+    layout = _matched(Layout(spec, grid, header_row, titles))
+    find_pair_column(layout)
+    return layout
 
 
 def _by_headings(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
@@ -212,28 +214,3 @@ def _settings_without_headings(grid: Grid, layout: Layout | None) -> Layout | No
             if text and match_heading(text, tuple(schema.SETTING_VALUES.values())):
                 return Layout(schema.SETTINGS, grid, -1, [""] * grid.width, {column: "Setting", column + 1: "Value"})
     return layout
-
-
-def remark_on_unused_columns(layout: Layout) -> None:
-    """The planner's own columns are welcome, but a misspelt heading would change the plan unseen."""
-    absent = [column for column in layout.spec.columns if layout.position(column.name) is None]
-    rows = [layout.grid.rows[row] for row in filled_rows(layout.grid, layout.header_row + 1)]
-    names = {name: column for column in absent for name in (column.name, *column.aliases.split(","))}
-    is_all_numbers = layout.spec is not schema.NODES and any(column.kind is Kind.NUMBER for column in absent)
-    for position, title in enumerate(layout.titles):
-        if not title or position in layout.meanings or all(is_blank(row[position]) for row in rows):
-            continue
-        if layout.spec is schema.NODES and (home := _table_of_its_own(title)):
-            hint = f"It belongs in {home}: Import can bring it there."
-        elif near := closest(title, names, cutoff=0.8):
-            hint = f"If it is {names[near].name}, give it that heading."
-        elif is_all_numbers and any(is_numeric(row[position]) for row in rows):
-            hint = f"If it should be, head it as one of: {', '.join(column.name for column in absent)}."
-        else:
-            continue
-        layout.remark("warning", f"The column {quoted(title)} is not used. {hint}", layout.header_row, position)
-
-
-def _table_of_its_own(title: str) -> str | None:
-    specs = (schema.ALLOWANCES, schema.DEMANDS)
-    return next((spec.name for spec in specs if spec.wide and match_heading(title, [spec.wide])), None)

@@ -1,6 +1,6 @@
 """Where a table stands in its sheet, and what each of the sheet's columns means."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
@@ -26,10 +26,15 @@ class Known:
     nodes: NameIndex = field(default_factory=NameIndex)
     products: NameIndex = field(default_factory=NameIndex)
     terms: NameIndex = field(default_factory=NameIndex)
+    vouched: Collection[tuple[str, str]] = ()
+    """A table and a name in it that is a real one, though it looks like a total or like another kind of heading."""
 
     def of(self, entity: Entity | None) -> NameIndex:
         indexes = {Entity.NODE: self.nodes, Entity.PRODUCT: self.products, Entity.TERM: self.terms}
         return indexes.get(entity.family, NameIndex()) if entity else NameIndex()
+
+    def vouches(self, spec: TableSpec, raw: Raw) -> bool:
+        return (spec.name, trimmed(raw_text(raw))) in self.vouched
 
 
 @dataclass

@@ -3,12 +3,13 @@
 from mdvrp_desktop.workbook.cells import raw_text
 from mdvrp_desktop.workbook.columns import TableSpec
 from mdvrp_desktop.workbook.grids import Grid, Raw
-from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.workbook.names import bare, bare_set, fold
 from mdvrp_desktop.workbook.reading.headings import match_heading, unit_in
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, filled_rows, is_blank, is_numeric, texts
 
 _HEADER_ROWS_TRIED = 12
 _LABEL_COLUMNS_TRIED = 4
+_DESTINATION_FIRST = bare_set("to from, destination origin, nereye nereden, varış çıkış")
 
 
 def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | None = None) -> Layout | None:
@@ -23,6 +24,9 @@ def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | N
         is_place = _identity(title, known) in places
         if title and position != column and (is_place or (position > column and _holds_numbers(layout, position))):
             layout.meanings[position] = ACROSS
+    if bare(layout.titles[column]) in _DESTINATION_FIRST:
+        message = "Each leg is read from its row to its column. If the rows are the destinations, transpose the table."
+        layout.remark("warning", message, row, column)
     above = [text for at in rows if at < row for text in texts(grid.rows[at]) if text]
     if spec.wide and (unit := unit_in([layout.titles[column], *above[:5], grid.name], spec.wide)):
         layout.units = dict.fromkeys(layout.across, unit)

@@ -1,6 +1,6 @@
 """From grids to tables."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,11 +16,12 @@ from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
-from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, valued_headings
-from mdvrp_desktop.workbook.reading.header import find_layout, remark_on_unused_columns
+from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, stocked_names, valued_headings
+from mdvrp_desktop.workbook.reading.header import find_layout
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
 from mdvrp_desktop.workbook.reading.sheets import read_grids, sheets_for, sheets_nearly_for
+from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns
 from mdvrp_desktop.workbook.tables import Table, Tables
 
 _FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
@@ -35,8 +36,9 @@ def read_tables(path: Path | str, progress: Progress | None = None) -> Tables:
     return tables_from(grids)
 
 
-def tables_from(grids: Sequence[Grid]) -> Tables:
-    tables, known, bodies = Tables(), Known(), []
+def tables_from(grids: Sequence[Grid], vouched: Iterable[tuple[str, str]] = ()) -> Tables:
+    """`vouched` are the `doubtful_names` of the tables that were saved in this workbook."""
+    tables, known, bodies = Tables(), Known(vouched=frozenset(vouched)), []
     for spec in (*_FIRST, *(spec for spec in schema.SCHEMA if spec not in _FIRST)):
         layout, remarks = _chosen_layout(spec, grids, known)
         if layout is None:
@@ -45,15 +47,17 @@ def tables_from(grids: Sequence[Grid]) -> Tables:
         layout.remarks += remarks
         body = read_body(layout, known)
         if spec.wide is None and spec is not schema.SETTINGS:
-            remark_on_unused_columns(layout)
+            remark_on_unused_columns(body, known)
         if spec is schema.NODES and (refusal := count_refusal(nodes=len(body.rows))):
             raise WorkbookError(refusal)
         known = _with_names_of(body, known)
         bodies.append(body)
-    valued = valued_headings(bodies)
+    valued, known = valued_headings(bodies), replace(known, vouched={*known.vouched, *stocked_names(bodies)})
     for body in bodies:
         if body.layout.across:
             drop_extra_columns(body, known, valued)
+        if body.layout.spec is schema.DEMANDS:
+            remark_on_order_details(body, any(other.layout.spec is schema.ALLOWANCES for other in bodies))
     remark_on_clashing_headings(bodies)
     conventions = Conventions(bodies)
     for body in bodies:

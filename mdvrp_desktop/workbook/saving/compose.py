@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.workbook.grids import Progress
+from mdvrp_desktop.workbook.reading.extras import doubtful_names
 from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
@@ -52,7 +53,7 @@ def compose(draft: Draft) -> tuple[bytes, Outcome]:
     if misread:
         outcome.notices.append(
             f"Not all of {listed(sorted(misread))} will be read again as it stands here, though all is saved. "
-            "A row without an ID, or a name such as Total, can be the cause."
+            "A row without an ID, or a product called Customer, can be the cause."
         )
     draft.progress(1.0, "Checking the file")
     return content, outcome
@@ -83,9 +84,10 @@ def _attempt(draft: Draft, anew: Collection[str] = ()) -> tuple[bytes, Outcome]:
     results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
     results += [entry for entry in own.record.result_sheets if keep_results and entry[0] in own.results]
     stored = StoredPlan.of(*solved) if solved else origin.unread_plan
-    if stored or outcome.last_values:
+    record = Record(results, outcome.last_values, doubtful_names(draft.tables))
+    if stored or record.last_values or record.real_names:
         sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
-        write_record(sheet, Record(results, outcome.last_values), stored.to_rows() if stored else [])
+        write_record(sheet, record, stored.to_rows() if stored else [])
     _activate(workbook, active)
     return to_bytes(book, lambda share: progress(_EDITED + share * (_WRITTEN - _EDITED), "Writing the file")), outcome
 

@@ -2,7 +2,7 @@
 
 from math import isclose
 
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.workbook.faults import WorkbookError, has_errors
 from mdvrp_desktop.workbook.grids.spreadsheets import spreadsheet_grids
 from mdvrp_desktop.workbook.reading import tables_from
 from mdvrp_desktop.workbook.saving.errors import SaveError
@@ -11,17 +11,20 @@ from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
 
 def misread_tables(content: bytes, tables: Tables) -> set[str]:
-    """The names of the tables that would not reopen with the same rows, columns and numbers."""
+    """The names of the tables that would not reopen with the same rows, columns and numbers, or with new errors."""
     try:
         grids = spreadsheet_grids(content, lambda share, text: None)
-        fill_last_values(grids, find_own_sheets(grids).record)
-        reread = tables_from(grids)
+        record = find_own_sheets(grids).record
+        fill_last_values(grids, record)
+        reread = tables_from(grids, record.real_names)
     except WorkbookError as error:
         raise SaveError(f"The workbook was not saved, because it could not be opened again. {error}") from error
     return {table.name for table in tables if not _agree(table, reread[table.name])}
 
 
 def _agree(table: Table, reread: Table) -> bool:
+    if has_errors(reread.remarks) and not has_errors(table.remarks):
+        return False
     ours, theirs = _filled_rows(table), _filled_rows(reread)
     if len(ours) != len(theirs) or (ours and len(table.headings) != len(reread.headings)):
         return False

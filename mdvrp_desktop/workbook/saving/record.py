@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 SHEET_NAME = "Plan data"
 TITLE = "MDVRP Desktop plan data"
 _NOTE = "The app reads the plan from this sheet, and writes this sheet anew at each save."
-_RESULT_SHEET, _LAST_VALUE = "Result sheet", "Last value"
+_RESULT_SHEET, _LAST_VALUE, _REAL_NAME = "Result sheet", "Last value", "Real name"
 
 
 class LastValue(NamedTuple):
@@ -30,6 +30,8 @@ class Record:
     result_sheets: Sequence[tuple[str, str]] = ()
     """The name and the `content_digest` of each sheet that a save added."""
     last_values: Sequence[LastValue] = ()
+    real_names: Sequence[tuple[str, str]] = ()
+    """A table, and a name in it such as Total that is not what it seems."""
 
 
 def is_record(name: str, rows: Rows) -> bool:
@@ -42,6 +44,7 @@ def read_record(rows: Rows) -> Record:
     return Record(
         [(as_text(row[1]), as_text(row[2])) for row in padded if row[0] == _RESULT_SHEET],
         [LastValue(as_text(row[1]), as_text(row[2]), row[3]) for row in padded if row[0] == _LAST_VALUE],
+        [(as_text(row[1]), as_text(row[2])) for row in padded if row[0] == _REAL_NAME],
     )
 
 
@@ -52,6 +55,7 @@ def write_record(sheet: "Worksheet", record: Record, plan_rows: Rows) -> None:
     formats = {len(rows) + number: last.number_format for number, last in enumerate(record.last_values, start=1)}
     rows += [[_LAST_VALUE, last.sheet, last.cell, last.value] for last in record.last_values]
     rows += [[_RESULT_SHEET, *entry] for entry in record.result_sheets]
+    rows += [[_REAL_NAME, *entry] for entry in record.real_names]
     for number, row in enumerate([*rows, *plan_rows], start=1):
         for column, value in enumerate(row, start=1):
             put(cell := sheet.cell(number, column), value)

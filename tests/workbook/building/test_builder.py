@@ -69,7 +69,7 @@ def test_infeasible_workbooks_are_not_bad_input():
         ("Nodes", 2, 2, None, "error Nodes!C3: Type is missing"),
         ("Nodes", 2, 4, None, "error Nodes!E3: Longitude is missing"),
         ("Nodes", 2, 3, 138.42, "error Nodes!D3: 138.42 is out of range"),
-        ("Capacities", 0, 1, "Grout", "error Demands!B1: “Tile” is ordered, and has no column in Capacities"),
+        ("Capacities", 0, 1, "Grout", "warning Demands!B1: “Tile” is ordered, and has no column in Capacities"),
         ("Holding costs", 0, 1, "Tiles", "error Holding costs!B1: “Tiles” is not in Demands. Did you mean “Tile”?"),
         ("Holding costs", 0, 1, "Grout", "warning Demands!B1: “Tile” is ordered, and has no column in Holding costs"),
         ("Capacities", 1, 0, "C2", "error Capacities!A2: “C2” is a customer, not a depot"),
@@ -140,6 +140,62 @@ def test_opening_times_in_all_three_forms():
 def test_a_cut_off_without_a_time_is_flagged():
     [fault] = faults_of(Nodes=with_column(NODES, "Closes", None, "4 March", None, None), Settings=START)
     assert fault.startswith("warning Nodes!F3: This is read as 00:00")
+
+
+@pytest.mark.parametrize(
+    ("opens", "closes", "window"),
+    [(None, "2 March 2026", (0, 18)), ("08:00", "00:00", (2, 18)), ("4 March 08:00", "4 March", (50, 66))],
+)
+def test_a_midnight_that_cannot_begin_the_day_ends_it(opens, closes, window):
+    nodes = with_column(with_column(NODES, "Opens", None, opens, None, None), "Closes", None, closes, None, None)
+    problem, [fault] = built(Nodes=nodes, Settings=START)
+    assert (problem.nodes[1].opens, problem.nodes[1].closes) == window
+    assert (fault.cell, fault.is_error) == ("G3", False) and "end of that day" in fault.message
+
+
+def test_a_product_without_a_column_in_capacities_is_blank_and_so_0():
+    problem, [fault] = built(Capacities=[["Depot", "Tile"], ["D1", 5000]])
+    assert problem.stock == problem_of(Capacities=[["Depot", "Tile", "Şap"], ["D1", 5000, None]]).stock
+    assert "no depot has any" in fault.message
+
+
+def test_allowances_without_any_rates_cost_nothing_and_say_so():
+    problem, faults = built(Incoterms=None)
+    assert [(offer.term, offer.parts) for offer in problem.offers["C2"]] == [("CFR", ())]
+    assert [(fault.cell, fault.is_error) for fault in faults] == [("B1", False), ("C1", False)]
+
+
+@pytest.mark.parametrize("word", ["any", "Any depot", "-", "HERHANGİ"])
+def test_a_truck_based_anywhere_is_free(word):
+    assert problem_of(Vehicles=[["ID", "Capacity", "Depot"], ["Semi", 2000, word]]).vehicles[0].depot is None
+
+
+def closing(text):
+    return with_column(NODES, "Closes", None, text, None, None)
+
+
+@pytest.mark.parametrize(("text", "hours"), [("Mon 14:00", 8), ("Salı 14:00", 32), ("Sunday at 6 am", 144)])
+def test_a_day_of_the_week_is_the_first_such_day_of_the_plan(text, hours):
+    assert problem_of(Nodes=closing(text), Settings=START).nodes[1].closes == hours
+
+
+def test_days_and_times_that_are_in_doubt_are_reported():
+    assert "no date" in faults_of(Nodes=closing("Tue 14:00"))[0]
+    assert "2026-03-03 is a Tuesday" in faults_of(Nodes=closing("Fri 3 March 14:00"), Settings=START)[0]
+    assert faults_of(Nodes=closing(1700), Settings=START)[0].endswith("type 17:00.")
+    assert problem_of(Nodes=closing(1700)).nodes[1].closes == 1700
+
+
+def test_the_only_product_needs_no_name():
+    plain = {"Capacities": [["Depot", "Capacity"], ["D1", 90]], "Holding_costs": [["Depot", "Cost"], ["D1", 2]]}
+    problem = problem_of(Demands=[["Customer", "Tile"], ["C2", 30]], **plain)
+    assert (problem.stock, problem.holding) == ({"D1": {"Tile": 90}}, {"D1": {"Tile": 2}})
+    assert faults_of(**plain)[0].startswith("error Capacities!B1: A depot's capacity is by product")
+
+
+def test_a_rate_for_all_customers_is_the_general_one():
+    rates = with_column(CLEAN["Incoterms"], "Customer", "All", "Tümü")
+    assert problem_of(Incoterms=rates).offers == problem_of().offers
 
 
 def test_settings():

@@ -79,6 +79,7 @@ def test_numbers(column, typed, value):
         ("Closes", "31.02.2026", "not a day"),
         ("Closes", "5 March", "no year"),
         ("Closes", "2026-03-05T10:00:00Z", "time zone"),
+        ("Latitude", "T1", "Type degrees"),
         ("Closes", "soon", "not a time"),
         ("Plan start", 12.0, "not a date"),
     ],

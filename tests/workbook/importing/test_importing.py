@@ -71,6 +71,11 @@ def test_a_road_table_is_matched_by_name_and_not_by_its_plate_numbers():
     assert_same_as_clean(build_problem(imported(tables_of(CLEAN), PROVINCES).tables), Distances=MATRIX)
 
 
+def test_a_replaced_matrix_has_the_same_labels_along_both_edges():
+    distances = imported(tables_of(CLEAN | {"Distances": MATRIX}), PROVINCES).tables["Distances"]
+    assert list(distances.across) == distances.values("From")
+
+
 def test_a_matrix_can_start_a_workbook():
     result = imported(Tables(), PROVINCES)
     assert result.tables["Nodes"].values("ID") == PROVINCES[1][2:]

@@ -16,6 +16,11 @@ from tests.workbook.sheets import (
     write_xlsx,
 )
 
+
+def total(cells):
+    return sum(cell for cell in cells if isinstance(cell, int | float))
+
+
 NODES, DEMANDS, VEHICLES = CLEAN["Nodes"], CLEAN["Demands"], CLEAN["Vehicles"]
 EVERY_SHEET = {
     "titles": lambda rows: [["Week 12 export plan"], ["Customer", "all"], [], *rows],
@@ -29,7 +34,7 @@ EVERY_SHEET = {
     "numbers as text": lambda rows: [[None if cell is None else str(cell) for cell in row] for row in rows],
     "decimal commas": lambda rows: [[str(c).replace(".", ",") if isinstance(c, float) else c for c in r] for r in rows],
     "repeated headings": lambda rows: [*rows[:2], rows[0], *rows[2:]],
-    "total row": lambda rows: [*rows, ["TOPLAM", *[99] * (len(rows[0]) - 1)]],
+    "total row": lambda rows: [*rows, ["TOPLAM", *map(total, list(zip(*rows[1:], strict=True))[1:])]],
 }
 
 
@@ -300,3 +305,11 @@ def test_a_side_calculation_is_flagged():
 def test_a_total_with_nothing_to_add_up_is_the_order():
     problem = problem_of(Demands=[["Customer", "Total"], ["C2", 5]], Capacities=None, Holding_costs=None)
     assert problem.demands == {"C2": {"Total": 5}}
+
+
+def test_a_total_that_does_not_add_up_is_left_out_with_a_warning():
+    vehicles = [*CLEAN["Vehicles"], ["Total", 500, 1, 70]]
+    demands = with_column(CLEAN["Demands"], "Total", 1, 2, 3)
+    outcome = built(Vehicles=vehicles, Demands=demands)
+    assert_same_as_clean(outcome, warnings=2)
+    assert [(fault.sheet, fault.cell) for fault in outcome[1]] == [("Demands", "D1"), ("Vehicles", "A4")]

@@ -267,7 +267,9 @@ def test_an_edit_that_would_change_how_other_cells_are_read_gets_a_new_sheet(tmp
 
 def test_what_would_not_be_read_again_is_announced(tmp_path):
     opened = open_workbook(make_file(tmp_path / "week.xlsx"))
-    (warning,) = prepared(opened, opened.tables["Demands"].with_columns_added(["Total"])).warnings
+    (warning,) = prepared(
+        opened, opened.tables["Demands"].with_columns_added(["Customer"]).with_cells({(0, 2): 1.0})
+    ).warnings
     assert warning.startswith("Not all of Demands")
 
 

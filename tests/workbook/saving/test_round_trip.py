@@ -4,6 +4,7 @@ from datetime import datetime, time
 from math import inf
 from pathlib import Path
 
+import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
@@ -84,6 +85,23 @@ def test_any_shuffle_of_a_planners_rows_reopens_as_shuffled(tmp_path_factory, or
     table = opened.tables["Nodes"].with_rows_inserted(5, [("New", note, "Customer")])
     edited = table.with_rows(table.rows[5 if index is None else index] for index in order[:length])
     assert contents(resaved(opened, edited).tables) == contents(opened.tables.with_tables(edited))
+
+
+@pytest.mark.parametrize("name", ["Total", "Genel Toplam", "Price", "Week", "#", "Note"])
+def test_a_name_that_looks_like_a_total_or_a_heading_reopens_as_a_name(tmp_path, name):
+    tables = Tables().with_tables(
+        Table.new(schema.NODES, rows=[("W", None, "Depot"), (name, None, "Customer")]),
+        Table.new(schema.DEMANDS, ["Tile", name], [(name, 5.0, 5.0)]),
+        Table.new(schema.HOLDING_COSTS, [name, "Tile"], [("W", None, 2.0)]),
+        Table.new(schema.VEHICLES, rows=[("Van", 20.0), (name, 20.0)]),
+        Table.new(schema.TERMS, rows=[("FOB", 1.0), (name, 1.0)]),
+        Table.new(schema.ALLOWANCES, ["FOB", name], [(name, None, True)]),
+        Table.new(schema.ROADS, rows=[("W", "J", 1.0), (name, "J", 1.0)]),
+    )
+    pending = prepare_save(tmp_path / "week.xlsx", tables)
+    opened = open_workbook(pending.commit().origin.path)
+    assert (pending.warnings, contents(opened.tables)) == ([], contents(tables))
+    assert contents(resaved(opened).tables) == contents(tables)
 
 
 def test_a_workbook_of_format_1_opens_whole():
