@@ -21,6 +21,7 @@ _ROWS, _COLUMNS = 20, 120
 """As much as is shown of a sheet."""
 _MOST_VALUES, _VALUES_ACROSS = 12, 6
 _MOST_FAULTS = 2
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 class _Sample(QTableWidget):
@@ -40,6 +41,7 @@ class _Sample(QTableWidget):
 
     def fill(self, headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         self.setRowCount(0)
+        self.setColumnCount(0)
         self.setColumnCount(min(len(headings), _COLUMNS))
         self.setRowCount(len(rows))
         self.setHorizontalHeaderLabels([" ".join(heading.split()) for heading in headings[:_COLUMNS]])
@@ -128,6 +130,11 @@ class Preview(QWidget):
         rows = range(min(len(table.rows), _ROWS))
         texts = [[cell_text(table.cell(row, c), table.column(c, row), locale) for c in columns] for row in rows]
         self.table.fill([table.headings[column].name for column in columns], texts)
+        for shown, column in enumerate(columns):
+            if (heading := self.table.horizontalHeaderItem(shown)) and any(
+                isinstance(table.cell(row, column), float) for row in rows
+            ):
+                heading.setTextAlignment(_RIGHT)
         for row in rows:
             for shown, column in enumerate(columns):
                 cell, item = table.cell(row, column), self.table.item(row, shown)
@@ -135,7 +142,7 @@ class Preview(QWidget):
                     item.setBackground(QColor(theme.colors.bad_fill))
                     item.setToolTip(tooltip(cell.reason))
                 elif item and isinstance(cell, float):
-                    item.setTextAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+                    item.setTextAlignment(_RIGHT)
         self.summary.setText(imported.summary)
         faults = sorted(imported.faults, key=lambda fault: not fault.is_error)
         lines = [str(fault) for fault in faults[:_MOST_FAULTS]]

@@ -54,15 +54,18 @@ def import_file(path: Path, document: Document, window: QWidget) -> str:
         )
         return ""
     summary, again, sheet = "", True, 0
+    counts: dict[str, int] = {}
     while again:
         dialog = ImportDialog(path.name, sheets, sheet, document.tables, window)
+        dialog.show_earlier(summary)
         imported = dialog.imported if dialog.exec() else None
         again, sheet = imported is not None and dialog.wants_more, dialog.sheet.currentIndex()
         dialog.deleteLater()
         if imported is not None:
             place = Place(imported.table.name)
-            summary = QCoreApplication.translate("importing", "Rows imported into {0}: {1}").format(
-                place.table, number(len(imported.table.rows))
+            counts[place.table] = len(imported.table.rows)
+            summary = QCoreApplication.translate("importing", "Rows imported into {0}").format(
+                ", ".join(f"{table}: {number(count)}" for table, count in counts.items())
             )
             document.set_tables(
                 imported.tables, QCoreApplication.translate("importing", "Import into {0}").format(place.table), place
@@ -97,6 +100,7 @@ class ImportDialog(QDialog):
         self.append, self.replace = QRadioButton(self.tr("&Append")), QRadioButton(self.tr("&Replace the table"))
         self.replace.setChecked(True)
         self._remembered = label(self.tr("As you imported such a file last time"), "good")
+        self.earlier = label(role="good", wrap=True)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.button(QDialogButtonBox.StandardButton.Ok)
         self.import_button.setText(self.tr("Import"))
@@ -120,6 +124,13 @@ class ImportDialog(QDialog):
         self._buttons.accepted.connect(self.accept)
         self.more_button.clicked.connect(self._accept_and_return)
         self._buttons.rejected.connect(self.reject)
+
+    def show_earlier(self, summary: str) -> None:
+        """After "Import, then more": what has come in stays, whichever way this dialog is left."""
+        self.earlier.setText(self.tr("{0}. Choose the next sheet or table.").format(summary))
+        self.earlier.setVisible(bool(summary))
+        if summary:
+            self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(self.tr("Close"))
 
     def accept(self) -> None:
         self.settle()
@@ -158,7 +169,7 @@ class ImportDialog(QDialog):
             ending.addWidget(choice)
             ending.addSpacing(MEDIUM)
         ending.addWidget(self._buttons, 1)
-        layout = stack(self)
+        layout = stack(self, self.earlier)
         layout.addLayout(choices)
         layout.addWidget(label(self.tr("What each column of your sheet means"), "heading"))
         layout.addWidget(self.meanings, 1)

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from PySide6.QtCore import QAbstractItemModel, QCoreApplication, Qt, QTimer
 from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import (
-    QApplication,
     QComboBox,
     QDialog,
     QDialogButtonBox,
@@ -69,7 +68,10 @@ class TownsDialog(QDialog):
         self.view.setModel(self._model)
         self.view.setAccessibleName(self.tr("Towns"))
         self.view.setItemDelegateForColumn(_TOWN, _TownChooser(self))
-        self.view.setEditTriggers(QTableView.EditTrigger.AllEditTriggers)
+        # Not on arrival in a cell: the arrow keys would then change the town that they pass.
+        self.view.setEditTriggers(QTableView.EditTrigger.EditKeyPressed | QTableView.EditTrigger.AnyKeyPressed)
+        self.view.clicked.connect(self._edit)
+        self.view.setCurrentIndex(self._model.index(0, _TOWN if self.candidates[0] else _NAME))
         self.view.setTabKeyNavigation(False)
         self.view.setWordWrap(False)
         self.view.verticalHeader().hide()
@@ -83,13 +85,14 @@ class TownsDialog(QDialog):
         buttons.rejected.connect(self.reject)
         advice = self.tr(
             "Each position is a town's centre, and will be marked approximate. Where several towns share a name, "
-            "choose one. Where none was found, type a town nearby over the name; the node keeps its own."
+            "click or press Space to choose one. Where none was found, type a town nearby over the name; "
+            "the node keeps its own."
         )
         stack(self, label(advice, wrap=True), self.view, self._summary, buttons)
         for row in range(len(found)):
             self._show_row(row)
         self._summarise()
-        self._ok.setFocus()
+        (self._ok if all(self.places) else self.view).setFocus()
         self._model.itemChanged.connect(self._look_up)
 
     def chosen(self) -> dict[int, Place]:
@@ -100,6 +103,10 @@ class TownsDialog(QDialog):
         self._show_row(row)
         self._summarise()
 
+    def _edit(self, index: Index) -> None:
+        if self._model.itemFromIndex(index).isEditable() and self.view.indexWidget(index) is None:
+            self.view.edit(index)
+
     def _look_up(self, item: QStandardItem) -> None:
         if item.column() == _NAME:
             found = search(item.text())
@@ -109,6 +116,8 @@ class TownsDialog(QDialog):
     def _show_row(self, row: int) -> None:
         item, place, count = self._model.item(row, _TOWN), self.places[row], len(self.candidates[row])
         undecided = self.tr("Choose among {0}…").format(count) if count else self.tr("Not found")
+        if count == 1:
+            undecided = self.tr("Perhaps {0}: choose it to confirm…").format(self.candidates[row][0].label)
         item.setText(_describe(place) if place else undecided)
         item.setIcon(icon("ok", "good") if place else icon("down", "warning") if count else icon("error", "muted"))
         item.setEditable(count > 0)
@@ -134,8 +143,8 @@ class _TownChooser(QStyledItemDelegate):
         box.addItems([_describe(place) if place else self.tr("Leave without a position") for place in places])
         box.setCurrentIndex(places.index(self._dialog.places[row]))
         box.currentIndexChanged.connect(lambda chosen: self._dialog.choose(row, places[chosen]))
-        if QApplication.mouseButtons():
-            QTimer.singleShot(0, box, box.showPopup)
+        box.activated.connect(lambda: self.closeEditor.emit(box, QStyledItemDelegate.EndEditHint.NoHint))
+        QTimer.singleShot(0, box, box.showPopup)
         return box
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:

@@ -95,7 +95,7 @@ def test_cancel_changes_nothing(desk, in_dialog):
 def test_towns_are_located_with_another_name_for_one_that_is_unknown(desk, in_dialog):
     def rename_unknown(dialog):
         assert [place and place.name for place in dialog.places] == [None, "Bursa"]
-        dialog.view.setCurrentIndex(dialog.view.model().index(0, 0))
+        QTest.keyClick(dialog.view, Qt.Key.Key_F2)
         editor = dialog.view.indexWidget(dialog.view.currentIndex())
         editor.selectAll()
         QTest.keyClicks(editor, "Ankara")
@@ -111,3 +111,43 @@ def test_towns_are_located_with_another_name_for_one_that_is_unknown(desk, in_di
     assert desk.values("Nodes", "Latitude") == pytest.approx([40.2, 39.9], abs=0.1)
     assert desk.values("Nodes", "Approximate") == [True, True]
     assert desk.values("Nodes", "Name")[1] == "Qqqqzzz Works"
+
+
+def test_arrow_keys_pass_over_towns_without_changing_them(desk, in_dialog):
+    def walk_and_choose(dialog):
+        desk.qtbot.waitUntil(dialog.isActiveWindow)
+        found = list(dialog.places)
+        desk.press("Down", "Down", "Down", "Up", "Up", "Up")
+        assert dialog.places == found and found[0] is None
+        desk.press("Space")
+        desk.qtbot.waitUntil(lambda: QApplication.activePopupWidget() is not None)
+        towns = dialog.view.indexWidget(dialog.view.currentIndex()).view()
+        QTest.keyClick(towns, Qt.Key.Key_Down)
+        QTest.keyClick(towns, Qt.Key.Key_Return)
+        assert dialog.places == [dialog.candidates[0][0], *found[1:]]
+        dialog.accept()
+
+    desk.window.files.new()
+    desk.grid.setFocus()
+    desk.paste("1\tBursa\tDepot\n2\tEreğli\tCustomer\n3\tAnkara\tCustomer\n")
+    in_dialog(TownsDialog, walk_and_choose)
+    desk.window.locate_towns()
+    assert desk.values("Nodes", "Approximate") == [True] * 3
+
+
+def test_importing_more_says_what_has_come_in_already(desk, in_dialog):
+    def first(dialog):
+        assert not dialog.earlier.isVisible()
+        choose(dialog.target, "Demands")
+        choose(dialog.meanings.boxes[2], "Quantity")
+        dialog.settle()
+        in_dialog(ImportDialog, second)
+        dialog.more_button.click()
+
+    def second(dialog):
+        assert dialog.earlier.isVisible() and dialog.earlier.text().startswith("Rows imported into Demands: 2.")
+
+    desk.will_choose(write_sheets(desk.folder / "erp.xlsx", {"Liste": ORDER_LINES}))
+    in_dialog(ImportDialog, first)
+    desk.press("Ctrl+I")
+    assert desk.values("Demands", "Mosaic") == [3, 4]
