@@ -1,6 +1,7 @@
 """The Scenarios window: edit them above, solve them in one go, and compare them below."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import islice
 
 from PySide6.QtCore import QSize, Qt
@@ -25,6 +26,7 @@ from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
 from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, changed_customers, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
+from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
 from mdvrp_desktop.workbook.scenarios import apply_scenario, scenarios
 
@@ -34,18 +36,21 @@ _TIME_LIMITS = (5, 30, 120, 600)
 
 
 class ScenariosDialog(QDialog):
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    def __init__(self, document: Document, parent: QWidget | None = None, options: SolveOptions = USUAL) -> None:
         super().__init__(parent)
         self.setWindowTitle(self.tr("Scenarios"))
         self._document, self.runner = document, ScenarioRunner.of(document)
+        self._options = options
         self.editor = ScenarioEditor(document)
         self.comparison = ComparisonView(self.tr("Side by side"))
         self.customers = TableView(self.tr("Changed customers"))
         self.time_limit = QComboBox()
         self.time_limit.setAccessibleName(self.tr("Time for each scenario"))
         self.time_limit.addItem(self.tr("Usual time for each"), None)
-        for seconds in _TIME_LIMITS:
-            self.time_limit.addItem(self.tr("At most {0} s each").format(seconds), float(seconds))
+        for seconds in sorted({*_TIME_LIMITS, options.time_limit or _TIME_LIMITS[0]}):
+            self.time_limit.addItem(self.tr("At most {0} s each").format(formatting.number(seconds)), float(seconds))
+            if seconds == options.time_limit:
+                self.time_limit.setCurrentIndex(self.time_limit.count() - 1)
         self.solve = button(self.tr("&Solve all"), self._solve_or_stop)
         self.adopt = button(self.tr("Make it the &plan…"), self._adopt)
         self.adopt.setToolTip(self.tr("Put the chosen scenario's changes into the tables, and its plan on the map"))
@@ -133,7 +138,7 @@ class ScenariosDialog(QDialog):
         if self.runner.running:
             self.runner.stop()
         else:
-            self.runner.start(self.time_limit.currentData())
+            self.runner.start(replace(self._options, time_limit=self.time_limit.currentData()))
 
     def _undo(self) -> None:
         """Only what was done in this window, since nothing else can be seen from here."""

@@ -14,6 +14,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import Progress, SolverError
 from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
 from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.workbook.scenarios import Change, Scenario, scenario_problem, scenarios
 from mdvrp_desktop.workbook.schema import SCENARIOS
@@ -74,7 +75,7 @@ class ScenarioRunner(QObject):
     def outcome(self, scenario: Scenario) -> Outcome | None:
         return self._outcomes.get(scenario.changes)
 
-    def start(self, time_limit: float | None = None) -> None:
+    def start(self, options: SolveOptions = USUAL) -> None:
         document = self._document
         document.settle()
         if self.running or document.problem is None:
@@ -84,9 +85,8 @@ class ScenarioRunner(QObject):
         result = document.result
         if result is not None and result.status == "optimal":
             self._outcomes[CURRENT.changes] = Outcome(document.problem, result)
-        work = _Run(
-            document.tables, document.problem, result.plan if result else None, time_limit, dict(self._outcomes)
-        )
+        start = result.plan if result and not options.from_scratch else None
+        work = _Run(document.tables, document.problem, start, options, dict(self._outcomes))
         self._task = Task.run(work.solve_all, self._finish, self._fail)
         self._task.progressed.connect(self._note_step)
         self.changed.emit()
@@ -129,7 +129,7 @@ class _Run:
     tables: Tables
     problem: Problem
     start: Plan | None
-    time_limit: float | None
+    options: SolveOptions
     outcomes: dict[Key, Outcome]
 
     def solve_all(self, task: Task) -> dict[Key, Outcome]:
@@ -151,7 +151,9 @@ class _Run:
         try:
             result = solver.solve(
                 problem,
-                time_limit=self.time_limit,
+                time_limit=self.options.time_limit,
+                seed=self.options.seed,
+                workers=self.options.workers,
                 start=self.start,
                 on_progress=partial(_report, task, step),
                 should_stop=lambda: task.cancelled,

@@ -19,6 +19,9 @@ class SolveOptions:
     from_scratch: bool = False
 
 
+USUAL = SolveOptions()
+
+
 class OptionsDialog(QDialog):
     def __init__(self, options: SolveOptions, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -69,7 +72,7 @@ class OptionsDialog(QDialog):
         )
 
     def _restore_defaults(self) -> None:
-        self._show(SolveOptions())
+        self._show(USUAL)
 
     def _show(self, options: SolveOptions) -> None:
         self.time_limit.setValue(round(options.time_limit or 0))

@@ -110,7 +110,7 @@ class MainWindow(QMainWindow):
         from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 
         self.document.settle()
-        _run(ScenariosDialog(self.document, self))
+        _run(ScenariosDialog(self.document, self, self.runner.options))
 
     def show_help(self) -> None:
         window = self.findChild(HelpWindow) or HelpWindow(self)

@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import SolverError
 from mdvrp_desktop.ui.scenarios.change_dialog import ChangeDialog
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
+from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.workbook.scenarios import Change, Scenario, scenarios, with_scenario
 from tests.builders import route
 from tests.ui.planning import PLAN, cells, settle
@@ -183,3 +184,26 @@ def test_a_scenario_becomes_the_plan_in_one_undo_step(planner, quick_solver):
     document.undo_stack.undo()
     document.settle()
     assert (document.result.plan, len(document.problem.depots)) == (PLAN, 2)
+
+
+def test_scenarios_are_solved_with_the_main_windows_options(planner, quick_solver, monkeypatch):
+    calls, window = [], planner.desk.window
+
+    def solve(problem, **options):
+        calls.append((options["time_limit"], options["workers"], options["seed"]))
+        return quick_solver(problem)
+
+    def solve_and_close():
+        dialog = QApplication.activeModalWidget()
+        try:
+            solve_all(planner, dialog)
+        finally:
+            dialog.reject()
+
+    monkeypatch.setattr(solver, "solve", solve)
+    planner.document.set_tables(with_scenario(planner.document.tables, ONLY_CIF), "Add")
+    planner.document.settle()
+    window.runner.options = SolveOptions(time_limit=7, workers=1, seed=42)
+    QTimer.singleShot(0, solve_and_close)
+    window.compare_scenarios()
+    assert calls == [(7, 1, 42)] * 2
