@@ -14,6 +14,8 @@ from mdvrp_desktop.ui.theme import Role, set_role
 _GROUPED = QLocale.NumberOption.DefaultNumberOptions
 """The C locale, which a bare Linux has, would leave out the separators of thousands."""
 
+_FORMULA_STARTS = ("=", "+", "-", "@")
+
 
 def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
     """1,250.5 or 1.250,5. Without `trim` the decimals stay, so that a column lines up."""
@@ -99,3 +101,12 @@ def ask(parent: QWidget | None, title: str, text: str, *choices: str) -> int | N
     box.exec()
     box.deleteLater()
     return next((index for index, button in enumerate(buttons) if button is box.clickedButton()), None)
+
+
+def for_spreadsheet(text: str) -> str:
+    """Text that a spreadsheet would take for a formula gets an apostrophe, which `from_spreadsheet` takes off."""
+    return f"'{text}" if text.lstrip("'").startswith(_FORMULA_STARTS) else text
+
+
+def from_spreadsheet(text: str) -> str:
+    return text.removeprefix("'") if text.lstrip("'").startswith(_FORMULA_STARTS) else text

@@ -9,12 +9,13 @@ from functools import cache, partial
 
 from PySide6.QtCore import QCoreApplication, QLocale
 
+from mdvrp_desktop.ui.formatting import for_spreadsheet, from_spreadsheet
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.sheet import Sheet
 from mdvrp_desktop.workbook.cells import Locale, cell_text, parse_cell
-from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.workbook.columns import Column, Entity
 from mdvrp_desktop.workbook.names import fold
-from mdvrp_desktop.workbook.tables import Tables
+from mdvrp_desktop.workbook.tables import Bad, Cell, Tables
 
 Block = list[list[str]]
 
@@ -42,10 +43,15 @@ def copied_text(sheet: Sheet, rows: Sequence[int], columns: Sequence[int], *, he
     locale, text = user_locale(sheet.tables), io.StringIO()
     writer = csv.writer(text, dialect=csv.excel_tab, lineterminator="\n")
     if headings:
-        writer.writerow(sheet.headings[column] for column in columns)
+        writer.writerow(for_spreadsheet(sheet.headings[column]) for column in columns)
     for row in rows:
-        writer.writerow(cell_text(sheet.cell(row, column), sheet.column(column, row), locale) for column in columns)
+        writer.writerow(_copied(sheet.cell(row, column), sheet.column(column, row), locale) for column in columns)
     return text.getvalue()
+
+
+def _copied(cell: Cell, column: Column, locale: Locale) -> str:
+    text = cell_text(cell, column, locale)
+    return for_spreadsheet(text) if isinstance(cell, str | Bad) else text
 
 
 def read_block(text: str) -> Block:
@@ -53,6 +59,8 @@ def read_block(text: str) -> Block:
         block = list(csv.reader(io.StringIO(text, newline=""), dialect=csv.excel_tab, strict=True))
     except csv.Error:  # A quote that is part of the text.
         block = [line.split("\t") for line in text.splitlines()]
+    if "'" in text:
+        block = [list(map(from_spreadsheet, line)) for line in block]
     width = max(1, max(map(len, block), default=0))
     return [[*line, *[""] * (width - len(line))] for line in block]
 

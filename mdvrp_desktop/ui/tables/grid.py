@@ -4,9 +4,10 @@ from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSelectionRange, QPoint, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
+from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
 from mdvrp_desktop.ui.tables.model import Index, TableModel
 from mdvrp_desktop.workbook.columns import Kind
@@ -16,7 +17,7 @@ Key = Qt.Key
 _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 _TABS = (Key.Key_Tab, Key.Key_Backtab)
 _MEASURED_ROWS, _MEASURED_COLUMNS = 40, 5
-_WIDEST = 190
+_WIDEST, _WIDEST_DRAGGED = 190, 5000
 _LEAST_WIDTHS = {Kind.TICK: 44, Kind.CHOICE: 84, Kind.MOMENT: 100, Kind.TEXT: 130, Kind.ANY: 130}
 
 
@@ -29,7 +30,7 @@ class Grid(QTableView):
         self.table = model
         self._delegate = CellDelegate(model, self)
         self._tabbed_from: int | None = None
-        self._dragged_widths: dict[str, int] = {}
+        self._dragged_widths = _remembered_widths(model.spec.name)
         self._fitting = False
         model.setParent(self)
         self.setModel(model)
@@ -102,6 +103,10 @@ class Grid(QTableView):
         self._fitting = False
         self._fit_row_headings()
 
+    def forget_widths(self) -> None:
+        self._dragged_widths.clear()
+        self.fit_columns()
+
     def widen_current_column(self) -> None:
         index = self.currentIndex()
         needed = min(_WIDEST, self._cell_width(index.row(), index.column()))
@@ -120,6 +125,14 @@ class Grid(QTableView):
     def selectionChanged(self, selected: QItemSelection, deselected: QItemSelection) -> None:
         super().selectionChanged(selected, deselected)
         self.moved.emit()
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """Qt would repaint every cell, twice for each one that is typed in. Only the current cell's frame changes."""
+        self.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
+        self.update(self.currentIndex())
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.update(self.currentIndex())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         """The list of problems may grow over the cell that is being typed in."""
@@ -288,3 +301,12 @@ class Grid(QTableView):
     def _remember_width(self, column: int, _old: int, width: int) -> None:
         if not self._fitting and column < len(self.table.columns):
             self._dragged_widths[self.table.heading(column)] = width
+            preferences.remember(
+                "widths", preferences.recall("widths", {}) | {self.table.spec.name: self._dragged_widths}
+            )
+
+
+def _remembered_widths(table: str) -> dict[str, int]:
+    widths = preferences.recall("widths", {}).get(table)
+    pairs = widths.items() if isinstance(widths, dict) else ()
+    return {heading: width for heading, width in pairs if isinstance(width, int) and 0 < width < _WIDEST_DRAGGED}

@@ -75,8 +75,12 @@ class TableModel(QAbstractTableModel):
             self.sheet, self.locale = Sheet(document.tables, self.spec), user_locale(document.tables)
             rows = self.sheet.rows_changed_since(sheet)
             aligned, self._aligned = self._aligned, {}
-            if rows is not None and any(self._column_decimals(c) != decimals for c, decimals in aligned.items()):
+            if rows is None or len(rows) > _SAMPLED_ROWS:
                 rows = None
+            else:
+                touched = {c for c in aligned for row in rows if self.sheet.cell(row, c) != sheet.cell(row, c)}
+                self._aligned = {c: decimals for c, decimals in aligned.items() if c not in touched}
+                rows = None if any(self._column_decimals(c) != aligned[c] for c in touched) else rows
         self.columns = self._shown_columns()
         self._resize(len(self.sheet.keys) + 1, len(self.columns))
         if (currency, columns, sheet.headings) != (self._currency, self.columns, self.sheet.headings):

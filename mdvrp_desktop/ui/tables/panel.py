@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
+from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.formatting import label, tooltip
@@ -78,6 +79,11 @@ class TablesPanel(QFrame):
         self._follow_selection()
         if had_focus or not (self.switcher.buttons[name].hasFocus() or self.find_bar.field.hasFocus()):
             self.grid.setFocus()
+
+    def forget_widths(self) -> None:
+        preferences.remember("widths", {})
+        for grid in self._grids.values():
+            grid.forget_widths()
 
     def step_table(self, step: int) -> None:
         names = self.table_names

@@ -105,6 +105,11 @@ class ProblemList(QFrame):
 
     def _summarise(self, errors: int, warnings: int) -> None:
         problem = self._document.problem
+        blank = [fault.table for fault in self._document.faults if self._is_blank_table(fault)]
+        if problem is None and len(blank) == errors:
+            self.summary.setText(self.tr("Still to fill in: {0}").format(", ".join(blank)))
+            set_role(self.summary, "heading")
+            return
         if problem is None:
             self.summary.setText(self.tr("To mend before solving: {0}").format(number(errors)))
         elif self._document.causes:
@@ -114,6 +119,11 @@ class ProblemList(QFrame):
             text = self.tr("Depots: {0}  ·  Orders: {1}  ·  Trucks: {2}").format(*counts)
             self.summary.setText(text + (self.tr("  ·  To check: {0}").format(number(warnings)) if warnings else ""))
         set_role(self.summary, "bad" if problem is None else "warning" if self._document.causes else "muted")
+
+    def _is_blank_table(self, fault: Fault) -> bool:
+        """A table that is not begun is the next step, and no mistake."""
+        spec = schema.SPECS.get(fault.table)
+        return fault.is_error and spec is not None and spec.required and self._document.tables[spec].is_empty
 
     def _show_list(self) -> None:
         count, folded = self.lines.count(), self._fold.isChecked()
@@ -130,6 +140,8 @@ class ProblemList(QFrame):
             return QListWidgetItem(icon("warning", "warning"), found.message)
         where = found.place if place is None else self._describe(place, found.message)
         mark = icon(found.severity, "bad" if found.is_error else "warning")
+        if self._is_blank_table(found):
+            mark = icon("add", "muted")
         item = QListWidgetItem(mark, f"{where}: {found.message}" if where else found.message)
         if found.cell and self._document.path:
             item.setToolTip(tooltip(self.tr("In the file: {0}").format(found.place)))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, Qt, QUrl
+from PySide6.QtCore import QCoreApplication, QSize, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
@@ -41,7 +41,7 @@ class HelpWindow(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(self.tr("Help"))
-        self.resize(1080, 680)
+        self.resize(QSize(1080, 680).boundedTo(self.screen().availableSize() - QSize(40, 140)))
         pages = sorted(bundled_folder("docs").glob("*.md"))
         self._pages = [page for name in _FIRST_PAGES for page in pages if page.stem == name]
         self._pages += [page for page in pages if page.stem not in _FIRST_PAGES]

@@ -40,4 +40,6 @@ class Toast(QLabel):
         self.ensurePolished()
         width = min(_WIDEST, self.fontMetrics().horizontalAdvance(self.text()) + 3 * LARGE)
         height = self.heightForWidth(width)
-        self.setGeometry((self._window.width() - width) // 2, self._window.height() - height - 2 * LARGE, width, height)
+        # On the right, clear of the list of problems, which it often speaks of.
+        corner = self._window.rect().bottomRight()
+        self.setGeometry(corner.x() - width - 2 * LARGE, corner.y() - height - 2 * LARGE, width, height)

@@ -8,15 +8,19 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.map.view import MapView
 from mdvrp_desktop.ui.plan.panel import PlanPanel
 from mdvrp_desktop.ui.tables.panel import TablesPanel
+from mdvrp_desktop.workbook.schema import NODES
 
 _WIDE_SCREEN = 1700
+_PANES = ("tables", "map", "plan")
 
 
 class Workspace(QSplitter):
     def __init__(self, document: Document) -> None:
         super().__init__(Qt.Orientation.Horizontal)
+        self._document = document
         self.tables, self.map, self.plan = TablesPanel(document), MapView(document), PlanPanel(document)
         self.panes: tuple[QWidget, ...] = (self.tables, self.map, self.plan)
+        self._hidden: set[QWidget] = set()
         self._right = QSplitter(Qt.Orientation.Vertical)
         self._right.addWidget(self.map)
         self._right.addWidget(self.plan)
@@ -30,13 +34,20 @@ class Workspace(QSplitter):
             usable = len(sizes) == 2 and all(isinstance(size, int) and 0 < size < 10**6 for size in sizes)
             splitter.setSizes(sizes if usable else self._usual_sizes(key))
             splitter.splitterMoved.connect(lambda *_, key=key: self._remember(key))
+        for name in preferences.recall("hidden-panes", []):
+            if name in _PANES:
+                self.show_pane(self.panes[_PANES.index(name)], False)
         document.revealed.connect(self._show_tables)
+        document.file_changed.connect(self._show_empty_tables)
 
     def show_pane(self, pane: QWidget, shown: bool) -> None:
         """The last one stays."""
-        if shown or any(not other.isHidden() for other in self.panes if other is not pane):
+        hidden = self._hidden - {pane} if shown else self._hidden | {pane}
+        if hidden != self._hidden and len(hidden) < len(self.panes):
+            self._hidden = hidden
             pane.setVisible(shown)
-            self._right.setVisible(not (self.map.isHidden() and self.plan.isHidden()))
+            self._right.setVisible(not {self.map, self.plan} <= hidden)
+            preferences.remember("hidden-panes", [_PANES[self.panes.index(each)] for each in hidden])
 
     def reset_layout(self) -> None:
         for pane in self.panes:
@@ -44,6 +55,7 @@ class Workspace(QSplitter):
         for key, splitter in self._splitters.items():
             splitter.setSizes(self._usual_sizes(key))
             preferences.remember(f"split-{key}", [])
+        self.tables.forget_widths()
 
     def focus_next_pane(self, step: int) -> None:
         panes, focused = [pane for pane in self.panes if pane.isVisible()], QApplication.focusWidget()
@@ -62,6 +74,11 @@ class Workspace(QSplitter):
 
     def _show_tables(self) -> None:
         self.show_pane(self.tables, True)
+
+    def _show_empty_tables(self) -> None:
+        """In a new workbook there is nothing else to work in."""
+        if self._document.title and self._document.tables[NODES].is_empty:
+            self._show_tables()
 
     def _remember(self, key: str) -> None:
         preferences.remember(f"split-{key}", [10 * size for size in self._splitters[key].sizes()])

@@ -181,3 +181,22 @@ def test_a_misspelt_product_is_corrected_to_the_one_that_is_ordered(desk):
     desk.paste("Tiel\t2\n")
     desk.enter(0, "Product", "Tile")
     assert [(product.name, product.space) for product in desk.document.problem.products] == [("Tile", 2)]
+
+
+@pytest.mark.parametrize("name", ["=A1", "+90 212", "@home", "'=A1"])
+def test_a_copied_name_is_no_formula_in_a_spreadsheet_and_pastes_back_as_it_was(desk, name):
+    desk.enter(2, "Name", name)
+    desk.enter(2, "X", "-10")
+    desk.drag_over((2, "Name"), (2, "X"))
+    desk.press("Ctrl+C")
+    assert QApplication.clipboard().text() == f"'{name}\tCustomer\t-10\n"
+    desk.click(3, "Name")
+    desk.press("Ctrl+V")
+    assert (desk.values("Nodes", "Name")[3], desk.values("Nodes", "X")[3]) == (name, -10)
+
+
+def test_a_new_workbook_lists_what_to_fill_in_until_there_is_a_mistake(desk):
+    desk.window.files.new()
+    assert desk.tables.problems.summary.text() == "Still to fill in: Nodes, Demands, Vehicles"
+    desk.enter(0, "ID", "A")
+    assert desk.tables.problems.summary.text().startswith("To mend before solving")

@@ -56,6 +56,8 @@ def test_the_keyboard_reaches_every_pane_and_table(desk):
 
 def test_the_layout_is_remembered(desk):
     desk.window.workspace.moveSplitter(400, 1)
+    desk.grid.setColumnWidth(1, 222)
+    desk.press("Ctrl+2")
     second = MainWindow(recovery_root=desk.folder)
     second.setWindowState(Qt.WindowState.WindowNoState)
     second.resize(1366, 768)
@@ -63,7 +65,19 @@ def test_the_layout_is_remembered(desk):
     second.files.open(desk.path)
     QApplication.processEvents()
     assert second.workspace.sizes()[0] == pytest.approx(400, abs=3)
+    workspace = second.workspace
+    assert (workspace.tables.grid.columnWidth(1), workspace.map.isVisible()) == (222, False)
+    workspace.reset_layout()
+    assert workspace.tables.grid.columnWidth(1) < 222 and workspace.map.isVisible()
+    assert (preferences.recall("widths", {}), preferences.recall("hidden-panes", [])) == ({}, [])
     second.close()
+
+
+def test_hidden_tables_return_for_a_new_workbook(desk):
+    desk.press("Ctrl+1")
+    assert not desk.tables.isVisible()
+    desk.press("Ctrl+N")
+    assert desk.tables.isVisible()
 
 
 def test_the_theme_is_chosen_and_remembered(desk):
