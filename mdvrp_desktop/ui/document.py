@@ -4,7 +4,7 @@ An edit replaces the tables at once. The problem, the faults and the plan's stan
 """
 
 import copy
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -18,6 +18,7 @@ from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver.options import Progress
+from mdvrp_desktop.ui.colours import carried_colours
 from mdvrp_desktop.ui.solved import Renamed, Solved
 from mdvrp_desktop.ui.state import Checked, State, check
 from mdvrp_desktop.ui.tasks import Task, wait_for
@@ -122,6 +123,14 @@ class Document(QObject):
         return self.result_problem or self.drawable_problem or self._sketch
 
     @property
+    def route_colours(self) -> Sequence[int]:
+        """A place in the palette for each route of the shown result."""
+        result, standing = self.shown_result, self._standing
+        if standing and standing.result is result and standing.colours:
+            return standing.colours
+        return range(len(result.plan.routes) if result else 0)
+
+    @property
     def locks(self) -> Locks:
         return self.drawable_problem.locks if self.drawable_problem else Locks()
 
@@ -188,8 +197,11 @@ class Document(QObject):
 
     def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:
         """`problem` is the one that the result was made for, by default the current one."""
-        problem = problem or self.problem
-        self._change(State(self.tables, Solved(result, problem) if result and problem else None), text)
+        problem, shown = problem or self.problem, self.shown_result
+        colours: tuple[int, ...] = ()
+        if result and shown and result.status == "edited":
+            colours = carried_colours(shown.plan, self.route_colours, result.plan)
+        self._change(State(self.tables, Solved(result, problem, colours) if result and problem else None), text)
 
     def edit_plan(self, plan: Plan, text: str) -> None:
         if self.problem is not None:

@@ -15,9 +15,10 @@ def sketch(tables: Tables) -> Problem | None:
     table = tables[schema.NODES]
     geographic = table.is_used(schema.NODES.index("Latitude"))
     names, most_x, most_y = (("Longitude", "Latitude"), 180, 90) if geographic else (("X", "Y"), _FARTHEST, _FARTHEST)
+    columns = map(table.values, ("ID", "Type", "Name", "Approximate", *names))
     nodes = {
-        key: Node(key, kind == schema.DEPOT, name if isinstance(name, str) else "", x, y)
-        for key, kind, name, x, y in zip(*map(table.values, ("ID", "Type", "Name", *names)), strict=True)
+        key: Node(key, kind == schema.DEPOT, name if isinstance(name, str) else "", x, y, approximate=rough is True)
+        for key, kind, name, rough, x, y in zip(*columns, strict=True)
         if isinstance(key, str) and isinstance(x, float) and isinstance(y, float)
         if abs(x) <= most_x and abs(y) <= most_y
     }

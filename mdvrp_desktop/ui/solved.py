@@ -21,6 +21,8 @@ _UNPROVEN: dict[Status, Status] = {"optimal": "feasible", "infeasible": "unknown
 class Solved:
     result: Result
     problem: Problem
+    colours: tuple[int, ...] = ()
+    """Of the routes, once the plan has been changed by hand. Until then they follow the palette in order."""
 
     def against(self, problem: Problem | None) -> "Solved":
         """Out of date unless the inputs still bear the plan out, in which case it takes on their names and locks."""
@@ -36,7 +38,7 @@ class Solved:
         if result.status != "edited" and len(evaluation.violations) > len(result.evaluation.violations):
             return self._outdated()
         try:
-            return Solved(replace(result, evaluation=evaluation), problem)
+            return Solved(replace(result, evaluation=evaluation), problem, self.colours)
         except ValueError:  # A change too small for the fingerprint has moved the total past its proof.
             return self._outdated()
 
@@ -50,7 +52,7 @@ class Solved:
         same_rules = len(evaluation.violations) == len(was.violations) and len(evaluation.missing) == len(was.missing)
         if not same_rules or abs(evaluation.cost.total - was.cost.total) > _ROUNDING:
             return self  # The name meant something, as EXW does, so the plan goes out of date.
-        return Solved(replace(self.result, plan=plan, evaluation=evaluation), problem)
+        return Solved(replace(self.result, plan=plan, evaluation=evaluation), problem, self.colours)
 
     def is_as_outdated_as(self, other: "Solved | None") -> bool:
         """Further edits change nothing in a plan that is out of date, so nothing need be drawn again."""
@@ -59,7 +61,7 @@ class Solved:
         return self.result.evaluation is other.result.evaluation and self.problem is other.problem
 
     def _outdated(self) -> "Solved":
-        return Solved(replace(self.result, status="outdated", lower_bound=None, problems=()), self.problem)
+        return replace(self, result=replace(self.result, status="outdated", lower_bound=None, problems=()))
 
 
 @dataclass(frozen=True, eq=False)

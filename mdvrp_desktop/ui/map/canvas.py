@@ -40,13 +40,15 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self.setCentralItem(self.view_box)
         self.setViewportUpdateMode(QGraphicsView.ViewportUpdateMode.FullViewportUpdate)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.view_box.sigRangeChanged.connect(self._forget_frame)
+        self.view_box.sigRangeChanged.connect(self.forget_frame)
         self.view_box.sigRangeChangedManually.connect(self._moved_by_hand)
 
     def show_scene(self, scene: Scene | None) -> None:
+        if scene is self.map_scene:
+            return
         moved = scene and (self.map_scene is None or self.map_scene.layout.kind != scene.layout.kind)
         self.map_scene = scene
-        self._forget_frame()
+        self.forget_frame()
         if self.fitted or moved:
             self.fit()
 
@@ -120,7 +122,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         box = fitted_box(scene, wanted, self._size)
         self.view_box.setRange(QRectF(box.left, box.bottom, box.width, box.height), padding=0)
 
-    def _forget_frame(self, *_: Any) -> None:
+    def forget_frame(self, *_: Any) -> None:
         self._frame = None
         self.viewport().update()
 

@@ -54,7 +54,7 @@ def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
     )
     named = _colours(scene)
     if scene.colouring == "truck" and scene.routes and (len(named) > _MOST_NAMED or not name_colours):
-        named = [Entry(translate("map", "Route of a truck"), colour=next(iter(scene.routes)))]
+        named = [Entry(translate("map", "Route of a truck"), colour=scene.route_colour(min(scene.routes)))]
     return [entry for wanted, entry in possible if wanted] + named[:_MOST_NAMED]
 
 
@@ -64,7 +64,7 @@ def _colours(scene: Scene) -> list[Entry]:
         return [Entry(term, Look("customer", colour)) for term, colour in scene.term_colours.items() if term in used]
     if scene.colouring == "depot":
         return [Entry(depot.label, colour=colour) for colour, depot in enumerate(scene.problem.depots)]
-    return [Entry(report.truck, colour=route) for route, report in scene.routes.items()]
+    return [Entry(report.truck, colour=scene.route_colour(route)) for route, report in scene.routes.items()]
 
 
 def _rows(scene: Scene, width: float, height: float) -> list[list[Entry]]:

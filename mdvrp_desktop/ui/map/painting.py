@@ -62,7 +62,7 @@ class Picture:
         leading = {node: looks[node] for node in (*sorted(self._picked), *depots, *stops) if node in looks}
         for node, (route, number) in stops.items() if len(stops) <= CROWD else ():
             if node in leading:
-                colour = route if scene.colouring == "truck" else looks[node].colour
+                colour = scene.route_colour(route) if scene.colouring == "truck" else looks[node].colour
                 leading[node] = looks[node]._replace(colour=colour, radius=_NUMBERED, number=number)
         return leading
 

@@ -1,7 +1,7 @@
 """What the map shows, as arrays that can be drawn and searched in batches."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
@@ -50,11 +50,12 @@ class Scene:
         result: Result | None,
         locks: Locks,
         only: Filter,
-        colouring: Colouring = "truck",
+        colouring: Colouring,
+        route_colours: Sequence[int],
     ) -> None:
         self.problem, self.layout, self.result, self.colouring = problem, layout, result, colouring
         self.filtered = result is not None and (only.depot is not None or only.route is not None)
-        self._only = only
+        self._only, self._locks, self._route_colours = only, locks, route_colours
         self._depot_colours = {depot.id: colour for colour, depot in enumerate(problem.depots)}
         terms = Counter(offer.term for offers in problem.offers.values() for offer in offers)
         self.term_colours = {term: colour for colour, (term, _) in enumerate(terms.most_common())}
@@ -74,10 +75,15 @@ class Scene:
         self.is_depot = np.array([node.is_depot for node in problem.nodes], dtype=np.bool_)
         self.spread = _spread(layout.xy, self.is_depot.tolist())
 
+    def stands_for(self, problem: Problem, result: Result | None, locks: Locks, only: Filter) -> bool:
+        """Whether these would be drawn the same. A plan's status is only a note over the picture."""
+        same_routes = (result and result.evaluation) is (self.result and self.result.evaluation)
+        return problem is self.problem and same_routes and (locks, only) == (self._locks, self._only)
+
     def route_colour(self, route: int) -> int | None:
         if self.colouring == "depot":
             return self._depot_colours[self.routes[route].route.depot]
-        return route if self.colouring == "truck" else None
+        return self._route_colours[route] if self.colouring == "truck" else None
 
     def nodes_of(self, route: int) -> list[int]:
         """The depot, then the stops."""
@@ -87,7 +93,7 @@ class Scene:
     def extent(self) -> Box:
         """Everything, or under a filter only what it lets through."""
         in_use = {*self.legs[:, LEG_START].tolist(), *self.pickups.ravel().tolist()}
-        return self.layout.box(in_use if self.filtered and in_use else None)
+        return self.layout.box(in_use if self.filtered and in_use else np.flatnonzero(self.shown).tolist())
 
     def _passes(self, depot: str, route: int | None) -> bool:
         return self._only.depot in (None, depot) and self._only.route in (None, route)
@@ -95,9 +101,10 @@ class Scene:
     def _marks(self, locks: Locks) -> list[Mark]:
         problem = self.problem
         locked = {*locks.depots, *locks.vehicles, *locks.terms, *(s.customer for r in locks.routes for s in r.stops)}
+        is_sketch = not problem.vehicles  # Its orders are not known yet.
         marks = [
             Mark(
-                "depot" if node.is_depot else "customer" if problem.demands.get(node.id) else "idle",
+                "depot" if node.is_depot else "customer" if is_sketch or problem.demands.get(node.id) else "idle",
                 shown=node.is_depot or not self.filtered,
                 colour=self._depot_colours.get(node.id) if self.colouring == "depot" else None,
                 approximate=node.approximate or (inferred and self.layout.kind != "schematic"),
@@ -105,6 +112,10 @@ class Scene:
             )
             for node, inferred in zip(problem.nodes, self.layout.inferred.tolist(), strict=True)
         ]
+        for node in np.flatnonzero(self.layout.inferred).tolist():
+            # With no order, no position and no distance, any place on the map would be made up.
+            if marks[node].shape == "idle" and np.isfinite(problem.travel.km[node]).sum() <= 1:
+                marks[node].shown = False
         if self.result is not None:
             self._mark_the_served(marks, self.result)
             for stop in self.result.evaluation.missing:
@@ -123,7 +134,7 @@ class Scene:
             else:
                 mark.route, mark.number = load.route.index, load.route.route.stops.index(stop) + 1
             by_colouring = {
-                "truck": mark.route,
+                "truck": None if mark.route is None else self._route_colours[mark.route],
                 "depot": self._depot_colours[load.depot],
                 "term": self.term_colours.get(mark.term),
             }

@@ -22,7 +22,7 @@ from mdvrp_desktop.ui.map.scene import Scene
 from mdvrp_desktop.ui.plan import menus
 from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher
-from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
 
 _ZOOM_STEP, _PAN_STEP = 1.5, 0.15
 
@@ -46,6 +46,7 @@ class MapView(QWidget):
         self._lay_out()
         self._refresher = Refresher(self, document, self._refresh)
         document.result_changed.connect(self.pointer.cancel)
+        theme.changed.connect(self.canvas.forget_frame)
         document.loaded.connect(self._start_afresh)
         document.filter_changed.connect(self._start_afresh)
         document.selection_changed.connect(self._show_selection)
@@ -105,8 +106,7 @@ class MapView(QWidget):
         problem, result = self._to_draw()
         scene = None
         if problem is not None and problem.nodes:
-            colouring = self.colouring.currentData()
-            scene = Scene(problem, self._layout_of(problem), result, document.locks, document.filter, colouring)
+            scene = self._scene_of(problem, result)
         elif document.faults and document.tables["Nodes"].rows:
             self.empty.say(self.tr("No map yet"), self.tr("It appears once the problems in the tables are mended."))
         else:
@@ -117,6 +117,15 @@ class MapView(QWidget):
         self._pages.setCurrentWidget(self.empty if scene is None else self.canvas)
         self.canvas.show_scene(scene)
         self.canvas.show_selection(document.selection)
+
+    def _scene_of(self, problem: Problem, result: Result | None) -> Scene:
+        """Most edits in the tables change nothing on the map, and a large one is slow to draw."""
+        scene, colouring, document = self.canvas.map_scene, self.colouring.currentData(), self._document
+        locks, only = document.locks, document.filter
+        if scene and scene.colouring == colouring and scene.stands_for(problem, result, locks, only):
+            scene.result = result
+            return scene
+        return Scene(problem, self._layout_of(problem), result, locks, only, colouring, document.route_colours)
 
     def _to_draw(self) -> tuple[Problem | None, Result | None]:
         """An out-of-date plan is drawn among the places as they are now, so that a new or moved one shows at once."""

@@ -1,5 +1,6 @@
 """The cost split, each truck's fill, each depot's capacity used, and the search's progress, side by side."""
 
+from functools import partial
 from itertools import groupby
 from math import isfinite
 
@@ -37,7 +38,7 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
     return bars
 
 
-def fill_bars(problem: Problem, result: Result) -> list[Bar]:
+def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]:
     bars = []
     for report in result.evaluation.routes:
         vehicle = problem.vehicle_by_id[report.route.vehicle]
@@ -47,8 +48,9 @@ def fill_bars(problem: Problem, result: Result) -> list[Bar]:
         ]
         if isfinite(vehicle.max_kg):
             lines.append(translate("plan", "Weight: {0} of {1} kg").format(number(report.kg), number(vehicle.max_kg)))
+        colour = route_colour(document.route_colours[report.index], theme.dark)
         over = not vehicle.carries(report.space, report.kg)
-        spans = _gauge(report.fill, theme.colors.bad if over else route_colour(report.index, theme.dark))
+        spans = _gauge(report.fill, theme.colors.bad if over else colour)
         bars.append(Bar(report.truck, percent(report.fill), spans, "\n".join(lines), None, report.index, over))
     return bars
 
@@ -86,7 +88,7 @@ class ChartsPage(QWidget):
         super().__init__()
         self._document = document
         self.cost = BarChart(document, self.tr("Cost split"), cost_bars)
-        self.fill = BarChart(document, self.tr("Truck fill"), fill_bars)
+        self.fill = BarChart(document, self.tr("Truck fill"), partial(fill_bars, document))
         self.depots = BarChart(document, self.tr("Depot capacity used"), depot_bars)
         self.progress = ProgressChart(document, history)
         self._cost_title, self._depots_title = label(), label()

@@ -11,6 +11,7 @@ from mdvrp_desktop.domain import lock_edits
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.reports.summaries import goods_text
 from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import for_spreadsheet
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan import linking, menus
 from mdvrp_desktop.ui.plan.hand import Hand
@@ -66,7 +67,8 @@ class NotePage(QWidget):
         linking.select(self._document, self._chosen())
 
     def _copy(self) -> None:
-        QGuiApplication.clipboard().setText("\n".join(note.text for note in self._chosen() or self._notes))
+        lines = (for_spreadsheet(note.text) for note in self._chosen() or self._notes)
+        QGuiApplication.clipboard().setText("\n".join(lines))
 
 
 class AttentionPage(NotePage):

@@ -1,7 +1,7 @@
 """The route list's rows: each route under a heading that folds, then the collections and the orders left out."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from math import inf
@@ -51,7 +51,7 @@ class RouteRows:
         self._locks: Locks = locks
         self._result, self._folded = result, folded
         self._made: dict[int, tuple[RouteReport, list[Entry]]] = {}
-        self._known = earlier._made if earlier and earlier._problem is problem and earlier._locks is locks else {}
+        self._known = earlier._made if earlier and earlier._problem is problem and earlier._locks == locks else {}
         self._pinned = {*locks.depots, *locks.vehicles, *locks.terms}
         self._faults: dict[tuple[int | None, str | None], list[str]] = defaultdict(list)
         for violation in result.evaluation.violations:
@@ -157,6 +157,7 @@ class RouteRows:
 
 class RouteModel(TableModel):
     ratio = 1.0
+    colours: Sequence[int] = ()
 
     def entry(self, row: int) -> Entry:
         entry = self.rows[row]
@@ -180,7 +181,7 @@ class RouteModel(TableModel):
 
     def badge(self, row: Row) -> QPixmap:
         assert isinstance(row, Entry)
-        colour = route_colour(row.route, theme.dark) if row.marked and row.route is not None else None
+        colour = route_colour(self.colours[row.route], theme.dark) if row.marked and row.route is not None else None
         order = row.position + 1 if row.stop and row.part == "route" else 0
         return _badge(row.marked, row.folded, row.locked, order, colour, theme.dark, self.ratio)
 

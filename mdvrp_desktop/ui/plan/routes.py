@@ -50,9 +50,12 @@ class RouteList(SummaryView):
         document.solving_changed.connect(self._unfold_all)
 
     def _rows(self, problem: Problem, result: Result) -> Table:
-        self.entries.ratio = self.devicePixelRatioF()
+        self.entries.ratio, self.entries.colours = self.devicePixelRatioF(), self.document.route_colours
         self._listed = RouteRows(problem, result, self.document.locks, self._folded, self._listed)
         return self._listed.table()
+
+    def sources(self, problem: Problem, result: Result) -> tuple[object, ...]:
+        return *super().sources(problem, result), frozenset(self._folded)
 
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self._rows(problem, result)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QButtonGroup, QMenu, QToolButton, QWidget
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports import summaries
-from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan import linking, menus
 from mdvrp_desktop.ui.plan.changes import Change, effect_of
@@ -19,11 +19,13 @@ from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
-from mdvrp_desktop.ui.theme import set_role
+from mdvrp_desktop.ui.theme import set_role, theme
 
 translate = QCoreApplication.translate
 
 Summary = Callable[[Problem, Result], Table]
+
+_AFTER_THE_MAP_MS = 120
 
 
 class SummaryView(TableView):
@@ -35,7 +37,9 @@ class SummaryView(TableView):
         super().__init__(name, model, sortable=model is None)
         self.document, self.hand, self.summary = document, Hand(document, self), summary
         self._following = False
-        self.refresher = Refresher(self, document, self.refresh)
+        self._shown: tuple[Problem, Result] | None = None
+        self._made_from: tuple[object, ...] = ()
+        self.refresher = Refresher(self, document, self.refresh, lag_ms=_AFTER_THE_MAP_MS)
         document.selection_changed.connect(self._follow_if_seen)
         self.horizontalHeader().sortIndicatorChanged.connect(self._follow_if_seen)
 
@@ -50,16 +54,26 @@ class SummaryView(TableView):
             return
         current = self.currentIndex().row()
         identity = self.identity(current) if current >= 0 else None
-        table = self.table_of(problem, result)
-        self._following = True
-        self.show_table(table, problem.settings)
-        self._following = False
+        if (sources := self.sources(problem, result)) != self._made_from:
+            self._made_from, self._shown = sources, (problem, result)
+            table = self.table_of(problem, result)
+            self._following = True
+            self.show_table(table, problem.settings)
+            self._following = False
         self.follow_selection(identity)
         self.refreshed.emit()
 
+    def sources(self, problem: Problem, result: Result) -> tuple[object, ...]:
+        """All that the table depends on. An edit that only puts the plan out of date changes none of it.
+
+        The identities stay unique because `_shown` keeps their objects alive.
+        """
+        return id(problem), id(result.evaluation), self.summary, self.document.locks, self.document.filter, theme.dark
+
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self.summary(problem, result)
-        return replace(table, rows=tuple(linking.filtered(self.document, table.rows)))
+        rows = tuple(linking.filtered(self.document, table.rows))
+        return replace(table, columns=_total_first(table.columns), rows=rows)
 
     def identity(self, row: int) -> Hashable:
         """What finds a row again in the next plan."""
@@ -105,6 +119,15 @@ class SummaryView(TableView):
         menu.addAction(self.tr("Copy the table"), partial(self.copy, everything=True))
         below_row = self.visualRect(self.rows_model.index(row, 0)).bottomLeft()
         menu.popup(at.globalPos() if at else self.viewport().mapToGlobal(below_row))
+
+
+def _total_first(columns: tuple[Column, ...]) -> tuple[Column, ...]:
+    """Before its parts, so that a narrow pane shows the total without scrolling."""
+    keys = [each.key for each in columns]
+    if not {"transport", "total"} <= set(keys):
+        return columns
+    start, total = keys.index("transport"), keys.index("total")
+    return *columns[:start], columns[total], *columns[start:total], *columns[total + 1 :]
 
 
 class SwitchedSummary(QWidget):

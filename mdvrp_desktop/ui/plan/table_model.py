@@ -150,23 +150,19 @@ class TableModel(QAbstractTableModel):
         return RIGHT if column.numeric else LEFT
 
     def as_text(self, rows: Iterable[Row]) -> str:
-        """Tab-separated under the headings. A name that Excel would take for a formula gets an apostrophe."""
+        """Tab-separated under the headings."""
         columns, text = self.table.columns, io.StringIO()
         lines = [[heading(column) for column in columns]]
         lines += [[self._pasteable(row, column) for column in columns] for row in rows]
-        lines[0] = [_as_plain(title) for title in lines[0]]
+        lines[0] = [formatting.for_spreadsheet(title) for title in lines[0]]
         csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(lines)
         return text.getvalue()
 
     def _pasteable(self, row: Row, column: Column) -> str:
         text = self.text(row, column)
         if isinstance(row[column], str):
-            return _as_plain(text)
+            return formatting.for_spreadsheet(text)
         locale = QLocale()
         if column.kind in ("moment", "duration"):
             return text
         return text.replace(locale.groupSeparator(), "").replace(locale.negativeSign(), "-")
-
-
-def _as_plain(text: str) -> str:
-    return f"'{text}" if text.startswith(("=", "+", "-", "@")) else text

@@ -17,10 +17,11 @@ _SHORTEST_MS, _LONGEST_MS = 250, 3000
 class Refresher(QObject):
     """Calls `refresh` once for each burst of changes to the document, and only while the widget can be seen."""
 
-    def __init__(self, widget: QWidget, document: Document, refresh: Callable[[], None]) -> None:
+    def __init__(self, widget: QWidget, document: Document, refresh: Callable[[], None], lag_ms: int = 0) -> None:
+        """During a search `lag_ms` keeps two slow refreshes apart, so that keys and clicks get in between."""
         super().__init__(widget)
         self._widget, self._document, self._refresh, self._stale = widget, document, refresh, True
-        self._next_ms = 0.0
+        self._next_ms, self._lag_ms = 0.0, lag_ms
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._refresh_if_seen)
         for signal in (document.solving_changed, document.filter_changed, theme.changed):
@@ -48,7 +49,7 @@ class Refresher(QObject):
             now = 1000 * monotonic()
             wait = max(0.0, self._next_ms - now)
             self._next_ms = now + wait + min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS)
-            self._timer.start(round(wait))
+            self._timer.start(round(wait) + self._lag_ms)
 
     def _refresh_if_seen(self) -> None:
         if self._document.solving and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton:

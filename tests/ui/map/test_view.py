@@ -23,7 +23,7 @@ from tests.ui.planning import MARKUP, PLAIN, PLAN, SHEETS, plain, settle
 
 def picture_of(nodes, **fields):
     problem, size = make_problem(nodes, **fields), QSizeF(700, 400)
-    scene = Scene(problem, layout_of(problem), None, Locks(), Filter())
+    scene = Scene(problem, layout_of(problem), None, Locks(), Filter(), "truck", ())
     frame = Frame(scene, fitted_box(scene, scene.extent(), size), size)
     return frame, Picture(Sheet(frame), Selection())
 
@@ -194,3 +194,27 @@ def test_export_writes_a_picture_and_reports_a_failure(planner, monkeypatch, tmp
     assert len({image.pixel(x, 700) for x in range(image.width())}) > 3
     planner.map.export_action.trigger()
     assert "could not be saved" in planner.desk.messages[-1]
+
+
+def test_an_edit_that_only_outdates_the_plan_rebuilds_neither_the_map_nor_the_list(planner):
+    routes = planner.page("routes")
+    scene, rows = planner.canvas.map_scene, routes.entries.rows
+    planner.desk.show("Demands")
+    planner.desk.enter(0, "Tile", "11")
+    settle()
+    assert planner.canvas.map_scene is scene and routes.entries.rows is rows
+    assert legend.notes(scene) == ["Out of date"]
+
+
+def test_a_place_with_no_position_no_distance_and_no_order_is_not_drawn(planner):
+    planner.open(SHEETS | {"Nodes": [*SHEETS["Nodes"], ("Z", "Customer", "Nowhere")]})
+    scene = planner.canvas.map_scene
+    assert scene.shown.tolist() == [True] * 6 + [False]
+    assert scene.extent() == (0, -40, 120, 40)
+
+
+def test_customers_are_not_said_to_have_no_order_while_the_tables_are_unfinished(planner):
+    planner.open({name: rows for name, rows in SHEETS.items() if name != "Vehicles"})
+    planner.document.settle()
+    settle()
+    assert [entry.text for entry in legend.entries(planner.canvas.map_scene)] == ["Depot", "Customer"]

@@ -180,3 +180,18 @@ def test_each_load_of_a_split_order_has_its_own_menu(planner):
     evaluation = planner.document.result.evaluation
     assert evaluation.valid and evaluation.complete
     assert ("Ankara (load 2)", "10") in cells(planner.page("routes"), "place", "units")
+
+
+def test_a_route_keeps_its_colour_when_an_earlier_one_is_emptied(planner):
+    def colours():
+        settle()
+        scene, rows = planner.canvas.map_scene, planner.page("routes").entries
+        mark = scene.marks[scene.problem.index["C"]]
+        return mark.colour, scene.route_colour(mark.route), rows.colours[mark.route]
+
+    planner.document.edit_plan(Plan(PLAN.routes[1:], terms={"C": "FOB", "D": "FOB"}), "Leave out")
+    assert colours() == (1, 1, 1)
+    planner.desk.show("Demands")
+    planner.desk.enter(0, "Tile", "11")
+    assert planner.document.result.status == "outdated"
+    assert colours() == (1, 1, 1)
