@@ -153,6 +153,8 @@ class Planner:
         self.document.settle()
 
     def _edit_a_cell(self, table: str) -> Callable[[], None]:
+        self.window.activateWindow()  # Without a window manager, nothing hands the focus back after a dialog.
+        QTest.qWaitForWindowActive(self.window)
         self.tables.show_table(table)
         grid, before = self.tables.grid, self.document.tables
         grid.setFocus()

@@ -2,12 +2,13 @@
 
 from datetime import timedelta
 from html import escape
-from math import isfinite
+from math import ceil, isfinite
 
 from PySide6.QtCore import QCoreApplication, QDate, QLocale, Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import moment
 from mdvrp_desktop.ui.theme import Role, set_role
 
@@ -39,6 +40,19 @@ def km(value: float, decimals: int = 0) -> str:
 def percent(share: float, decimals: int = 0) -> str:
     """Translators move the sign where their language puts it first."""
     return QCoreApplication.translate("formatting", "{0}%").format(number(100 * share, decimals, trim=False))
+
+
+def gap(share: float) -> str:
+    """Rounded up, so that "at most" stays true."""
+    return percent(ceil(share * 1000 - 1e-9) / 1000, 1)
+
+
+def status(result: Result) -> str:
+    """The result's headline, with its figure in the user's locale."""
+    if result.status == "feasible" and result.gap is not None and result.gap < 1:
+        text = QCoreApplication.translate("formatting", "At most {0} above the best possible")
+        return text.format(gap(max(result.gap, 0.001)))
+    return result.headline
 
 
 def duration(hours: float) -> str:

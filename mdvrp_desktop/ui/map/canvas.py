@@ -5,7 +5,7 @@ from typing import Any
 
 import pyqtgraph as pg
 from PySide6.QtCore import QPoint, QPointF, QRectF, QSizeF, Qt, Signal
-from PySide6.QtGui import QContextMenuEvent, QPainter, QResizeEvent
+from PySide6.QtGui import QColor, QContextMenuEvent, QFocusEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
 from mdvrp_desktop.reports.geometry import Box
@@ -14,6 +14,7 @@ from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.legend import legend_height
 from mdvrp_desktop.ui.map.painting import Picture, Sheet
 from mdvrp_desktop.ui.map.scene import Scene
+from mdvrp_desktop.ui.theme import theme
 
 _FIT_MARGIN = QSizeF(60, 20)
 """Room for the labels of the outermost nodes."""
@@ -32,6 +33,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         self._frame: Frame | None = None
         self._sheet: Sheet | None = None
         self._picture: Picture | None = None
+        self.shows_focus = False
         self.fitted = True
         """Until the planner pans or zooms, the view keeps everything in sight."""
         super().__init__(background=None)
@@ -135,12 +137,26 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self.fitted and self.map_scene is not None:
             self.fit()
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        """One who arrives by keyboard has nothing else to tell where the keys now go."""
+        super().focusInEvent(event)
+        self.shows_focus = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
+        self.viewport().update()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        super().focusOutEvent(event)
+        self.shows_focus = False
+        self.viewport().update()
+
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         self.menu_requested.emit(event.pos(), event.reason() == QContextMenuEvent.Reason.Mouse)
 
     def drawForeground(self, painter: QPainter, _rect: QRectF) -> None:
         if self.frame and self.picture:
             painter.drawImage(QPointF(), self.picture.image)
+            if self.shows_focus:
+                painter.setPen(QPen(QColor(theme.colors.accent), 2))
+                painter.drawRect(self.viewport().rect().adjusted(1, 1, -1, -1))
             if self.overlay is not None:
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing)
                 self.overlay(painter, self.frame)

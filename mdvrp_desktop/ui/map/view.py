@@ -89,13 +89,14 @@ class MapView(QWidget):
             button.setDefaultAction(action)
             self.bar_layout.addWidget(button)
         self._pages = QStackedLayout()
-        self._pages.addWidget(self.empty)
-        self._pages.addWidget(self.canvas)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
         layout.addWidget(self._bar)
         layout.addLayout(self._pages, 1)
+        # Only now: a page that is added to a layout with no parent flashes up as a window of its own.
+        self._pages.addWidget(self.empty)
+        self._pages.addWidget(self.canvas)
 
     def _start_afresh(self) -> None:
         self.canvas.fitted = True
@@ -108,7 +109,11 @@ class MapView(QWidget):
         if problem is not None and problem.nodes:
             scene = self._scene_of(problem, result)
         elif document.faults and document.tables["Nodes"].rows:
-            self.empty.say(self.tr("No map yet"), self.tr("It appears once the problems in the tables are mended."))
+            advice = self.tr(
+                "Type coordinates in Nodes, or choose Plan > Locate towns.\n"
+                "With distances alone, the map appears once the tables are complete."
+            )
+            self.empty.say(self.tr("No positions yet"), advice)
         else:
             self.empty.say(self.tr("No places yet"), self.tr("Enter depots and customers in the Nodes table."))
         self.filters.refresh()

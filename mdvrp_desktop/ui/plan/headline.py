@@ -104,7 +104,7 @@ class Headline(QWidget):
     def _status(self, result: Result) -> str:
         if self._document.solving and result.status != "optimal":
             return self.tr("Searching: the best plan so far") if self._searched() else self.tr("Searching…")
-        return result.headline
+        return formatting.status(result)
 
     def _searched(self) -> bool:
         return self._document.progress is not None and self._document.progress.best is not None
@@ -120,7 +120,7 @@ class Headline(QWidget):
                 "without the cost of the terms, which would flatter it."
             ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
             short = self.tr("Gap without term costs") if problem.offers else self.tr("Gap on the total cost")
-            details.append((result.headline if self._document.solving else short, text))
+            details.append((formatting.status(result) if self._document.solving else short, text))
         elif result.status == "feasible" and not self._document.solving:
             details.append((self.tr("Not proven best"), self.tr("How far it is from the best possible is not known.")))
         elif result.status == "optimal":

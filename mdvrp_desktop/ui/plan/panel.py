@@ -128,7 +128,7 @@ class PlanPanel(QWidget):
         if document.solving:
             return self.tr("Looking for a first plan…"), self.tr("Routes appear here as soon as there are any.")
         if problem is None or not problem.customers:
-            if any(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
+            if all(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
                 return self.tr("No plan yet"), self.tr("Mend the problems listed under the tables, then press Solve.")
             return self.tr("No plan yet"), self.tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
         if document.causes:

@@ -73,7 +73,7 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
         status = translate("scenarios", "Cannot be solved") if failure else translate("scenarios", "Not solved yet")
         return {"status": status}
     result, evaluation = outcome.result, outcome.result.evaluation
-    status = translate("scenarios", "Out of date") if outdated else result.headline
+    status = translate("scenarios", "Out of date") if outdated else formatting.status(result)
     if outcome.stopped or outcome.failure:
         status = translate("scenarios", "{0} (stopped early)").format(status)
     figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}

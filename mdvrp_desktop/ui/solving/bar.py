@@ -1,7 +1,5 @@
 """The Solve button, which becomes Stop, and the solver's progress beside it."""
 
-from math import ceil
-
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
@@ -108,4 +106,4 @@ class SolveBar(QWidget):
         cost = self.tr("best {0}").format(formatting.money(best.evaluation.cost.total, problem.settings.currency))
         if best.gap is None:
             return [cost]
-        return [cost, self.tr("gap {0}").format(formatting.percent(ceil(best.gap * 1000 - 1e-9) / 1000, 1))]
+        return [cost, self.tr("gap {0}").format(formatting.gap(best.gap))]

@@ -1,7 +1,7 @@
 """The tables, the map and the plan, side by side."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QSplitter, QWidget
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
@@ -63,6 +63,7 @@ class Workspace(QSplitter):
         pane = panes[(here + step) % len(panes)]
         inside = (each for each in pane.findChildren(QWidget) if each.isVisible() and each.isEnabled())
         takers = [each for each in inside if each.focusPolicy() & Qt.FocusPolicy.TabFocus]
+        takers = [each for each in takers if not isinstance(each, QTabWidget)]  # Its page is what the keys are for.
         largest = max(takers, key=lambda each: each.width() * each.height(), default=pane)
         (pane.focusProxy() or largest).setFocus(Qt.FocusReason.TabFocusReason)
 

@@ -195,3 +195,11 @@ def test_a_route_keeps_its_colour_when_an_earlier_one_is_emptied(planner):
     planner.desk.enter(0, "Tile", "11")
     assert planner.document.result.status == "outdated"
     assert colours() == (1, 1, 1)
+
+
+def test_a_stop_is_moved_by_keyboard_alone_from_the_tables(planner):
+    planner.desk.grid.setFocus()
+    planner.press("F6")
+    assert planner.canvas.hasFocus() and planner.canvas.shows_focus
+    planner.press("F6", "Down", "Alt+Down")
+    assert planner.routes == ["W:BA", "E:CD"] and not planner.canvas.shows_focus

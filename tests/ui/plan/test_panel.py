@@ -154,3 +154,10 @@ def test_the_search_chart_follows_the_cost_and_the_bound(planner, qtbot):
     qtbot.waitUntil(lambda: charts.progress.cost.yData is not None and len(charts.progress.cost.yData) > 1)
     assert planner.panel.history.points == [(1, 360, BOUND), (2, 340, BOUND)]
     assert charts.progress.cost.yData.tolist() == [360, 360, 340]
+
+
+def test_the_gap_is_written_in_the_users_locale(planner):
+    assert planner.headline.status.text() == planner.document.result.headline
+    QLocale.setDefault(QLocale("tr_TR"))
+    planner.headline.refresh()
+    assert planner.headline.status.text() == "At most 20,0% above the best possible"

@@ -4,7 +4,7 @@ import subprocess
 import sys
 
 import pytest
-from PySide6.QtCore import Qt, QUrl
+from PySide6.QtCore import QEvent, QObject, Qt, QUrl
 from PySide6.QtGui import QAction
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
@@ -146,3 +146,20 @@ def test_a_missing_system_library_is_named(monkeypatch, capsys):
     monkeypatch.setattr(app, "_load_x11_plugin", load)
     assert app.main([]) == 1
     assert "libxcb-cursor.so.0" in capsys.readouterr().err
+
+
+def test_no_stray_window_flashes_up_while_a_workbook_opens(desk, qapp):
+    shown = []
+
+    class Watcher(QObject):
+        def eventFilter(self, watched, event):
+            if event.type() == QEvent.Type.Show and watched.isWidgetType() and watched.isWindow():
+                shown.append(type(watched).__name__)
+            return False
+
+    watcher, second = Watcher(), MainWindow(recovery_root=desk.folder)
+    qapp.installEventFilter(watcher)
+    panes = second.workspace.panes
+    qapp.removeEventFilter(watcher)
+    second.close()
+    assert panes and shown == []
