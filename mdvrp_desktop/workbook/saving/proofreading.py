@@ -1,5 +1,6 @@
 """Read a workbook back before it is saved. In a free layout an edit can change how other cells are understood."""
 
+from datetime import datetime, timedelta
 from math import isclose
 
 from mdvrp_desktop.workbook.faults import WorkbookError, has_errors
@@ -11,7 +12,7 @@ from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
 
 def misread_tables(content: bytes, tables: Tables) -> set[str]:
-    """The names of the tables that would not reopen with the same rows, columns and numbers, or with new errors."""
+    """The names of the tables that would reopen with other rows, columns, numbers or dates, or with new errors."""
     try:
         grids = spreadsheet_grids(content, lambda share, text: None)
         record = find_own_sheets(grids).record
@@ -31,13 +32,15 @@ def _agree(table: Table, reread: Table) -> bool:
     if table.across != reread.across and sorted(table.across) == sorted(reread.across):  # in the sheet's order
         order = [0, *(reread.across.index(name) + 1 for name in table.across)]
         theirs = [tuple(row[index] for index in order) for row in theirs]
-    return all(row == other or all(map(_same_number, row, other)) for row, other in zip(ours, theirs, strict=True))
+    return all(row == other or all(map(_same_value, row, other)) for row, other in zip(ours, theirs, strict=True))
 
 
 def _filled_rows(table: Table) -> list[tuple[Cell, ...]]:
     return [row.cells for row in table.rows if any(cell is not None for cell in row.cells)]
 
 
-def _same_number(cell: Cell, other: Cell) -> bool:
+def _same_value(cell: Cell, other: Cell) -> bool:
     """Text is let pass, since the reader puts some of it, such as a setting's name, in its own words."""
+    if isinstance(cell, datetime):  # “Tue 14:00” and “4 March” move with the Plan start
+        return isinstance(other, datetime) and abs(cell - other) <= timedelta(seconds=1)
     return not isinstance(cell, float) or (isinstance(other, float) and isclose(cell, other, rel_tol=1e-12))

@@ -1,6 +1,6 @@
 """Edits land in the planner's own layout, and all else survives."""
 
-from datetime import time
+from datetime import datetime, time
 from zipfile import ZipFile
 
 import openpyxl
@@ -263,6 +263,15 @@ def test_an_edit_that_would_change_how_other_cells_are_read_gets_a_new_sheet(tmp
     assert opened.problem.demands["A"] == {"Tile": 1250}
     again = resaved(opened, opened.tables["Demands"].with_cells({(1, 1): 3.0}))
     assert again.problem.demands == {"A": {"Tile": 1250}, "B": {"Tile": 3}}
+
+
+@pytest.mark.parametrize("closes", ["Tue 14:00", "17 March 14:00"])
+def test_a_new_plan_start_does_not_move_the_cut_offs_unseen(tmp_path, closes):
+    nodes = [["ID", "Type", "X", "Y", "Closes"], *([*row, closes] for row in LINE["Nodes"][1:])]
+    settings = [["Setting", "Value"], ["Plan start", datetime(2026, 3, 16, 8)]]
+    opened = open_workbook(make_file(tmp_path / "week.xlsx", {"Nodes": nodes, "Settings": settings}))
+    later = opened.tables.with_setting("Plan start", datetime(2026, 12, 1))["Settings"]
+    assert set(resaved(opened, later).tables["Nodes"].values("Closes")) == {datetime(2026, 3, 17, 14)}
 
 
 def test_what_would_not_be_read_again_is_announced(tmp_path):
