@@ -114,15 +114,6 @@ class Table:
     def is_used(self, column: int) -> bool:
         return any(row.cells[column] is not None for row in self.rows)
 
-    def is_changed(self, row: int, column: int) -> bool:
-        """Whether the cell differs from the file's. One that the file lacks does, unless it is blank."""
-        cells, source_row = self.rows[row]
-        if self.source is None:
-            return cells[column] is not None
-        was = self.source.cells_by_row.get(source_row)
-        index = self.source.index_by_column.get(self.headings[column].source)
-        return cells[column] != (None if was is None or index is None else was[index])
-
     def fault(self, severity: Severity, message: str, row: int | None = None, column: int | None = None) -> Fault:
         """A fault at a cell, at a heading (no row) or in the whole table (neither)."""
         sheet = self.source.sheet if self.source else self.name

@@ -3,7 +3,7 @@
 import openpyxl
 
 from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.reading import Grid, tables_from
+from mdvrp_desktop.workbook.reading import Grid, read_grids, tables_from
 
 CLEAN = {
     "Nodes": [
@@ -53,6 +53,10 @@ def grid(rows, name="Sheet1"):
 
 def tables_of(sheets):
     return tables_from([grid(rows, name) for name, rows in sheets.items()])
+
+
+def read_tables(path):
+    return tables_from(read_grids(path))
 
 
 def built(**sheets):

@@ -37,7 +37,6 @@ def test_cells_keep_their_place_in_the_file_through_edits():
         table.with_rows(table.rows[::-1]).without_column(1).with_rows_inserted(0, [["New"]]).with_cells({(1, 1): 9.0})
     )
     assert [edited.fault("error", "", row, 1).cell for row in range(4)] == ["", "C5", "C4", "C3"]
-    assert [edited.is_changed(row, 1) for row in range(4)] == [False, True, False, False]
     assert table.cell(2, 2) == 40
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from pathlib import Path
 
 from mdvrp_desktop.domain.terms import canonical_term
 from mdvrp_desktop.domain.wording import listed
@@ -10,7 +9,7 @@ from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import raw_text
 from mdvrp_desktop.workbook.columns import TableSpec
 from mdvrp_desktop.workbook.faults import Fault, WorkbookError
-from mdvrp_desktop.workbook.grids import Grid, Progress
+from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.limits import count_refusal
 from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
@@ -20,20 +19,12 @@ from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, stocked_na
 from mdvrp_desktop.workbook.reading.header import find_layout
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
-from mdvrp_desktop.workbook.reading.sheets import read_grids, sheets_for, sheets_nearly_for
+from mdvrp_desktop.workbook.reading.sheets import sheets_for, sheets_nearly_for
 from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns
 from mdvrp_desktop.workbook.tables import Table, Tables
 
 _FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
 """They define the names, and the year, by which the others are read."""
-
-
-def read_tables(path: Path | str, progress: Progress | None = None) -> Tables:
-    """Raises WorkbookError for a file that cannot be opened at all. `build_problem` reports all other faults."""
-    grids = read_grids(path, progress)
-    if progress:
-        progress(0.8, "Reading the tables")
-    return tables_from(grids)
 
 
 def tables_from(grids: Sequence[Grid], vouched: Iterable[tuple[str, str]] = ()) -> Tables:

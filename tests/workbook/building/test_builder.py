@@ -11,9 +11,19 @@ from mdvrp_desktop.domain.plan import Locks, Route, Stop
 from mdvrp_desktop.workbook import limits
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.faults import WorkbookError, has_errors
-from mdvrp_desktop.workbook.reading import read_tables
 from mdvrp_desktop.workbook.tables import Table, Tables
-from tests.workbook.sheets import CLEAN, MATRIX, built, faults_of, problem_of, tables_of, varied, with_cell, with_column
+from tests.workbook.sheets import (
+    CLEAN,
+    MATRIX,
+    built,
+    faults_of,
+    problem_of,
+    read_tables,
+    tables_of,
+    varied,
+    with_cell,
+    with_column,
+)
 
 NODES, DEMANDS, VEHICLES = CLEAN["Nodes"], CLEAN["Demands"], CLEAN["Vehicles"]
 START = [["Setting", "Value"], ["Plan start", datetime(2026, 3, 2, 6)]]

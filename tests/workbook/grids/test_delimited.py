@@ -5,8 +5,7 @@ import pytest
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.grids.delimited import csv_grid
-from mdvrp_desktop.workbook.reading import read_tables
-from tests.workbook.sheets import CLEAN, assert_same_as_clean
+from tests.workbook.sheets import CLEAN, assert_same_as_clean, read_tables
 
 
 def write_csv_set(folder, encoding="utf-8", separator=",", decimal=".", prefix="", line_end="\r\n"):

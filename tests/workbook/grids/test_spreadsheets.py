@@ -13,8 +13,8 @@ import pytest
 from mdvrp_desktop.workbook.building import build_problem
 from mdvrp_desktop.workbook.cells import Percent
 from mdvrp_desktop.workbook.faults import WorkbookError
-from mdvrp_desktop.workbook.reading import read_grids, read_tables
-from tests.workbook.sheets import CLEAN, assert_same_as_clean, varied, with_cell, write_xlsx
+from mdvrp_desktop.workbook.reading import read_grids
+from tests.workbook.sheets import CLEAN, assert_same_as_clean, read_tables, varied, with_cell, write_xlsx
 
 SAVED = sorted((Path(__file__).parent / "files").iterdir())
 DEMANDS_PART = "xl/worksheets/sheet2.xml"
@@ -171,7 +171,7 @@ def test_a_file_cut_short_is_refused_or_whole(tmp_path, path):
 
 def test_progress_rises_and_may_cancel(clean):
     shares = []
-    read_tables(clean, lambda share, text: shares.append(share))
+    read_grids(clean, lambda share, text: shares.append(share))
     assert len(shares) > len(CLEAN)
     assert shares == sorted(shares)
 
@@ -180,4 +180,4 @@ def test_progress_rises_and_may_cancel(clean):
             raise InterruptedError
 
     with pytest.raises(InterruptedError):
-        read_tables(clean, cancel)
+        read_grids(clean, cancel)

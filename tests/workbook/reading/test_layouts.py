@@ -1,7 +1,6 @@
 import pytest
 
 from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.reading import read_tables
 from tests.workbook.sheets import (
     CLEAN,
     MATRIX,
@@ -9,6 +8,7 @@ from tests.workbook.sheets import (
     built,
     faults_of,
     problem_of,
+    read_tables,
     tables_of,
     varied,
     with_cell,
