@@ -36,6 +36,8 @@ class PrintDialog(QDialog):
         if problem is None or result is None:
             raise ValueError("there is no plan to print")
         self._problem, self._result, self._title, self._workbook = problem, result, document.title, document.path
+        self.outcome = ""
+        """A sentence on what was done, for the main window once the dialog has closed."""
         self._laying_out: Task | None = None
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self.choices, self.preview, self.position = Choices(problem, result.evaluation), Preview(), label(role="muted")
@@ -126,7 +128,8 @@ class PrintDialog(QDialog):
     def _save(self) -> None:
         if path := self._ask_for_path():
             pages, options = self.preview.pages, self._options()
-            self._run(self.tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch))
+            done = self.tr("Saved {0} in {1}.").format(path.name, path.parent)
+            self._run(self.tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch), done)
 
     def _ask_for_path(self) -> Path | None:
         folder = self._workbook.parent if self._workbook else preferences.last_folder()
@@ -152,9 +155,10 @@ class PrintDialog(QDialog):
         if accepted:
             printer.setFullPage(True)
             wanted = _as_asked(printer, pages)
-            self._run(self.tr("Printing…"), lambda watch: paint_pages(printer, wanted, watch, printer.abort))
+            done = self.tr("Pages sent to the printer: {0}").format(len(wanted))
+            self._run(self.tr("Printing…"), lambda watch: paint_pages(printer, wanted, watch, printer.abort), done)
 
-    def _run(self, text: str, work: Callable[[Watch], None]) -> None:
+    def _run(self, text: str, work: Callable[[Watch], None], outcome: str) -> None:
         try:
             run_with_progress(self, text, lambda task: work(_watch(task)), cancellable=True)
         except CancelledError:
@@ -162,6 +166,7 @@ class PrintDialog(QDialog):
         except (PrintError, OSError) as error:
             tell(self, self.windowTitle(), str(error))
         else:
+            self.outcome = outcome
             self.accept()
 
 

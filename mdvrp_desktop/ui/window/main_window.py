@@ -104,7 +104,9 @@ class MainWindow(QMainWindow):
         from mdvrp_desktop.ui.printing.dialog import PrintDialog
 
         self.document.settle()
-        _run(PrintDialog(self.document, self))
+        dialog = PrintDialog(self.document, self)
+        _run(dialog)
+        self.toast.say(dialog.outcome)
 
     def compare_scenarios(self) -> None:
         from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog

@@ -1,8 +1,8 @@
 import pytest
 from pypdf import PdfReader
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog
 
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.printing import dialog as module
@@ -133,3 +133,19 @@ def test_an_edit_just_before_printing_marks_the_pages(qtbot, document, open_dial
     answer(monkeypatch, "getSaveFileName", tmp_path / "out.pdf")
     press(qtbot, dialog.pdf_button)
     assert {"OUT OF DATE" in page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages} == {True}
+
+
+def test_the_main_window_says_where_the_pdf_went(desk, qtbot):
+    def save():
+        dialog = QApplication.activeModalWidget()
+        try:
+            sheets(qtbot, dialog)
+            press(qtbot, dialog.pdf_button)
+        finally:
+            dialog.reject()
+
+    desk.give_plan()
+    desk.will_choose(desk.folder / "monday.pdf")
+    QTimer.singleShot(0, save)
+    desk.window.print_sheets()
+    assert desk.window.toast.text() == f"Saved monday.pdf in {desk.folder}."
