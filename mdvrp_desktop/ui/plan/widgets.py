@@ -12,6 +12,7 @@ from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, Role, set_role, theme
 
 _SHORTEST_MS, _LONGEST_MS = 250, 3000
+_AFTER_AN_EDIT_MS = 600
 
 
 class Refresher(QObject):
@@ -28,6 +29,7 @@ class Refresher(QObject):
             signal.connect(self.request)
         for signal in (document.problem_changed, document.result_changed):
             signal.connect(self.request_unhurried)
+        document.tables_changed.connect(self._give_way)
         widget.installEventFilter(self)
 
     def request(self) -> None:
@@ -50,6 +52,13 @@ class Refresher(QObject):
             wait = max(0.0, self._next_ms - now)
             self._next_ms = now + wait + min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS)
             self._timer.start(round(wait) + self._lag_ms)
+
+    def _give_way(self) -> None:
+        """During a search, an edit and its check come before the next plan."""
+        if self._document.solving:
+            self._next_ms = max(self._next_ms, 1000 * monotonic() + _AFTER_AN_EDIT_MS)
+            if self._timer.isActive():
+                self._timer.start(max(self._timer.remainingTime(), _AFTER_AN_EDIT_MS + self._lag_ms))
 
     def _refresh_if_seen(self) -> None:
         if self._document.solving and QGuiApplication.mouseButtons() != Qt.MouseButton.NoButton:
