@@ -6,18 +6,18 @@ from collections.abc import Callable
 from pathlib import Path
 
 from mdvrp_desktop.solver.construction import construct
-from mdvrp_desktop.solver.instance import Instance
+from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED
+from mdvrp_desktop.solver.exact.shares import report_simple_bound
+from mdvrp_desktop.solver.instance import Instance, Solution
 from mdvrp_desktop.solver.process.link import Link
-from mdvrp_desktop.solver.process.messages import Compiling, NotSmall, Settled
+from mdvrp_desktop.solver.process.messages import Compiling, Settled
 
 _NICENESS = 3
 _ENUMERATION_SHARE = 0.5
-_LARGEST_ENUMERATED = 60
-_PROOF_SHARES = ((60, 0.95), (400, 0.5))
+_PROOF_SHARES = ((70, 0.95), (400, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
-_PROOF_SHARE_BEYOND = 0.05
-_LONE_SHARES = ((35, 0.1, 0.8), (200, 0.94, 0.06))
-"""Jobs, and the shares for searching and then for proving where one core does both."""
+_LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
+"""Where one core does both: jobs, the search's share of the time, and the prover's share of what is left."""
 
 
 def main() -> None:
@@ -30,14 +30,15 @@ def main() -> None:
         _load_prover(link)
     elif role == "arc":
         _solve_published(instance, link)
-    elif role in ("alone", "lead") and _settle_if_small(instance, link):
-        link.send(Settled())
-    elif role == "alone":
-        _search_then_prove(instance, link)
-    else:
-        if role == "prover":
-            _prove(instance, link, next((s for size, s in _PROOF_SHARES if instance.jobs <= size), _PROOF_SHARE_BEYOND))
+    elif role == "searcher":
         _search(instance, link, 1.0)
+    elif _settle_if_small(instance, link):
+        link.send(Settled())
+    elif role == "prover":
+        _prove(instance, link, next((share for size, share in _PROOF_SHARES if instance.jobs <= size), None))
+        _search(instance, link, 1.0)
+    else:
+        _search_then_prove(instance, link)
     os._exit(0)  # a thread is still reading the supervisor's pipe
 
 
@@ -55,25 +56,23 @@ def _solve_published(instance: Instance, link: Link) -> None:
 def _settle_if_small(instance: Instance, link: Link) -> bool:
     link.report_phase("Making a first plan")
     link.report_solution(construct(instance))
-    if instance.jobs <= _LARGEST_ENUMERATED:
-        from mdvrp_desktop.solver.exact.small import best_partial, solve_small
+    if instance.jobs > LARGEST_ENUMERATED:
+        return False
+    from mdvrp_desktop.solver.exact.small import best_partial, solve_small
 
-        _allow(link, _ENUMERATION_SHARE)
-        if solve_small(instance, link) and (not link.none_complete or best_partial(instance, link)):
-            return True
-    link.send(NotSmall())
-    return False
+    _allow(link, _ENUMERATION_SHARE)
+    return solve_small(instance, link) and (not link.none_complete or best_partial(instance, link))
 
 
 def _search_then_prove(instance: Instance, link: Link) -> None:
     shares = next(((search, proof) for size, search, proof in _LONE_SHARES if instance.jobs <= size), None)
+    _prove(instance, link, None)
     if shares is None or link.assignment.iterations is not None:
-        _prove(instance, link, 0.0)  # even in no time, the prover reports its simplest bound
         _search(instance, link, 1.0)
-        return
-    _search(instance, link, shares[0])
-    _prove(instance, link, min(1.0, shares[1] / (1 - shares[0])))
-    _search(instance, link, 1.0, again=True)
+    else:
+        _search(instance, link, shares[0])
+        _prove(instance, link, shares[1])
+        _search(instance, link, 1.0, start=link.incumbent())
 
 
 def _allow(link: Link, share: float) -> None:
@@ -83,23 +82,25 @@ def _allow(link: Link, share: float) -> None:
         link.reserved_seconds = (1 - share) * link.seconds_left()
 
 
-def _search(instance: Instance, link: Link, share: float, again: bool = False) -> None:
+def _search(instance: Instance, link: Link, share: float, start: Solution | None = None) -> None:
     _load_search(link)
-    from mdvrp_desktop.solver.search.rounds import search
+    from mdvrp_desktop.solver.evolution.strategy import search
 
     _allow(link, share)
     assignment = link.assignment
-    start = link.incumbent() if again else assignment.start
-    search(instance, link, assignment.seed + 50 * again, assignment.iterations, start)
+    search(instance, link, assignment.seed, assignment.iterations, start or assignment.start)
 
 
-def _prove(instance: Instance, link: Link, share: float) -> None:
-    if link.assignment.iterations is None:  # a proof has no natural end but the clock
-        _load_prover(link)
-        from mdvrp_desktop.solver.exact.prove import prove
+def _prove(instance: Instance, link: Link, share: float | None) -> None:
+    """Without a share of the time, or without a clock, which alone would end a proof: only the simplest bound."""
+    if share is None or link.assignment.iterations is not None:
+        report_simple_bound(instance, link)
+        return
+    _load_prover(link)
+    from mdvrp_desktop.solver.exact.prove import prove
 
-        _allow(link, share)
-        prove(instance, link)
+    _allow(link, share)
+    prove(instance, link)
 
 
 def _load_search(link: Link) -> None:

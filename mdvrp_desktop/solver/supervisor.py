@@ -12,7 +12,7 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.solver.effort import default_time_limit, worker_count
+from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED, default_time_limit, worker_count
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.exact.arc_support import unsupported
 from mdvrp_desktop.solver.options import Method, Progress, SolverError, UnsupportedError
@@ -26,7 +26,8 @@ _POLL_SECONDS = 0.05
 _PROGRESS_SECONDS = 0.2
 _GRACE_SECONDS = 0.15
 _GRACE_FOR_A_FIRST_PLAN = 0.8
-_SURELY_NOT_SMALL = 60
+_HEAD_START_SECONDS = 0.8
+"""Enumeration settles most small problems within this, and then no search need be loaded or compiled."""
 _COMPILING = "Preparing the solver (first run only)"
 _PARTLY_CRASHED = "Part of the solver broke down. The plan has been checked, but solving again may find a cheaper one."
 
@@ -64,8 +65,8 @@ def solve(
 def _roles(method: Method, workers: int) -> list[Role]:
     if method == "arc":
         return ["arc"]
-    searchers: list[Role] = ["searcher"] * (workers - 2)
-    return ["alone"] if workers == 1 else ["lead", "prover", *searchers]
+    searchers: list[Role] = ["searcher"] * (workers - 1)
+    return ["alone"] if workers == 1 else ["prover", *searchers]
 
 
 class _Stopwatch:
@@ -109,7 +110,7 @@ class _Run:
             return self._standing.result(self._watch.seconds, explained=True)
         try:
             self._waiting_roles = roles
-            self._start_children(len(roles) if self._instance.jobs > _SURELY_NOT_SMALL else 1)
+            self._start_children(len(roles) if self._instance.jobs > LARGEST_ENUMERATED else 1)
             self._listen(on_progress, should_stop)
         finally:
             for child in self._children:
@@ -124,6 +125,8 @@ class _Run:
     def _listen(self, on_progress: Callable[[Progress], None] | None, should_stop: Callable[[], bool]) -> None:
         reported_at, reported = -inf, None
         while self._working and not (self._settled or self._standing.proven or self._out_of_time() or should_stop()):
+            if self._watch.seconds > min(_HEAD_START_SECONDS, self._limit / 4) or self._compiling:
+                self._start_children(len(self._waiting_roles))
             with suppress(Empty):
                 self._handle(*self._inbox.get(timeout=_POLL_SECONDS))
             if on_progress and (
@@ -170,8 +173,6 @@ class _Run:
                 child.send(messages.Found(self._standing.solution))
             case messages.Compiling(busy):
                 self._note_compiling(child, busy)
-            case messages.NotSmall():
-                self._start_children(len(self._waiting_roles))
             case messages.Settled():
                 self._settled = True
             case messages.Ended(crashed, details):

@@ -22,7 +22,7 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
     ("fields", "kind", "message"),
     [
         (
-            {"nodes": ONE_ORDER, "demands": {"A": {"Mosaic": 600}}, "stock": {"W": {"Mosaic": 450}, "E": {"Mosaic": 300}}},
+            {"nodes": ONE_ORDER, "demands": {"A": {"Mosaic": 600}}, "stock": {"W": {"Mosaic": 450}, "E": {}}},
             "stock",
             "Mersin Port needs 600 of Mosaic; no depot holds more than 450. Add 150 of Mosaic at West.",
         ),
@@ -53,17 +53,17 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
             {"nodes": ONE_ORDER, "demands": {"A": {"Tile": 75}}, "settings": Settings(split_oversize=True)},
             "fleet",
             "The order of Mersin Port (load 3) takes up 35, and the largest truck has room for 20. "
-            "The fleet has too few trucks to split it further: add 2 of Truck.",
+            "The fleet has too few trucks to split it further: add 2 of “Truck”.",
         ),
         (
             {"vehicles": [Vehicle("Truck", 25)]},
             "fleet",
-            "The orders take up 40, and the fleet has room for 25. Add at least one more truck like Truck.",
+            "The orders take up 40, and the fleet has room for 25. Add at least one more truck like “Truck”.",
         ),
         (
             {"vehicles": [Vehicle("Truck", 99, max_kg=15)], "products": [Product("Tile", kg=1)]},
             "fleet",
-            "The orders weigh 40 kg, and the fleet has a payload of 15 kg. Add at least 2 more trucks like Truck.",
+            "The orders weigh 40 kg, and the fleet has a payload of 15 kg. Add at least 2 more trucks like “Truck”.",
         ),
         (
             {"vehicles": [Vehicle("Truck", 19, 3)]},
@@ -80,7 +80,7 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
         (
             {"nodes": ONE_ORDER, "vehicles": [Vehicle("Truck", 20, max_km=15)]},
             "distance",
-            "The round trip from West to Mersin Port takes at least 20 km, and Truck is limited to 15. "
+            "The round trip from West to Mersin Port takes at least 20 km, and “Truck” is limited to 15. "
             "Raise its Max km to 20 or more.",
         ),
         (
@@ -92,12 +92,12 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
             {"vehicles": TWO_TRUCKS, "locks": Locks(depots={"A": "W"}, vehicles={"A": "Van"})},
             "lock",
             "A can be supplied only from West, and no truck that may take the order starts there. "
-            "Remove its pin, or clear the Depot of Van in Vehicles.",
+            "Remove its pin, or clear the Depot of “Van” in Vehicles.",
         ),
         (
             {"locks": Locks((route("W", "AB"),), depots={"A": "E"})},
             "lock",
-            "The locked route of Truck from West cannot be driven. A is pinned to East. "
+            "The locked route of “Truck” from West cannot be driven. A is pinned to East. "
             "Unlock the route, or remove the pin.",
         ),
     ],
@@ -129,7 +129,7 @@ def test_left_out_orders_are_counted_in_trucks():
     problem = make_problem([WEST, A, B, C, D], [Vehicle("Truck", 30)])
     assert (
         explained(problem, Plan((route("W", "A"),)))[-1]
-        == "These 3 orders (D, C and B) need one more truck like Truck."
+        == "These 3 orders (D, C and B) need one more truck like “Truck”."
     )
 
 

@@ -14,8 +14,8 @@ def offer(tariff, term, customer="A"):
 
 @pytest.mark.parametrize(
     ("typed", "term"),
-    [("DAT", "DPU"), ("ddu", "DAP"), ("C & F", "CFR"), ("CNF", "CFR"), ("f.o.b.", "FOB"), ("CİF", "CIF"), ("cıf", "CIF"),
-     (" Free house ", "Free house")],
+    [("DAT", "DPU"), ("ddu", "DAP"), ("C & F", "CFR"), ("CNF", "CFR"), ("f.o.b.", "FOB"), ("CİF", "CIF"),
+     ("cıf", "CIF"), (" Free house ", "Free house")],
 )  # fmt: skip
 def test_old_names_and_spellings(typed, term):
     assert canonical_term(typed) == term

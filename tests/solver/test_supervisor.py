@@ -60,11 +60,11 @@ def test_a_crash_is_an_error_that_carries_the_best_plan(children):
 
 
 def test_the_run_outlasts_one_crash_and_says_so(children):
-    def crash_the_prover(progress):
+    def crash_the_searcher(progress):
         if progress.best:
             children[1].kill()
 
-    result = solve(scattered(), iterations=20_000, workers=2, on_progress=crash_the_prover)
+    result = solve(scattered(), iterations=20_000, workers=2, on_progress=crash_the_searcher)
     assert result.status == "feasible"
     assert "Part of the solver broke down" in result.problems[0]
 
@@ -127,7 +127,7 @@ def test_the_search_keeps_locks_and_pins():
 def test_too_few_trucks_give_the_fullest_partial_plan():
     result = solve(scattered(trucks=12), iterations=20_000, workers=1)
     assert (result.status, len(result.evaluation.unserved), result.lower_bound) == ("infeasible", 6, None)
-    assert result.problems[-1].endswith("need one more truck like Truck.")
+    assert result.problems[-1].endswith("need one more truck like “Truck”.")
 
 
 def test_a_run_that_is_stopped_before_any_plan_is_not_infeasible():

@@ -28,8 +28,8 @@ def fleet_causes(supply: Supply, shipments: Sequence[Shipment]) -> Iterator[Caus
 def _shortage(supply: Supply, shipments: list[Shipment], trucks: list[Vehicle], pin: str | None) -> Cause | None:
     if not shipments or not trucks:
         return None
-    subject = "The orders" if pin is None else f"The orders pinned to {pin}"
-    owner = "the fleet has" if pin is None else f"{pin} has"
+    subject = "The orders" if pin is None else f"The orders pinned to “{pin}”"
+    owner = "the fleet has" if pin is None else f"“{pin}” has"
     count = sum(supply.spare[truck.id] for truck in trucks)
     for size, limit, sentence in _MEASURES:
         largest = max(trucks, key=limit)
@@ -37,7 +37,7 @@ def _shortage(supply: Supply, shipments: list[Shipment], trucks: list[Vehicle], 
         if have < inf and need > have + TOLERANCE * (1 + count):
             more = more_trucks(ceil((need - have) / limit(largest) - 1e-9) if limit(largest) else 1)
             fact = f"{subject} {sentence.format(amount(need), owner, amount(have))}{supply.beside_locks}"
-            return Cause("fleet", f"{fact}. Add at least {more} like {largest.id}.", _customers(shipments))
+            return Cause("fleet", f"{fact}. Add at least {more} like “{largest.id}”.", _customers(shipments))
         alone = [shipment for shipment in shipments if 2 * size(shipment) > limit(largest) + TOLERANCE]
         if len(alone) > count:
             names = listed([supply.problem.stop_label(shipment.stop) for shipment in alone])

@@ -98,4 +98,4 @@ class _Mender:
             stops = [stop for route in routes for stop in route.stops]
             names = listed([self._problem.stop_label(stop) for stop in stops])
             subject = f"The order of {names} needs" if len(stops) == 1 else f"These {len(stops)} orders ({names}) need"
-            yield f"{subject} {more_trucks(count)} like {truck}."
+            yield f"{subject} {more_trucks(count)} like “{truck}”."

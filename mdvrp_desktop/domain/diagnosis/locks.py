@@ -24,7 +24,7 @@ def sort_out_locks(problem: Problem) -> tuple[tuple[Route, ...], Evaluation, lis
             if violation.kind == "term" and violation.node is not None:
                 fault = f"{problem.label(violation.node)} has no term under which a truck delivers."
             message = (
-                f"The locked route of {route.vehicle} from {problem.label(route.depot)} cannot be driven. {fault} "
+                f"The locked route of “{route.vehicle}” from {problem.label(route.depot)} cannot be driven. {fault} "
                 f"Unlock the route, or {'remove the pin' if violation.kind == 'lock' else 'change what it breaks'}."
             )
             causes.append(Cause("lock", message, tuple(dict.fromkeys(stop.customer for stop in route.stops))))

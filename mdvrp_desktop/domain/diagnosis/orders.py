@@ -81,9 +81,12 @@ class OrderCheck:
             return "fleet", "There is no truck. Add one in Vehicles."
         if any(truck.carries(shipment.space, shipment.kg) for truck in fleet):
             if pin is not None and trucks:
-                return "lock", f"{name} is pinned to {pin}, which is too small for the order. Remove the pin."
+                return "lock", f"{name} is pinned to “{pin}”, which is too small for the order. Remove the pin."
             if pin is not None:
-                return "lock", f"{name} is pinned to {pin}, and no such truck is free. Remove the pin, or add a truck."
+                return (
+                    "lock",
+                    f"{name} is pinned to “{pin}”, and no such truck is free. Remove the pin, or add a truck.",
+                )
             return (
                 "lock",
                 f"Every truck that could carry the order of {name} is on a locked route. Unlock one, or add a truck.",
@@ -94,7 +97,7 @@ class OrderCheck:
         largest = max(fleet, key=lambda truck: (truck.capacity, truck.max_kg))
         loads = ceil(max(shipment.space / (largest.capacity or inf), shipment.kg / (largest.max_kg or inf)) - 1e-9)
         if loads and any(_carries_a_unit(truck, shipment, self._supply) for truck in fleet):
-            return "fleet", f"{fact} The fleet has too few trucks to split it further: add {loads} of {largest.id}."
+            return "fleet", f"{fact} The fleet has too few trucks to split it further: add {loads} of “{largest.id}”."
         return "fleet", f"{fact} Even one unit is too much: add a larger truck."
 
     def _trip(self, shipment: Shipment) -> _Verdict | None:
@@ -125,8 +128,8 @@ class OrderCheck:
             f"{customer.label} can be supplied only from {places}, and no truck that may take the order starts there."
         )
         if customer.id in locks.depots or customer.id in locks.vehicles:
-            return "lock", f"{fact} Remove its pin, or clear the Depot of {trucks[0].id} in Vehicles."
-        return "fleet", f"{fact} Clear the Depot of {trucks[0].id} in Vehicles, or add a truck there."
+            return "lock", f"{fact} Remove its pin, or clear the Depot of “{trucks[0].id}” in Vehicles."
+        return "fleet", f"{fact} Clear the Depot of “{trucks[0].id}” in Vehicles, or add a truck there."
 
     def _least_overrun(self, customer: Node, overrun: _Overrun) -> _Verdict:
         settings, depot, truck, name = self._problem.settings, overrun.depot, overrun.truck, customer.label
@@ -150,7 +153,7 @@ class OrderCheck:
             if excess > TOLERANCE:
                 needed = amount(ceil((limit + excess) * 100 - 1e-6) / 100)
                 sentences.append(
-                    f"The round trip from {depot.label} to {name} takes at least {needed} {unit}, and {truck.id} "
+                    f"The round trip from {depot.label} to {name} takes at least {needed} {unit}, and “{truck.id}” "
                     f"is limited to {amount(limit)}. Raise its {column} to {needed} or more."
                 )
         return "distance" if overrun.km > TOLERANCE else "time", " ".join(sentences)

@@ -43,7 +43,10 @@ class Supply:
         }
 
     def stocked_depots(self, shipment: Shipment) -> list[str]:
-        return [depot for depot in self.allowed_depots(shipment) if not self.shortfall(shipment, depot)]
+        depots = self.allowed_depots(shipment)
+        for name, units in shipment.quantities.items():
+            depots = [depot for depot in depots if units <= self.stock[depot][name] + TOLERANCE]
+        return depots
 
     def least_top_up(self, shipment: Shipment, depots: list[str]) -> str:
         """The smallest addition of stock after which one of the depots can fill the order."""

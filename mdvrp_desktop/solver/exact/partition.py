@@ -15,7 +15,8 @@ from mdvrp_desktop.solver.exact.model.rows import limit_rows
 from mdvrp_desktop.solver.instance import Floats, Instance, Solution, Tour
 
 _COLUMNS_A_ROUND = 300
-_COLUMNS_KEPT = 2_000
+_COLUMNS_KEPT = (300, 700, 1_500, 3_000)
+"""CBC often improves on the start at once with few columns, and finds nothing in the time with many."""
 
 
 def recombine(instance: Instance, tours: Iterable[Tour], start: Solution | None, seconds: float) -> Solution | None:
@@ -26,15 +27,21 @@ def recombine(instance: Instance, tours: Iterable[Tour], start: Solution | None,
     cutoff = instance.cost(start) - GAP if start and start.served == instance.jobs else inf
     if not len(pool):
         return None
+    best = None
     with suppress(LinearError):
         value, reduced = _relax(instance, pool, len(own), deadline)
-        if value < cutoff and monotonic() < deadline:
-            reduced[: len(own)] = -inf  # with these, a few new tours are enough to improve on the start
-            kept = least(reduced, min(_COLUMNS_KEPT + len(own), int((reduced < cutoff - value).sum())))
-            solution, _ = IntegerModel(instance, pool[kept]).cheapest(deadline - monotonic(), cutoff)
+        reduced[: len(own)] = -inf  # with these, a few new tours are enough to improve on the start
+        for count in (len(own) + count for count in _COLUMNS_KEPT):
+            useful = int((reduced < cutoff - value).sum())
+            if value >= cutoff or monotonic() > deadline:
+                break
+            model = IntegerModel(instance, pool[least(reduced, min(count, useful))], proving=False)
+            solution, _ = model.cheapest(deadline - monotonic(), cutoff)
             if solution is not None and instance.cost(solution) < cutoff:
-                return solution
-    return None
+                best, cutoff = solution, instance.cost(solution) - GAP
+            if useful <= count:
+                break
+    return best
 
 
 def _relax(instance: Instance, pool: Columns, first: int, deadline: float) -> tuple[float, Floats]:

@@ -5,11 +5,10 @@ from math import inf
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.exact.branch.standing import Standing
 from mdvrp_desktop.solver.exact.branch.tree import Tree
-from mdvrp_desktop.solver.exact.shares import rising_bounds
+from mdvrp_desktop.solver.exact.shares import report_simple_bound
 from mdvrp_desktop.solver.exact.small import solve_small
 from mdvrp_desktop.solver.instance import Instance
 
-_MAX_CHOICES = 5_000_000  # of a job, a fleet and a depot
 _MAX_JOBS = 400
 _MAX_LEGS = 8_000_000  # over all fleets and depots
 _MAX_JOBS_TO_BRANCH = 70
@@ -17,13 +16,10 @@ _MAX_JOBS_TO_BRANCH = 70
 
 def prove(instance: Instance, channel: Channel) -> None:
     """Report bounds as they rise, and solutions met on the way. Returns with a proof, or when it can do no more."""
-    choices = instance.jobs * instance.fleets * instance.depots
-    if not choices:
+    if not (instance.jobs and instance.fleets and instance.depots):
         solve_small(instance, channel)
-    if not 0 < choices <= _MAX_CHOICES:
+    if (charges := report_simple_bound(instance, channel)) is None:
         return
-    for charges in rising_bounds(instance):
-        channel.report_bound(charges.bound)
     too_large = instance.jobs > _MAX_JOBS or instance.fleet_depots.sum() * instance.jobs**2 > _MAX_LEGS
     if charges.bound == inf or too_large or channel.seconds_left() <= 0:
         return

@@ -9,17 +9,28 @@ from typing import NamedTuple
 
 import numpy as np
 
+from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.exact.tours.levels import least_into
 from mdvrp_desktop.solver.exact.tours.network import shortest_from
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 
 _STEPS = 150
+_MAX_CHOICES = 5_000_000  # of a job, a fleet and a depot
 _MAX_CELLS = 30_000_000  # of job, fleet and depot, over all steps
 
 
 class Charges(NamedTuple):
     bound: float
     by_job: Floats
+
+
+def report_simple_bound(instance: Instance, channel: Channel) -> Charges | None:
+    """None for an instance that is empty, or too large even for this."""
+    charges = None
+    if 0 < instance.jobs * instance.fleets * instance.depots <= _MAX_CHOICES:
+        for charges in rising_bounds(instance):
+            channel.report_bound(charges.bound)
+    return charges
 
 
 def rising_bounds(instance: Instance) -> Iterator[Charges]:

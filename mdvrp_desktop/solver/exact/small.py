@@ -3,6 +3,7 @@
 from math import inf
 
 from mdvrp_desktop.solver.channel import Channel
+from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED
 from mdvrp_desktop.solver.exact.branch.standing import Standing
 from mdvrp_desktop.solver.exact.branch.tree import Tree
 from mdvrp_desktop.solver.exact.model.columns import Columns, collections, joined
@@ -12,7 +13,6 @@ from mdvrp_desktop.solver.exact.tours.network import networks
 from mdvrp_desktop.solver.exact.tours.pricing import Pool
 from mdvrp_desktop.solver.instance import Instance, Solution
 
-_MAX_JOBS = 60
 _MAX_STEPS = 300_000
 _MAX_LAYER_STEPS = 40_000
 
@@ -49,7 +49,7 @@ def best_partial(instance: Instance, channel: Channel) -> bool:
 
 
 def _every_column(instance: Instance) -> Columns | None:
-    if instance.jobs > _MAX_JOBS:
+    if instance.jobs > LARGEST_ENUMERATED:
         return None
     enumerator = Enumerator(instance, _MAX_STEPS, _MAX_LAYER_STEPS)
     try:

@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 
 from mdvrp_desktop.solver.instance import Instance, Solution, Tour
 
-Role = Literal["alone", "lead", "prover", "searcher", "arc", "warm up"]
+Role = Literal["alone", "prover", "searcher", "arc", "warm up"]
 
 
 @dataclass(frozen=True)
@@ -50,10 +50,6 @@ class Compiling(NamedTuple):
     busy: bool
 
 
-class NotSmall(NamedTuple):
-    """Enumeration has given up, so the other children are needed."""
-
-
 class Settled(NamedTuple):
     """No more can be gained, though no bound says so."""
 
@@ -65,4 +61,4 @@ class Ended(NamedTuple):
     details: str
 
 
-Message = Assignment | Ready | Clock | Phase | Found | Bound | Tours | Compiling | NotSmall | Settled | Ended
+Message = Assignment | Ready | Clock | Phase | Found | Bound | Tours | Compiling | Settled | Ended

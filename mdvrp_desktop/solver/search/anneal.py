@@ -5,14 +5,14 @@ from math import inf, log
 from mdvrp_desktop.solver.compiled import inline, kernel, step
 from mdvrp_desktop.solver.instance import Ints
 from mdvrp_desktop.solver.search.archive import keep_best, pool_route
-from mdvrp_desktop.solver.search.chance import below, uniform
+from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.layout import COLLECTED, FORBIDDEN, REMOVED, Archive, Model, State
 from mdvrp_desktop.solver.search.penalties import adapt_penalties, recount
 from mdvrp_desktop.solver.search.recreate import recreate
 from mdvrp_desktop.solver.search.reference import refer
 from mdvrp_desktop.solver.search.reshape import refit_trucks, reshape
 from mdvrp_desktop.solver.search.routes import begin, rewrite, set_aside, undo
-from mdvrp_desktop.solver.search.ruin import ruin
+from mdvrp_desktop.solver.search.ruin import choose_seed, ruin
 
 _ADAPT_EVERY = 100
 
@@ -35,16 +35,15 @@ def _iterate(model: Model, state: State, archive: Archive, temperature: float) -
     totals = state.totals
     cost, broken, unserved = totals.cost, totals.broken, totals.unserved
     threshold = cost - temperature * log(1.0 - uniform(totals))
-    seed = below(totals, model.traits.jobs)
+    seed = choose_seed(model, state)
     begin(state)
     reshape(model, state, seed)
     finished = totals.cost < FORBIDDEN
     if finished:
         ruin(model, state, seed)
         # Refitting trucks, or closing a gap in the roads, can still lower the cost.
-        finished = recreate(
-            model, state, threshold + model.traits.refit_gain if not broken or not model.traits.gaps else inf
-        )
+        leeway = inf if broken and model.traits.gaps else model.traits.refit_gain
+        finished = recreate(model, state, threshold + leeway)
     if finished and model.traits.mixed:
         refit_trucks(model, state)
     if finished and totals.cost < threshold:

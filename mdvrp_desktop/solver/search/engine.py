@@ -3,32 +3,30 @@
 import numpy as np
 
 from mdvrp_desktop.solver.instance import Instance, Solution, Tour, smallest_instance
-from mdvrp_desktop.solver.search import setup
 from mdvrp_desktop.solver.search.anneal import anneal
-from mdvrp_desktop.solver.search.prices import stock_prices
 from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, NONE, Tuning
+from mdvrp_desktop.solver.search.model import build_model
+from mdvrp_desktop.solver.search.state import blank_archive, blank_state, clear_routes
 
 _NO_ROWS = np.zeros((0, 3), np.int64)
+_STARTING_PENALTIES = (2.0, 100.0)
+"""What the search has learnt of a route's penalties carries over a restart, within these multiples of their base."""
 
 
 class Engine:
     def __init__(self, instance: Instance, seed: int, tuning: Tuning | None = None) -> None:
         self.instance = instance
-        self._model = setup.build_model(instance, tuning or Tuning())
-        self._scales = setup.measure_scales(instance, self._model)
-        self._model.traits["refit_gain"] = self._model.traits["mixed"] * self._model.tuning.refit_gain * self._scales.job_cost
-        self._state = setup.blank_state(instance, seed)
-        self._archive = setup.blank_archive(instance, self._state, self._scales)
-        self._state.stock["entry"] = [self._model.tuning.stock_entry * setup._typical(u) for u in instance.demand.T]
-        self._state.stock["price"] = stock_prices(instance, self._model.km)
+        self._model = build_model(instance, tuning or Tuning())
+        self._state = blank_state(instance, self._model, seed)
+        self._archive = blank_archive(instance, self._model, self._state)
 
-    def restart(self, start: Solution, strictness: float) -> None:
+    def restart(self, start: Solution) -> None:
         """Go on from a solution that may be partial or break limits, and forget the best one so far."""
         state, base = self._state, self._archive.base_penalties
-        setup.clear_routes(self.instance, state)
+        clear_routes(self.instance, state)
         state.totals["best_cost"], state.totals["best_unserved"] = np.inf, self.instance.jobs + 1
-        state.penalties[:] = strictness * base[:LIMITS]
-        state.stock["penalty"] = strictness * base[LIMITS:]
+        state.penalties[:] = np.clip(state.penalties, *(times * base[:LIMITS] for times in _STARTING_PENALTIES))
+        state.stock["penalty"] = np.maximum(state.stock["penalty"], base[LIMITS:]) if start.tours else base[LIMITS:]
         start = self._allowed_part(start)
         jobs = [job for tour in start.tours for job in tour.jobs]
         state.sequence[: len(jobs)] = jobs
@@ -38,8 +36,9 @@ class Engine:
 
     def run(self, iterations: int, heat: float, pool_reach: float = 0.0) -> None:
         """Heat and reach are in typical legs' costs. Routes are pooled from solutions within reach of the best."""
-        self._archive.pool_totals["reach"] = pool_reach * self._scales.leg_cost
-        anneal(self._model, self._state, self._archive, _NO_ROWS, _NO_ROWS, iterations, heat * self._scales.leg_cost)
+        leg_cost = self._model.traits["leg_cost"]
+        self._archive.pool_totals["reach"] = pool_reach * leg_cost
+        anneal(self._model, self._state, self._archive, _NO_ROWS, _NO_ROWS, iterations, heat * leg_cost)
 
     @property
     def best_rank(self) -> tuple[int, float]:
@@ -87,4 +86,4 @@ class Engine:
 
 def warm_up() -> None:
     """Compile the search, or load it from the cache."""
-    Engine(smallest_instance(), seed=0).restart(Solution(), 1.0)
+    Engine(smallest_instance(), seed=0).restart(Solution())

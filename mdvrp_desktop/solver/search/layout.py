@@ -25,77 +25,94 @@ SPACE, WEIGHT, KM, HOURS, LATENESS, GAPS = range(6)
 LIMITS = 6
 
 
-def _record(**fields: str) -> np.dtype[np.void]:
+def _fields(**fields: str) -> np.dtype[np.void]:
     return np.dtype([(name, kind) for kind, names in fields.items() for name in names.split()], align=True)
+
+
+def records(kind: np.dtype[np.void], **columns: Any) -> Records:
+    """The first column sets the length."""
+    array: Records = np.zeros(len(next(iter(columns.values()))), kind)
+    for name, values in columns.items():
+        array[name] = values
+    return array
+
+
+def record(kind: np.dtype[np.void], **fields: float) -> Record:
+    array: Records = np.zeros(1, kind)
+    for name, value in fields.items():
+        array[name] = value
+    return array[0]
 
 
 # least_cost: the cheapest depot's cost. alone: no route of its own costs less. shortcut: the most km that it saves.
 # fleet: the one that it is pinned to. sibling: the next load of its linked order, else itself. lines: into `lines`.
-JOB = _record(
+JOB = _fields(
     f8="space kg least_cost alone shortcut depot_km",
     u8="key",
     i4="fleet sibling first_line end_line collectable",
 )
-PLACE = _record(f8="service opens closes")
-LINE = _record(f8="units", u4="product")
-FLEET = _record(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entry")
-START = _record(i8="fleet depot")
+PLACE = _fields(f8="service opens closes")
+LINE = _fields(f8="units", u4="product")
+FLEET = _fields(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entry")
+START = _fields(i8="fleet depot")
 # leg: the km to the next visit. depot: where its stock is drawn. Unsigned indexes spare numba a test for negative ones.
-VISIT = _record(f8="leg", u4="next previous place", i4="route depot")
+VISIT = _fields(f8="leg", u4="next previous place", i4="route depot")
 # handling: the delivery costs of its jobs. cost includes penalty. touched, ruined and scanned are stamps.
-ROUTE = _record(
+ROUTE = _fields(
     f8="space kg km hours lateness handling cost penalty",
     i8="touched ruined scanned",
     i4="fleet depot size pinned gaps",
 )
 # entry: counted on top of any shortage. price: what a unit is worth to the other jobs.
-STOCK = _record(f8="left penalty entry price")
-SAVED_ROUTE = _record(i4="route first")
-SAVED_JOB = _record(i4="job route depot")
+STOCK = _fields(f8="left penalty entry price")
+SAVED_ROUTE = _fields(i4="route first")
+SAVED_JOB = _fields(i4="job route depot")
 # cost: with penalties. broken: routes and stocks over a limit. slots: no route from here on is in use.
-TOTALS = _record(
-    f8="cost best_cost price_weight",
+# price_weight: how far this iteration heeds the stock's prices. broken_for: adaptations since a valid solution.
+TOTALS = _fields(
+    f8="cost best_cost price_weight stock_floor",
     u8="random",
     i8="iteration scan broken unserved best_unserved slots removed saved_routes saved_stops saved_jobs improvements"
     " broken_for blank",
 )
-POOLED = _record(u8="key", f8="cost score", i4="fleet depot first size")
-POOL_TOTALS = _record(f8="reach", i8="entries stops")
-TRAITS = _record(
-    f8="hours_scale no_road_km unserved_cost refit_gain",
+POOLED = _fields(u8="key", f8="cost score", i4="fleet depot first size")
+POOL_TOTALS = _fields(f8="reach", i8="entries stops")
+TRAITS = _fields(
+    f8="hours_scale no_road_km unserved_cost refit_gain leg_km leg_cost job_cost",
     i8="jobs depots windows timed limited mixed scarce gaps",
 )
 
 
 class Tuning(NamedTuple):
-    """Chances are per iteration."""
+    """Chances are per iteration. Penalties adapt every hundred iterations, by steps in their logarithm."""
 
-    mean_removed: float = 10.0
+    mean_removed: float = 8.0
     longest_string: float = 10.0
-    split_string: float = 0.5
+    split_string: float = 0.3
     blink: float = 0.01
-    near_jobs: int = 20
+    near_jobs: int = 12
     scan_all: float = 0.1
-    second_seed: float = 0.3
+    aim: float = 0.5
+    """The chance of ruining where a limit is broken."""
     swap_tails: float = 0.1
-    change_truck: float = 0.1
-    change_depot: float = 0.03
-    split_route: float = 0.01
+    change_truck: float = 0.2
+    change_depot: float = 0.02
+    split_route: float = 0.02
     drop_route: float = 0.02
     open_route: float = 0.05
-    broken_share: float = 0.5
-    """How much of the time the search should break a kind of route limit."""
-    short_share: float = 0.1
-    """The same for each depot's stock of each product."""
-    penalty_step: float = 0.05
-    stock_step: float = 0.1
-    urgency: float = 0.01
     refit_gain: float = 1.0
-    patience: int = 30
-    load_entry: float = 0.0
-    stock_entry: float = 0.0
-    guide: float = 0.0
-    guide_spread: float = 0.0
+    """What other trucks may still save an iteration that looks lost, in typical jobs' costs."""
+    broken_share: float = 0.3
+    """How much of the time the search should break a kind of route limit."""
+    route_step: float = 0.07
+    load_entry: float = 0.05
+    """Counted on top of any overload, in typical jobs: a slight one is no easier to mend than a job's worth."""
+    short_share: float = 0.68
+    """How much of the time some stock should be short. The floor under all stock penalties adapts to this."""
+    floor_step: float = 0.02
+    stock_rise: float = 0.15
+    stock_fall: float = 0.05
+    stock_entry: float = 0.7
 
 
 class Model(NamedTuple):

@@ -21,8 +21,10 @@ from mdvrp_desktop.solver.search.pricing import excess, reprice, shortage
 
 _LOWEST, _HIGHEST = 1e-2, 1e7
 """Times the base penalty."""
-_URGENCY = 0.01
-"""How much faster a penalty rises for each adaptation in a row that has seen no valid solution."""
+_URGENCY, _MOST_URGENT = 0.005, 4.0
+"""How much faster a penalty rises for each adaptation in a row that has met a broken limit."""
+_PATIENCE = 60
+"""After this many of those nothing falls, or two limits could be broken in turn for ever."""
 
 
 @inline
@@ -66,24 +68,38 @@ def recount(model: Model, state: State) -> None:
             totals.broken += excess(0.0, stock.left) > 0
 
 
-@step
-def adapt_penalties(model: Model, state: State, archive: Archive) -> None:
-    tuning, bits, totals = model.tuning, _broken_limits(model, state), state.totals
-    totals.broken_for = totals.broken_for + 1 if totals.broken else 0
-    urgency = min(4.0, 1 + tuning.urgency * totals.broken_for)
-    relief = 1.0 if totals.broken_for < tuning.patience else 0.0  # or two limits could be broken in turn for ever
-    rise = exp(urgency * tuning.penalty_step * (1 - tuning.broken_share))
-    fall = exp(-relief * tuning.penalty_step * tuning.broken_share)
+@inline
+def _adapt_routes(model: Model, state: State, archive: Archive, urgency: float, relief: float) -> None:
+    tuning, bits = model.tuning, _broken_limits(model, state)
+    rise = exp(urgency * tuning.route_step * (1 - tuning.broken_share))
+    fall = exp(-relief * tuning.route_step * tuning.broken_share)
     for limit in range(LIMITS):
         penalty, base = state.penalties[limit] * (rise if bits >> limit & 1 else fall), archive.base_penalties[limit]
         state.penalties[limit] = min(max(penalty, base * _LOWEST), base * _HIGHEST)
-    rise, fall = (
-        exp(urgency * tuning.stock_step * (1 - tuning.short_share)),
-        exp(-relief * tuning.stock_step * tuning.short_share),
-    )
+
+
+@inline
+def _adapt_stock(model: Model, state: State, archive: Archive) -> None:
+    """A shortage that persists gets dearer until it moves to another stock; the floor makes it vanish at times."""
+    tuning, totals, any_short = model.tuning, state.totals, False
+    rise, fall = exp(tuning.stock_rise), exp(-tuning.stock_fall)
     for depot in range(state.stock.shape[0]):
         for product in range(state.stock.shape[1]):
             stock, base = state.stock[depot, product], archive.base_penalties[LIMITS + product]
-            penalty = stock.penalty * (rise if excess(0.0, stock.left) > 0 else fall)
-            stock.penalty = min(max(penalty, base * _LOWEST), base * _HIGHEST)
+            short = excess(0.0, stock.left) > 0
+            any_short |= short
+            stock.penalty = min(
+                max(stock.penalty * (rise if short else fall), base * totals.stock_floor), base * _HIGHEST
+            )
+    floor = totals.stock_floor * exp(tuning.floor_step * (any_short - tuning.short_share))
+    totals.stock_floor = min(max(floor, _LOWEST), _HIGHEST)
+
+
+@step
+def adapt_penalties(model: Model, state: State, archive: Archive) -> None:
+    totals = state.totals
+    totals.broken_for = totals.broken_for + 1 if totals.broken else 0
+    urgency = min(_MOST_URGENT, 1 + _URGENCY * totals.broken_for)
+    _adapt_routes(model, state, archive, urgency, 1.0 if totals.broken_for < _PATIENCE else 0.0)
+    _adapt_stock(model, state, archive)
     recount(model, state)

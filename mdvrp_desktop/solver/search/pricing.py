@@ -35,7 +35,9 @@ def shortage(stock: Record, drawn: float) -> float:
 
 @inline
 def load_penalty(penalties: Floats, fleet: Record, space: float, kg: float) -> float:
-    return float(penalties[SPACE] * _charged(space, fleet.capacity, fleet.entry) + penalties[WEIGHT] * excess(kg, fleet.max_kg))
+    return float(
+        penalties[SPACE] * _charged(space, fleet.capacity, fleet.entry) + penalties[WEIGHT] * excess(kg, fleet.max_kg)
+    )
 
 
 @inline
@@ -80,7 +82,9 @@ def shortage_cost(model: Model, state: State, job: int, depot: int) -> float:
     for index in range(model.jobs[job].first_line, model.jobs[job].end_line):
         line = model.lines[index]
         stock = state.stock[depot, line.product]
-        cost += shortage(stock, line.units) - shortage(stock, 0.0) + state.totals.price_weight * stock.price * line.units
+        cost += (
+            shortage(stock, line.units) - shortage(stock, 0.0) + state.totals.price_weight * stock.price * line.units
+        )
     return cost
 
 

@@ -98,7 +98,7 @@ def recreate(model: Model, state: State, give_up_at: float) -> bool:
     _sort_removed(model, state)
     opening = uniform(totals) < model.tuning.open_route
     delivering = uniform(totals) < _FORCED_DELIVERY
-    totals.price_weight = model.tuning.guide + model.tuning.guide_spread * uniform(totals)
+    totals.price_weight = 0.5 + 0.5 * uniform(totals)
     still_to_pay = 0.0
     for position in range(totals.removed):
         still_to_pay += model.jobs[state.removed[position]].least_cost

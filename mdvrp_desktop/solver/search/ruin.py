@@ -2,11 +2,13 @@
 
 from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.search.chance import below, uniform
-from mdvrp_desktop.solver.search.layout import REMOVED, UNSERVED, Model, State
+from mdvrp_desktop.solver.search.layout import NONE, REMOVED, UNSERVED, Model, State
+from mdvrp_desktop.solver.search.pricing import shortage
 from mdvrp_desktop.solver.search.routes import refresh, remove, touch
 
 _LONGEST_DROPPED_ROUTE = 25
 _UNSERVED_RETRIED = 3
+_AIMED_TRIES = 50
 
 
 @inline
@@ -29,18 +31,18 @@ def _remove_string(model: Model, state: State, job: int, length: int, kept: int)
         first = following
 
 
-@step
-def _ruin_around(model: Model, state: State, seed: int, mean_removed: float) -> None:
+@inline
+def _ruin_around(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
     longest = min(tuning.longest_string, model.traits.jobs / max(1, totals.slots))
-    strings = int(1 + uniform(totals) * max(1.0, 4 * mean_removed / (1 + longest) - 1))
+    strings = int(1 + uniform(totals) * max(1.0, 4 * tuning.mean_removed / (1 + longest) - 1))
     for rank in range(model.neighbours.shape[1]):
         job = model.neighbours[seed, rank]
         index = state.visits[job].route
         if index == REMOVED or (index >= 0 and state.routes[index].ruined == totals.iteration):
             continue
         if index < 0:
-            if totals.saved_jobs < mean_removed:
+            if totals.saved_jobs < tuning.mean_removed:
                 remove(model, state, job)
             continue
         route = state.routes[index]
@@ -78,19 +80,38 @@ def _retry_unserved(model: Model, state: State) -> None:
             break
 
 
+@inline
+def _is_in_trouble(model: Model, state: State, job: int) -> bool:
+    visit = state.visits[job]
+    if visit.depot != NONE:
+        for index in range(model.jobs[job].first_line, model.jobs[job].end_line):
+            if shortage(state.stock[visit.depot, model.lines[index].product], 0.0) > 0:
+                return True
+    return bool(visit.route >= 0 and state.routes[visit.route].penalty > 0)
+
+
+@step
+def choose_seed(model: Model, state: State) -> int:
+    """Any job; while a limit is broken, often one that has a part in that."""
+    totals = state.totals
+    job = below(totals, model.traits.jobs)
+    if totals.broken and uniform(totals) < model.tuning.aim:
+        for _ in range(_AIMED_TRIES):
+            if _is_in_trouble(model, state, job):
+                break
+            job = below(totals, model.traits.jobs)
+    return job
+
+
 @step
 def ruin(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
-    index, mean_removed = state.visits[seed].route, tuning.mean_removed
+    index = state.visits[seed].route
     if index >= 0 and state.routes[index].size <= _LONGEST_DROPPED_ROUTE and uniform(totals) < tuning.drop_route:
         home = model.traits.jobs + index
         while state.visits[home].next != home:
             _remove_one(model, state, state.visits[home].next)
-    elif model.traits.scarce and uniform(totals) < tuning.second_seed:
-        # Stock that is freed in one region may be what another, far away, needs.
-        mean_removed /= 2
-        _ruin_around(model, state, below(totals, model.traits.jobs), mean_removed)
-    _ruin_around(model, state, seed, mean_removed)
+    _ruin_around(model, state, seed)
     if totals.unserved:
         _retry_unserved(model, state)
     position = 0

@@ -22,7 +22,7 @@ def encoded(problem):
 
 def searched(instance, start):
     engine = Engine(instance, seed=0)
-    engine.restart(start, 3.0)
+    engine.restart(start)
     for heat in (3.0, 1.0, 0.3, 0.1, 0.01):
         engine.run(4000, heat, pool_reach=1.0)
     return engine

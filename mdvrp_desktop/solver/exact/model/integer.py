@@ -14,9 +14,11 @@ from mdvrp_desktop.solver.instance import SLACK, Instance, Solution
 class IntegerModel:
     """Stock is written on a binary for each job and depot, which gives CBC good cuts and branches."""
 
-    def __init__(self, instance: Instance, columns: Columns, partial: bool = False) -> None:
+    def __init__(self, instance: Instance, columns: Columns, partial: bool = False, proving: bool = True) -> None:
         self._instance, self._columns = instance, columns
         self._model = model = new_model()
+        if not proving:
+            model.preprocess = 1  # it is faster, and no verdict rests on it
         self._chosen = [model.add_var(var_type=mip.BINARY, obj=cost) for cost in columns.cost.tolist()]
         self._tours = columns.tours()
         self._add_assignment(partial)
