@@ -1,7 +1,6 @@
 """What each child process does. Heavy imports wait until a role needs them, so that small problems start fast."""
 
 import os
-import sys
 from collections.abc import Callable
 from pathlib import Path
 
@@ -12,7 +11,6 @@ from mdvrp_desktop.solver.instance import Instance, Solution
 from mdvrp_desktop.solver.process.link import Link
 from mdvrp_desktop.solver.process.messages import Compiling, Settled
 
-_NICENESS = 3
 _ENUMERATION_SHARE = 0.5
 _PROOF_SHARES = ((70, 0.95), (400, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
@@ -21,8 +19,6 @@ _LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
 
 
 def main() -> None:
-    if sys.platform != "win32":
-        os.nice(_NICENESS)
     link = Link()
     role, instance = link.assignment.role, link.assignment.instance
     if instance is None:

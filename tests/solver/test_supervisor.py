@@ -49,6 +49,20 @@ def test_stop_keeps_the_best_plan_and_leaves_no_process(children):
     assert [child.running for child in children] == [False, False]
 
 
+@pytest.mark.skipif(sys.platform == "win32" or os.nice(0) > 9, reason="needs room for a higher niceness")
+@pytest.mark.parametrize(("gives_way", "nicer_by"), [(False, 0), (True, 10)])
+def test_children_give_way_only_to_a_window(children, monkeypatch, gives_way, nicer_by):
+    def scheduling():
+        pid = children[0]._process.pid
+        seen.append((os.getpriority(os.PRIO_PROCESS, pid) - os.nice(0), os.getsid(pid), os.getpgid(pid) == pid))
+        return True
+
+    seen = []
+    monkeypatch.setattr(supervisor.Child, "gives_way", gives_way)
+    solve(scattered(), workers=1, should_stop=scheduling)
+    assert seen == [(nicer_by, os.getsid(0), True)]
+
+
 def test_a_crash_is_an_error_that_carries_the_best_plan(children):
     def crash_once_there_is_a_plan(progress):
         if progress.best:

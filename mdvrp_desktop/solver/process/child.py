@@ -18,11 +18,15 @@ from mdvrp_desktop.solver.process.messages import Assignment, Ended, Message
 _START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from mdvrp_desktop.solver.roles import main; main()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _ERROR_LINES = 30
+_NICENESS = 10
 
 
 class Child:
+    gives_way = False
+    """A window sets this to stay quick while every core searches. Elsewhere it would only lose time to other work."""
+
     def __init__(self, assignment: Assignment, on_message: Callable[["Child", Message], None]) -> None:
-        self._process = _start_process()
+        self._process = _start_process(self.gives_way)
         self._outbox: SimpleQueue[Message | None] = SimpleQueue()
         self._on_message = on_message
         self._errors: deque[bytes] = deque(maxlen=_ERROR_LINES)
@@ -72,18 +76,23 @@ def _in_background(work: Callable[[], None]) -> threading.Thread:
     return thread
 
 
-def _start_process() -> "subprocess.Popen[bytes]":
+def _start_process(low_priority: bool) -> "subprocess.Popen[bytes]":
     python, flags = Path(sys.executable), 0
     if sys.platform == "win32":
-        flags = subprocess.CREATE_NO_WINDOW | subprocess.BELOW_NORMAL_PRIORITY_CLASS
+        flags = subprocess.CREATE_NO_WINDOW | (subprocess.BELOW_NORMAL_PRIORITY_CLASS if low_priority else 0)
         if python.with_name("python.exe").exists():  # pythonw.exe cannot redirect its standard handles
             python = python.with_name("python.exe")
-    return subprocess.Popen(
+    process = subprocess.Popen(
         [python, "-I" if sys.flags.isolated else "-P", "-c", _START, json.dumps([str(path) for path in sys.path])],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         env=os.environ | _ONE_THREAD,
         creationflags=flags,
-        start_new_session=True,  # Ctrl+C is for the supervisor, which keeps the best plan
+        # Ctrl+C is for the supervisor. Not a new session: Linux shares the cores among those, whatever their niceness.
+        process_group=0,
     )
+    if low_priority and sys.platform != "win32":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, process.pid, os.nice(0) + _NICENESS)
+    return process

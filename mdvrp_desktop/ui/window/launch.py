@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop import solver
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.solver.process.child import Child
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.icons import app_icon
 from mdvrp_desktop.ui.theme import theme
@@ -55,6 +56,7 @@ def create_application() -> QApplication:
     _install_translations(app)
     # Painting calls into Python thousands of times, and each call would wait 5 ms for a busy background thread.
     sys.setswitchinterval(0.0003)
+    Child.gives_way = True
     _Collector(app)
     return app
 
