@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import datetime, time
 from pathlib import Path
+from time import sleep
 from typing import Any
 
 from filelock import BaseFileLock, FileLock
@@ -31,6 +32,7 @@ from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table, Tables
 
 _LOCK, _ABOUT, _WORK = "lock", "about.json", "work.json"
 _VERSION = 1
+_LONG_ROW, _REST_SECONDS = 2000, 0.001
 
 
 def recovery_folder() -> Path:
@@ -157,7 +159,11 @@ def _to_json(value: object) -> str:
         return "{" + ",".join(f"{json.dumps(key)}:{_to_json(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list):
         return "[" + ",".join(map(_to_json, value)) + "]"
-    return json.dumps(value, default=_encode_cell)
+    text = json.dumps(value, default=_encode_cell)
+    if len(text) > _LONG_ROW:
+        # Painting lets go of the interpreter hundreds of times, and would wait for a row each time.
+        sleep(_REST_SECONDS)
+    return text
 
 
 def _encode_table(table: Table, as_read: Table) -> dict[str, object] | None:

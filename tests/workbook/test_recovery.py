@@ -6,7 +6,7 @@ from math import inf
 
 import pytest
 
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.workbook import recovery, schema
 from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.recovery import Autosave, leftovers
@@ -99,3 +99,15 @@ def test_work_on_a_set_of_csv_files_is_recovered_whole(tmp_path):
     opened = open_workbook(tmp_path / "Nodes.csv")
     restored = left_by_crash(tmp_path / "recovery", opened.tables, None, None, opened.origin).restore()
     assert contents(restored.tables) == contents(opened.tables) and restored.tables["Vehicles"].rows
+
+
+def test_other_threads_get_a_turn_after_each_row_of_a_large_matrix_only(tmp_path, monkeypatch):
+    rests = []
+    monkeypatch.setattr(recovery, "sleep", rests.append)
+    ids = [f"C{number}" for number in range(500)]
+    tables = Tables().with_tables(Table.new(schema.NODES, rows=[[id_] for id_ in ids]))
+    left_by_crash(tmp_path / "list", tables)
+    assert not rests
+    matrix = Table.new(schema.DISTANCES, ids, [[id_, *[123.4] * len(ids)] for id_ in ids[:20]])
+    left_by_crash(tmp_path / "matrix", tables.with_tables(matrix))
+    assert len(rests) >= len(matrix.rows)
