@@ -32,6 +32,11 @@ def fold(name: str) -> str:
     return number[1] if number else key
 
 
+def name_parts(name: str) -> set[str]:
+    """Folded: both towns of “Kocaeli (İzmit)”, or the ID and the town of “C4 - Bursa”."""
+    return {fold(part) for part in re.split(r"[()]| [-–] ", name)} - {""}
+
+
 def bare(heading: str) -> str:
     """The same for every way of typing one heading: punctuation does not matter either."""
     return "".join(filter(str.isalnum, plain(heading)))

@@ -196,7 +196,7 @@ class ImportDialog(QDialog):
         for box, value in ((self.decimal, mapping.decimal), (self.dates, mapping.day_first)):
             box.setCurrentIndex(0 if value is None else box.findData(value))
         self.add_nodes.setChecked(mapping.add_missing_nodes)
-        self.add_nodes.setVisible(table.spec.columns[0].refers is not None)
+        self.add_nodes.setVisible(bool(mapping.place_columns))
         for choice in (self.append, self.replace):
             choice.setVisible(not table.is_empty)
         self._change(mapping)

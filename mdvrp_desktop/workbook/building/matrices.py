@@ -1,6 +1,5 @@
 """Distances and Durations, laid out in the order of the nodes."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
@@ -12,7 +11,7 @@ from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.workbook.building.nodes import Nodes
 from mdvrp_desktop.workbook.building.records import Checked
 from mdvrp_desktop.workbook.cells import objection, parse_cell, raw_text
-from mdvrp_desktop.workbook.names import closest, fold, quoted
+from mdvrp_desktop.workbook.names import closest, fold, name_parts, quoted
 from mdvrp_desktop.workbook.tables import Bad, Table
 
 _MOST_CELL_FAULTS = 1000
@@ -110,20 +109,16 @@ def _by_part_of_name(nodes: Nodes, labels: Sequence[str], found: dict[str, int])
     taken = set(found.values())
     spare: dict[str, set[int]] = {}
     for position, label in enumerate(labels):
-        for part in _parts(label) if position not in taken else ():
+        for part in name_parts(label) if position not in taken else ():
             spare.setdefault(part, set()).add(position)
     matches = {}
     for id_, node in nodes.by_id.items():
         if spare and id_ not in found:
             whole = spare.get(fold(id_), set()) | spare.get(fold(node.name), set())
-            partial = {at for part in _parts(node.label) for at in spare.get(part, ()) if fold(labels[at]) == part}
+            partial = {at for part in name_parts(node.label) for at in spare.get(part, ()) if fold(labels[at]) == part}
             if len(positions := whole or partial) == 1:
                 matches[id_] = positions.pop()
     return matches
-
-
-def _parts(label: str) -> set[str]:
-    return {fold(part) for part in re.split(r"[()]| [-–] ", label)} - {""}
 
 
 def _check_labels(checked: Checked, numbers: Numbers) -> None:

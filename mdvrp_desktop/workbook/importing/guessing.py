@@ -74,7 +74,10 @@ def _as_remembered(guess: ImportMapping, old: ImportMapping) -> ImportMapping:
             guess = guess.with_meaning(column, meanings.pop(key))
         elif guess.meanings[column].startswith(ACROSS):
             guess = guess.with_meaning(column, next((m for m in old.meanings if m.startswith(ACROSS)), IGNORE))
-    return replace(old, header_row=guess.header_row, titles=guess.titles, meanings=guess.meanings)
+    add = old.add_missing_nodes or guess.add_missing_nodes  # Last time, Nodes may not have been empty.
+    return replace(
+        old, header_row=guess.header_row, titles=guess.titles, meanings=guess.meanings, add_missing_nodes=add
+    )
 
 
 def _guess_table(grid: Grid, known: Known) -> TableSpec:

@@ -12,11 +12,12 @@ from mdvrp_desktop.workbook.importing.guessing import known_names
 from mdvrp_desktop.workbook.importing.mapping import ImportMapping, choice_column, choice_values
 from mdvrp_desktop.workbook.importing.merging import merge
 from mdvrp_desktop.workbook.limits import count_refusal
-from mdvrp_desktop.workbook.names import NameIndex, fold, trimmed
+from mdvrp_desktop.workbook.names import NameIndex, fold, name_parts, quoted, trimmed
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, meaningful_columns
 from mdvrp_desktop.workbook.reading.reader import table_from
+from mdvrp_desktop.workbook.references import index_of
 from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
 _MOST_FAULTS = 200
@@ -40,7 +41,8 @@ def import_into(tables: Tables, grid: Grid, mapping: ImportMapping, append: bool
         incoming = _read(layout, mapping, known, tables)
         merged = merge(tables[layout.spec], incoming, known, append)
         result = tables.with_tables(merged.table)
-        added = _missing_nodes(incoming, known.nodes) if mapping.add_missing_nodes else []
+        missing = _missing_nodes(incoming, mapping, known.nodes)
+        added = missing if mapping.add_missing_nodes else []
         result = _with_nodes(result, added, incoming, merged.rows)
         if refusal := count_refusal(len(result[schema.NODES].rows), len(result[schema.DEMANDS].across)):
             raise WorkbookError(refusal)
@@ -54,7 +56,9 @@ def import_into(tables: Tables, grid: Grid, mapping: ImportMapping, append: bool
         summary += f" {merged.updated:,} of them are there already, and will be {effect}."
     if added:
         summary += f" Nodes will get {counted(len(added), 'new row')}."
-    return Imported(result, incoming, (*incoming.remarks, *_cell_faults(incoming)), summary)
+    mismatch = "" if added else _mismatch(tables, result, incoming, [name for name, _ in missing])
+    warnings = [Fault("warning", mismatch, table=mapping.table)] if mismatch else []
+    return Imported(result, incoming, (*warnings, *incoming.remarks, *_cell_faults(incoming)), summary)
 
 
 def _read(layout: Layout, mapping: ImportMapping, known: Known, tables: Tables) -> Table:
@@ -104,19 +108,41 @@ def _with_choices(body: Body, mapping: ImportMapping) -> Body:
     return body
 
 
-def _missing_nodes(incoming: Table, nodes: NameIndex) -> list[tuple[str, str]]:
-    """IDs and types. The ends of roads are left out, since they may be junctions."""
-    spec = incoming.spec
-    named = [(name, schema.CUSTOMER) for name in incoming.across] if spec.is_matrix else []
-    for column in spec.columns if spec is not schema.ROADS else ():
-        if column.refers and column.refers.family is Entity.NODE:
-            type_ = schema.DEPOT if column.refers is Entity.DEPOT else schema.CUSTOMER
-            named += [(cell, type_) for cell in incoming.values(column.name) if isinstance(cell, str)]
+def _missing_nodes(incoming: Table, mapping: ImportMapping, nodes: NameIndex) -> list[tuple[str, str]]:
+    """IDs and types."""
+    named = [(name, schema.CUSTOMER) for name in incoming.across] if incoming.spec.is_matrix else []
+    for column in mapping.place_columns:
+        type_ = schema.DEPOT if column.refers is Entity.DEPOT else schema.CUSTOMER
+        named += [(cell, type_) for cell in incoming.values(column.name) if isinstance(cell, str)]
     missing: dict[str, tuple[str, str]] = {}
     for name, type_ in named:
         if name not in nodes:
             missing.setdefault(fold(name), (trimmed(name), type_))
     return list(missing.values())
+
+
+def _mismatch(before: Tables, after: Tables, incoming: Table, missing: list[str]) -> str:
+    """Where the import does not go with Nodes, as when the wrong file or column is chosen."""
+    remedy = "Check the file and its columns, or tick “Add unknown places to Nodes”."
+    if incoming.spec is schema.NODES:
+        old, new = index_of(before, Entity.NODE), index_of(after, Entity.NODE)
+        customers = map(raw_text, before[schema.DEMANDS].values("Customer"))
+        lost = [name for name in customers if name in old and name not in new]
+        advice = "Choose Append to keep them, or replace Demands too."
+        return f"Nodes will lose {_some(lost, 'customer')} that Demands names. {advice}" if lost else ""
+    if incoming.spec.is_matrix:  # It may list other places too, and call a node by a part of its name.
+        labels = _parts_of([*incoming.across, *(row.cells[0] for row in incoming.rows)])
+        nodes = _parts_of([*before[schema.NODES].values("ID"), *before[schema.NODES].values("Name")])
+        return f"None of these places is in Nodes. {remedy}" if labels.isdisjoint(nodes) else ""
+    return f"Nodes lacks {_some(missing, 'place')} named here. {remedy}" if missing else ""
+
+
+def _some(names: list[str], noun: str) -> str:
+    return f"{counted(len(names), noun)} ({listed([quoted(name) for name in names], 3)})"
+
+
+def _parts_of(names: list[Cell]) -> set[str]:
+    return {part for name in names if isinstance(name, str) for part in name_parts(name)}
 
 
 def _with_nodes(tables: Tables, added: list[tuple[str, str]], incoming: Table, rows: list[int]) -> Tables:

@@ -6,11 +6,11 @@ from functools import cache
 from typing import Self
 
 from mdvrp_desktop.workbook.cells import parse_cell
-from mdvrp_desktop.workbook.columns import Kind, TableSpec
+from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.names import trimmed
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Layout, filled_rows, meaningful_columns, texts
-from mdvrp_desktop.workbook.schema import SPECS
+from mdvrp_desktop.workbook.schema import ROADS, SPECS
 
 IGNORE = ""
 _OTHER_UNITS = {"h": ("min", "s"), "min": ("h", "s"), "km": ("m", "mi"), "kg": ("t",)}
@@ -37,6 +37,12 @@ class ImportMapping:
     @property
     def spec(self) -> TableSpec:
         return SPECS[self.table]
+
+    @property
+    def place_columns(self) -> list[Column]:
+        """Those that name nodes. The ends of roads are left out, since they may be junctions."""
+        columns = () if self.spec is ROADS else self.spec.columns
+        return [column for column in columns if column.refers and column.refers.family is Entity.NODE]
 
     def with_meaning(self, column: int, meaning: str) -> Self:
         """A meaning that only one column can have is taken from any other."""

@@ -136,3 +136,39 @@ def test_any_sheet_can_be_tried_as_any_table(spec):
             assert len(mapping.meanings) == sheet.width
             assert set(mapping.meanings) <= set(meanings_for(spec.name))
             assert import_into(tables, sheet, mapping, append=header_row is None).summary
+
+
+@pytest.mark.parametrize(
+    ("table", "rows", "warning"),
+    [
+        ("Demands", [["Customer", "Tile"], ["X", 1], ["Y", 2]], "Nodes lacks 2 places (“X” and “Y”)"),
+        ("Demands", [["Customer", "Tile"], ["C2", 1], ["Y", 2]], "Nodes lacks 1 place (“Y”)"),
+        ("Vehicles", [["ID", "Capacity", "Depot"], ["Van", 5, "Y"]], "Nodes lacks 1 place (“Y”)"),
+        ("Distances", [["From", "X", "Y"], ["X", 0, 1], ["Y", 1, 0]], "None of these places is in Nodes"),
+    ],
+)
+def test_places_that_nodes_lacks_are_warned_of_unless_they_are_added(table, rows, warning):
+    tables, sheet = tables_of(CLEAN), grid(rows)
+    mapping = guess_mapping(sheet, tables, table)
+    (fault,) = import_into(tables, sheet, mapping, append=False).faults
+    assert str(fault).startswith(warning) and not fault.is_error
+    assert not import_into(tables, sheet, replace(mapping, add_missing_nodes=True), append=False).faults
+
+
+def test_a_matrix_may_list_other_places_and_roads_may_have_junctions():
+    matrix = [["From", "C2 - Port", "Y"], ["C2 - Port", 0, 1], ["Y", 1, 0]]
+    assert not imported(tables_of(CLEAN), matrix, "Distances").faults
+    assert not imported(tables_of(CLEAN), [["From", "To", "Km"], ["X", "Y", 5]], "Roads").faults
+
+
+def test_new_nodes_that_leave_orders_without_their_customer_are_warned_of():
+    (fault,) = imported(tables_of(CLEAN), SITES, "Nodes").faults
+    assert fault.message.startswith("Nodes will lose")
+    assert not imported(tables_of(CLEAN), SITES, "Nodes", append=True).faults
+
+
+def test_a_remembered_mapping_still_fills_empty_nodes(tmp_path):
+    memory, sheet = MappingMemory(tmp_path / "memory.json"), grid(PROVINCES)
+    memory.remember(sheet, guess_mapping(sheet, tables_of(CLEAN)))
+    mapping = guess_mapping(sheet, Tables(), memory=memory)
+    assert mapping.remembered and mapping.add_missing_nodes
