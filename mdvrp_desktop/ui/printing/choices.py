@@ -10,8 +10,6 @@ from PySide6.QtWidgets import (
     QFormLayout,
     QHBoxLayout,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QPushButton,
     QVBoxLayout,
     QWidget,
@@ -23,6 +21,7 @@ from mdvrp_desktop.reports.options import PrintOptions
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL
+from mdvrp_desktop.ui.tick_list import TickList
 
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)
 _LONGEST_COMPANY = 90
@@ -37,7 +36,7 @@ class Choices(QWidget):
         self.loading_lists = QCheckBox(self.tr("&Loading list for each depot"))
         self.truck_sheets = QCheckBox(self.tr("&Route sheet for each truck"))
         self.show_costs = QCheckBox(self.tr("Show &costs on route sheets"))
-        self.trucks = QListWidget()
+        self.trucks = TickList()
         self.all_trucks, self.no_trucks = _button(self.tr("&All")), _button(self.tr("&None"))
         self.paper = QComboBox()
         self.company = QLineEdit(maxLength=_LONGEST_COMPANY)
@@ -56,12 +55,11 @@ class Choices(QWidget):
         self._connect()
 
     def options(self, title: str) -> PrintOptions:
-        ticked = (item for item in self._truck_items() if item.checkState() == Qt.CheckState.Checked)
         return PrintOptions(
             overview=self.overview.isChecked(),
             loading_lists=self.loading_lists.isChecked(),
             truck_sheets=self.truck_sheets.isChecked(),
-            trucks=frozenset(item.data(Qt.ItemDataRole.UserRole) for item in ticked),
+            trucks=frozenset(map(int, self.trucks.ticked())),
             paper="Letter" if self.paper.currentText() == "Letter" else "A4",
             show_costs=self.show_costs.isChecked(),
             company=self.company.text().strip(),
@@ -88,12 +86,12 @@ class Choices(QWidget):
     def _list_trucks(self, problem: Problem, evaluation: Evaluation) -> None:
         self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.trucks.setAccessibleName(self.tr("Trucks"))
-        for route in evaluation.routes:
-            text = " ".join(f"{route.truck} · {problem.label(route.route.depot)}".split())
-            item = QListWidgetItem(text, self.trucks)
-            item.setToolTip(tooltip(text))
-            item.setData(Qt.ItemDataRole.UserRole, route.index)
-            item.setCheckState(Qt.CheckState.Checked)
+        names = {
+            str(route.index): " ".join(f"{route.truck} · {problem.label(route.route.depot)}".split())
+            for route in evaluation.routes
+        }
+        self.trucks.offer(names, ticked=names)
+        self.trucks.clearSelection()
 
     def _arrange(self) -> None:
         layout = QVBoxLayout(self)
@@ -123,12 +121,9 @@ class Choices(QWidget):
         self.choose_logo.clicked.connect(self._ask_for_logo)
         self.remove_logo.clicked.connect(lambda: self._set_logo(""))
 
-    def _truck_items(self) -> list[QListWidgetItem]:
-        return [self.trucks.item(row) for row in range(self.trucks.count())]
-
     def _tick_trucks(self, state: Qt.CheckState) -> None:
-        for item in self._truck_items():
-            item.setCheckState(state)
+        for row in range(self.trucks.count()):
+            self.trucks.item(row).setCheckState(state)
 
     def _ask_for_logo(self) -> None:
         folder = self._logo.parent if self._logo else preferences.last_folder()

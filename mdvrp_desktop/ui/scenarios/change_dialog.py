@@ -1,8 +1,6 @@
 """One change of a scenario, put together from lists of the workbook's own names."""
 
-from collections.abc import Iterable, Mapping
-
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -10,8 +8,6 @@ from PySide6.QtWidgets import (
     QDialogButtonBox,
     QFormLayout,
     QLineEdit,
-    QListWidget,
-    QListWidgetItem,
     QWidget,
 )
 
@@ -19,6 +15,7 @@ from mdvrp_desktop.domain.terms import canonical_term
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.tick_list import TickList
 from mdvrp_desktop.workbook import schema
 from mdvrp_desktop.workbook.cells import cell_text, parse_cell
 from mdvrp_desktop.workbook.columns import Entity, Kind
@@ -37,7 +34,6 @@ from mdvrp_desktop.workbook.scenarios import (
 )
 from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
-_NAME = Qt.ItemDataRole.UserRole
 _SETTINGS_WITHOUT_EFFECT = ("Currency", "Format version")
 
 
@@ -45,38 +41,6 @@ def node_labels(tables: Tables) -> dict[str, str]:
     nodes = tables[schema.NODES]
     pairs = zip(nodes.values("ID"), nodes.values("Name"), strict=True)
     return {id_: name for id_, name in pairs if isinstance(id_, str) and isinstance(name, str)}
-
-
-class TickList(QListWidget):
-    """A click anywhere on a row ticks it, and typing finds a name."""
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.setUniformItemSizes(True)
-        self.setSpacing(1)
-        self._was = Qt.CheckState.Unchecked
-        self.itemPressed.connect(self._note_state)
-        self.itemClicked.connect(self._toggle)
-
-    def offer(self, names: Mapping[str, str], ticked: Iterable[str] = ()) -> None:
-        ticked = set(ticked)
-        self.clear()
-        for name, text in names.items():
-            item = QListWidgetItem(text)
-            item.setData(_NAME, name)
-            item.setCheckState(Qt.CheckState.Checked if name in ticked else Qt.CheckState.Unchecked)
-            self.addItem(item)
-        self.setCurrentRow(next((row for row, name in enumerate(names) if name in ticked), -1))
-
-    def ticked(self) -> list[str]:
-        items = map(self.item, range(self.count()))
-        return [item.data(_NAME) for item in items if item.checkState() == Qt.CheckState.Checked]
-
-    def _note_state(self, item: QListWidgetItem) -> None:
-        self._was = item.checkState()
-
-    def _toggle(self, item: QListWidgetItem) -> None:
-        item.setCheckState(Qt.CheckState.Checked if self._was == Qt.CheckState.Unchecked else Qt.CheckState.Unchecked)
 
 
 class ChangeDialog(QDialog):

@@ -2,7 +2,7 @@ import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QStyle
 
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.printing import dialog as module
@@ -149,3 +149,12 @@ def test_the_main_window_says_where_the_pdf_went(desk, qtbot):
     QTimer.singleShot(0, save)
     desk.window.print_sheets()
     assert desk.window.toast.text() == f"Saved monday.pdf in {desk.folder}."
+
+
+def test_a_trucks_row_has_room_for_its_box_and_a_click_on_its_name_unticks_it(qtbot, open_dialog):
+    dialog = open_dialog()
+    trucks = dialog.choices.trucks
+    row = trucks.visualItemRect(trucks.item(1))
+    assert row.height() >= trucks.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorHeight, None, trucks) + 4
+    qtbot.mouseClick(trucks.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
+    assert dialog.choices.options("").trucks == {0}
