@@ -52,6 +52,7 @@ class Grid(QTableView):
         self.horizontalScrollBar().valueChanged.connect(self._name_rows, Qt.ConnectionType.QueuedConnection)
         model.repaint_needed.connect(self._repaint)
         model.columns_changed.connect(self.fit_columns)
+        model.refilled.connect(self.fit_columns)
         self.fit_columns()
         self.go_to(0, 1 if model.spec.wide or model.spec is SETTINGS else 0)  # Their first column fills itself.
 

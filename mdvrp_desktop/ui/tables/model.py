@@ -45,6 +45,7 @@ class Look(NamedTuple):
 class TableModel(QAbstractTableModel):
     refused = Signal(str)
     columns_changed = Signal()
+    refilled = Signal()
     repaint_needed = Signal(object)
     """Some rows, or None for all. `dataChanged` would also reset a cell that is being typed in."""
 
@@ -87,6 +88,8 @@ class TableModel(QAbstractTableModel):
             self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(self.columns) - 1)
             self.columns_changed.emit()
             rows = None
+        elif self.sheet is not sheet and self.sheet.is_refilled_since(sheet):
+            self.refilled.emit()
         if faults != self._faults:
             rows = None
         if rows != []:

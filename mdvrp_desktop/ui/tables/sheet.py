@@ -98,6 +98,11 @@ class Sheet:
         pairs = enumerate(zip(self.table.rows, earlier.table.rows, strict=True))
         return [index for index, (row, was) in pairs if row is not was]
 
+    def is_refilled_since(self, earlier: "Sheet") -> bool:
+        """Several rows are new, as after an import, here or into the table that this one's grey rows follow."""
+        rows = set(map(id, self.table.rows)) - set(map(id, earlier.table.rows))
+        return len(rows) > 1 or len(set(self.keys) - set(earlier.keys)) > 1
+
     def filled_to(self, row: int, column: int) -> Table:
         """The table with the implied rows and columns up to this cell, so that none moves on the screen."""
         table = self.table

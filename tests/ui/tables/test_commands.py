@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.ui.document import Place
 from mdvrp_desktop.ui.tables.clipboard import read_block
+from mdvrp_desktop.workbook import schema
 
 
 @pytest.mark.parametrize(
@@ -200,3 +201,13 @@ def test_a_new_workbook_lists_what_to_fill_in_until_there_is_a_mistake(desk):
     assert desk.tables.problems.summary.text() == "Still to fill in: Nodes, Demands, Vehicles"
     desk.enter(0, "ID", "A")
     assert desk.tables.problems.summary.text().startswith("To mend before solving")
+
+
+@pytest.mark.parametrize("table", ["Nodes", "Demands"])
+def test_columns_fit_the_rows_that_come_in_all_at_once(desk, table):
+    desk.show(table)
+    tables, names = desk.document.tables, ["AFYONKARAHİSAR", "KAHRAMANMARAŞ"]
+    at = schema.NODES.index("Type")
+    cells = {(row, c): cell for row, name in enumerate(names, 6) for c, cell in ((0, name), (at, "Customer"))}
+    desk.document.set_tables(tables.with_tables(tables["Nodes"].with_cells(cells)), "Import")
+    assert desk.grid.columnWidth(0) > max(map(desk.grid.fontMetrics().horizontalAdvance, names))
