@@ -149,7 +149,9 @@ class Headline(QWidget):
         sentences = [violation.message for violation in evaluation.violations] + list(result.problems)
         if evaluation.missing and not result.problems:
             sentences.append(self.tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
-        if outdated:
+        if outdated and self._document.problem is None:
+            sentences = [self.tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
+        elif outdated:
             sentences = [self.tr("The inputs have changed since this plan was made. Solve again.")]
         self.notice_text.say(" ".join(sentences[:3]), "\n".join(sentences[:10]))
         self.more.setVisible(not outdated)

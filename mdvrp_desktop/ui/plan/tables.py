@@ -119,7 +119,14 @@ class TableView(QTableView):
         self.cells.paint(self, event.rect(), set(self.selected_rows()))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
+        """The strip that names a broken limit may push the row that was just moved out of sight."""
+        current = self.currentIndex().row()
+        was_in_view = current >= 0 and 0 <= self.rowViewportPosition(current) < event.oldSize().height()
         super().resizeEvent(event)
+        if was_in_view and event.size().height() < event.oldSize().height():
+            across = self.horizontalScrollBar().value()
+            self.scrollTo(self.currentIndex())
+            self.horizontalScrollBar().setValue(across)
         if self._fitted_to != self.width():
             self._fitted_to = self.width()
             self.fit_columns()

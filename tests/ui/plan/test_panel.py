@@ -161,3 +161,18 @@ def test_the_gap_is_written_in_the_users_locale(planner):
     QLocale.setDefault(QLocale("tr_TR"))
     planner.headline.refresh()
     assert planner.headline.status.text() == "At most 20,0% above the best possible"
+
+
+def test_the_current_row_stays_in_sight_when_the_list_gets_shorter(planner):
+    routes = planner.page("routes")
+    planner.click(routes, planner.in_list("Denizli"))
+    routes.setFixedHeight(4 * routes.rowHeight(0))
+    settle()
+    assert 0 <= routes.visualRect(routes.currentIndex()).center().y() < routes.viewport().height()
+
+
+def test_an_outdated_plan_does_not_ask_for_a_solve_that_would_be_refused(planner):
+    planner.desk.show("Nodes")
+    planner.desk.enter(0, "X", "far")
+    settle()
+    assert "Mend the problems" in plain(planner.headline.notice_text.toolTip())
