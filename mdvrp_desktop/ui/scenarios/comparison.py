@@ -81,7 +81,8 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
     if base is not None:
         # A plan that serves fewer orders costs less for that reason alone.
         comparable = set(evaluation.unserved) == set(base.evaluation.unserved)
-        difference = evaluation.cost.total - base.evaluation.cost.total
+        # Of the totals as they are shown above it, so that it adds up to the cent.
+        difference = round(evaluation.cost.total, 2) - round(base.evaluation.cost.total, 2)
         figures["difference"] = difference if comparable else translate("scenarios", "not comparable")
         was, now = services(base), services(result)
         both = was.keys() & now.keys()

@@ -1,4 +1,5 @@
 import threading
+from dataclasses import replace
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -11,7 +12,9 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import SolverError
 from mdvrp_desktop.ui.scenarios.change_dialog import ChangeDialog
+from mdvrp_desktop.ui.scenarios.comparison import side_by_side
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
+from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.workbook.scenarios import Change, Scenario, scenarios, with_scenario
 from tests.builders import route
@@ -207,3 +210,13 @@ def test_scenarios_are_solved_with_the_main_windows_options(planner, quick_solve
     QTimer.singleShot(0, solve_and_close)
     window.compare_scenarios()
     assert calls == [(7, 1, 42)] * 2
+
+
+def test_the_difference_is_that_of_the_totals_as_shown(planner):
+    def dearer(extra):
+        result = planner.document.result
+        cost = replace(result.evaluation.cost, transport=result.evaluation.cost.transport + extra)
+        return Outcome(planner.document.problem, replace(result, evaluation=replace(result.evaluation, cost=cost)))
+
+    table = side_by_side([("Now", dearer(0.006)), ("Then", dearer(1.014))], "EUR")
+    assert next(row.cells["1"] for row in table.rows if row.cells["key"] == "difference") == pytest.approx(1)
