@@ -41,6 +41,7 @@ class SummaryView(TableView):
         self._made_from: tuple[object, ...] = ()
         self.refresher = Refresher(self, document, self.refresh, lag_ms=_AFTER_THE_MAP_MS)
         document.selection_changed.connect(self._follow_if_seen)
+        document.loaded.connect(self._scroll_to_start)
         self.horizontalHeader().sortIndicatorChanged.connect(self._follow_if_seen)
 
     def show_summary(self, summary: Summary) -> None:
@@ -84,11 +85,17 @@ class SummaryView(TableView):
         rows = linking.selected_among(self.document, self.rows_model.rows)
         kept = next((row for row in rows if self.identity(row) == current), None)
         self._following = True
-        # A new plan leaves the list scrolled where it is, unless the planner is working in it.
-        self.setAutoScroll(current is None or (self.hasFocus() and not self.document.solving))
+        # A new plan leaves the list scrolled where it is, unless the planner is working in it or on the plan.
+        result = self.document.result
+        working = self.hasFocus() or (result is not None and result.status == "edited")
+        self.setAutoScroll(current is None or (working and not self.document.solving))
         self.select_rows(rows, next(iter(rows), None) if kept is None else kept)
         self.setAutoScroll(True)
         self._following = False
+
+    def _scroll_to_start(self) -> None:
+        self.verticalScrollBar().setValue(0)
+        self.horizontalScrollBar().setValue(0)
 
     def _follow_if_seen(self) -> None:
         if not self.isVisible():

@@ -203,3 +203,13 @@ def test_a_stop_is_moved_by_keyboard_alone_from_the_tables(planner):
     assert planner.canvas.hasFocus() and planner.canvas.shows_focus
     planner.press("F6", "Down", "Alt+Down")
     assert planner.routes == ["W:BA", "E:CD"] and not planner.canvas.shows_focus
+
+
+def test_the_list_follows_a_stop_that_is_moved_on_the_map(planner):
+    routes = planner.page("routes")
+    routes.setFixedHeight(4 * routes.rowHeight(0))
+    planner.click(planner.canvas, planner.on_map("A"))
+    planner.drag(planner.canvas, planner.on_map("A"), planner.on_map("D"))
+    planner.drop()
+    assert "A" in planner.routes[1] and routes.entries.entry(routes.currentIndex().row()).node == "A"
+    assert 0 <= routes.visualRect(routes.currentIndex()).center().y() < routes.viewport().height()

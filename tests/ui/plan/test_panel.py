@@ -176,3 +176,15 @@ def test_an_outdated_plan_does_not_ask_for_a_solve_that_would_be_refused(planner
     planner.desk.enter(0, "X", "far")
     settle()
     assert "Mend the problems" in plain(planner.headline.notice_text.toolTip())
+
+
+def test_another_workbooks_plan_is_shown_from_its_top(planner):
+    routes = planner.page("routes")
+    routes.setFixedSize(200, 4 * routes.rowHeight(0))
+    settle()
+    bars = routes.verticalScrollBar(), routes.horizontalScrollBar()
+    for bar in bars:
+        bar.setValue(bar.maximum())
+    assert all(bar.value() for bar in bars)
+    planner.open(SHEETS, PLAN)
+    assert not any(bar.value() for bar in bars)
