@@ -60,7 +60,7 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[Violation]:
 def _truck_limits(problem: Problem, report: RouteReport) -> Iterator[Violation]:
     vehicle = problem.vehicle_by_id[report.route.vehicle]
     limits: tuple[tuple[ViolationKind, float, float, str], ...] = (
-        ("space", report.space, vehicle.capacity, "carries {} and has room for {}"),
+        ("space", report.space, vehicle.capacity, "has a load that takes up {}, and room for {}"),
         ("weight", report.kg, vehicle.max_kg, "carries {} kg and may carry {} kg"),
         ("km", report.km, vehicle.max_km, "drives {} km and may drive {} km"),
         ("hours", report.hours, vehicle.max_hours, "is out for {} hours and may be out for {}"),

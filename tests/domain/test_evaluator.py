@@ -41,7 +41,7 @@ def no_road_from_a_to_b():
 @pytest.mark.parametrize(
     ("fields", "message"),
     [
-        (fleet(capacity=19), "Truck #1 carries 20 and has room for 19."),
+        (fleet(capacity=19), "Truck #1 has a load that takes up 20, and room for 19."),
         (fleet(max_kg=30) | {"products": [Product("Tile", kg=2)]}, "Truck #1 carries 40 kg and may carry 30 kg."),
         (fleet(max_km=39.5), "Truck #1 drives 40 km and may drive 39.5 km."),
         (fleet(max_hours=0.5), "Truck #1 is out for 0.67 hours and may be out for 0.5."),

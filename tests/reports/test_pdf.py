@@ -140,7 +140,7 @@ def test_every_page_of_an_invalid_plan_says_so_and_the_truck_says_why(printed):
     problem = make_problem()
     pages = printed(problem, unsolved_result(problem, Plan((route("W", "ABC"), route("E", "D"))), "edited"))
     assert {"INVALID PLAN" in page for page in pages} == {True}
-    assert ["carries 30 and has room for 20" in page for page in pages] == [True, False, False, True, False]
+    assert ["takes up 30, and room for 20" in page for page in pages] == [True, False, False, True, False]
 
 
 def test_a_plan_without_coordinates_has_a_schematic_map(printed):

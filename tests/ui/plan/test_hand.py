@@ -66,8 +66,8 @@ def test_menus_price_each_choice_and_change_a_routes_truck_and_depot(planner):
     planner.choose("Change truck")
     assert planner.menu == ["Truck", "Van\t+120.00 EUR"]
     planner.choose("Van")
-    assert planner.headline.notice_text.text() == "Van carries 20 and has room for 10."
-    assert ("Van from East", "Van carries 20 and has room for 10.") in cells(routes, "place", "fault")
+    assert planner.headline.notice_text.text() == "Van has a load that takes up 20, and room for 10."
+    assert ("Van from East", "Van has a load that takes up 20, and room for 10.") in cells(routes, "place", "fault")
     planner.right_click(routes, planner.in_list("Van"))
     planner.choose("Swap trucks with", "Truck #1")
     assert [route.vehicle for route in planner.document.result.plan.routes] == ["Van", "Truck"]
@@ -158,7 +158,7 @@ def test_an_outdated_plan_is_changed_only_after_keeping_its_routes(planner):
     assert planner.document.result.plan == PLAN
     planner.push(planner.headline.recheck)
     assert planner.headline.status.text() == "Edited by hand"
-    assert planner.headline.notice_text.text() == "Truck #1 carries 35 and has room for 30."
+    assert planner.headline.notice_text.text() == "Truck #1 has a load that takes up 35, and room for 30."
 
 
 def test_the_selected_route_stays_selected_when_an_earlier_one_goes(planner):
