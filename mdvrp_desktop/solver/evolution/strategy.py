@@ -41,7 +41,7 @@ class Schedule(NamedTuple):
     polishing_share: float = 0.03
 
 
-SCARCE = Schedule(hot=0.6, warm=0.25, crowding=0.04, fewest=3, founding_share=0.4, children_each=3)
+SCARCE = Schedule(hot=0.6, warm=0.25, cold=0.06, crowding=0.04, fewest=3, founding_share=0.4)
 """Under tight stock, an anneal needs long to settle on plans that keep it."""
 
 

@@ -34,6 +34,7 @@ def _record(model: Model, state: State, archive: Archive, all_routes: bool) -> N
 def _iterate(model: Model, state: State, archive: Archive, temperature: float) -> None:
     totals = state.totals
     cost, broken, unserved = totals.cost, totals.broken, totals.unserved
+    drawn_worth = totals.drawn_worth
     threshold = cost - temperature * log(1.0 - uniform(totals))
     seed = choose_seed(model, state)
     begin(state)
@@ -46,7 +47,8 @@ def _iterate(model: Model, state: State, archive: Archive, temperature: float) -
         finished = recreate(model, state, threshold + leeway)
     if finished and model.traits.mixed:
         refit_trucks(model, state)
-    if finished and totals.cost < threshold:
+    credit = model.tuning.spare_credit * (drawn_worth - totals.drawn_worth)
+    if finished and totals.cost - credit < threshold:
         if abs(totals.cost - cost) > 1e-9:
             _record(model, state, archive, False)
     else:

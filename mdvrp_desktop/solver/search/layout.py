@@ -69,8 +69,9 @@ SAVED_ROUTE = _fields(i4="route first")
 SAVED_JOB = _fields(i4="job route depot")
 # cost: with penalties. broken: routes and stocks over a limit. slots: no route from here on is in use.
 # price_weight: how far this iteration heeds the stock's prices. broken_for: adaptations since a valid solution.
+# drawn_worth: the stock drawn, at its prices; only its changes are used.
 TOTALS = _fields(
-    f8="cost best_cost price_weight stock_floor",
+    f8="cost best_cost price_weight stock_floor drawn_worth",
     u8="random",
     i8="iteration scan broken unserved best_unserved slots removed saved_routes saved_stops saved_jobs improvements"
     " broken_for blank",
@@ -109,10 +110,12 @@ class Tuning(NamedTuple):
     """Counted on top of any overload, in typical jobs: a slight one is no easier to mend than a job's worth."""
     short_share: float = 0.68
     """How much of the time some stock should be short. The floor under all stock penalties adapts to this."""
-    floor_step: float = 0.02
+    floor_step: float = 0.006
     stock_rise: float = 0.15
     stock_fall: float = 0.05
     stock_entry: float = 0.7
+    spare_credit: float = 0.6
+    """How much of its price the stock that a move frees counts for that move, since later ones can gain from it."""
 
 
 class Model(NamedTuple):

@@ -79,7 +79,7 @@ def _adapt_routes(model: Model, state: State, archive: Archive, urgency: float, 
 
 
 @inline
-def _adapt_stock(model: Model, state: State, archive: Archive) -> None:
+def _adapt_stock(model: Model, state: State, archive: Archive, urgency: float) -> None:
     """A shortage that persists gets dearer until it moves to another stock; the floor makes it vanish at times."""
     tuning, totals, any_short = model.tuning, state.totals, False
     rise, fall = exp(tuning.stock_rise), exp(-tuning.stock_fall)
@@ -91,7 +91,7 @@ def _adapt_stock(model: Model, state: State, archive: Archive) -> None:
             stock.penalty = min(
                 max(stock.penalty * (rise if short else fall), base * totals.stock_floor), base * _HIGHEST
             )
-    floor = totals.stock_floor * exp(tuning.floor_step * (any_short - tuning.short_share))
+    floor = totals.stock_floor * exp(urgency * tuning.floor_step * (any_short - tuning.short_share))
     totals.stock_floor = min(max(floor, _LOWEST), _HIGHEST)
 
 
@@ -101,5 +101,5 @@ def adapt_penalties(model: Model, state: State, archive: Archive) -> None:
     totals.broken_for = totals.broken_for + 1 if totals.broken else 0
     urgency = min(_MOST_URGENT, 1 + _URGENCY * totals.broken_for)
     _adapt_routes(model, state, archive, urgency, 1.0 if totals.broken_for < _PATIENCE else 0.0)
-    _adapt_stock(model, state, archive)
+    _adapt_stock(model, state, archive, urgency)
     recount(model, state)

@@ -97,6 +97,7 @@ def _draw(model: Model, state: State, job: int, depot: int, sign: float) -> None
         stock.left -= sign * line.units
         after = shortage(stock, 0.0)
         state.totals.cost += after - before
+        state.totals.drawn_worth += sign * line.units * stock.price
         state.totals.broken += int(after > 0) - int(before > 0)
 
 
