@@ -52,7 +52,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = _Parser(
         prog="mdvrp",
         description="Plan export deliveries from a workbook. For the window, run mdvrp-desktop.",
-        epilog="The exit status is 0 for a plan that serves everyone, 1 where there is none, and 2 for bad input.",
+        epilog="Exit status: 0 if everyone is served, 1 if not, 2 if the input is faulty.",
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -72,7 +72,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--truck-sheets", action="store_true", help="add a sheet for each truck to the saved workbook")
     add("--json", action="store_true", help="print the plan as one JSON object")
 
-    add = command("check", "report faults in the inputs, and in the plan if there is one", "WORKBOOK")
+    add = command("check", "list what is wrong with the tables and any saved plan", "WORKBOOK")
     add("--json", action="store_true", help="print the report as one JSON object")
 
     add = command("sheets", "print a saved plan's overview, loading lists and route sheets to a PDF", "SOLVED.xlsx")

@@ -19,8 +19,8 @@ CASES, FOLDER = ROOT / "tests" / "cases", ROOT / "sample_workbooks"
 RECONSTRUCTED = (
     "A reconstruction of a case in G. Özden-Gürçan and S. Köse, “Solving multi-depot vehicle routing problem with "
     "incoterms: A case study for export logistics”, Sigma J Eng Nat Sci 44(2), 2026. Twelve places and their allowed "
-    "terms are the study's. Its other inputs were not available: orders, trucks and term rates were chosen to fit its "
-    "routes, depot capacities, holding costs and node 13 are invented, and distances are estimated. So the totals "
+    "terms are the study's. Its other inputs were not available: its routes guided the orders, the trucks and the "
+    "rates, the km come from coordinates, and the stock, the holding costs and node 13 are made up. So the totals "
     "are not the published ones."
 )
 GEONAMES = "The orders are invented. Town names and positions are from GeoNames (geonames.org), under CC BY 4.0."

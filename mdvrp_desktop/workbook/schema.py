@@ -1,4 +1,4 @@
-"""Every table of the workbook. The reader, the writer, the editor and the template all follow it."""
+"""Every table of the workbook. Reading, saving, editing and the template all follow it."""
 # fmt: off
 
 from mdvrp_desktop.domain.terms import INCOTERMS, SELLER_PAYS
