@@ -15,6 +15,7 @@ from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
 from mdvrp_desktop.workbook.saving.losses import losses
+from mdvrp_desktop.workbook.saving.new_sheets import fit_to_page_width
 from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import open_package
 from mdvrp_desktop.workbook.saving.proofreading import misread_tables
@@ -87,7 +88,9 @@ def _attempt(draft: Draft, anew: Collection[str] = ()) -> tuple[bytes, Outcome]:
     record = Record(results, outcome.last_values, doubtful_names(draft.tables))
     if stored or record.last_values or record.real_names:
         sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
-        write_record(sheet, record, stored.to_rows() if stored else [])
+        record_sheet = sheet
+        fit_to_page_width(record_sheet)
+        write_record(record_sheet, record, stored.to_rows() if stored else [])
     _activate(workbook, active)
     return to_bytes(book, lambda share: progress(_EDITED + share * (_WRITTEN - _EDITED), "Writing the file")), outcome
 

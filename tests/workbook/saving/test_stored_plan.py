@@ -116,3 +116,8 @@ def test_the_plan_outlasts_a_save_while_the_inputs_have_errors(path):
     assert faulty.problem is None
     assert resaved(faulty, faulty.tables["Vehicles"].with_cells({(0, 1): 20.0})).result.status == "optimal"
     assert openpyxl.load_workbook(path).sheetnames == names
+
+
+def test_plan_data_prints_one_page_wide(path):
+    sheet = openpyxl.load_workbook(path)["Plan data"]
+    assert (sheet.sheet_properties.pageSetUpPr.fitToPage, sheet.page_setup.fitToHeight) == (True, 0)
