@@ -88,9 +88,8 @@ def _attempt(draft: Draft, anew: Collection[str] = ()) -> tuple[bytes, Outcome]:
     record = Record(results, outcome.last_values, doubtful_names(draft.tables))
     if stored or record.last_values or record.real_names:
         sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
-        record_sheet = sheet
-        fit_to_page_width(record_sheet)
-        write_record(record_sheet, record, stored.to_rows() if stored else [])
+        fit_to_page_width(sheet)
+        write_record(sheet, record, stored.to_rows() if stored else [])
     _activate(workbook, active)
     return to_bytes(book, lambda share: progress(_EDITED + share * (_WRITTEN - _EDITED), "Writing the file")), outcome
 
