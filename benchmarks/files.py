@@ -12,9 +12,9 @@ import numpy as np
 from mdvrp_desktop.domain.plan import Plan, Route, Stop
 from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.excel import add_result_sheets
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
-from mdvrp_desktop.workbook.tables import Table, Tables
 
 STOPS_A_ROUTE = 10
 

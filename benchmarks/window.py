@@ -20,13 +20,13 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from mdvrp_desktop.tables.schema import DISTANCES
+from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.launch import create_application
 from mdvrp_desktop.ui.window.main_window import MainWindow
-from mdvrp_desktop.workbook.schema import DISTANCES
-from mdvrp_desktop.workbook.tables import Table
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 TURNS = 4

@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import SolverError, UnsupportedError
-from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
 from mdvrp_desktop.workbook.saving.errors import SaveError
 

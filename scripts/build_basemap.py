@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from mdvrp_desktop.reports.basemap import BASEMAP_FILE, LEVELS, STEPS_PER_DEGREE
+from mdvrp_desktop.geo.basemap import BASEMAP_FILE, LEVELS, STEPS_PER_DEGREE
 
 ANTARCTIC_LATITUDE = -60
 

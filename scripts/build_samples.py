@@ -8,10 +8,10 @@ from export_week import export_week
 from openpyxl import load_workbook
 from openpyxl.styles import Alignment, Font
 
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.scenarios import ALLOWED_TERMS, Change, Scenario, with_scenario
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
-from mdvrp_desktop.workbook.scenarios import ALLOWED_TERMS, Change, Scenario, with_scenario
-from mdvrp_desktop.workbook.tables import Table, Tables
 from mdvrp_desktop.workbook.template import write_template
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -19,7 +19,7 @@ from typing import Any
 
 sys.path.insert(0, str(ROOT := Path(__file__).resolve().parents[1]))
 
-from mdvrp_desktop.workbook.names import bare
+from mdvrp_desktop.names import bare
 
 Town = dict[str, Any]
 

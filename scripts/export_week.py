@@ -5,9 +5,9 @@ from datetime import datetime, time
 from math import inf
 
 from mdvrp_desktop.domain.terms import INCOTERMS, INSURANCE, SELLER_PAYS
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.columns import TableSpec
-from mdvrp_desktop.workbook.tables import Cell, Table, Tables
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.table import Cell, Table, Tables
 
 # fmt: off
 MONDAY = datetime(2027, 3, 8, 6)

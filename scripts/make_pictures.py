@@ -16,6 +16,10 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.samples import samples
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.locating import locate_nodes
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.document import Place
 from mdvrp_desktop.ui.files.importing import ImportDialog
@@ -26,11 +30,7 @@ from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.launch import create_application
 from mdvrp_desktop.ui.window.main_window import MainWindow
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import parse_cell
 from mdvrp_desktop.workbook.importing import read_sheets
-from mdvrp_desktop.workbook.places import locate_nodes
-from mdvrp_desktop.workbook.tables import Table, Tables
 
 TOWNS = ("Bozüyük", "Gemlik Port", "Ereğli", "Mersin", "Gölbaşı", "Hall 4", "Aliağa", "Konya")
 

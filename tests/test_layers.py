@@ -10,11 +10,14 @@ import pytest
 import mdvrp_desktop
 
 PACKAGE = Path(mdvrp_desktop.__file__).parent
+FOR_ALL = {"bundled", "language", "names"}
 MAY_IMPORT = {
-    "domain": set(),
+    "geo": set(),
+    "domain": {"geo"},
     "solver": {"domain"},
-    "workbook": {"domain", "bundled"},
-    "reports": {"domain", "workbook", "bundled"},
+    "tables": {"domain", "geo"},
+    "workbook": {"domain", "geo", "tables"},
+    "reports": {"domain", "geo", "workbook"},
 }
 
 
@@ -33,10 +36,10 @@ def imports_of(layer):
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_a_layer_imports_only_those_below_it(layer):
     used = {name.split(".")[1] for name in imports_of(layer) if name.startswith("mdvrp_desktop.")}
-    assert used - {layer} <= MAY_IMPORT[layer]
+    assert used - {layer} - FOR_ALL <= MAY_IMPORT[layer]
 
 
-@pytest.mark.parametrize("layer", ["domain", "solver", "workbook"])
+@pytest.mark.parametrize("layer", ["geo", "domain", "solver", "tables", "workbook"])
 def test_qt_stays_in_the_window_and_the_pages(layer):
     assert not [name for name in imports_of(layer) if name.startswith(("PySide6", "pyqtgraph"))]
 

@@ -5,8 +5,8 @@ from mdvrp_desktop.domain.diagnosis import obvious_causes
 from mdvrp_desktop.domain.terms import INCOTERMS
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.solver import solve
+from mdvrp_desktop.tables.scenarios import scenario_warnings
 from mdvrp_desktop.workbook.files import open_workbook
-from mdvrp_desktop.workbook.scenarios import scenario_warnings
 from mdvrp_desktop.workbook.template import write_template
 from tests.workbook.saving.helpers import cells
 

@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import counted, listed
 from mdvrp_desktop.reports.json_form import result_json
-from mdvrp_desktop.workbook.scenarios import scenario_warnings
+from mdvrp_desktop.tables.scenarios import scenario_warnings
 
 
 def run(options: Namespace) -> int:

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import TextIO
 
-from mdvrp_desktop.workbook.faults import Fault
+from mdvrp_desktop.tables.faults import Fault
 
 SUCCESS, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 _CONTROLS = dict.fromkeys([*range(10), *range(11, 32), *range(127, 160)], " ")  # a name must not steer the terminal

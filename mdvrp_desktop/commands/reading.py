@@ -4,7 +4,7 @@ from pathlib import Path
 
 from mdvrp_desktop.commands.console import Refusal, fault_line, tell
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.workbook.files import Opened, open_workbook
 
 

@@ -27,7 +27,7 @@ from mdvrp_desktop.domain.wording import amount, counted
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
-from mdvrp_desktop.workbook.faults import Fault, has_errors
+from mdvrp_desktop.tables.faults import Fault, has_errors
 from mdvrp_desktop.workbook.files import Opened, check_suffix, prepare_save
 from mdvrp_desktop.workbook.saving.atomic import check_writable
 from mdvrp_desktop.workbook.saving.errors import SaveError

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.geo.projection import great_circle_km
 
-EARTH_RADIUS_KM = 6371.0088
 _ROWS_AT_ONCE = 256  # keeps the temporaries small beside a 5,000-node matrix
 
 Matrix = NDArray[np.float64]
@@ -116,9 +116,3 @@ def _fill_from_coordinates(km: Matrix, nodes: Sequence[Node], geographic: bool, 
             np.copyto(km[rows], direct, where=blank)
             estimated[rows] = blank & ~np.isnan(direct)
     return estimated
-
-
-def great_circle_km(lon1: Matrix, lat1: Matrix, lon2: Matrix, lat2: Matrix) -> Matrix:
-    lon1, lat1, lon2, lat2 = (np.radians(degrees) for degrees in (lon1, lat1, lon2, lat2))
-    haversine = np.sin((lat2 - lat1) / 2) ** 2 + np.cos(lat1) * np.cos(lat2) * np.sin((lon2 - lon1) / 2) ** 2
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.sqrt(np.minimum(haversine, 1.0))))

@@ -17,18 +17,19 @@ from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.solver.options import Progress
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.faults import Fault
+from mdvrp_desktop.tables.locks import with_locks
+from mdvrp_desktop.tables.schema import NODES
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.colours import carried_colours
 from mdvrp_desktop.ui.solved import Renamed, Solved
 from mdvrp_desktop.ui.state import Checked, State, check
 from mdvrp_desktop.ui.tasks import Task, wait_for
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.columns import Entity
-from mdvrp_desktop.workbook.faults import Fault
-from mdvrp_desktop.workbook.locks import with_locks
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from mdvrp_desktop.workbook.schema import NODES
-from mdvrp_desktop.workbook.tables import Tables
 
 _CHECK_DELAY_MS = 150
 """The edit is painted first, and a run of edits is checked once."""
@@ -175,7 +176,7 @@ class Document(QObject):
         while self._unchecked:
             self._start_check()
             assert self._checker is not None
-            wait_for(self._checker, None, self.tr("Checking the tables…"))
+            wait_for(self._checker, None, tr("Checking the tables…"))
 
     def select(self, nodes: Iterable[str] = (), routes: Iterable[int] = ()) -> None:
         selection = Selection(frozenset(nodes), frozenset(routes))
@@ -245,7 +246,7 @@ class Document(QObject):
         if result is None:
             self.result_changed.emit()
         else:
-            self.set_result(result, self.tr("Solve"), problem)
+            self.set_result(result, tr("Solve"), problem)
         self.solving_changed.emit()
 
     def restore(self, state: State) -> None:
@@ -285,7 +286,7 @@ class Document(QObject):
             self._announce_result()
 
     def _fail_check(self, error: Exception) -> None:
-        fault = Fault("error", self.tr("The tables could not be checked. Undo the last change."))
+        fault = Fault("error", tr("The tables could not be checked. Undo the last change."))
         self._finish_check(Checked(self.state, None, (fault,), (), self.state.standing(None)))
         raise error
 

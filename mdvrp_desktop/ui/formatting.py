@@ -4,12 +4,13 @@ from datetime import timedelta
 from html import escape
 from math import ceil, isfinite
 
-from PySide6.QtCore import QCoreApplication, QDate, QLocale, Qt
+from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import moment
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.theme import Role, set_role
 
 _GROUPED = QLocale.NumberOption.DefaultNumberOptions
@@ -21,7 +22,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@")
 def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
     """1,250.5 or 1.250,5. Without `trim` the decimals stay, so that a column lines up."""
     if not isfinite(value):
-        return QCoreApplication.translate("formatting", "unlimited")
+        return tr("unlimited")
     locale = QLocale()
     locale.setNumberOptions(_GROUPED)
     text: str = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)  # type: ignore[call-overload]
@@ -39,7 +40,7 @@ def km(value: float, decimals: int = 0) -> str:
 
 def percent(share: float, decimals: int = 0) -> str:
     """Translators move the sign where their language puts it first."""
-    return QCoreApplication.translate("formatting", "{0}%").format(number(100 * share, decimals, trim=False))
+    return tr("{0}%").format(number(100 * share, decimals, trim=False))
 
 
 def gap(share: float) -> str:
@@ -50,7 +51,7 @@ def gap(share: float) -> str:
 def status(result: Result) -> str:
     """The result's headline, with its figure in the user's locale."""
     if result.status == "feasible" and result.gap is not None and result.gap < 1:
-        text = QCoreApplication.translate("formatting", "At most {0} above the best possible")
+        text = tr("At most {0} above the best possible")
         return text.format(gap(max(result.gap, 0.001)))
     return result.headline
 

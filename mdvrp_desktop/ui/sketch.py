@@ -3,9 +3,9 @@
 from mdvrp_desktop.domain.entities import Node, Settings
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import build_travel
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.limits import MOST_NODES
-from mdvrp_desktop.workbook.tables import Tables
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.limits import MOST_NODES
+from mdvrp_desktop.tables.table import Tables
 
 _FARTHEST = 1e8
 

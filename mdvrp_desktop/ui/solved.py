@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Route, Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, Status
-from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.tables.columns import Entity
 
 T = TypeVar("T")
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.faults import Fault
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.sketch import sketch
 from mdvrp_desktop.ui.solved import Renamed, Solved
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.faults import Fault
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from mdvrp_desktop.workbook.tables import Tables
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.theme import stack
 
@@ -154,7 +155,7 @@ class _ProgressDialog(QDialog):
             parent, Qt.WindowType.Dialog | Qt.WindowType.CustomizeWindowHint | Qt.WindowType.WindowTitleHint
         )
         self.setModal(True)
-        self.setWindowTitle(self.tr("Please wait"))
+        self.setWindowTitle(tr("Please wait"))
         self.setMinimumWidth(400)
         self._task, self._cancellable = task, cancellable
         self._detail, self._bar = label(role="muted"), QProgressBar(maximum=0)
@@ -176,7 +177,7 @@ class _ProgressDialog(QDialog):
     def reject(self) -> None:
         if self._cancellable:
             self._task.cancel()
-            self._detail.setText(self.tr("Cancelling…"))
+            self._detail.setText(tr("Cancelling…"))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         event.ignore()

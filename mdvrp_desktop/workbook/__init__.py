@@ -1,1 +1,1 @@
-"""Workbooks: the table schema, reading, checking and saving."""
+"""The files on disk: reading, importing and saving."""

@@ -10,15 +10,15 @@ from typing import TYPE_CHECKING
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
 from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan
-from mdvrp_desktop.workbook.tables import Tables
 
 if TYPE_CHECKING:
     import openpyxl

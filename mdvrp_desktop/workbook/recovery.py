@@ -21,14 +21,14 @@ from platformdirs import user_data_path
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table, Tables
 from mdvrp_desktop.workbook.files import Opened, open_workbook
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import open_package
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table, Tables
 
 _LOCK, _ABOUT, _WORK = "lock", "about.json", "work.json"
 _VERSION = 1

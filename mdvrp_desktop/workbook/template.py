@@ -7,14 +7,14 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.terms import INCOTERMS
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.columns import Entity
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.table import Cell, Table
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.book import empty_book
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.new_sheets import INK, fill_sheet, fit_to_page_width
 from mdvrp_desktop.workbook.saving.xlsx import to_bytes
-from mdvrp_desktop.workbook.tables import Cell, Table
 
 _PRODUCTS = ("Product A", "Product B")
 _STEPS = (

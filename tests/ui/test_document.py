@@ -3,11 +3,11 @@ from dataclasses import replace
 import pytest
 
 from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.tables.edits import rename
-from mdvrp_desktop.workbook.columns import Entity
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from mdvrp_desktop.workbook.tables import Bad
 from tests.builders import route
 from tests.ui.desk import BEST_PLAN, BEST_TOTAL, SHEETS, optimal_result, write_sheets
 from tests.workbook.sheets import read_tables

@@ -2,7 +2,7 @@
 
 import openpyxl
 
-from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.workbook.reading import Grid, read_grids, tables_from
 
 CLEAN = {

@@ -6,12 +6,13 @@ from math import inf
 
 import pytest
 
-from mdvrp_desktop.workbook import recovery, schema
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.table import Bad, Table, Tables
+from mdvrp_desktop.workbook import recovery
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.recovery import Autosave, leftovers
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError
-from mdvrp_desktop.workbook.tables import Bad, Table, Tables
 from tests.workbook.saving.helpers import cells, contents, edit_file, make_file, optimal, prepared
 
 
@@ -35,7 +36,8 @@ def test_a_running_windows_work_is_not_offered_and_a_clean_exit_leaves_nothing(t
 
 def test_a_process_that_dies_leaves_its_work(tmp_path):
     crash = (
-        "import os, pathlib, sys; from mdvrp_desktop.workbook import recovery, tables;"
+        "import os, pathlib, sys; from mdvrp_desktop.workbook import recovery;"
+        "from mdvrp_desktop.tables import table as tables;"
         "autosave = recovery.Autosave(pathlib.Path(sys.argv[1]));"
         "autosave.write(tables.Tables().with_setting('Currency', 'TRY')); os._exit(9)"
     )

@@ -1,7 +1,7 @@
 import openpyxl
 import pytest
 
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.template import write_template
 from tests.workbook.saving.helpers import edit_file

@@ -11,8 +11,9 @@ from PySide6.QtGui import QPainterPath, QPolygonF
 from mdvrp_desktop.domain.evaluation import Evaluation, RouteReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
-from mdvrp_desktop.reports.basemap import base_map
-from mdvrp_desktop.reports.geometry import Box, Points, layout_of, route_colour
+from mdvrp_desktop.geo.basemap import base_map
+from mdvrp_desktop.geo.projection import Box, Points
+from mdvrp_desktop.reports.map_look import layout_of, route_colour
 from mdvrp_desktop.reports.pages.map_labels import Labels
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Shape, Text, box, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, GREY, INK, RULE, WHITE, Typeface

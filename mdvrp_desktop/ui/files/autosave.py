@@ -7,12 +7,13 @@ from pathlib import Path
 from PySide6.QtCore import QDateTime, QLocale, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import Task, run_with_progress
 from mdvrp_desktop.workbook import recovery
-from mdvrp_desktop.workbook.faults import WorkbookError
 
 log = logging.getLogger(__name__)
 
@@ -37,10 +38,10 @@ class Autosaver(QObject):
     def offer_recovery(self) -> bool:
         """True if some work was recovered. What the user does not decide on is offered again next time."""
         for leftover in recovery.leftovers(self._root):
-            name = leftover.path.name if leftover.path else self.tr("an untitled workbook")
-            text = self.tr("The app closed with unsaved changes to {0}, last kept on {1}.")
-            choices = self.tr("&Recover"), self.tr("&Discard")
-            choice = ask(self._window, self.tr("Unsaved work"), text.format(name, _when(leftover.written)), *choices)
+            name = leftover.path.name if leftover.path else tr("an untitled workbook")
+            text = tr("The app closed with unsaved changes to {0}, last kept on {1}.")
+            choices = tr("&Recover"), tr("&Discard")
+            choice = ask(self._window, tr("Unsaved work"), text.format(name, _when(leftover.written)), *choices)
             if choice == 1:
                 leftover.discard()
             elif choice == 0 and self._recover(leftover):
@@ -62,11 +63,11 @@ class Autosaver(QObject):
 
     def _recover(self, leftover: recovery.Leftover) -> bool:
         try:
-            opened = run_with_progress(self._window, self.tr("Recovering…"), lambda _: leftover.restore())
+            opened = run_with_progress(self._window, tr("Recovering…"), lambda _: leftover.restore())
         except WorkbookError as error:
-            tell(self._window, self.tr("Cannot recover"), str(error))
+            tell(self._window, tr("Cannot recover"), str(error))
             return False
-        self._workbooks.take(opened, leftover.path.name if leftover.path else self.tr("Recovered work"))
+        self._workbooks.take(opened, leftover.path.name if leftover.path else tr("Recovered work"))
         self._document.undo_stack.resetClean()
         if self.flush():
             leftover.discard()
@@ -99,7 +100,7 @@ class Autosaver(QObject):
     def _failed(self, error: Exception) -> None:
         self._task, self._kept = None, False
         log.warning("Autosave failed", exc_info=error)
-        self.noted.emit(self.tr("Unsaved work cannot be kept for recovery ({0}). Save it soon.").format(error))
+        self.noted.emit(tr("Unsaved work cannot be kept for recovery ({0}). Save it soon.").format(error))
 
 
 def _when(moment: datetime) -> str:

@@ -6,16 +6,17 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import cell_text
+from mdvrp_desktop.tables.columns import Kind
+from mdvrp_desktop.tables.faults import column_letters, has_errors
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import SMALL, set_role, stack, theme
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import cell_text
-from mdvrp_desktop.workbook.columns import Kind
-from mdvrp_desktop.workbook.faults import column_letters, has_errors
 from mdvrp_desktop.workbook.importing import IGNORE, Imported, ImportMapping, choice_values, meanings_for, sample_rows
 from mdvrp_desktop.workbook.reading import Grid
-from mdvrp_desktop.workbook.tables import Bad
 
 _ROWS, _COLUMNS = 20, 120
 """As much as is shown of a sheet."""
@@ -56,7 +57,7 @@ class ColumnMeanings(_Sample):
     chosen = Signal(int, str)
 
     def __init__(self) -> None:
-        super().__init__(self.tr("Your sheet"))
+        super().__init__(tr("Your sheet"))
         self.boxes: list[QComboBox] = []
 
     def show_sheet(self, grid: Grid, mapping: ImportMapping) -> None:
@@ -66,9 +67,9 @@ class ColumnMeanings(_Sample):
         self.boxes = [QComboBox(maxVisibleItems=16) for _ in range(self.columnCount())]
         meanings = [meaning for meaning in meanings_for(mapping.table) if meaning != IGNORE]
         for column, box in enumerate(self.boxes):
-            box.setAccessibleName(self.tr("Meaning of column {0}").format(titles[column]))
+            box.setAccessibleName(tr("Meaning of column {0}").format(titles[column]))
             box.setObjectName("meaning")
-            box.addItem(self.tr("Leave out"), IGNORE)
+            box.addItem(tr("Leave out"), IGNORE)
             for meaning in meanings:
                 box.addItem(meaning, meaning)
             box.activated.connect(lambda _, column=column, box=box: self.chosen.emit(column, box.currentData()))
@@ -107,7 +108,7 @@ class ChoiceValues(QWidget):
             self.boxes[text].setCurrentIndex(self.boxes[text].findText(choice))
 
     def _add_box(self, index: int, text: str, table: str) -> QComboBox:
-        box, name = QComboBox(placeholderText=self.tr("Choose…")), self.tr("“{0}” is a").format(text[:20])
+        box, name = QComboBox(placeholderText=tr("Choose…")), tr("“{0}” is a").format(text[:20])
         box.addItems(next(c.choices for c in schema.SPECS[table].columns if c.kind is Kind.CHOICE))
         box.setAccessibleName(name)
         box.textActivated.connect(lambda choice: self.chosen.emit(text, choice))
@@ -120,7 +121,7 @@ class ChoiceValues(QWidget):
 class Preview(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.table, self.summary, self.faults = _Sample(self.tr("What comes in")), label(wrap=True), label(wrap=True)
+        self.table, self.summary, self.faults = _Sample(tr("What comes in")), label(wrap=True), label(wrap=True)
         stack(self, self.table, self.summary, self.faults, margin=0, spacing=SMALL).setStretch(0, 1)
 
     def show_import(self, imported: Imported) -> None:
@@ -147,9 +148,7 @@ class Preview(QWidget):
         faults = sorted(imported.faults, key=lambda fault: not fault.is_error)
         lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
         if len(faults) > _MOST_FAULTS:
-            lines.append(
-                self.tr("And {0} more, which you can mend after importing.").format(len(faults) - _MOST_FAULTS)
-            )
+            lines.append(tr("And {0} more, which you can mend after importing.").format(len(faults) - _MOST_FAULTS))
         self.faults.setText("\n".join(lines))
         self.faults.setVisible(bool(lines))
         set_role(self.faults, "bad" if has_errors(faults) else "warning")

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -16,14 +15,16 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.files.import_views import ChoiceValues, ColumnMeanings, Preview
 from mdvrp_desktop.ui.files.workbooks import reporter
 from mdvrp_desktop.ui.formatting import label, number, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress, wait_for
 from mdvrp_desktop.ui.theme import MEDIUM, stack
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.importing import (
     Imported,
     ImportMapping,
@@ -33,24 +34,23 @@ from mdvrp_desktop.workbook.importing import (
     read_sheets,
 )
 from mdvrp_desktop.workbook.reading import Grid
-from mdvrp_desktop.workbook.tables import Tables
 
 
 def import_file(path: Path, document: Document, window: QWidget) -> str:
     """Returns a sentence on what came in."""
     try:
-        text = QCoreApplication.translate("importing", "Reading {0}…").format(path.name)
+        text = tr("Reading {0}…").format(path.name)
         sheets = run_with_progress(window, text, lambda task: read_sheets(path, reporter(task)), cancellable=True)
     except CancelledError:
         return ""
     except WorkbookError as error:
-        tell(window, QCoreApplication.translate("importing", "Cannot import"), str(error))
+        tell(window, tr("Cannot import"), str(error))
         return ""
     if not (sheets := [sheet for sheet in sheets if sheet.rows]):
         tell(
             window,
-            QCoreApplication.translate("importing", "Cannot import"),
-            QCoreApplication.translate("importing", "{0} is empty.").format(path.name),
+            tr("Cannot import"),
+            tr("{0} is empty.").format(path.name),
         )
         return ""
     summary, again, sheet = "", True, 0
@@ -64,12 +64,10 @@ def import_file(path: Path, document: Document, window: QWidget) -> str:
         if imported is not None:
             place = Place(imported.table.name)
             counts[place.table] = len(imported.table.rows)
-            summary = QCoreApplication.translate("importing", "Rows imported into {0}").format(
+            summary = tr("Rows imported into {0}").format(
                 ", ".join(f"{table}: {number(count)}" for table, count in counts.items())
             )
-            document.set_tables(
-                imported.tables, QCoreApplication.translate("importing", "Import into {0}").format(place.table), place
-            )
+            document.set_tables(imported.tables, tr("Import into {0}").format(place.table), place)
             document.revealed.emit(place)
     return summary
 
@@ -77,7 +75,7 @@ def import_file(path: Path, document: Document, window: QWidget) -> str:
 class ImportDialog(QDialog):
     def __init__(self, name: str, sheets: Sequence[Grid], sheet: int, tables: Tables, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Import from {0}").format(name))
+        self.setWindowTitle(tr("Import from {0}").format(name))
         self.resize(960, 640)
         self.imported: Imported | None = None
         self._sheets, self._tables, self._memory = sheets, tables, MappingMemory()
@@ -89,25 +87,21 @@ class ImportDialog(QDialog):
         self.sheet.setMaximumWidth(260)
         self.target.addItems([spec.name for spec in schema.SCHEMA])
         self.target.setMaxVisibleItems(len(schema.SCHEMA))
-        self.header_row.setSpecialValueText(self.tr("None"))
+        self.header_row.setSpecialValueText(tr("None"))
         self.header_row.setKeyboardTracking(False)
-        self.decimal = _choice_box({self.tr("Automatic"): None, "1,250.5": ".", "1.250,5": ","})
-        self.dates = _choice_box(
-            {self.tr("Automatic"): None, self.tr("Day first"): True, self.tr("Month first"): False}
-        )
+        self.decimal = _choice_box({tr("Automatic"): None, "1,250.5": ".", "1.250,5": ","})
+        self.dates = _choice_box({tr("Automatic"): None, tr("Day first"): True, tr("Month first"): False})
         self.meanings, self.values, self.preview = ColumnMeanings(), ChoiceValues(), Preview()
-        self.add_nodes = QCheckBox(self.tr("Add &unknown places to Nodes"))
-        self.append, self.replace = QRadioButton(self.tr("&Append")), QRadioButton(self.tr("&Replace the table"))
+        self.add_nodes = QCheckBox(tr("Add &unknown places to Nodes"))
+        self.append, self.replace = QRadioButton(tr("&Append")), QRadioButton(tr("&Replace the table"))
         self.replace.setChecked(True)
-        self._remembered = label(self.tr("As you imported such a file last time"), "good")
+        self._remembered = label(tr("As you imported such a file last time"), "good")
         self.earlier = label(role="good", wrap=True)
         self._buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
         self.import_button = self._buttons.button(QDialogButtonBox.StandardButton.Ok)
-        self.import_button.setText(self.tr("Import"))
-        self.more_button = self._buttons.addButton(
-            self.tr("Import, then &more…"), QDialogButtonBox.ButtonRole.ActionRole
-        )
-        self.more_button.setToolTip(self.tr("Imports, and comes back for another table from this file"))
+        self.import_button.setText(tr("Import"))
+        self.more_button = self._buttons.addButton(tr("Import, then &more…"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.more_button.setToolTip(tr("Imports, and comes back for another table from this file"))
         self._lay_out()
         self.mapping = self._guess()
         self._show_mapping(self.mapping)
@@ -127,10 +121,10 @@ class ImportDialog(QDialog):
 
     def show_earlier(self, summary: str) -> None:
         """After "Import, then more": what has come in stays, whichever way this dialog is left."""
-        self.earlier.setText(self.tr("{0}. Choose the next sheet or table.").format(summary))
+        self.earlier.setText(tr("{0}. Choose the next sheet or table.").format(summary))
         self.earlier.setVisible(bool(summary))
         if summary:
-            self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(self.tr("Close"))
+            self._buttons.button(QDialogButtonBox.StandardButton.Cancel).setText(tr("Close"))
 
     def accept(self) -> None:
         self.settle()
@@ -145,7 +139,7 @@ class ImportDialog(QDialog):
 
     def settle(self) -> None:
         while self._task is not None:
-            wait_for(self._task, self, self.tr("Reading the sheet…"))
+            wait_for(self._task, self, tr("Reading the sheet…"))
 
     @property
     def _grid(self) -> Grid:
@@ -157,21 +151,21 @@ class ImportDialog(QDialog):
 
     def _lay_out(self) -> None:
         choices, outcome, ending = QHBoxLayout(), QHBoxLayout(), QHBoxLayout()
-        _add_field(choices, self.tr("&Sheet"), self.sheet)
-        _add_field(choices, self.tr("Into the &table"), self.target)
-        _add_field(choices, self.tr("&Headings in row"), self.header_row)
+        _add_field(choices, tr("&Sheet"), self.sheet)
+        _add_field(choices, tr("Into the &table"), self.target)
+        _add_field(choices, tr("&Headings in row"), self.header_row)
         choices.addStretch()
         choices.addWidget(self._remembered)
-        outcome.addWidget(label(self.tr("What comes in"), "heading"), 1)
-        _add_field(outcome, self.tr("&Numbers"), self.decimal)
-        _add_field(outcome, self.tr("&Dates"), self.dates)
+        outcome.addWidget(label(tr("What comes in"), "heading"), 1)
+        _add_field(outcome, tr("&Numbers"), self.decimal)
+        _add_field(outcome, tr("&Dates"), self.dates)
         for choice in (self.append, self.replace, self.add_nodes):
             ending.addWidget(choice)
             ending.addSpacing(MEDIUM)
         ending.addWidget(self._buttons, 1)
         layout = stack(self, self.earlier)
         layout.addLayout(choices)
-        layout.addWidget(label(self.tr("What each column of your sheet means"), "heading"))
+        layout.addWidget(label(tr("What each column of your sheet means"), "heading"))
         layout.addWidget(self.meanings, 1)
         layout.addWidget(self.values)
         layout.addLayout(outcome)
@@ -179,7 +173,7 @@ class ImportDialog(QDialog):
         layout.addLayout(ending)
 
     def _guess(self, table: str | None = None, header_row: int | None = None) -> ImportMapping:
-        grid, text = self._grid, self.tr("Reading the sheet…")
+        grid, text = self._grid, tr("Reading the sheet…")
         return run_with_progress(
             self, text, lambda _: guess_mapping(grid, self._tables, table, header_row, self._memory)
         )

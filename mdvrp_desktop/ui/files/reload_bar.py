@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.workbooks import Workbooks
@@ -17,13 +18,13 @@ class ReloadBar(QFrame):
         super().__init__()
         self._document, self._workbooks = document, workbooks
         self._dismissed: Origin | None = None
-        self._text, self.button = label(wrap=True), QPushButton(self.tr("Reload"))
+        self._text, self.button = label(wrap=True), QPushButton(tr("Reload"))
         self.button.clicked.connect(self._reload)
         layout = QHBoxLayout(self)
         layout.setContentsMargins(MEDIUM + SMALL, SMALL, MEDIUM, SMALL)
         layout.addWidget(self._text, 1)
         layout.addWidget(self.button)
-        layout.addWidget(tool_button(make_action(self, self.tr("Keep this version"), self._dismiss, icon="close")))
+        layout.addWidget(tool_button(make_action(self, tr("Keep this version"), self._dismiss, icon="close")))
         set_role(self, "notice")
         document.file_changed.connect(self.hide)
         self.hide()
@@ -35,7 +36,7 @@ class ReloadBar(QFrame):
 
     def _offer(self, changed: Origin | None) -> None:
         if changed is self._workbooks.origin and self._document.path is not None:
-            self._text.setText(self.tr("{0} has been changed by another program.").format(self._document.title))
+            self._text.setText(tr("{0} has been changed by another program.").format(self._document.title))
             self.show()
 
     def _reload(self) -> None:

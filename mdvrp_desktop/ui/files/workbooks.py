@@ -9,16 +9,17 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.faults import WorkbookError
 from mdvrp_desktop.workbook.files import SUFFIXES, Opened, PendingSave, Saved, is_same_file, open_workbook, prepare_save
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin
-from mdvrp_desktop.workbook.tables import Table, Tables
 
 READABLE = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
 
@@ -60,23 +61,23 @@ class Workbooks(QObject):
     def start_empty(self) -> None:
         self.origin = Origin()
         self._document.file_warnings = ()
-        self._document.load(Tables().with_tables(Table.new(schema.DEMANDS, [self.tr("Units")])))
-        self._document.set_file(None, self.tr("Untitled"))
+        self._document.load(Tables().with_tables(Table.new(schema.DEMANDS, [tr("Units")])))
+        self._document.set_file(None, tr("Untitled"))
 
     def choose_file(self, title: str) -> Path | None:
-        kinds = self.tr("Spreadsheets ({0});;All files (*)").format(READABLE)
+        kinds = tr("Spreadsheets ({0});;All files (*)").format(READABLE)
         name, _ = QFileDialog.getOpenFileName(self._window, title, str(preferences.last_folder()), kinds)
         return Path(name) if name else None
 
     def choose_and_open(self) -> None:
-        if path := self.choose_file(self.tr("Open a workbook")):
+        if path := self.choose_file(tr("Open a workbook")):
             self.open(path)
 
     def open(self, path: Path, title: str = "") -> bool:
         """A bundled sample opens as an untitled copy."""
         path = path.absolute()
         try:
-            text = self.tr("Opening {0}…").format(path.name)
+            text = tr("Opening {0}…").format(path.name)
             opened = run_with_progress(self._window, text, lambda t: open_workbook(path, reporter(t)), cancellable=True)
         except CancelledError:
             return False
@@ -84,7 +85,7 @@ class Workbooks(QObject):
             if not path.exists():
                 preferences.forget_recent(path)
                 self._document.file_changed.emit()
-            tell(self._window, self.tr("Cannot open the workbook"), f"{path.name}\n\n{error}")
+            tell(self._window, tr("Cannot open the workbook"), f"{path.name}\n\n{error}")
             return False
         if _is_foreign(opened):
             self.foreign.emit(path)
@@ -112,8 +113,8 @@ class Workbooks(QObject):
         self.closing.emit()
         if not self._document.modified:
             return True
-        text = self.tr("Save the changes to {0}?").format(self._document.title)
-        choice = ask(self._window, self.tr("Unsaved changes"), text, self.tr("&Save"), self.tr("Do&n't save"))
+        text = tr("Save the changes to {0}?").format(self._document.title)
+        choice = ask(self._window, tr("Unsaved changes"), text, tr("&Save"), tr("Do&n't save"))
         return choice == 1 or (choice == 0 and self.save())
 
     def save(self) -> bool:
@@ -121,28 +122,28 @@ class Workbooks(QObject):
         return self.write(path) if path and path.suffix.lower() in SUFFIXES else self.save_as()
 
     def save_as(self) -> bool:
-        path = self._choose_target(self.tr("Save the workbook as"))
+        path = self._choose_target(tr("Save the workbook as"))
         return path is not None and self.write(path)
 
     def rescue(self) -> bool:
         """After an unexpected error: under a name that spares the original."""
-        path = self._choose_target(self.tr("Save your work as"), self.tr("rescued"))
+        path = self._choose_target(tr("Save your work as"), tr("rescued"))
         return path is not None and self.write(path)
 
     def export(self) -> bool:
         """A copy to forward, with a sheet for each truck. The open workbook stays the one that Save writes."""
-        path = self._choose_target(self.tr("Export with truck sheets"), self.tr("truck sheets"))
+        path = self._choose_target(tr("Export with truck sheets"), tr("truck sheets"))
         return path is not None and self.write(path, export=True)
 
     def save_template(self) -> None:
         from mdvrp_desktop.workbook.template import write_template  # openpyxl is slow to import
 
-        title = self.tr("Save an empty template")
+        title = tr("Save an empty template")
         if path := self._choose_path(title, preferences.last_folder() / "template.xlsx"):
             try:
                 run_with_progress(self._window, title, lambda _: write_template(path))
             except SaveError as error:
-                tell(self._window, self.tr("Not saved"), str(error))
+                tell(self._window, tr("Not saved"), str(error))
 
     def _choose_target(self, title: str, mark: str = "") -> Path | None:
         current = self._document.path
@@ -153,13 +154,13 @@ class Workbooks(QObject):
 
     def _choose_path(self, title: str, suggestion: Path) -> Path | None:
         suffix = suggestion.suffix
-        kinds = self.tr("Excel workbook (*{0})").format(suffix)
+        kinds = tr("Excel workbook (*{0})").format(suffix)
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), kinds)
         if not name or Path(name).suffix.lower() in SUFFIXES:
             return Path(name) if name else None
         path = Path(name + suffix)  # The file dialog asked about replacing the name without its ending.
-        question = self.tr("{0} already exists. Replace it?").format(path.name)
-        return path if not path.exists() or ask(self._window, title, question, self.tr("&Replace")) == 0 else None
+        question = tr("{0} already exists. Replace it?").format(path.name)
+        return path if not path.exists() or ask(self._window, title, question, tr("&Replace")) == 0 else None
 
     def write(self, path: Path, *, export: bool = False) -> bool:
         self.leaving.emit()
@@ -174,7 +175,7 @@ class Workbooks(QObject):
             return False
         except SaveError as error:
             saved, choice = None, 1
-            if ask(self._window, self.tr("Not saved"), str(error), self.tr("Save &as…")) is None:
+            if ask(self._window, tr("Not saved"), str(error), tr("Save &as…")) is None:
                 return False
         if saved is None:
             return choice is not None and (self.export() if export else self.save_as())
@@ -186,8 +187,8 @@ class Workbooks(QObject):
             else:
                 document.undo_stack.resetClean()
             document.set_file(path, path.name)
-        backup = self.tr("The earlier version is kept as {0}.").format(saved.backup.name) if saved.backup else ""
-        self.noted.emit(" ".join([self.tr("Saved {0}.").format(path.name), backup]).strip())
+        backup = tr("The earlier version is kept as {0}.").format(saved.backup.name) if saved.backup else ""
+        self.noted.emit(" ".join([tr("Saved {0}.").format(path.name), backup]).strip())
         return True
 
     def _prepare(self, path: Path, truck_sheets: bool) -> PendingSave:
@@ -200,27 +201,27 @@ class Workbooks(QObject):
             add_sheets = partial(add_result_sheets, truck_sheets=truck_sheets)
             return prepare_save(path, *inputs, origin=origin, add_sheets=add_sheets, progress=reporter(task))
 
-        return run_with_progress(self._window, self.tr("Saving {0}…").format(path.name), work, cancellable=True)
+        return run_with_progress(self._window, tr("Saving {0}…").format(path.name), work, cancellable=True)
 
     def _confirm(self, pending: PendingSave) -> int | None:
         """0 to go ahead, 1 for another name, None to give up."""
         if not pending.warnings:
             return 0
         text = "\n\n".join(pending.warnings)
-        return ask(self._window, self.tr("Before saving"), text, self.tr("&Save"), self.tr("Save &as…"))
+        return ask(self._window, tr("Before saving"), text, tr("&Save"), tr("Save &as…"))
 
     def _commit(self, pending: PendingSave, overwrite: bool = False) -> Saved | None:
         """None where the user chooses another name. Raises CancelledError where they give up."""
         try:
-            text = self.tr("Saving {0}…").format(pending.path.name)
+            text = tr("Saving {0}…").format(pending.path.name)
             return run_with_progress(self._window, text, lambda _: pending.commit(overwrite))
         except SaveError as error:
-            retries = [(self.tr("&Try again"), overwrite)]
+            retries = [(tr("&Try again"), overwrite)]
             if isinstance(error, ChangedOnDiskError):
-                retries = [(self.tr("&Replace it, keeping a copy"), True)]
+                retries = [(tr("&Replace it, keeping a copy"), True)]
             elif isinstance(error, FileInUseError) and not overwrite:
-                retries.append((self.tr("It is not &open: save"), True))
-            choice = ask(self._window, self.tr("Not saved"), str(error), self.tr("Save &as…"), *dict(retries))
+                retries.append((tr("It is not &open: save"), True))
+            choice = ask(self._window, tr("Not saved"), str(error), tr("Save &as…"), *dict(retries))
         if choice is None:
             raise CancelledError
         return self._commit(pending, retries[choice - 1][1]) if choice else None

@@ -8,8 +8,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
 
-from mdvrp_desktop.reports.basemap import base_map
-from mdvrp_desktop.reports.geometry import Box, Points
+from mdvrp_desktop.geo.basemap import base_map
+from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.marks import ground
 from mdvrp_desktop.ui.theme import theme

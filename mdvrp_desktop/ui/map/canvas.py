@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, QPointF, QRectF, QSizeF, Qt, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QFocusEvent, QPainter, QPen, QResizeEvent
 from PySide6.QtWidgets import QGraphicsView
 
-from mdvrp_desktop.reports.geometry import Box
+from mdvrp_desktop.geo.projection import Box
 from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.legend import legend_height

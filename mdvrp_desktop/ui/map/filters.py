@@ -2,6 +2,7 @@
 
 from PySide6.QtWidgets import QComboBox, QHBoxLayout, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.theme import SMALL
 
@@ -10,8 +11,8 @@ class Filters(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.depots = compact_box(self.tr("Show only one depot"))
-        self.trucks = compact_box(self.tr("Show only one truck"))
+        self.depots = compact_box(tr("Show only one depot"))
+        self.trucks = compact_box(tr("Show only one truck"))
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
@@ -25,8 +26,8 @@ class Filters(QWidget):
         depots = [(depot.label, depot.id) for depot in problem.depots] if problem and result else []
         routes = result.evaluation.routes if result else ()
         trucks = [(report.truck, report.index) for report in routes if only.depot in (None, report.route.depot)]
-        _fill(self.depots, [(self.tr("All depots"), None), *depots], only.depot)
-        _fill(self.trucks, [(self.tr("All trucks"), None), *trucks], only.route)
+        _fill(self.depots, [(tr("All depots"), None), *depots], only.depot)
+        _fill(self.trucks, [(tr("All trucks"), None), *trucks], only.route)
 
     def _choose_depot(self) -> None:
         self._document.set_filter(self.depots.currentData(), None)

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QSizeF
 from PySide6.QtGui import QTransform
 
-from mdvrp_desktop.reports.geometry import Box, Points
+from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_POSITION, LEG_ROUTE, LEG_START, Scene
 
 CROWD = 250

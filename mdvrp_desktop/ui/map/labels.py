@@ -8,7 +8,7 @@ import numpy as np
 from PySide6.QtCore import QRectF, QSizeF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter
 
-from mdvrp_desktop.reports.geometry import Points
+from mdvrp_desktop.geo.projection import Points
 from mdvrp_desktop.ui.theme import theme
 
 _CELL = 2

@@ -4,9 +4,10 @@ from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QCoreApplication, QLineF, QRectF, Qt
+from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.labels import fitted, map_font, text_height
@@ -14,8 +15,6 @@ from mdvrp_desktop.ui.map.lines import broken_pen
 from mdvrp_desktop.ui.map.marks import Look, palette_colour, stamp_all
 from mdvrp_desktop.ui.map.scene import Scene
 from mdvrp_desktop.ui.theme import theme
-
-translate = QCoreApplication.translate
 
 _ROW = 20
 _KEY = 20
@@ -35,26 +34,26 @@ class Entry(NamedTuple):
 
 def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
     shapes = {shape for shape, _, _ in scene.kinds_of_mark}
-    customer = translate("map", "Stop, in order") if scene.routes else translate("map", "Customer")
+    customer = tr("Stop, in order") if scene.routes else tr("Customer")
     possible = (
-        ("depot" in shapes, Entry(translate("map", "Depot"), Look("depot", radius=7))),
+        ("depot" in shapes, Entry(tr("Depot"), Look("depot", radius=7))),
         ("customer" in shapes, Entry(customer, Look("customer", None, 7.5, 1) if scene.routes else Look("customer"))),
-        ("collected" in shapes, Entry(translate("map", "Collected"), Look("collected"))),
-        ("unserved" in shapes, Entry(translate("map", "Not served"), Look("unserved"))),
-        ("idle" in shapes, Entry(translate("map", "No order"), Look("idle"))),
+        ("collected" in shapes, Entry(tr("Collected"), Look("collected"))),
+        ("unserved" in shapes, Entry(tr("Not served"), Look("unserved"))),
+        ("idle" in shapes, Entry(tr("No order"), Look("idle"))),
         (
             any(approximate for _, approximate, _ in scene.kinds_of_mark),
-            Entry(translate("map", "Approximate position"), Look("customer", radius=4, approximate=True)),
+            Entry(tr("Approximate position"), Look("customer", radius=4, approximate=True)),
         ),
         (
             any(locked for _, _, locked in scene.kinds_of_mark),
-            Entry(translate("map", "Locked or pinned"), Look("customer", radius=3, locked=True)),
+            Entry(tr("Locked or pinned"), Look("customer", radius=3, locked=True)),
         ),
-        (bool(scene.broken), Entry(translate("map", "Breaks a limit"), broken=True)),
+        (bool(scene.broken), Entry(tr("Breaks a limit"), broken=True)),
     )
     named = _colours(scene)
     if scene.colouring == "truck" and scene.routes and (len(named) > _MOST_NAMED or not name_colours):
-        named = [Entry(translate("map", "Route of a truck"), colour=scene.route_colour(min(scene.routes)))]
+        named = [Entry(tr("Route of a truck"), colour=scene.route_colour(min(scene.routes)))]
     return [entry for wanted, entry in possible if wanted] + named[:_MOST_NAMED]
 
 
@@ -140,8 +139,8 @@ def _paint_scale(painter: QPainter, frame: Frame) -> None:
 def notes(scene: Scene) -> list[str]:
     schematic, outdated = scene.layout.kind == "schematic", scene.result and scene.result.status == "outdated"
     return [
-        *([translate("map", "Schematic: laid out from the distances")] if schematic else []),
-        *([translate("map", "Out of date")] if outdated else []),
+        *([tr("Schematic: laid out from the distances")] if schematic else []),
+        *([tr("Out of date")] if outdated else []),
     ]
 
 

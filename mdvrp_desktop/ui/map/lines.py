@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
-from mdvrp_desktop.reports.geometry import Points
+from mdvrp_desktop.geo.projection import Points
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.marks import palette_colour
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_ROUTE, LEG_START

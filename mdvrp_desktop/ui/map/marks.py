@@ -9,7 +9,8 @@ import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QPainter, QPen, QPixmap, QPolygonF
 
-from mdvrp_desktop.reports.geometry import Points, route_colour
+from mdvrp_desktop.geo.projection import Points
+from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.ui.map.scene import Shape
 from mdvrp_desktop.ui.theme import DARK, LIGHT, theme
 

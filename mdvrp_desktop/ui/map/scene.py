@@ -13,7 +13,8 @@ from mdvrp_desktop.domain.evaluation import RouteReport, ShipmentReport
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.reports.geometry import Box, Layout, Points
+from mdvrp_desktop.geo.layout import Layout
+from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.ui.document import Filter
 
 Shape = Literal["depot", "customer", "collected", "unserved", "idle"]

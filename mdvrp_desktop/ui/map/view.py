@@ -10,7 +10,9 @@ from PySide6.QtWidgets import QFileDialog, QFrame, QHBoxLayout, QStackedLayout, 
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
-from mdvrp_desktop.reports.geometry import Layout, layout_of
+from mdvrp_desktop.geo.layout import Layout
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.map_look import layout_of
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.icons import icon
@@ -33,14 +35,14 @@ class MapView(QWidget):
         self._document, self._hand = document, Hand(document, self)
         self._laid_out: tuple[Problem, Layout] | None = None
         self.canvas = Canvas()
-        self.canvas.setAccessibleName(self.tr("Map"))
+        self.canvas.setAccessibleName(tr("Map"))
         self.pointer = Pointer(self.canvas, self._hand)
         self.filters = Filters(document)
-        self.colouring = compact_box(self.tr("What the colours stand for"))
+        self.colouring = compact_box(tr("What the colours stand for"))
         self.colouring.setMinimumContentsLength(13)
-        self.colouring.addItem(self.tr("Colour by truck"), "truck")
-        self.colouring.addItem(self.tr("Colour by depot"), "depot")
-        self.colouring.addItem(self.tr("Colour by term"), "term")
+        self.colouring.addItem(tr("Colour by truck"), "truck")
+        self.colouring.addItem(tr("Colour by depot"), "depot")
+        self.colouring.addItem(tr("Colour by term"), "term")
         self.empty = EmptyState()
         self._add_actions()
         self._lay_out()
@@ -55,11 +57,11 @@ class MapView(QWidget):
 
     def _add_actions(self) -> None:
         canvas = self.canvas
-        self.zoom_in_action = self._action(self.tr("Zoom in"), partial(canvas.zoom, _ZOOM_STEP), "zoom-in", "+", "=")
-        self.zoom_out_action = self._action(self.tr("Zoom out"), partial(canvas.zoom, 1 / _ZOOM_STEP), "zoom-out", "-")
-        self.fit_action = self._action(self.tr("Zoom to fit"), canvas.fit, "fit", "Home", "0")
-        self.export_action = self._action(self.tr("Save the map as a picture…"), self.export_image, "image")
-        self.copy_action = self._action(self.tr("Copy the map"), self.copy_image, "", "Ctrl+C")
+        self.zoom_in_action = self._action(tr("Zoom in"), partial(canvas.zoom, _ZOOM_STEP), "zoom-in", "+", "=")
+        self.zoom_out_action = self._action(tr("Zoom out"), partial(canvas.zoom, 1 / _ZOOM_STEP), "zoom-out", "-")
+        self.fit_action = self._action(tr("Zoom to fit"), canvas.fit, "fit", "Home", "0")
+        self.export_action = self._action(tr("Save the map as a picture…"), self.export_image, "image")
+        self.copy_action = self._action(tr("Copy the map"), self.copy_image, "", "Ctrl+C")
         self._action("", self._escape, "", "Esc")
         for key, across, up in (("Left", -1, 0), ("Right", 1, 0), ("Up", 0, 1), ("Down", 0, -1)):
             self._action("", partial(canvas.pan, across * _PAN_STEP, up * _PAN_STEP), "", key)
@@ -109,13 +111,13 @@ class MapView(QWidget):
         if problem is not None and problem.nodes:
             scene = self._scene_of(problem, result)
         elif document.faults and document.tables["Nodes"].rows:
-            advice = self.tr(
+            advice = tr(
                 "Type coordinates in Nodes, or choose Plan > Locate towns.\n"
                 "With distances alone, the map appears once the tables are complete."
             )
-            self.empty.say(self.tr("No positions yet"), advice)
+            self.empty.say(tr("No positions yet"), advice)
         else:
-            self.empty.say(self.tr("No places yet"), self.tr("Enter depots and customers in the Nodes table."))
+            self.empty.say(tr("No places yet"), tr("Enter depots and customers in the Nodes table."))
         self.filters.refresh()
         self.colouring.setEnabled(result is not None)
         self._bar.setEnabled(scene is not None)
@@ -183,10 +185,10 @@ class MapView(QWidget):
         image, workbook = export.map_image(self.canvas, self._document.selection), self._document.path
         if image is None:
             return
-        name = self.tr("{0} map.png").format(workbook.stem if workbook else self.tr("Plan"))
-        dialog = QFileDialog(self, self.tr("Save the map as a picture"), str(workbook.parent if workbook else ""))
+        name = tr("{0} map.png").format(workbook.stem if workbook else tr("Plan"))
+        dialog = QFileDialog(self, tr("Save the map as a picture"), str(workbook.parent if workbook else ""))
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
-        dialog.setNameFilter(self.tr("Pictures (*.png *.jpg *.jpeg)"))
+        dialog.setNameFilter(tr("Pictures (*.png *.jpg *.jpeg)"))
         dialog.setDefaultSuffix("png")
         dialog.selectFile(name)
         chosen = dialog.selectedFiles() if dialog.exec() else []
@@ -195,7 +197,5 @@ class MapView(QWidget):
             for path in map(Path, chosen):
                 export.save_image(image, path)
         except OSError as error:
-            text = self.tr(
-                "{0} could not be saved: {1}\n\nChoose another folder, and a name that ends in .png or .jpg."
-            )
-            formatting.tell(self, self.tr("Save the map"), text.format(chosen[0], error))
+            text = tr("{0} could not be saved: {1}\n\nChoose another folder, and a name that ends in .png or .jpg.")
+            formatting.tell(self, tr("Save the map"), text.format(chosen[0], error))

@@ -3,16 +3,13 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from PySide6.QtCore import QCoreApplication
-
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan, Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
-
-translate = QCoreApplication.translate
 
 _MOST_LIMITS = 3
 
@@ -42,7 +39,7 @@ def effect_of(problem: Problem, result: Result, plan: Plan) -> Effect:
     known = {violation.message for violation in before.violations}
     broken = [violation.message for violation in after.violations if violation.message not in known]
     if len(broken) > _MOST_LIMITS:
-        broken[_MOST_LIMITS:] = [translate("plan", "And {0} more.").format(len(broken) - _MOST_LIMITS)]
+        broken[_MOST_LIMITS:] = [tr("And {0} more.").format(len(broken) - _MOST_LIMITS)]
     difference = after.cost.total - before.cost.total
     text = formatting.money(difference, problem.settings.currency, signed=True)
     return Effect(text, round(difference, 2) < 0, tuple(broken), changed)
@@ -63,13 +60,13 @@ class Changes:
         name = self.problem.stop_label(stop)
         if stop in self.plan.routes[route].stops:
             number = plan.routes[edits.route_of(plan, stop) or 0].stops.index(stop) + 1
-            return Change(translate("plan", "Make {0} stop {1}").format(name, number), plan)
-        return Change(translate("plan", "Move {0} to {1}").format(name, self.truck(route)), plan)
+            return Change(tr("Make {0} stop {1}").format(name, number), plan)
+        return Change(tr("Move {0} to {1}").format(name, self.truck(route)), plan)
 
     def move_to(self, stop: Stop, place: edits.Place) -> Change:
         if place.route is not None:
             return self.move(stop, place.route)
-        text = translate("plan", "Move {0} to a new route of {1} from {2}")
+        text = tr("Move {0} to a new route of {1} from {2}")
         names = self.problem.stop_label(stop), place.vehicle, self.problem.label(place.depot)
         return Change(text.format(*names), edits.move_to(self.problem, self.plan, stop, place))
 
@@ -92,33 +89,33 @@ class Changes:
         return self.move(stop, route, position + (steps > 0)) if 0 <= position < len(stops) else None
 
     def leave_out(self, *stops: Stop) -> Change:
-        name = self.problem.stop_label(stops[0]) if len(stops) == 1 else translate("plan", "several orders")
-        return Change(translate("plan", "Leave {0} unserved").format(name), edits.leave_unserved(self.plan, *stops))
+        name = self.problem.stop_label(stops[0]) if len(stops) == 1 else tr("several orders")
+        return Change(tr("Leave {0} unserved").format(name), edits.leave_unserved(self.plan, *stops))
 
     def may_collect(self, customer: str) -> bool:
         return any(offer.collected for offer in self.problem.offers.get(customer, ()))
 
     def collect(self, stop: Stop, depot: str) -> Change:
-        text = translate("plan", "Let {0} collect at {1}")
+        text = tr("Let {0} collect at {1}")
         names = self.problem.stop_label(stop), self.problem.label(depot)
         return Change(text.format(*names), edits.collect(self.problem, self.plan, stop, depot))
 
     def term(self, customer: str, term: str) -> Change:
-        text = translate("plan", "Change the term of {0} to {1}").format(self.problem.label(customer), term)
+        text = tr("Change the term of {0} to {1}").format(self.problem.label(customer), term)
         return Change(text, edits.set_term(self.problem, self.plan, customer, term))
 
     def reverse(self, route: int) -> Change:
-        text = translate("plan", "Reverse the route of {0}").format(self.truck(route))
+        text = tr("Reverse the route of {0}").format(self.truck(route))
         return Change(text, edits.reverse_route(self.plan, route))
 
     def depot(self, route: int, depot: str) -> Change:
-        text = translate("plan", "Start {0} from {1}").format(self.truck(route), self.problem.label(depot))
+        text = tr("Start {0} from {1}").format(self.truck(route), self.problem.label(depot))
         return Change(text, edits.set_depot(self.plan, route, depot))
 
     def vehicle(self, route: int, vehicle: str) -> Change:
-        text = translate("plan", "Give the route of {0} to {1}").format(self.truck(route), vehicle)
+        text = tr("Give the route of {0} to {1}").format(self.truck(route), vehicle)
         return Change(text, edits.set_vehicle(self.plan, route, vehicle))
 
     def swap(self, route: int, other: int) -> Change:
-        text = translate("plan", "Swap {0} and {1}").format(self.truck(route), self.truck(other))
+        text = tr("Swap {0} and {1}").format(self.truck(route), self.truck(other))
         return Change(text, edits.swap_vehicles(self.plan, route, other))

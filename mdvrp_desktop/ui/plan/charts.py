@@ -4,22 +4,20 @@ from functools import partial
 from itertools import groupby
 from math import isfinite
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
-from mdvrp_desktop.reports.geometry import route_colour
+from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, percent
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
 from mdvrp_desktop.ui.plan.progress import History, ProgressChart
 from mdvrp_desktop.ui.plan.widgets import Refresher, column
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
-
-translate = QCoreApplication.translate
 
 
 def cost_bars(problem: Problem, result: Result) -> list[Bar]:
@@ -29,7 +27,7 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
     low, high = min(0.0, *costs), max(0.0, *costs)
     bars = []
     for row, cost in zip(rows, costs, strict=True):
-        name, share = translate("summaries", str(row.cells["part"])), row.cells["share"]
+        name, share = tr(str(row.cells["part"])), row.cells["share"]
         start, end = ((value - low) / (high - low or 1) for value in sorted((0.0, cost)))
         details = f"{name}: {money(cost, problem.settings.currency)}"
         details += f" ({percent(share, 1)})" if isinstance(share, float) else ""
@@ -44,10 +42,10 @@ def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]
         vehicle = problem.vehicle_by_id[report.route.vehicle]
         lines = [
             report.truck,
-            translate("plan", "Space: {0} of {1}").format(number(report.space), number(vehicle.capacity)),
+            tr("Space: {0} of {1}").format(number(report.space), number(vehicle.capacity)),
         ]
         if isfinite(vehicle.max_kg):
-            lines.append(translate("plan", "Weight: {0} of {1} kg").format(number(report.kg), number(vehicle.max_kg)))
+            lines.append(tr("Weight: {0} of {1} kg").format(number(report.kg), number(vehicle.max_kg)))
         colour = route_colour(document.route_colours[report.index], theme.dark)
         over = not vehicle.carries(report.space, report.kg)
         spans = _gauge(report.fill, theme.colors.bad if over else colour)
@@ -68,13 +66,13 @@ def depot_bars(problem: Problem, result: Result) -> list[Bar]:
                 float(row.cells["units"] or 0),
                 float(row.cells["capacity"] or 0),
             )
-            details = translate("plan", "{0}: {1} of {2}").format(name, number(units), number(held))
+            details = tr("{0}: {1} of {2}").format(name, number(units), number(held))
             over = units > held + TOLERANCE
             if not isfinite(held):
                 bars.append(Bar(name, number(units), (Span(0, units / most, theme.colors.outline),), details, depot))
             else:
                 spans = _gauge(units / held if held else 1.0, theme.colors.bad if over else theme.colors.accent)
-                figure = percent(units / held) if held else translate("plan", "none held")
+                figure = percent(units / held) if held else tr("none held")
                 bars.append(Bar(name, figure, spans, details, depot, None, over))
     return bars
 
@@ -87,9 +85,9 @@ class ChartsPage(QWidget):
     def __init__(self, document: Document, history: History) -> None:
         super().__init__()
         self._document = document
-        self.cost = BarChart(document, self.tr("Cost split"), cost_bars)
-        self.fill = BarChart(document, self.tr("Truck fill"), partial(fill_bars, document))
-        self.depots = BarChart(document, self.tr("Depot capacity used"), depot_bars)
+        self.cost = BarChart(document, tr("Cost split"), cost_bars)
+        self.fill = BarChart(document, tr("Truck fill"), partial(fill_bars, document))
+        self.depots = BarChart(document, tr("Depot capacity used"), depot_bars)
         self.progress = ProgressChart(document, history)
         self._cost_title, self._depots_title = label(), label()
         grid = QGridLayout(self)
@@ -97,7 +95,7 @@ class ChartsPage(QWidget):
         grid.setSpacing(SMALL)
         grid.addWidget(_card(self._cost_title, self.cost), 0, 0)
         grid.addWidget(_card(self.progress.title, self.progress), 1, 0)
-        grid.addWidget(_card(label(self.tr("Truck fill")), self.fill), 0, 1, 2, 1)
+        grid.addWidget(_card(label(tr("Truck fill")), self.fill), 0, 1, 2, 1)
         grid.addWidget(_card(self._depots_title, self.depots), 0, 2, 2, 1)
         grid.setRowStretch(1, 1)
         for place, stretch in enumerate((5, 4, 4)):
@@ -108,10 +106,8 @@ class ChartsPage(QWidget):
         problem, result = self._document.shown_problem, self._document.shown_result
         if problem is not None and result is not None:
             currency, unlimited = problem.settings.currency, problem.stock is None
-            self._cost_title.setText(self.tr("Cost split") + (f" ({currency})" if currency else ""))
-            self._depots_title.setText(
-                self.tr("Shipped by each depot") if unlimited else self.tr("Depot capacity used")
-            )
+            self._cost_title.setText(tr("Cost split") + (f" ({currency})" if currency else ""))
+            self._depots_title.setText(tr("Shipped by each depot") if unlimited else tr("Depot capacity used"))
             self.cost.setMaximumHeight(len(summaries.cost_split(problem, result).rows) * self.cost.row_height + 2)
 
 

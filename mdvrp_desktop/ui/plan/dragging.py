@@ -3,15 +3,14 @@
 from collections.abc import Callable, Hashable
 from html import escape
 
-from PySide6.QtCore import QCoreApplication, QPoint, Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from mdvrp_desktop.domain.plan import Stop
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, effect_of
 from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.theme import theme
-
-translate = QCoreApplication.translate
 
 _WIDEST_HINT = 380
 _CLEAR_OF_POINTER = 18
@@ -89,7 +88,7 @@ class Drag:
             return [(self._hand.refusal, colors.warning)]
         if self.change is None:
             name = self._changes.problem.stop_label(self.stop)
-            return [(translate("plan", "Drop {0} on a route. Esc cancels.").format(name), colors.muted)]
+            return [(tr("Drop {0} on a route. Esc cancels.").format(name), colors.muted)]
         effect = self._effect = effect_of(self._changes.problem, self._changes.result, self.change.plan)
         return [
             (self.change.text, colors.text),

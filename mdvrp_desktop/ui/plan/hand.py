@@ -9,6 +9,7 @@ from mdvrp_desktop.domain.plan import Locks, Route
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.changes import Change, Changes, edited
@@ -37,12 +38,12 @@ class Hand(QObject):
     @property
     def refusal(self) -> str:
         if self.document.solving:
-            return self.tr("Stop the search to change the plan")
+            return tr("Stop the search to change the plan")
         if self.document.result is None:
-            return self.tr("Press Solve to make a plan")
+            return tr("Press Solve to make a plan")
         if self.document.problem is None:
-            return self.tr("Mend the tables' problems to change the plan")
-        return self.tr("The plan is out of date: solve again, or keep its routes first")
+            return tr("Mend the tables' problems to change the plan")
+        return tr("The plan is out of date: solve again, or keep its routes first")
 
     def apply(self, change: Change | None, previewed: Result | None = None) -> None:
         """A change that goes against a lock is made only if the planner gives the lock up, in the same undo step.
@@ -74,19 +75,19 @@ class Hand(QObject):
         lines = [self.route_sentence(problem, route) for route in broken.routes]
         for kind in lock_edits.PIN_KINDS:
             lines += [self.pin_sentence(problem, kind, *pin) for pin in lock_edits.pins_of(broken, kind).items()]
-        question = self.tr("{0}?\n\nThis goes against what you locked:").format(change.text)
+        question = tr("{0}?\n\nThis goes against what you locked:").format(change.text)
         text = "\n".join([question, *(f"• {line}" for line in lines[:_MOST_LOCKS_NAMED])])
-        return formatting.ask(self.widget, self.tr("Locked"), text, self.tr("Unlock and change")) == 0
+        return formatting.ask(self.widget, tr("Locked"), text, tr("Unlock and change")) == 0
 
     def route_sentence(self, problem: Problem, route: Route) -> str:
         stops = listed([problem.stop_label(stop) for stop in route.stops])
-        return self.tr("The route of {0} from {1} to {2} is locked.").format(
+        return tr("The route of {0} from {1} to {2} is locked.").format(
             route.vehicle, problem.label(route.depot), stops
         )
 
     def pin_sentence(self, problem: Problem, kind: PinKind, customer: str, value: str) -> str:
         name = problem.label(value) if kind == "depots" else value
-        return self.tr("{0} is pinned to {1}.").format(problem.label(customer), name)
+        return tr("{0} is pinned to {1}.").format(problem.label(customer), name)
 
     def toggle_lock(self, routes: list[int]) -> None:
         """Locks the routes, or unlocks them if all are locked."""
@@ -97,13 +98,13 @@ class Hand(QObject):
         unlock = all(route in locks.routes for route in chosen)
         for route in chosen:
             locks = lock_edits.unlock_route(locks, route) if unlock else lock_edits.lock_route(locks, route)
-        text = self.tr("Unlock {0}") if unlock else self.tr("Lock {0}")
+        text = tr("Unlock {0}") if unlock else tr("Lock {0}")
         self.document.set_locks(locks, text.format(listed([changes.truck(route) for route in routes], 3)))
 
     def pin(self, problem: Problem, kind: PinKind, customers: list[str], value: str | None) -> None:
         locks = self.document.locks
         for customer in customers:
             locks = lock_edits.set_pin(locks, kind, customer, value)
-        text = self.tr("Unpin {0}") if value is None else self.tr("Pin {0}")
+        text = tr("Unpin {0}") if value is None else tr("Pin {0}")
         if locks != self.document.locks:
             self.document.set_locks(locks, text.format(listed([problem.label(each) for each in customers], 3)))

@@ -7,6 +7,7 @@ from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, tooltip
@@ -30,9 +31,9 @@ class Headline(QWidget):
         self.sign, self.status, self.detail = QLabel(), Line("heading"), Line("muted")
         self.total, self.distance, self.trucks, self.served = (label(role="heading") for _ in range(4))
         self.notice, self.notice_text = QFrame(), Line()
-        self.more = button(self.tr("Show all"), self.attention_requested.emit)
-        self.recheck = button(self.tr("Keep these routes"), self._recheck)
-        self.recheck.setToolTip(tooltip(self.tr("Cost and check this plan with the changed inputs, without solving")))
+        self.more = button(tr("Show all"), self.attention_requested.emit)
+        self.recheck = button(tr("Keep these routes"), self._recheck)
+        self.recheck.setToolTip(tooltip(tr("Cost and check this plan with the changed inputs, without solving")))
         set_role(self.notice, "notice")
         strip(self.notice_text, self.more, self.recheck, stretch=self.notice_text, parent=self.notice)
         column(self, self._figures(), self.notice)
@@ -53,7 +54,7 @@ class Headline(QWidget):
         grid.addWidget(self.status, 0, 1)
         grid.addWidget(self.detail, 1, 1)
         grid.setColumnStretch(1, 1)
-        captions = self.tr("Total cost"), self.tr("Distance"), self.tr("Trucks"), self.tr("Served")
+        captions = tr("Total cost"), tr("Distance"), tr("Trucks"), tr("Served")
         figures = self.total, self.distance, self.trucks, self.served
         self._captions = [label(caption, "muted") for caption in captions]
         for place, pair in enumerate(zip(figures, self._captions, strict=True), start=2):
@@ -99,11 +100,11 @@ class Headline(QWidget):
         self._show_notice(result)
 
     def _part(self, part: int, whole: int) -> str:
-        return number(part) if part == whole else self.tr("{0} of {1}").format(number(part), number(whole))
+        return number(part) if part == whole else tr("{0} of {1}").format(number(part), number(whole))
 
     def _status(self, result: Result) -> str:
         if self._document.solving and result.status != "optimal":
-            return self.tr("Searching: the best plan so far") if self._searched() else self.tr("Searching…")
+            return tr("Searching: the best plan so far") if self._searched() else tr("Searching…")
         return formatting.status(result)
 
     def _searched(self) -> bool:
@@ -115,30 +116,30 @@ class Headline(QWidget):
         if result.status == "edited":
             details += self._differences(evaluation.cost.total, currency)
         elif result.status == "feasible" and result.gap is not None and result.lower_bound is not None:
-            text = self.tr(
+            text = tr(
                 "No plan can cost less than {0}. The gap is measured on the transport, fixed and holding costs ({1}), "
                 "without the cost of the terms, which would flatter it."
             ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
-            short = self.tr("Gap without term costs") if problem.offers else self.tr("Gap on the total cost")
+            short = tr("Gap without term costs") if problem.offers else tr("Gap on the total cost")
             details.append((formatting.status(result) if self._document.solving else short, text))
         elif result.status == "feasible" and not self._document.solving:
-            details.append((self.tr("Not proven best"), self.tr("How far it is from the best possible is not known.")))
+            details.append((tr("Not proven best"), tr("How far it is from the best possible is not known.")))
         elif result.status == "optimal":
-            details.append((self.tr("No cheaper plan exists"), self.tr("It is proven that no cheaper plan exists.")))
+            details.append((tr("No cheaper plan exists"), tr("It is proven that no cheaper plan exists.")))
         if evaluation.estimated_legs:
             counts = number(evaluation.estimated_legs), number(evaluation.legs)
-            text = self.tr("{0} of {1} legs are estimated from coordinates. Enter Distances or Roads for true km.")
-            details.append((self.tr("{0} of {1} legs estimated").format(*counts), text.format(*counts)))
+            text = tr("{0} of {1} legs are estimated from coordinates. Enter Distances or Roads for true km.")
+            details.append((tr("{0} of {1} legs estimated").format(*counts), text.format(*counts)))
         return details
 
     def _differences(self, total: float, currency: str) -> list[tuple[str, str]]:
         details = []
         if self._last_change is not None:
             amount = money(self._last_change, currency, signed=True)
-            details.append((self.tr("{0} now").format(amount), self.tr("The last change: {0}.").format(amount)))
+            details.append((tr("{0} now").format(amount), tr("The last change: {0}.").format(amount)))
         if self._solved_total is not None:
             amount = money(total - self._solved_total, currency, signed=True)
-            against = self.tr("{0} against the solved plan").format(amount)
+            against = tr("{0} against the solved plan").format(amount)
             if self._last_change is not None and abs(self._last_change - total + self._solved_total) < 0.005:
                 details.clear()
             details.append((against, against))
@@ -148,11 +149,11 @@ class Headline(QWidget):
         evaluation, outdated = result.evaluation, result.status == "outdated"
         sentences = [violation.message for violation in evaluation.violations] + list(result.problems)
         if evaluation.missing and not result.problems:
-            sentences.append(self.tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
+            sentences.append(tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
         if outdated and self._document.problem is None:
-            sentences = [self.tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
+            sentences = [tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
         elif outdated:
-            sentences = [self.tr("The inputs have changed since this plan was made. Solve again.")]
+            sentences = [tr("The inputs have changed since this plan was made. Solve again.")]
         self.notice_text.say(" ".join(sentences[:3]), "\n".join(sentences[:10]))
         self.more.setVisible(not outdated)
         self.recheck.setVisible(needs_carrying_over(result) and self._document.problem is not None)
@@ -167,4 +168,4 @@ class Headline(QWidget):
         self._document.settle()
         problem, result = self._document.problem, self._document.result
         if problem is not None and result is not None:
-            self._document.edit_plan(edits.carried_over(problem, result.plan), self.tr("Keep these routes"))
+            self._document.edit_plan(edits.carried_over(problem, result.plan), tr("Keep these routes"))

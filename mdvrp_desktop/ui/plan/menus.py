@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from time import perf_counter
 
-from PySide6.QtCore import QCoreApplication, Qt, QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QWidgetAction
 
@@ -12,13 +12,12 @@ from mdvrp_desktop.domain import edits, lock_edits
 from mdvrp_desktop.domain.lock_edits import PinKind
 from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.formatting import label, menu_text, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.changes import Change, Changes, effect_of
 from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, theme
-
-translate = QCoreApplication.translate
 
 EARLIER_KEY, LATER_KEY, LEAVE_OUT_KEY, LOCK_KEY = "Alt+Up", "Alt+Down", "Del", "Ctrl+L"
 _BEST_PLACES = 8
@@ -52,7 +51,7 @@ class ChoiceMenu(QMenu):
                 action.triggered.connect(partial(self._choose, change))
                 self._unpriced.append((action, change))
         if self.isEmpty():
-            self.addAction(self.tr("None")).setEnabled(False)
+            self.addAction(tr("None")).setEnabled(False)
         self._price()
 
     def _choose(self, change: Callable[[], Change]) -> None:
@@ -64,7 +63,7 @@ class ChoiceMenu(QMenu):
             action, change = self._unpriced.pop(0)
             effect = effect_of(self._changes.problem, self._changes.result, change().plan)
             action.setText(f"{action.text()}\t{menu_text(effect.difference)}")
-            action.setToolTip(tooltip("\n".join(effect.broken) or self.tr("Breaks no limit")))
+            action.setToolTip(tooltip("\n".join(effect.broken) or tr("Breaks no limit")))
             if effect.broken:
                 action.setIcon(icon("warning", "bad"))
         if self._unpriced:
@@ -124,30 +123,30 @@ def _add_customer_actions(menu: QMenu, hand: Hand, customer: str, load: Stop | N
     else:
         loads = [load] if load else edits.loads_of(problem, customer)
         for stop in loads:
-            title = translate("plan", "Load {0}").format(stop.part)
+            title = tr("Load {0}").format(stop.part)
             _add_stop_actions(menu if len(loads) == 1 else menu.addMenu(title), hand, changes, stop)
         if problem.offers.get(customer):
-            ChoiceMenu(translate("plan", "&Term"), menu, hand, partial(_terms, changes, customer))
+            ChoiceMenu(tr("&Term"), menu, hand, partial(_terms, changes, customer))
     if not document.solving:
         selected = [node for node in problem.demands if node in document.selection.nodes]
         _add_pins(menu, hand, problem, selected if customer in selected else [customer])
 
 
 def _add_stop_actions(menu: QMenu, hand: Hand, changes: Changes, stop: Stop) -> None:
-    places = ChoiceMenu(translate("plan", "&Move to"), menu, hand, partial(_places, changes, stop, 0, _BEST_PLACES))
+    places = ChoiceMenu(tr("&Move to"), menu, hand, partial(_places, changes, stop, 0, _BEST_PLACES))
     places.aboutToShow.connect(partial(_add_further_places, places, hand, changes, stop))
     if edits.route_of(changes.plan, stop) is not None:
         for text, steps, key in (
-            (translate("plan", "Visit &earlier"), -1, EARLIER_KEY),
-            (translate("plan", "Visit &later"), 1, LATER_KEY),
+            (tr("Visit &earlier"), -1, EARLIER_KEY),
+            (tr("Visit &later"), 1, LATER_KEY),
         ):
             change = changes.shift(stop, steps)
             _add_action(menu, text, partial(hand.apply, change) if change else None, key)
     if changes.may_collect(stop.customer):
-        ChoiceMenu(translate("plan", "Buyer &collects at"), menu, hand, partial(_collections, changes, stop))
+        ChoiceMenu(tr("Buyer &collects at"), menu, hand, partial(_collections, changes, stop))
     if stop in changes.result.evaluation.shipments:
         leave_out = partial(hand.apply, changes.leave_out(stop))
-        _add_action(menu, translate("plan", "Leave &unserved"), leave_out, LEAVE_OUT_KEY)
+        _add_action(menu, tr("Leave &unserved"), leave_out, LEAVE_OUT_KEY)
 
 
 def _other_places(changes: Changes, stop: Stop) -> list[edits.Place]:
@@ -164,15 +163,15 @@ def _places(changes: Changes, stop: Stop, first: int, last: int | None) -> Itera
     for place in _other_places(changes, stop)[first:last]:
         depot = changes.problem.label(place.depot)
         if place.route is None:
-            text = translate("plan", "New route: {0} from {1}").format(place.vehicle, depot)
+            text = tr("New route: {0} from {1}").format(place.vehicle, depot)
         else:
-            text = translate("plan", "{0} from {1}").format(changes.truck(place.route), depot)
+            text = tr("{0} from {1}").format(changes.truck(place.route), depot)
         yield text, partial(changes.move_to, stop, place)
 
 
 def _add_further_places(menu: QMenu, hand: Hand, changes: Changes, stop: Stop) -> None:
     if len(menu.actions()) == _BEST_PLACES and len(_other_places(changes, stop)) > _BEST_PLACES:
-        ChoiceMenu(translate("plan", "&Others"), menu, hand, partial(_places, changes, stop, _BEST_PLACES, None))
+        ChoiceMenu(tr("&Others"), menu, hand, partial(_places, changes, stop, _BEST_PLACES, None))
 
 
 def _collections(changes: Changes, stop: Stop) -> Iterator[Choice]:
@@ -183,7 +182,7 @@ def _collections(changes: Changes, stop: Stop) -> Iterator[Choice]:
 
 def _terms(changes: Changes, customer: str) -> Iterator[Choice]:
     for offer in sorted(changes.problem.offers[customer], key=lambda offer: offer.net):
-        text = translate("plan", "{0} (the buyer collects)").format(offer.term) if offer.collected else offer.term
+        text = tr("{0} (the buyer collects)").format(offer.term) if offer.collected else offer.term
         chosen = changes.plan.terms.get(customer) == offer.term
         yield text, None if chosen else partial(changes.term, customer, offer.term)
 
@@ -191,12 +190,12 @@ def _terms(changes: Changes, customer: str) -> Iterator[Choice]:
 def _add_pins(menu: QMenu, hand: Hand, problem: Problem, customers: list[str]) -> None:
     terms = [{offer.term for offer in problem.offers.get(customer, ())} for customer in customers]
     options: dict[PinKind, tuple[str, dict[str, str]]] = {
-        "depots": (translate("plan", "Pin to &depot"), {depot.id: depot.label for depot in problem.depots}),
-        "vehicles": (translate("plan", "Pin to truc&k"), {vehicle.id: vehicle.id for vehicle in problem.vehicles}),
-        "terms": (translate("plan", "Pin to te&rm"), {term: term for term in sorted(set.intersection(*terms))}),
+        "depots": (tr("Pin to &depot"), {depot.id: depot.label for depot in problem.depots}),
+        "vehicles": (tr("Pin to truc&k"), {vehicle.id: vehicle.id for vehicle in problem.vehicles}),
+        "terms": (tr("Pin to te&rm"), {term: term for term in sorted(set.intersection(*terms))}),
     }
     if len(customers) > 1:
-        _add_title(menu, translate("plan", "{0} selected customers").format(len(customers)))
+        _add_title(menu, tr("{0} selected customers").format(len(customers)))
     for kind, (title, names) in options.items():
         pinned = set(map(lock_edits.pins_of(hand.document.locks, kind).get, customers))
         if not names:
@@ -204,7 +203,7 @@ def _add_pins(menu: QMenu, hand: Hand, problem: Problem, customers: list[str]) -
         submenu = menu.addMenu(title)
         if pinned != {None}:
             submenu.setIcon(icon("lock"))
-        for value, name in [(None, translate("plan", "Not pinned")), *names.items()]:
+        for value, name in [(None, tr("Not pinned")), *names.items()]:
             action = _add_action(submenu, menu_text(name), partial(hand.pin, problem, kind, customers, value))
             if pinned == {value}:
                 action.setIcon(icon("ok", "accent"))
@@ -218,15 +217,15 @@ def _add_route_actions(menu: QMenu, hand: Hand, route: int) -> None:
         return
     _add_title(menu, changes.truck(route))
     stops = changes.plan.routes[route].stops
-    ChoiceMenu(translate("plan", "Ch&ange truck"), menu, hand, partial(_vehicles, changes, route))
-    ChoiceMenu(translate("plan", "&Swap trucks with"), menu, hand, partial(_swaps, changes, route))
-    ChoiceMenu(translate("plan", "Change de&pot"), menu, hand, partial(_depots, changes, route))
+    ChoiceMenu(tr("Ch&ange truck"), menu, hand, partial(_vehicles, changes, route))
+    ChoiceMenu(tr("&Swap trucks with"), menu, hand, partial(_swaps, changes, route))
+    ChoiceMenu(tr("Change de&pot"), menu, hand, partial(_depots, changes, route))
     reverse = partial(hand.apply, changes.reverse(route))
-    _add_action(menu, translate("plan", "Re&verse the route"), reverse if len(stops) > 1 else None)
+    _add_action(menu, tr("Re&verse the route"), reverse if len(stops) > 1 else None)
     locked = changes.plan.routes[route] in document.locks.routes
-    text = translate("plan", "Unl&ock the route") if locked else translate("plan", "L&ock the route")
+    text = tr("Unl&ock the route") if locked else tr("L&ock the route")
     _add_action(menu, text, partial(hand.toggle_lock, [route]), LOCK_KEY).setIcon(icon("lock"))
-    _add_action(menu, translate("plan", "Show only t&his truck"), partial(document.set_filter, None, route))
+    _add_action(menu, tr("Show only t&his truck"), partial(document.set_filter, None, route))
 
 
 def _vehicles(changes: Changes, route: int) -> Iterator[Choice]:
@@ -235,7 +234,7 @@ def _vehicles(changes: Changes, route: int) -> Iterator[Choice]:
         if vehicle.id == changes.plan.routes[route].vehicle:
             yield vehicle.id, None
         else:
-            text = vehicle.id if vehicle in spare else translate("plan", "{0} (none to spare)").format(vehicle.id)
+            text = vehicle.id if vehicle in spare else tr("{0} (none to spare)").format(vehicle.id)
             yield text, partial(changes.vehicle, route, vehicle.id)
 
 

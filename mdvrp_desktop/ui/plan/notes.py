@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QWidget
 
 from mdvrp_desktop.domain import lock_edits
 from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.summaries import goods_text
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import for_spreadsheet
@@ -89,24 +90,24 @@ class AttentionPage(NotePage):
         yield from (Note(sentence, ("help", "accent")) for sentence in result.problems)
         for stop in result.evaluation.missing:
             goods = goods_text(problem.shipments[stop].quantities)
-            text = self.tr("{0} is not served ({1}).").format(problem.stop_label(stop), goods)
+            text = tr("{0} is not served ({1}).").format(problem.stop_label(stop), goods)
             yield Note(text, ("warning", "warning"), stop.customer)
 
     def _show_menu(self, position: QPoint) -> None:
         for note in self._chosen()[:1]:
             menu = menus.menu_for(self._hand, note.node, None, note.route)
             menu.addSeparator()
-            menu.addAction(self.tr("Copy"), self._copy)
+            menu.addAction(tr("Copy"), self._copy)
             menu.popup(self.list.viewport().mapToGlobal(position))
 
 
 class LocksPage(NotePage):
     def __init__(self, document: Document, name: str) -> None:
         super().__init__(document, name)
-        self.remove = button(self.tr("Remove"), self._remove)
-        self.remove_all = button(self.tr("Remove all"), self._remove_all)
+        self.remove = button(tr("Remove"), self._remove)
+        self.remove_all = button(tr("Remove all"), self._remove_all)
         advice = Line("muted")
-        advice.say(self.tr("Solve keeps these and plans the rest around them."))
+        advice.say(tr("Solve keeps these and plans the rest around them."))
         column(self, self.list, strip(advice, self.remove, self.remove_all, stretch=advice))
         QShortcut(QKeySequence.StandardKey.Delete, self.list, self._remove, context=Qt.ShortcutContext.WidgetShortcut)
         self.list.itemSelectionChanged.connect(self._enable)
@@ -138,7 +139,7 @@ class LocksPage(NotePage):
             locks = self._document.locks
             for note in self._chosen():
                 locks = lock_edits.without(locks, note.locks)
-            self._document.set_locks(locks, self.tr("Remove locks"))
+            self._document.set_locks(locks, tr("Remove locks"))
 
     def _remove_all(self) -> None:
-        self._document.set_locks(Locks(), self.tr("Remove all locks"))
+        self._document.set_locks(Locks(), tr("Remove all locks"))

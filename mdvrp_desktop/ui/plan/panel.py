@@ -8,6 +8,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QTabWidget, QToolButton, QWidget
 
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.ui.document import Document, Filter
 from mdvrp_desktop.ui.formatting import number
@@ -51,19 +52,19 @@ class PlanPanel(QWidget):
         self.history = History(document, self)
         self.empty, self.headline = EmptyState(), Headline(document)
         self.tabs = QTabWidget(documentMode=True)
-        self.tabs.setAccessibleName(self.tr("Plan"))
+        self.tabs.setAccessibleName(tr("Plan"))
         self._tabs = self._make_tabs()
         for tab in self._tabs.values():
             self.tabs.addTab(tab, tab.title)
         self.show_all = QToolButton()
-        self.show_all.setText(self.tr("Filtered"))
-        self.show_all.setToolTip(self.tr("Show all depots and trucks"))
+        self.show_all.setText(tr("Filtered"))
+        self.show_all.setToolTip(tr("Show all depots and trucks"))
         self.show_all.setIcon(icon("close"))
         self.show_all.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.show_all.clicked.connect(lambda: document.set_filter())
         self.change = QToolButton()
-        self.change.setText(self.tr("Change…"))
-        self.change.setToolTip(self.tr("Move, pin or lock what is selected. Stops can also be dragged."))
+        self.change.setText(tr("Change…"))
+        self.change.setToolTip(tr("Move, pin or lock what is selected. Stops can also be dragged."))
         self.change.clicked.connect(self._show_menu)
         self.tabs.setCornerWidget(strip(self.show_all, self.change, margin=0))
         self._content = QWidget()
@@ -77,17 +78,17 @@ class PlanPanel(QWidget):
 
     def _make_tabs(self) -> dict[str, _Tab]:
         document = self._document
-        depots = {self.tr("Totals"): summaries.depot_summary, self.tr("By product"): summaries.depot_products}
+        depots = {tr("Totals"): summaries.depot_summary, tr("By product"): summaries.depot_products}
         return {
-            "routes": _Tab(self.tr("Routes"), partial(RouteList, document)),
-            "trucks": _Tab(self.tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
-            "depots": _Tab(self.tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
-            "customers": _Tab(self.tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
-            "terms": _Tab(self.tr("Terms"), partial(TermsPage, document)),
-            "charts": _Tab(self.tr("Charts"), lambda _: ChartsPage(document, self.history)),
-            "timeline": _Tab(self.tr("Timeline"), partial(Timeline, document)),
-            "locks": _Tab(self.tr("Locks"), partial(LocksPage, document)),
-            "attention": _Tab(self.tr("Attention"), partial(AttentionPage, document)),
+            "routes": _Tab(tr("Routes"), partial(RouteList, document)),
+            "trucks": _Tab(tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
+            "depots": _Tab(tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
+            "customers": _Tab(tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
+            "terms": _Tab(tr("Terms"), partial(TermsPage, document)),
+            "charts": _Tab(tr("Charts"), lambda _: ChartsPage(document, self.history)),
+            "timeline": _Tab(tr("Timeline"), partial(Timeline, document)),
+            "locks": _Tab(tr("Locks"), partial(LocksPage, document)),
+            "attention": _Tab(tr("Attention"), partial(AttentionPage, document)),
         }
 
     def show_page(self, key: str) -> QWidget:
@@ -99,7 +100,7 @@ class PlanPanel(QWidget):
         selection = self._document.selection
         menu = menu_for(self._hand, min(selection.nodes, default=None), None, min(selection.routes, default=None))
         if menu.isEmpty():
-            add_remark(menu, self.tr("Select a stop or a route first, here or on the map"))
+            add_remark(menu, tr("Select a stop or a route first, here or on the map"))
         menu.popup(self.change.mapToGlobal(self.change.rect().bottomLeft()))
 
     def _refresh(self) -> None:
@@ -126,14 +127,14 @@ class PlanPanel(QWidget):
     def _next_step(self) -> tuple[str, str]:
         document, problem = self._document, self._document.problem
         if document.solving:
-            return self.tr("Looking for a first plan…"), self.tr("Routes appear here as soon as there are any.")
+            return tr("Looking for a first plan…"), tr("Routes appear here as soon as there are any.")
         if problem is None or not problem.customers:
             if all(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
-                return self.tr("No plan yet"), self.tr("Mend the problems listed under the tables, then press Solve.")
-            return self.tr("No plan yet"), self.tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
+                return tr("No plan yet"), tr("Mend the problems listed under the tables, then press Solve.")
+            return tr("No plan yet"), tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
         if document.causes:
-            advice = self.tr("Mend this first, or press Solve for the best partial plan.")
-            return self.tr("Not everyone can be served"), f"{document.causes[0].message}\n{advice}"
+            advice = tr("Mend this first, or press Solve for the best partial plan.")
+            return tr("Not everyone can be served"), f"{document.causes[0].message}\n{advice}"
         counts = len(problem.customers), len(problem.depots), sum(vehicle.count for vehicle in problem.vehicles)
-        advice = self.tr("Orders: {0}   Depots: {1}   Trucks: {2}\nPress Solve to make the plan.")
-        return self.tr("Ready to plan"), advice.format(*map(number, counts))
+        advice = tr("Orders: {0}   Depots: {1}   Trucks: {2}\nPress Solve to make the plan.")
+        return tr("Ready to plan"), advice.format(*map(number, counts))

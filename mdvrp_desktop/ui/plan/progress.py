@@ -9,6 +9,7 @@ from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, number
@@ -68,13 +69,13 @@ class ProgressChart(QStackedWidget):
         self._history = history
         self.title = label()
         self.title.setTextFormat(Qt.TextFormat.RichText)
-        self._empty = label(self.tr("Press Solve to watch the cost fall."), "muted")
+        self._empty = label(tr("Press Solve to watch the cost fall."), "muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         axes = {"left": _Axis("left"), "bottom": _Axis("bottom", " s")}
         self._plot = pg.PlotWidget(background=None, enableMenu=False, axisItems=axes)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()
-        self._plot.setAccessibleName(self.tr("Search progress"))
+        self._plot.setAccessibleName(tr("Search progress"))
         self._plot.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.cost, self.bound = (self._plot.plot(antialias=True, connect="finite") for _ in range(2))
         self._end = pg.ScatterPlotItem(size=7, pen=None)
@@ -86,10 +87,10 @@ class ProgressChart(QStackedWidget):
 
     def _refresh(self) -> None:
         colors, points = theme.colors, np.array(self._history.points).reshape(-1, 3)
-        keys = [(colors.accent, "━", self.tr("best cost"))] if len(points) else []
-        keys += [(colors.good, "┅", self.tr("lower bound"))] if np.isfinite(points[:, 2]).any() else []
+        keys = [(colors.accent, "━", tr("best cost"))] if len(points) else []
+        keys += [(colors.good, "┅", tr("lower bound"))] if np.isfinite(points[:, 2]).any() else []
         legend = "".join(f' &nbsp;<span style="color: {colour}">{sign}</span> {text}' for colour, sign, text in keys)
-        self.title.setText(self.tr("Search") + legend)
+        self.title.setText(tr("Search") + legend)
         self.setCurrentWidget(self._plot if len(points) else self._empty)
         if not len(points):
             return

@@ -7,22 +7,21 @@ from functools import lru_cache
 from math import inf
 from typing import Literal
 
-from PySide6.QtCore import QCoreApplication, QPointF, QRect, QRectF, Qt
+from PySide6.QtCore import QPointF, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from mdvrp_desktop.domain.evaluation import RouteReport
 from mdvrp_desktop.domain.plan import Locks, Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.reports.geometry import route_colour
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.reports.summaries import has_weight
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.theme import theme
-
-translate = QCoreApplication.translate
 
 Part = Literal["route", "collected", "unserved", "new"]
 BADGE_WIDTH, _BADGE_HEIGHT = 50, 16
@@ -62,28 +61,28 @@ class RouteRows:
     def table(self) -> Table:
         problem = self._problem
         columns = [
-            Column("place", translate("plan", "Route")),
-            Column("term", translate("plan", "Term")) if problem.offers else None,
-            Column("units", translate("plan", "Units"), "quantity"),
-            Column("fill", translate("plan", "Fill"), "share"),
-            Column("km", translate("plan", "km"), "km"),
+            Column("place", tr("Route")),
+            Column("term", tr("Term")) if problem.offers else None,
+            Column("units", tr("Units"), "quantity"),
+            Column("fill", tr("Fill"), "share"),
+            Column("km", tr("km"), "km"),
         ]
         if problem.has_times:
             cut_offs = any(node.closes < inf for node in problem.nodes)
             columns += [
-                Column("arrival", translate("plan", "Arrives"), "moment"),
-                Column("waiting", translate("plan", "Waits"), "duration"),
-                Column("departure", translate("plan", "Leaves"), "moment"),
-                Column("closes", translate("plan", "Cut-off"), "moment") if cut_offs else None,
+                Column("arrival", tr("Arrives"), "moment"),
+                Column("waiting", tr("Waits"), "duration"),
+                Column("departure", tr("Leaves"), "moment"),
+                Column("closes", tr("Cut-off"), "moment") if cut_offs else None,
             ]
         columns += [
-            Column("cost", translate("plan", "Cost"), "money", problem.settings.currency),
-            Column("kg", translate("plan", "Weight"), "quantity", "kg") if has_weight(problem) else None,
-            Column("fault", translate("plan", "Broken limit")) if self._faults else None,
-            Column("goods", translate("plan", "Goods")),
+            Column("cost", tr("Cost"), "money", problem.settings.currency),
+            Column("kg", tr("Weight"), "quantity", "kg") if has_weight(problem) else None,
+            Column("fault", tr("Broken limit")) if self._faults else None,
+            Column("goods", tr("Goods")),
         ]
         routes = (entry for report in self._result.evaluation.routes for entry in self._entries(report))
-        new = Entry({"place": translate("plan", "Drop a stop here for a new route")}, part="new")
+        new = Entry({"place": tr("Drop a stop here for a new route")}, part="new")
         return make_table("Routes", columns, [*self._unserved(), *routes, *self._collections(), new])
 
     def _entries(self, report: RouteReport) -> list[Entry]:
@@ -96,7 +95,7 @@ class RouteRows:
     def _route(self, report: RouteReport) -> Iterator[Entry]:
         problem, index, depot = self._problem, report.index, self._problem.node(report.route.depot)
         cells: dict[str, Value] = {
-            "place": translate("plan", "{0} from {1}").format(report.truck, depot.label),
+            "place": tr("{0} from {1}").format(report.truck, depot.label),
             "units": sum(report.quantities.values()),
             "kg": report.kg,
             "fill": report.fill,
@@ -119,7 +118,7 @@ class RouteRows:
             locked, goods = stop.customer in self._pinned, visit.shipment.quantities
             yield Entry(cells, stop.customer, index, stop=stop, position=position, locked=locked, goods=goods)
         if problem.has_times:
-            cells = {"place": translate("plan", "Back at {0}").format(depot.label), "arrival": report.returns}
+            cells = {"place": tr("Back at {0}").format(depot.label), "arrival": report.returns}
             cells.update(km=report.km - report.visits[-1].running_km, closes=depot.closes)
             yield Entry(cells, None, index, position=len(report.visits))
 
@@ -145,13 +144,13 @@ class RouteRows:
             if report.route is None:
                 by_depot[report.depot].append(stop)
         for depot, stops in by_depot.items():
-            title = translate("plan", "Collected at {0}").format(self._problem.label(depot))
+            title = tr("Collected at {0}").format(self._problem.label(depot))
             yield Entry({"place": title}, depot, marked=True, part="collected", depot=depot)
             yield from (self._off_truck(stop, "collected", depot) for stop in stops)
 
     def _unserved(self) -> Iterator[Entry]:
         if missing := self._result.evaluation.missing:
-            yield Entry({"place": translate("plan", "Not served")}, marked=True, part="unserved")
+            yield Entry({"place": tr("Not served")}, marked=True, part="unserved")
             yield from (self._off_truck(stop, "unserved") for stop in missing)
 
 

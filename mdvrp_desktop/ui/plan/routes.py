@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QMenu, QToolTip
 from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
@@ -81,9 +82,9 @@ class RouteList(SummaryView):
         menu = menus.menu_for(self.hand, entry.stop and entry.stop.customer, entry.stop, entry.route)
         menu.addSeparator()
         if self._folded:
-            menu.addAction(self.tr("Unfold all routes"), self._unfold_all)
+            menu.addAction(tr("Unfold all routes"), self._unfold_all)
         else:
-            menu.addAction(self.tr("Fold all routes"), self._fold_all)
+            menu.addAction(tr("Fold all routes"), self._fold_all)
         return menu
 
     def _unfold_all(self) -> None:

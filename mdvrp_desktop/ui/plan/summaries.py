@@ -4,12 +4,13 @@ from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QCoreApplication, QItemSelection, Qt, Signal
+from PySide6.QtCore import QItemSelection, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QButtonGroup, QMenu, QToolButton, QWidget
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.document import Document
@@ -20,8 +21,6 @@ from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 from mdvrp_desktop.ui.theme import set_role, theme
-
-translate = QCoreApplication.translate
 
 Summary = Callable[[Problem, Result], Table]
 
@@ -123,7 +122,7 @@ class SummaryView(TableView):
     def show_menu(self, row: int, at: QContextMenuEvent | None = None) -> None:
         menu = self.menu_for(row) if row >= 0 else menus.menu_for(self.hand, None, None, None)
         menu.addSeparator()
-        menu.addAction(self.tr("Copy the table"), partial(self.copy, everything=True))
+        menu.addAction(tr("Copy the table"), partial(self.copy, everything=True))
         below_row = self.visualRect(self.rows_model.index(row, 0)).bottomLeft()
         menu.popup(at.globalPos() if at else self.viewport().mapToGlobal(below_row))
 
@@ -166,12 +165,12 @@ class TermsPage(SwitchedSummary):
 
     def __init__(self, document: Document, name: str) -> None:
         choices = {
-            translate("plan", "By customer"): summaries.term_choices,
-            translate("plan", "By term"): summaries.term_summary,
+            tr("By customer"): summaries.term_choices,
+            tr("By term"): summaries.term_summary,
         }
         super().__init__(document, name, choices)
         self.view.frozen_columns = 2
-        self.use = button(self.tr("Use this term"), self._use)
+        self.use = button(tr("Use this term"), self._use)
         layout = self.strip.layout()
         assert layout is not None
         layout.addWidget(self.use)
@@ -193,10 +192,10 @@ class TermsPage(SwitchedSummary):
         self.use.setEnabled(change is not None)
         if change and changes:
             effect = effect_of(changes.problem, changes.result, change.plan)
-            self.note.say(" ".join([self.tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
+            self.note.say(" ".join([tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
             set_role(self.note, "bad" if effect.broken else "")
         else:
-            self.note.say(self.tr("Pick another term to see what it would change") if changes else hand.refusal)
+            self.note.say(tr("Pick another term to see what it would change") if changes else hand.refusal)
             set_role(self.note, "muted")
 
     def _use(self) -> None:

@@ -9,7 +9,6 @@ from typing import Any
 from PySide6.QtCore import (
     QAbstractTableModel,
     QCollator,
-    QCoreApplication,
     QLocale,
     QModelIndex,
     QPersistentModelIndex,
@@ -18,6 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QPixmap
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.theme import theme
@@ -55,7 +55,7 @@ def value_text(value: Value, kind: Kind, settings: Settings) -> str:
 
 
 def heading(column: Column) -> str:
-    title = QCoreApplication.translate("summaries", column.title)
+    title = tr(column.title)
     return f"{title} ({column.unit})" if column.unit else title
 
 

@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.evaluation import RouteReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import clock, duration, label
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
@@ -40,10 +41,10 @@ class Timeline(QWidget):
         self.start = min((report.leaves for report in routes), default=0.0)
         self.end = max(self.start + 1, max((report.returns for report in routes), default=0.0))
         keys = (
-            (colors.accent, "▬", self.tr("Driving")),
-            (colors.outline, "━", self.tr("Waiting")),
-            (colors.text, "▮", self.tr("At a stop")),
-            (colors.bad, "▮", self.tr("After the cut-off")),
+            (colors.accent, "▬", tr("Driving")),
+            (colors.outline, "━", tr("Waiting")),
+            (colors.text, "▮", tr("At a stop")),
+            (colors.bad, "▮", tr("After the cut-off")),
         )
         self._key.setText(" &nbsp; ".join(f'<span style="color: {c}">{sign}</span> {text}' for c, sign, text in keys))
         self._axis.update()
@@ -55,7 +56,7 @@ class Timeline(QWidget):
     def _bar(self, problem: Problem, report: RouteReport) -> Bar:
         colors, settings, colour = theme.colors, problem.settings, theme.colors.accent
         legs, stops, left = [], [], report.leaves
-        lines = [report.truck, self.tr("{0}  leaves").format(clock(report.leaves, settings))]
+        lines = [report.truck, tr("{0}  leaves").format(clock(report.leaves, settings))]
         for visit in report.visits:
             node, begins = problem.node(visit.shipment.stop.customer), visit.arrival + visit.waiting
             legs.append(Span(self.share(left), self.share(visit.arrival), colour, 8))
@@ -65,14 +66,14 @@ class Timeline(QWidget):
                 Span(self.share(begins), self.share(visit.departure) + 1e-9, colors.bad if late else colors.text, 14)
             )
             line = f"{clock(visit.arrival, settings)}  {problem.stop_label(visit.shipment.stop)}"
-            line += self.tr(", waits {0}").format(duration(visit.waiting)) if visit.waiting else ""
-            line += self.tr(", cut-off {0}").format(clock(node.closes, settings)) if isfinite(node.closes) else ""
+            line += tr(", waits {0}").format(duration(visit.waiting)) if visit.waiting else ""
+            line += tr(", cut-off {0}").format(clock(node.closes, settings)) if isfinite(node.closes) else ""
             lines.append(line)
             left = visit.departure
         legs.append(Span(self.share(left), self.share(report.returns), colour, 8))
         if len(lines) > _MOST_STOPS_DETAILED:
             lines[_MOST_STOPS_DETAILED:] = ["…"]
-        lines.append(self.tr("{0}  returns").format(clock(report.returns, settings)))
+        lines.append(tr("{0}  returns").format(clock(report.returns, settings)))
         over = report.hours > problem.vehicle_by_id[report.route.vehicle].max_hours + TOLERANCE
         return Bar(report.truck, duration(report.hours), (*legs, *stops), "\n".join(lines), None, report.index, over)
 

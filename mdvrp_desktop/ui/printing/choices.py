@@ -17,6 +17,7 @@ from PySide6.QtWidgets import (
 
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.options import PrintOptions
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.formatting import label, tooltip
@@ -32,15 +33,15 @@ class Choices(QWidget):
 
     def __init__(self, problem: Problem, evaluation: Evaluation) -> None:
         super().__init__()
-        self.overview = QCheckBox(self.tr("&Overview for the manager"))
-        self.loading_lists = QCheckBox(self.tr("&Loading list for each depot"))
-        self.truck_sheets = QCheckBox(self.tr("&Route sheet for each truck"))
-        self.show_costs = QCheckBox(self.tr("Show &costs on route sheets"))
+        self.overview = QCheckBox(tr("&Overview for the manager"))
+        self.loading_lists = QCheckBox(tr("&Loading list for each depot"))
+        self.truck_sheets = QCheckBox(tr("&Route sheet for each truck"))
+        self.show_costs = QCheckBox(tr("Show &costs on route sheets"))
         self.trucks = TickList()
-        self.all_trucks, self.no_trucks = _button(self.tr("&All")), _button(self.tr("&None"))
+        self.all_trucks, self.no_trucks = _button(tr("&All")), _button(tr("&None"))
         self.paper = QComboBox()
         self.company = QLineEdit(maxLength=_LONGEST_COMPANY)
-        self.choose_logo, self.remove_logo = _button(""), _button(self.tr("Remove"))
+        self.choose_logo, self.remove_logo = _button(""), _button(tr("Remove"))
         self._logo: Path | None = None
         self._ticks = {
             "overview": self.overview,
@@ -85,7 +86,7 @@ class Choices(QWidget):
 
     def _list_trucks(self, problem: Problem, evaluation: Evaluation) -> None:
         self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
-        self.trucks.setAccessibleName(self.tr("Trucks"))
+        self.trucks.setAccessibleName(tr("Trucks"))
         names = {
             str(route.index): " ".join(f"{route.truck} · {problem.label(route.route.depot)}".split())
             for route in evaluation.routes
@@ -97,17 +98,17 @@ class Choices(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
-        for widget in (label(self.tr("What to print"), "heading"), *self._ticks.values()):
+        for widget in (label(tr("What to print"), "heading"), *self._ticks.values()):
             layout.addWidget(widget)
         layout.addSpacing(MEDIUM)
-        layout.addLayout(_row(label(self.tr("Trucks"), "heading"), self.all_trucks, self.no_trucks))
+        layout.addLayout(_row(label(tr("Trucks"), "heading"), self.all_trucks, self.no_trucks))
         layout.addWidget(self.trucks, 1)
         layout.addSpacing(MEDIUM)
-        layout.addWidget(label(self.tr("Page"), "heading"))
+        layout.addWidget(label(tr("Page"), "heading"))
         form = QFormLayout()
-        form.addRow(self.tr("Pap&er"), self.paper)
-        form.addRow(self.tr("Co&mpany"), self.company)
-        form.addRow(self.tr("Logo"), _row(self.choose_logo, self.remove_logo))
+        form.addRow(tr("Pap&er"), self.paper)
+        form.addRow(tr("Co&mpany"), self.company)
+        form.addRow(tr("Logo"), _row(self.choose_logo, self.remove_logo))
         layout.addLayout(form)
 
     def _connect(self) -> None:
@@ -127,13 +128,13 @@ class Choices(QWidget):
 
     def _ask_for_logo(self) -> None:
         folder = self._logo.parent if self._logo else preferences.last_folder()
-        pictures = self.tr("Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif)")
-        if name := QFileDialog.getOpenFileName(self, self.tr("Choose a logo"), str(folder), pictures)[0]:
+        pictures = tr("Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif)")
+        if name := QFileDialog.getOpenFileName(self, tr("Choose a logo"), str(folder), pictures)[0]:
             self._set_logo(name)
 
     def _set_logo(self, name: str) -> None:
         self._logo = Path(name) if name else None
-        self.choose_logo.setText(self.tr("Chan&ge…") if name else self.tr("Choose a lo&go…"))
+        self.choose_logo.setText(tr("Chan&ge…") if name else tr("Choose a lo&go…"))
         self.choose_logo.setToolTip(tooltip(name))
         self.remove_logo.setEnabled(bool(name))
         self.changed.emit()

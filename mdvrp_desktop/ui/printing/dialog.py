@@ -8,6 +8,7 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QGridLayout, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.options import Cancelled, PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
@@ -42,8 +43,8 @@ class PrintDialog(QDialog):
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
         self.choices, self.preview, self.position = Choices(problem, result.evaluation), Preview(), label(role="muted")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.print_button = buttons.addButton(self.tr("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
-        self.pdf_button = buttons.addButton(self.tr("&Save as PDF…"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.print_button = buttons.addButton(tr("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
+        self.pdf_button = buttons.addButton(tr("&Save as PDF…"), QDialogButtonBox.ButtonRole.ActionRole)
         self._arrange(buttons)
         self._timer.timeout.connect(self._lay_out)
         self.choices.changed.connect(self._start_again)
@@ -51,7 +52,7 @@ class PrintDialog(QDialog):
         self.print_button.clicked.connect(self._print)
         self.pdf_button.clicked.connect(self._save)
         buttons.rejected.connect(self.reject)
-        self.preview.show_pages((), self.tr("Laying out the pages…"))
+        self.preview.show_pages((), tr("Laying out the pages…"))
         self._set_ready(False)
         self._lay_out()
 
@@ -63,7 +64,7 @@ class PrintDialog(QDialog):
         super().done(result)
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
-        self.setWindowTitle(self.tr("Print"))
+        self.setWindowTitle(tr("Print"))
         self.choices.setFixedWidth(_CHOICES_WIDTH)
         self.print_button.setDefault(True)
         set_role(self.print_button, "primary")
@@ -118,29 +119,29 @@ class PrintDialog(QDialog):
 
     def _show_progress(self, share: float) -> None:
         if self._laying_out:
-            self.position.setText(self.tr("Laying out the pages… {0}%").format(round(100 * share)))
+            self.position.setText(tr("Laying out the pages… {0}%").format(round(100 * share)))
 
     def _show_position(self) -> None:
         pages, index = self.preview.pages, self.preview.current
-        text = self.tr("Page {0} of {1} · {2}").format(index + 1, len(pages), pages[index].sheet) if pages else ""
+        text = tr("Page {0} of {1} · {2}").format(index + 1, len(pages), pages[index].sheet) if pages else ""
         self.position.setText(text)
 
     def _save(self) -> None:
         if path := self._ask_for_path():
             pages, options = self.preview.pages, self._options()
-            done = self.tr("Saved {0} in {1}.").format(path.name, path.parent)
-            self._run(self.tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch), done)
+            done = tr("Saved {0} in {1}.").format(path.name, path.parent)
+            self._run(tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch), done)
 
     def _ask_for_path(self) -> Path | None:
         folder = self._workbook.parent if self._workbook else preferences.last_folder()
-        usual = folder / f"{self._workbook.stem if self._workbook else self.tr('Plan')}.pdf"
-        name = QFileDialog.getSaveFileName(self, self.tr("Save as PDF"), str(usual), self.tr("PDF files (*.pdf)"))[0]
+        usual = folder / f"{self._workbook.stem if self._workbook else tr('Plan')}.pdf"
+        name = QFileDialog.getSaveFileName(self, tr("Save as PDF"), str(usual), tr("PDF files (*.pdf)"))[0]
         if not name or name.lower().endswith(".pdf"):
             return Path(name) if name else None
         # The file dialog asked about another name than the one that will be written.
         path = Path(f"{name}.pdf")
-        question = self.tr("{0} already exists.").format(path.name)
-        return None if path.exists() and ask(self, self.windowTitle(), question, self.tr("Replace")) is None else path
+        question = tr("{0} already exists.").format(path.name)
+        return None if path.exists() and ask(self, self.windowTitle(), question, tr("Replace")) is None else path
 
     def _print(self) -> None:
         pages = self.preview.pages
@@ -155,8 +156,8 @@ class PrintDialog(QDialog):
         if accepted:
             printer.setFullPage(True)
             wanted = _as_asked(printer, pages)
-            done = self.tr("Pages sent to the printer: {0}").format(len(wanted))
-            self._run(self.tr("Printing…"), lambda watch: paint_pages(printer, wanted, watch, printer.abort), done)
+            done = tr("Pages sent to the printer: {0}").format(len(wanted))
+            self._run(tr("Printing…"), lambda watch: paint_pages(printer, wanted, watch, printer.abort), done)
 
     def _run(self, text: str, work: Callable[[Watch], None], outcome: str) -> None:
         try:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.pages.marks import Page, paint_page
 from mdvrp_desktop.reports.pages.typeface import Typeface
 from mdvrp_desktop.ui.tasks import Task
@@ -23,7 +24,7 @@ class Preview(QAbstractScrollArea):
         self._message = ""
         self._pictures: dict[int, QImage] = {}
         self._painting: Task | None = None
-        self.setAccessibleName(self.tr("Preview"))
+        self.setAccessibleName(tr("Preview"))
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
         self.verticalScrollBar().setSingleStep(40)
         self.verticalScrollBar().valueChanged.connect(self.moved)

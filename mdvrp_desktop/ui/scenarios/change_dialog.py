@@ -1,6 +1,5 @@
 """One change of a scenario, put together from lists of the workbook's own names."""
 
-from PySide6.QtCore import QCoreApplication
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -12,15 +11,12 @@ from PySide6.QtWidgets import (
 )
 
 from mdvrp_desktop.domain.terms import canonical_term
-from mdvrp_desktop.ui.formatting import label
-from mdvrp_desktop.ui.tables.clipboard import user_locale
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM
-from mdvrp_desktop.ui.tick_list import TickList
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import cell_text, parse_cell
-from mdvrp_desktop.workbook.columns import Entity, Kind
-from mdvrp_desktop.workbook.references import names_of
-from mdvrp_desktop.workbook.scenarios import (
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import cell_text, parse_cell
+from mdvrp_desktop.tables.columns import Entity, Kind
+from mdvrp_desktop.tables.references import names_of
+from mdvrp_desktop.tables.scenarios import (
     ALLOWED_TERMS,
     CLOSE_DEPOT,
     SETTING,
@@ -32,7 +28,11 @@ from mdvrp_desktop.workbook.scenarios import (
     value_column,
     with_scenario,
 )
-from mdvrp_desktop.workbook.tables import Cell, Table, Tables
+from mdvrp_desktop.tables.table import Cell, Table, Tables
+from mdvrp_desktop.ui.formatting import label
+from mdvrp_desktop.ui.tables.clipboard import user_locale
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM
+from mdvrp_desktop.ui.tick_list import TickList
 
 _SETTINGS_WITHOUT_EFFECT = ("Currency", "Format version")
 
@@ -48,16 +48,16 @@ class ChangeDialog(QDialog):
 
     def __init__(self, tables: Tables, change: Change | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Edit the change") if change else self.tr("Add a change"))
+        self.setWindowTitle(tr("Edit the change") if change else tr("Add a change"))
         self._tables = tables
         self.kind, self.item, self.value = QComboBox(), QComboBox(), QLineEdit()
-        self.everyone, self.switch = QCheckBox(), QCheckBox(self.tr("Yes"))
+        self.everyone, self.switch = QCheckBox(), QCheckBox(tr("Yes"))
         self.targets, self.terms = TickList(), TickList()
         self.fault, self._item_title = label(role="bad", wrap=True), label()
         has_terms = bool(names_of(tables, Entity.TERM))
         for kind in schema.SCENARIO_CHANGES:
             if has_terms or kind != ALLOWED_TERMS:
-                self.kind.addItem(QCoreApplication.translate("scenarios", kind), kind)
+                self.kind.addItem(tr(kind), kind)
         self._lay_out()
         self.kind.setCurrentIndex(max(0, self.kind.findData(change.kind if change else None)))
         self._show_kind(change)
@@ -77,13 +77,13 @@ class ChangeDialog(QDialog):
         self.kind.setMinimumWidth(320)
         for ticks in (self.targets, self.terms):
             ticks.setFixedHeight(8 * self.fontMetrics().height() + 20)
-        form.addRow(self.tr("&Change"), self.kind)
-        form.addRow(self.tr("&For"), self.everyone)
+        form.addRow(tr("&Change"), self.kind)
+        form.addRow(tr("&For"), self.everyone)
         form.addRow("", self.targets)
         form.addRow(self._item_title, self.item)
-        form.addRow(self.tr("&Allow only"), self.terms)
-        form.addRow(self.tr("New &value"), self.value)
-        form.addRow(self.tr("New v&alue"), self.switch)
+        form.addRow(tr("&Allow only"), self.terms)
+        form.addRow(tr("New &value"), self.value)
+        form.addRow(tr("New v&alue"), self.switch)
         form.addRow(self.fault)
         form.addRow(buttons)
 
@@ -94,8 +94,8 @@ class ChangeDialog(QDialog):
         labels = {} if entity is Entity.VEHICLE else node_labels(tables)
         names = names_of(tables, entity) if entity else []
         self.targets.offer({n: f"{labels[n]} ({n})" if labels.get(n, n) != n else n for n in names}, [change.target])
-        everyone = {Entity.CUSTOMER: self.tr("All customers"), Entity.DEPOT: self.tr("All depots")}
-        self.everyone.setText(everyone.get(entity or Entity.VEHICLE, self.tr("All trucks")))
+        everyone = {Entity.CUSTOMER: tr("All customers"), Entity.DEPOT: tr("All depots")}
+        self.everyone.setText(everyone.get(entity or Entity.VEHICLE, tr("All trucks")))
         self.everyone.setChecked(not change.target and kind != CLOSE_DEPOT)
         self.targets.setDisabled(self.everyone.isChecked())
         terms = [canonical_term(term) for term in str(change.value or "").split("/")]
@@ -114,19 +114,19 @@ class ChangeDialog(QDialog):
     def _offer_items(self, kind: str, current: str) -> None:
         self.item.clear()
         if kind == STOCK:
-            self.item.addItem(self.tr("All products"), "")
+            self.item.addItem(tr("All products"), "")
         settings = [name for name in schema.SETTING_VALUES if name not in _SETTINGS_WITHOUT_EFFECT]
         for name in {STOCK: names_of(self._tables, Entity.PRODUCT), SETTING: settings}.get(kind, []):
             self.item.addItem(name, name)
         self.item.setCurrentIndex(max(0, self.item.findData(current)))
-        self._item_title.setText(self.tr("Product") if kind == STOCK else self.tr("Setting"))
+        self._item_title.setText(tr("Product") if kind == STOCK else tr("Setting"))
 
     def _show_value_field(self) -> None:
         kind = self.kind.currentData()
         column = None if kind == ALLOWED_TERMS else value_column(kind, self.item.currentData() or "")
         is_tick = column is not None and column.kind is Kind.TICK
         self.value.clear()
-        hints = {STOCK: self.tr("A quantity, or unlimited"), SETTING: self.tr("Blank is the default")}
+        hints = {STOCK: tr("A quantity, or unlimited"), SETTING: tr("Blank is the default")}
         self.value.setPlaceholderText(hints.get(kind, ""))
         self._form.setRowVisible(self.value, column is not None and not is_tick)
         self._form.setRowVisible(self.switch, is_tick)
@@ -150,9 +150,9 @@ class ChangeDialog(QDialog):
     def _objection(self) -> str:
         changes = self.changes()
         if not changes:
-            return self.tr("Tick what the change is for.")
+            return tr("Tick what the change is for.")
         if changes[0].kind == ALLOWED_TERMS and not changes[0].value:
-            return self.tr("Tick at least one term.")
+            return tr("Tick at least one term.")
         alone = self._tables.with_tables(Table.new(schema.SCENARIOS))
         tried = changes if changes[0].kind == CLOSE_DEPOT else changes[:1]
         faults = apply_scenario(with_scenario(alone, Scenario("Trial", tuple(tried))), "Trial")[1]

@@ -3,18 +3,17 @@
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QCoreApplication, Qt
+from PySide6.QtCore import Qt
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.theme import theme
-
-translate = QCoreApplication.translate
 
 Named = Sequence[tuple[str, Outcome | None]]
 """The current inputs first."""
@@ -52,30 +51,30 @@ def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Tabl
 
 def _measures() -> list[tuple[str, str, Kind]]:
     return [
-        ("status", translate("scenarios", "Status"), "text"),
-        ("total", translate("scenarios", "Total cost"), "money"),
-        ("difference", translate("scenarios", "Against the current inputs"), "money"),
-        ("transport", translate("scenarios", "Transport"), "money"),
-        ("fixed", translate("scenarios", "Fixed"), "money"),
-        ("holding", translate("scenarios", "Holding"), "money"),
-        ("incoterms", translate("scenarios", "Terms"), "money"),
-        ("km", translate("scenarios", "Distance (km)"), "km"),
-        ("trucks", translate("scenarios", "Trucks"), "count"),
-        ("unserved", translate("scenarios", "Orders not served"), "count"),
-        ("depots", translate("scenarios", "Customers with another depot"), "count"),
-        ("terms", translate("scenarios", "Customers with another term"), "count"),
+        ("status", tr("Status"), "text"),
+        ("total", tr("Total cost"), "money"),
+        ("difference", tr("Against the current inputs"), "money"),
+        ("transport", tr("Transport"), "money"),
+        ("fixed", tr("Fixed"), "money"),
+        ("holding", tr("Holding"), "money"),
+        ("incoterms", tr("Terms"), "money"),
+        ("km", tr("Distance (km)"), "km"),
+        ("trucks", tr("Trucks"), "count"),
+        ("unserved", tr("Orders not served"), "count"),
+        ("depots", tr("Customers with another depot"), "count"),
+        ("terms", tr("Customers with another term"), "count"),
     ]
 
 
 def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> dict[str, Value]:
     if outcome is None or outcome.result is None:
         failure = outcome.failure if outcome else ""
-        status = translate("scenarios", "Cannot be solved") if failure else translate("scenarios", "Not solved yet")
+        status = tr("Cannot be solved") if failure else tr("Not solved yet")
         return {"status": status}
     result, evaluation = outcome.result, outcome.result.evaluation
-    status = translate("scenarios", "Out of date") if outdated else formatting.status(result)
+    status = tr("Out of date") if outdated else formatting.status(result)
     if outcome.stopped or outcome.failure:
-        status = translate("scenarios", "{0} (stopped early)").format(status)
+        status = tr("{0} (stopped early)").format(status)
     figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}
     figures.update(status=status, km=evaluation.km, trucks=len(evaluation.routes), unserved=len(evaluation.unserved))
     if base is not None:
@@ -83,7 +82,7 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
         comparable = set(evaluation.unserved) == set(base.evaluation.unserved)
         # Of the totals as they are shown above it, so that it adds up to the cent.
         difference = round(evaluation.cost.total, 2) - round(base.evaluation.cost.total, 2)
-        figures["difference"] = difference if comparable else translate("scenarios", "not comparable")
+        figures["difference"] = difference if comparable else tr("not comparable")
         was, now = services(base), services(result)
         both = was.keys() & now.keys()
         figures["depots"] = sum(was[customer].depots != now[customer].depots for customer in both)
@@ -93,12 +92,12 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
 
 def changed_customers(outcomes: Named) -> Table:
     titles = {
-        "scenario": translate("scenarios", "Scenario"),
-        "customer": translate("scenarios", "Customer"),
-        "old depot": translate("scenarios", "Depot now"),
-        "new depot": translate("scenarios", "New depot"),
-        "old term": translate("scenarios", "Term now"),
-        "new term": translate("scenarios", "New term"),
+        "scenario": tr("Scenario"),
+        "customer": tr("Customer"),
+        "old depot": tr("Depot now"),
+        "new depot": tr("New depot"),
+        "old term": tr("Term now"),
+        "new term": tr("New term"),
     }
     base, rows = outcomes[0][1], list[Row]()
     for name, outcome in outcomes[1:]:
@@ -109,7 +108,7 @@ def changed_customers(outcomes: Named) -> Table:
 
 def _changed(name: str, problem: Problem, was: dict[str, Service], now: dict[str, Service]) -> Iterator[Row]:
     def depots(service: Service) -> str:
-        return ", ".join(sorted(map(problem.label, service.depots))) or translate("scenarios", "Not served")
+        return ", ".join(sorted(map(problem.label, service.depots))) or tr("Not served")
 
     nothing = Service(frozenset(), None)
     for node in problem.customers:

@@ -19,6 +19,8 @@ from PySide6.QtWidgets import (
 )
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables.scenarios import apply_scenario, scenarios
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.tables import TableView
@@ -28,7 +30,6 @@ from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
 from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
-from mdvrp_desktop.workbook.scenarios import apply_scenario, scenarios
 
 _SIZE = QSize(1000, 700)
 _MOST_REMARKS = 3
@@ -38,24 +39,24 @@ _TIME_LIMITS = (5, 30, 120, 600)
 class ScenariosDialog(QDialog):
     def __init__(self, document: Document, parent: QWidget | None = None, options: SolveOptions = USUAL) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Scenarios"))
+        self.setWindowTitle(tr("Scenarios"))
         self._document, self.runner = document, ScenarioRunner.of(document)
         self._options = options
         self.editor = ScenarioEditor(document)
-        self.comparison = ComparisonView(self.tr("Side by side"))
-        self.customers = TableView(self.tr("Changed customers"))
+        self.comparison = ComparisonView(tr("Side by side"))
+        self.customers = TableView(tr("Changed customers"))
         self.time_limit = QComboBox()
-        self.time_limit.setAccessibleName(self.tr("Time for each scenario"))
-        self.time_limit.addItem(self.tr("Usual time for each"), None)
+        self.time_limit.setAccessibleName(tr("Time for each scenario"))
+        self.time_limit.addItem(tr("Usual time for each"), None)
         for seconds in sorted({*_TIME_LIMITS, options.time_limit or _TIME_LIMITS[0]}):
-            self.time_limit.addItem(self.tr("At most {0} s each").format(formatting.number(seconds)), float(seconds))
+            self.time_limit.addItem(tr("At most {0} s each").format(formatting.number(seconds)), float(seconds))
             if seconds == options.time_limit:
                 self.time_limit.setCurrentIndex(self.time_limit.count() - 1)
-        self.solve = button(self.tr("&Solve all"), self._solve_or_stop)
-        self.adopt = button(self.tr("Make it the &plan…"), self._adopt)
-        self.adopt.setToolTip(self.tr("Put the chosen scenario's changes into the tables, and its plan on the map"))
-        self.copy = button(self.tr("Cop&y"), self._copy)
-        self.copy.setToolTip(self.tr("Copy the table, to paste it into Excel"))
+        self.solve = button(tr("&Solve all"), self._solve_or_stop)
+        self.adopt = button(tr("Make it the &plan…"), self._adopt)
+        self.adopt.setToolTip(tr("Put the chosen scenario's changes into the tables, and its plan on the map"))
+        self.copy = button(tr("Cop&y"), self._copy)
+        self.copy.setToolTip(tr("Copy the table, to paste it into Excel"))
         self.status, self.bar = Line("muted"), QProgressBar(maximum=1000)
         self.remark = formatting.label(role="warning", wrap=True)
         self._lay_out()
@@ -73,9 +74,9 @@ class ScenariosDialog(QDialog):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.comparison, self.comparison.accessibleName())
         self.tabs.addTab(self.customers, self.customers.accessibleName())
-        advice = self.tr("What if other terms were allowed, a depot closed, or the fleet changed? Press New to try it.")
+        advice = tr("What if other terms were allowed, a depot closed, or the fleet changed? Press New to try it.")
         self._results = QStackedWidget()
-        self._results.addWidget(EmptyState(self.tr("No scenarios yet"), advice))
+        self._results.addWidget(EmptyState(tr("No scenarios yet"), advice))
         self._results.addWidget(self.tabs)
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(self.editor)
@@ -85,7 +86,7 @@ class ScenariosDialog(QDialog):
         self.bar.setFixedWidth(120)
         foot = QHBoxLayout()
         foot.setSpacing(MEDIUM)
-        close = button(self.tr("Close"), self.reject)
+        close = button(tr("Close"), self.reject)
         for widget in (self.solve, self.time_limit, self.bar, self.status, self.adopt, self.copy, close):
             foot.addWidget(widget, int(widget is self.status))
         layout = QVBoxLayout(self)
@@ -101,7 +102,7 @@ class ScenariosDialog(QDialog):
         outcomes = [(self._name(each.name), runner.outcome(each)) for each in (CURRENT, *named)]
         self._show_results(outcomes)
         self._results.setCurrentIndex(int(bool(named)))
-        self.solve.setText(self.tr("&Stop") if runner.running else self.tr("&Solve all"))
+        self.solve.setText(tr("&Stop") if runner.running else tr("&Solve all"))
         self.solve.setEnabled(runner.running or (bool(named) and not self._obstacle()))
         self.bar.setVisible(runner.running)
         self.editor.setEnabled(not runner.running)
@@ -112,10 +113,10 @@ class ScenariosDialog(QDialog):
         self.remark.setVisible(bool(self.remark.text()))
         if not runner.running:
             self.bar.reset()
-            self.status.say(self._obstacle() or (self.tr("The inputs have changed.") if runner.outdated else ""))
+            self.status.say(self._obstacle() or (tr("The inputs have changed.") if runner.outdated else ""))
 
     def _name(self, name: str) -> str:
-        return name or self.tr("Current inputs")
+        return name or tr("Current inputs")
 
     def _show_results(self, outcomes: Named) -> None:
         problem = self._document.drawable_problem
@@ -127,12 +128,12 @@ class ScenariosDialog(QDialog):
 
     def _obstacle(self) -> str:
         if self._document.solving:
-            return self.tr("Wait for the main window's search, or stop it.")
-        return self.tr("Mend the problems in the tables first.") if self._document.problem is None else ""
+            return tr("Wait for the main window's search, or stop it.")
+        return tr("Mend the problems in the tables first.") if self._document.problem is None else ""
 
     def _show_step(self, step: Step) -> None:
         self.bar.setValue(round(1000 * step.share))
-        self.status.say(self.tr("{0} of {1}: {2}").format(step.number, step.total, self._name(step.name)))
+        self.status.say(tr("{0} of {1}: {2}").format(step.number, step.total, self._name(step.name)))
 
     def _solve_or_stop(self) -> None:
         if self.runner.running:
@@ -158,10 +159,10 @@ class ScenariosDialog(QDialog):
         scenario, outcome, document = self.editor.scenario, self._adoptable(), self._document
         if scenario is None or outcome is None:
             return
-        question = self.tr("The changes of “{0}” go into the tables, and its plan replaces the current one.")
-        text = f"{question.format(scenario.name)}\n\n{self.tr('Undo takes it all back.')}"
-        if formatting.ask(self, self.windowTitle(), text, self.tr("Make it the plan")) == 0:
-            step = self.tr("Use the scenario {0}").format(scenario.name)
+        question = tr("The changes of “{0}” go into the tables, and its plan replaces the current one.")
+        text = f"{question.format(scenario.name)}\n\n{tr('Undo takes it all back.')}"
+        if formatting.ask(self, self.windowTitle(), text, tr("Make it the plan")) == 0:
+            step = tr("Use the scenario {0}").format(scenario.name)
             with document.step(step):
                 document.set_tables(apply_scenario(document.tables, scenario.name)[0], step)
                 document.set_result(outcome.result, step, outcome.problem)

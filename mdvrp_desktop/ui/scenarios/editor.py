@@ -6,13 +6,9 @@ from itertools import count
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from mdvrp_desktop.ui.document import Document
-from mdvrp_desktop.ui.formatting import label
-from mdvrp_desktop.ui.plan.widgets import Line, button
-from mdvrp_desktop.ui.scenarios.change_dialog import ChangeDialog, node_labels
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
-from mdvrp_desktop.workbook.names import fold
-from mdvrp_desktop.workbook.scenarios import (
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables.scenarios import (
     FLEET_COLUMNS,
     Change,
     Scenario,
@@ -21,6 +17,11 @@ from mdvrp_desktop.workbook.scenarios import (
     with_scenario,
     without_scenario,
 )
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.formatting import label
+from mdvrp_desktop.ui.plan.widgets import Line, button
+from mdvrp_desktop.ui.scenarios.change_dialog import ChangeDialog, node_labels
+from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
 
 
 class ScenarioEditor(QWidget):
@@ -31,18 +32,18 @@ class ScenarioEditor(QWidget):
         self._document = document
         self._scenarios: list[Scenario] = []
         self.names, self.changes = QListWidget(), QListWidget()
-        self.names.setAccessibleName(self.tr("Scenarios"))
-        self.changes.setAccessibleName(self.tr("Changes"))
+        self.names.setAccessibleName(tr("Scenarios"))
+        self.changes.setAccessibleName(tr("Changes"))
         self.names.setSpacing(1)
         self.changes.setSpacing(1)
         self.changes.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
-        self.new = button(self.tr("&New"), self._add_scenario)
-        self.duplicate = button(self.tr("D&uplicate"), self._duplicate)
-        self.rename = button(self.tr("Rena&me"), self._start_renaming)
-        self.delete = button(self.tr("&Delete"), self._delete)
-        self.add = button(self.tr("&Add a change…"), self._add_change)
-        self.edit = button(self.tr("&Edit…"), self._edit_change)
-        self.remove = button(self.tr("&Remove"), self._remove_changes)
+        self.new = button(tr("&New"), self._add_scenario)
+        self.duplicate = button(tr("D&uplicate"), self._duplicate)
+        self.rename = button(tr("Rena&me"), self._start_renaming)
+        self.delete = button(tr("&Delete"), self._delete)
+        self.add = button(tr("&Add a change…"), self._add_change)
+        self.edit = button(tr("&Edit…"), self._edit_change)
+        self.remove = button(tr("&Remove"), self._remove_changes)
         self.note = Line("muted")
         self._lay_out()
         self.names.currentRowChanged.connect(self._show_changes)
@@ -58,8 +59,8 @@ class ScenarioEditor(QWidget):
         grid.setContentsMargins(0, 0, 0, MEDIUM)
         grid.setHorizontalSpacing(LARGE)
         grid.setVerticalSpacing(SMALL)
-        grid.addWidget(label(self.tr("Scenarios"), "heading"), 0, 0)
-        grid.addWidget(label(self.tr("What it changes"), "heading"), 0, 1)
+        grid.addWidget(label(tr("Scenarios"), "heading"), 0, 0)
+        grid.addWidget(label(tr("What it changes"), "heading"), 0, 1)
         grid.addWidget(self.names, 1, 0)
         grid.addWidget(self.changes, 1, 1)
         grid.addLayout(_row(self.new, self.duplicate, self.rename, self.delete), 2, 0)
@@ -94,7 +95,7 @@ class ScenarioEditor(QWidget):
         for change in scenario.changes if scenario else ():
             target = change.target if change.kind in FLEET_COLUMNS else labels.get(change.target, change.target)
             self.changes.addItem(describe(replace(change, target=target)))
-        self._say(self.tr("Nothing yet: add a change.") if scenario and not scenario.changes else "")
+        self._say(tr("Nothing yet: add a change.") if scenario and not scenario.changes else "")
         self._enable()
         self.chosen.emit()
 
@@ -115,8 +116,8 @@ class ScenarioEditor(QWidget):
         return all(fold(scenario.name) != fold(name) for scenario in self._scenarios)
 
     def _add_scenario(self, stem: str = "", changes: tuple[Change, ...] = ()) -> None:
-        names = (f"{stem or self.tr('Scenario')} {number}" for number in count(2 if stem else 1))
-        self._store(Scenario(next(filter(self._is_free, names)), changes), self.tr("Add a scenario"))
+        names = (f"{stem or tr('Scenario')} {number}" for number in count(2 if stem else 1))
+        self._store(Scenario(next(filter(self._is_free, names)), changes), tr("Add a scenario"))
         self.names.setCurrentRow(self.names.count() - 1)
         self._start_renaming()
 
@@ -133,16 +134,16 @@ class ScenarioEditor(QWidget):
             if name == scenario.name:
                 continue
             if fold(name) and (fold(name) == fold(scenario.name) or self._is_free(name)):
-                self._store(replace(scenario, name=name), self.tr("Rename a scenario"), scenario.name)
+                self._store(replace(scenario, name=name), tr("Rename a scenario"), scenario.name)
             else:
                 self._reload()
-                self._say(self.tr("Each scenario needs a name of its own."), is_fault=True)
+                self._say(tr("Each scenario needs a name of its own."), is_fault=True)
             return
 
     def _delete(self) -> None:
         if self.scenario is not None:
             tables = without_scenario(self._document.tables, self.scenario.name)
-            self._document.set_tables(tables, self.tr("Delete a scenario"))
+            self._document.set_tables(tables, tr("Delete a scenario"))
 
     def _add_change(self) -> None:
         self._ask_for_changes(None)
@@ -159,14 +160,14 @@ class ScenarioEditor(QWidget):
             changes = list(scenario.changes)
             at = len(changes) if row is None else row
             changes[at : at + 1] = dialog.changes()
-            self._store(replace(scenario, changes=tuple(changes)), self.tr("Change a scenario"))
+            self._store(replace(scenario, changes=tuple(changes)), tr("Change a scenario"))
         dialog.deleteLater()
 
     def _remove_changes(self) -> None:
         if self.scenario is not None:
             gone = {index.row() for index in self.changes.selectedIndexes()}
             kept = tuple(change for row, change in enumerate(self.scenario.changes) if row not in gone)
-            self._store(replace(self.scenario, changes=kept), self.tr("Change a scenario"))
+            self._store(replace(self.scenario, changes=kept), tr("Change a scenario"))
 
 
 def _row(*buttons: QPushButton) -> QHBoxLayout:

@@ -13,12 +13,12 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import Progress, SolverError
+from mdvrp_desktop.tables.scenarios import Change, Scenario, scenario_problem, scenarios
+from mdvrp_desktop.tables.schema import SCENARIOS
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
 from mdvrp_desktop.ui.tasks import Task
-from mdvrp_desktop.workbook.scenarios import Change, Scenario, scenario_problem, scenarios
-from mdvrp_desktop.workbook.schema import SCENARIOS
-from mdvrp_desktop.workbook.tables import Table, Tables
 
 log = logging.getLogger(__name__)
 

@@ -4,6 +4,7 @@ from PySide6.QtCore import QElapsedTimer, Qt, QTimer
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.icons import icon
@@ -21,11 +22,11 @@ class SolveBar(QWidget):
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._bar = QProgressBar(maximum=1000)
         self._bar.setFixedSize(260, 4)
-        self._bar.setAccessibleName(self.tr("Time used"))
+        self._bar.setAccessibleName(tr("Time used"))
         options = QToolButton()
         options.setIcon(icon("options"))
-        options.setToolTip(self.tr("Solve options"))
-        options.setAccessibleName(self.tr("Solve options"))
+        options.setToolTip(tr("Solve options"))
+        options.setAccessibleName(tr("Solve options"))
         options.clicked.connect(runner.choose_options)
         self.button = QPushButton()
         self.button.setMinimumSize(124, 30)
@@ -59,10 +60,10 @@ class SolveBar(QWidget):
 
     def _show_state(self) -> None:
         solving = self._document.solving
-        self.button.setText(self.tr("Stop") if solving else self.tr("Solve"))
+        self.button.setText(tr("Stop") if solving else tr("Solve"))
         self.button.setIcon(icon("stop" if solving else "solve", "on_accent"))
         self.button.setToolTip(
-            self.tr("Stop, and keep the best plan so far (Shift+F5)") if solving else self.tr("Find the best plan (F5)")
+            tr("Stop, and keep the best plan so far (Shift+F5)") if solving else tr("Find the best plan (F5)")
         )
         self._bar.setVisible(solving)
         if solving:
@@ -75,15 +76,15 @@ class SolveBar(QWidget):
 
     def _show_stopping(self) -> None:
         self._ticker.stop()
-        self.status.setText(self.tr("Stopping…"))
+        self.status.setText(tr("Stopping…"))
 
     def _show_options(self) -> None:
         """An unusual choice stays in sight, so that nobody wonders why a solve is slow."""
         options, usual = self._runner.options, SolveOptions()
         choices = (
-            (options.method != usual.method, self.tr("Published formulation")),
-            (options.time_limit, self.tr("Time limit {0} s").format(formatting.number(options.time_limit or 0))),
-            (options.from_scratch, self.tr("From scratch")),
+            (options.method != usual.method, tr("Published formulation")),
+            (options.time_limit, tr("Time limit {0} s").format(formatting.number(options.time_limit or 0))),
+            (options.from_scratch, tr("From scratch")),
         )
         self.status.setText("  ·  ".join(text for chosen, text in choices if chosen))
 
@@ -91,10 +92,10 @@ class SolveBar(QWidget):
         progress, seconds = self._document.progress, self._clock.elapsed() // 1000
         if progress is None:
             self._bar.setValue(0)
-            self.status.setText(self.tr("Starting  ·  {0} s").format(seconds))
+            self.status.setText(tr("Starting  ·  {0} s").format(seconds))
             return
         self._bar.setValue(min(1000, round(1000 * progress.seconds / max(progress.time_limit, 1e-3))))
-        time = self.tr("{0} s of {1} s").format(int(progress.seconds), formatting.number(progress.time_limit, 0))
+        time = tr("{0} s of {1} s").format(int(progress.seconds), formatting.number(progress.time_limit, 0))
         self.status.setText("  ·  ".join([progress.phase, time, *self._figures(progress.best)]))
 
     def _figures(self, best: Result | None) -> list[str]:
@@ -102,8 +103,8 @@ class SolveBar(QWidget):
         if best is None or problem is None:
             return []
         if not best.evaluation.complete:
-            return [self.tr("orders still to place: {0}").format(len(best.evaluation.unserved))]
-        cost = self.tr("best {0}").format(formatting.money(best.evaluation.cost.total, problem.settings.currency))
+            return [tr("orders still to place: {0}").format(len(best.evaluation.unserved))]
+        cost = tr("best {0}").format(formatting.money(best.evaluation.cost.total, problem.settings.currency))
         if best.gap is None:
             return [cost]
-        return [cost, self.tr("gap {0}").format(formatting.gap(best.gap))]
+        return [cost, tr("gap {0}").format(formatting.gap(best.gap))]

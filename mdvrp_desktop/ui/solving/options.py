@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.solver.options import Method
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL
@@ -25,28 +26,28 @@ USUAL = SolveOptions()
 class OptionsDialog(QDialog):
     def __init__(self, options: SolveOptions, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Solve options"))
-        self.time_limit = QSpinBox(maximum=86_400, singleStep=10, suffix=self.tr(" s"))
+        self.setWindowTitle(tr("Solve options"))
+        self.time_limit = QSpinBox(maximum=86_400, singleStep=10, suffix=tr(" s"))
         self.workers = QSpinBox(maximum=os.cpu_count() or 1)
         self.seed = QSpinBox(maximum=999_999)
-        self.from_scratch = QCheckBox(self.tr("Start from s&cratch"))
-        self.published = QCheckBox(self.tr("Use the &published formulation"))
+        self.from_scratch = QCheckBox(tr("Start from s&cratch"))
+        self.published = QCheckBox(tr("Use the &published formulation"))
         for box in (self.time_limit, self.workers):
-            box.setSpecialValueText(self.tr("Automatic"))
+            box.setSpecialValueText(tr("Automatic"))
         form = QFormLayout(self)
         form.setContentsMargins(LARGE, LARGE, LARGE, LARGE)
         form.setHorizontalSpacing(LARGE)
         form.setVerticalSpacing(2)
         rows = (
             (
-                self.tr("&Time limit"),
+                tr("&Time limit"),
                 self.time_limit,
-                self.tr("Automatic takes the workbook's setting, or suits its size."),
+                tr("Automatic takes the workbook's setting, or suits its size."),
             ),
-            (self.tr("C&ores"), self.workers, self.tr("Fewer leave more of the PC for other work.")),
-            (self.tr("&Seed"), self.seed, self.tr("Another number takes the search another way.")),
-            ("", self.from_scratch, self.tr("Otherwise the search improves the current plan.")),
-            ("", self.published, self.tr("The study's own model: far slower, and for small problems.")),
+            (tr("C&ores"), self.workers, tr("Fewer leave more of the PC for other work.")),
+            (tr("&Seed"), self.seed, tr("Another number takes the search another way.")),
+            ("", self.from_scratch, tr("Otherwise the search improves the current plan.")),
+            ("", self.published, tr("The study's own model: far slower, and for small problems.")),
         )
         for name, field, hint in rows:
             note = label(hint, "muted")

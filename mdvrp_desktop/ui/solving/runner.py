@@ -10,6 +10,7 @@ from mdvrp_desktop import solver
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.solver.options import SolverError, UnsupportedError
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tell
@@ -86,13 +87,13 @@ class SolveRunner(QObject):
         best = (error.best if isinstance(error, SolverError) else None) or (progress.best if progress else None)
         self._finish(best)
         if isinstance(error, UnsupportedError):
-            remedy = self.tr("Turn the published formulation off under Plan > Solve options.")
-            tell(self._window, self.tr("Cannot solve this way"), f"{error}\n\n{remedy}")
+            remedy = tr("Turn the published formulation off under Plan > Solve options.")
+            tell(self._window, tr("Cannot solve this way"), f"{error}\n\n{remedy}")
             return
         log.error("The solver failed", exc_info=error)
-        kept = self.tr("The best plan that it had found is kept.") if best else self.tr("You can solve again.")
-        text = self.tr("The solver broke down. Your tables are intact. {0}").format(kept)
-        tell(self._window, self.tr("The solver stopped"), f"{text}\n\n{str(error)[-600:] or type(error).__name__}")
+        kept = tr("The best plan that it had found is kept.") if best else tr("You can solve again.")
+        text = tr("The solver broke down. Your tables are intact. {0}").format(kept)
+        tell(self._window, tr("The solver stopped"), f"{text}\n\n{str(error)[-600:] or type(error).__name__}")
 
 
 def _solve(problem: Problem, start: Plan | None, options: SolveOptions, task: Task) -> Result:

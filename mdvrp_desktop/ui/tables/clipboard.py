@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from datetime import datetime
 from functools import cache, partial
 
-from PySide6.QtCore import QCoreApplication, QLocale
+from PySide6.QtCore import QLocale
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables.cells import Locale, cell_text, parse_cell
+from mdvrp_desktop.tables.columns import Column, Entity
+from mdvrp_desktop.tables.table import Bad, Cell, Tables
 from mdvrp_desktop.ui.formatting import for_spreadsheet, from_spreadsheet
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.sheet import Sheet
-from mdvrp_desktop.workbook.cells import Locale, cell_text, parse_cell
-from mdvrp_desktop.workbook.columns import Column, Entity
-from mdvrp_desktop.workbook.names import fold
-from mdvrp_desktop.workbook.tables import Bad, Cell, Tables
 
 Block = list[list[str]]
 
@@ -129,7 +130,7 @@ def _columns_in_order(sheet: Sheet, columns: Sequence[int], width: int) -> tuple
     extra, count = width - len(targets), len(sheet.headings)
     if sheet.spec.across is not Entity.PRODUCT:
         return sheet, [*targets, *[None] * extra]
-    pattern = QCoreApplication.translate("tables", "Product {0}")
+    pattern = tr("Product {0}")
     names = [name for n in range(count, 2 * count + extra) if (name := pattern.format(n)) not in sheet.headings]
     return _widened(sheet, names[:extra]), [*targets, *range(count, count + extra)]
 

@@ -4,15 +4,14 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QCoreApplication
-
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.references import names_of, removed, renamed
+from mdvrp_desktop.tables.table import Bad, Cell, Table, Tables
 from mdvrp_desktop.ui.document import Rename
 from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.columns import Entity
-from mdvrp_desktop.workbook.names import fold
-from mdvrp_desktop.workbook.references import names_of, removed, renamed
-from mdvrp_desktop.workbook.tables import Bad, Cell, Table, Tables
 
 
 class RefusedError(Exception):
@@ -125,5 +124,5 @@ def _replaced(sheet: Sheet, table: Table) -> Edit:
 
 def _check_free(name: str, taken: Sequence[str]) -> None:
     if name.casefold() in {each.casefold() for each in taken}:
-        message = QCoreApplication.translate("tables", "“{0}” is already in use. Choose another name.")
+        message = tr("“{0}” is already in use. Choose another name.")
         raise RefusedError(message.format(name))

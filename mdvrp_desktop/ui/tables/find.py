@@ -6,16 +6,17 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QHBoxLayout, QLineEdit, QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import plain
+from mdvrp_desktop.tables.cells import cell_text, parse_cell
+from mdvrp_desktop.tables.schema import SPECS
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Place
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.tables.sheet import Sheet
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL
-from mdvrp_desktop.workbook.cells import cell_text, parse_cell
-from mdvrp_desktop.workbook.names import plain
-from mdvrp_desktop.workbook.schema import SPECS
-from mdvrp_desktop.workbook.tables import Tables
 
 
 def matches(sheet: Sheet, query: str) -> Iterator[tuple[int, int]]:
@@ -52,8 +53,8 @@ class FindBar(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.field = QLineEdit(placeholderText=self.tr("Find in the tables"))
-        self.field.setAccessibleName(self.tr("Find in the tables"))
+        self.field = QLineEdit(placeholderText=tr("Find in the tables"))
+        self.field.setAccessibleName(tr("Find in the tables"))
         self.field.textEdited.connect(lambda: self.seek(0))
         self.outcome = label(role="bad")
         layout = QHBoxLayout(self)
@@ -62,9 +63,9 @@ class FindBar(QWidget):
         layout.addWidget(self.field, 1)
         layout.addWidget(self.outcome)
         for action in (
-            make_action(self, self.tr("Previous match"), lambda: self.seek(-1), icon="up"),
-            make_action(self, self.tr("Next match"), lambda: self.seek(1), icon="down"),
-            make_action(self, self.tr("Close"), self._close, icon="close"),
+            make_action(self, tr("Previous match"), lambda: self.seek(-1), icon="up"),
+            make_action(self, tr("Next match"), lambda: self.seek(1), icon="down"),
+            make_action(self, tr("Close"), self._close, icon="close"),
         ):
             layout.addWidget(tool_button(action))
         self.hide()

@@ -7,11 +7,12 @@ from PySide6.QtCore import QEvent, QItemSelection, QItemSelectionModel, QItemSel
 from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables.columns import Kind
+from mdvrp_desktop.tables.schema import SETTINGS
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
 from mdvrp_desktop.ui.tables.model import Index, TableModel
-from mdvrp_desktop.workbook.columns import Kind
-from mdvrp_desktop.workbook.schema import SETTINGS
 
 Key = Qt.Key
 _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
@@ -241,7 +242,7 @@ class Grid(QTableView):
         kind = sheet.column(self.table.columns[index.column()], index.row()).kind
         value = None if self.table.look(index.row(), index.column()).tick else True
         changes = {(row, column): value for row, column in cells if sheet.column(column, row).kind is kind}
-        self.table.set_cells(changes, self.tr("Tick") if value else self.tr("Untick"))
+        self.table.set_cells(changes, tr("Tick") if value else tr("Untick"))
 
     def _move_down(self) -> None:
         """Back to the column where a run of tabs began, for typing row after row."""

@@ -6,17 +6,18 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import cell_text, parse_cell
+from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.tables.faults import Fault, Severity
+from mdvrp_desktop.tables.table import Bad, Cell
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import cell_text, parse_cell
-from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
-from mdvrp_desktop.workbook.faults import Fault, Severity
-from mdvrp_desktop.workbook.names import fold
-from mdvrp_desktop.workbook.tables import Bad, Cell
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -173,7 +174,7 @@ class TableModel(QAbstractTableModel):
         if kind.kind is Kind.CHOICE and value.strip():
             begun = [choice for choice in kind.choices if fold(choice).startswith(fold(value))]
             value = begun[0] if len(begun) == 1 else value
-        text = self.tr("Edit {0}").format(self.spec.name)
+        text = tr("Edit {0}").format(self.spec.name)
         self.set_cells({(row, column): parse_cell(value, kind, self.locale)}, text)
         return True
 

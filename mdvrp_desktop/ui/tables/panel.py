@@ -6,6 +6,9 @@ from contextlib import contextmanager
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.faults import Severity
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document, Place
@@ -18,8 +21,6 @@ from mdvrp_desktop.ui.tables.model import TableModel
 from mdvrp_desktop.ui.tables.problems import ProblemList
 from mdvrp_desktop.ui.tables.switcher import TableSwitcher
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.faults import Severity
 
 _OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS)
 """Filled from the plan and the Scenarios window, so they appear here only on request or with a fault."""
@@ -35,8 +36,8 @@ class TablesPanel(QFrame):
         self._pages = QStackedWidget()
         self.switcher, self.find_bar, self.problems = TableSwitcher(), FindBar(), ProblemList(document)
         self.commands = TableCommands(self, lambda: self.grid)
-        self.find_action = make_action(self, self.tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
-        self.columns_menu = QMenu(self.tr("&Columns"), self, toolTipsVisible=True)
+        self.find_action = make_action(self, tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
+        self.columns_menu = QMenu(tr("&Columns"), self, toolTipsVisible=True)
         self.columns_menu.aboutToShow.connect(self._list_columns)
         self._help = label(role="muted", wrap=True)
         self._lay_out()
@@ -103,10 +104,10 @@ class TablesPanel(QFrame):
     def _lay_out(self) -> None:
         self._add_column = tool_button(self.commands.add_column)
         self._columns = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self._columns.setText(self.tr("Columns"))
+        self._columns.setText(tr("Columns"))
         self._columns.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self._columns.setIcon(icon("columns"))
-        self._columns.setToolTip(self.tr("Show more columns"))
+        self._columns.setToolTip(tr("Show more columns"))
         self._columns.setMenu(self.columns_menu)
         self._help.setMinimumHeight(2 * self.fontMetrics().height())
         tools = QHBoxLayout()
@@ -160,7 +161,7 @@ class TablesPanel(QFrame):
         model, spec = self.grid.table, self.grid.table.spec
         text = model.sheet.column(1, self.grid.currentIndex().row()).help if spec is schema.SETTINGS else spec.help
         unit = model.unit(spec.wide) if spec.wide and spec.wide.unit == "money" else ""
-        self._help.setText(self.tr("{0} In {1}.").format(text, unit) if unit else text)
+        self._help.setText(tr("{0} In {1}.").format(text, unit) if unit else text)
 
     def _list_columns(self) -> None:
         model = self.grid.table
@@ -184,7 +185,7 @@ class TablesPanel(QFrame):
             self.reveal(found)
             self._share_timer.start()
         else:
-            self.find_bar.outcome.setText(self.tr("Not found"))
+            self.find_bar.outcome.setText(tr("Not found"))
 
     def _moved(self) -> None:
         self.commands.update()

@@ -5,14 +5,15 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 from mdvrp_desktop.domain.diagnosis import Cause
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.faults import Fault, has_errors
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document, Place
 from mdvrp_desktop.ui.formatting import label, number, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.sheet import Sheet
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.faults import Fault, has_errors
 
 _MOST_LINES = 100
 _TALLEST = 150
@@ -27,19 +28,19 @@ class ProblemList(QFrame):
         self._places: list[Place | None] = []
         self._listed: object = None
         self.summary = label(wrap=True)
-        self.split_button = QPushButton(self.tr("Split oversize orders"))
-        self.split_button.setToolTip(self.tr("Turns on the setting that sends such an order as several loads"))
+        self.split_button = QPushButton(tr("Split oversize orders"))
+        self.split_button.setToolTip(tr("Turns on the setting that sends such an order as several loads"))
         self.split_button.clicked.connect(self._allow_splitting)
-        self.locate_button = QPushButton(self.tr("Locate towns…"))
-        self.locate_button.setToolTip(self.tr("Finds the missing coordinates from the names of towns"))
+        self.locate_button = QPushButton(tr("Locate towns…"))
+        self.locate_button.setToolTip(tr("Finds the missing coordinates from the names of towns"))
         self.locate_button.clicked.connect(self.locate_requested)
-        self._fold = make_action(self, self.tr("Show or hide the list"), self._show_list, icon="down")
+        self._fold = make_action(self, tr("Show or hide the list"), self._show_list, icon="down")
         self._fold.setCheckable(True)
         self.lines = QListWidget()
         self.lines.setWordWrap(True)
         self.lines.setIconSize(QSize(16, 16))
         self.lines.setSpacing(2)
-        self.lines.setAccessibleName(self.tr("Problems"))
+        self.lines.setAccessibleName(tr("Problems"))
         self.lines.setObjectName("flush")
         self.lines.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.lines.setVerticalScrollMode(QListWidget.ScrollMode.ScrollPerPixel)
@@ -98,26 +99,24 @@ class ProblemList(QFrame):
             for each, place in zip(found, self._places, strict=False):
                 self.lines.addItem(self._line(each, place))
             if len(found) > _MOST_LINES:
-                self.lines.addItem(
-                    self.tr("The other {0} follow as these are mended.").format(len(found) - _MOST_LINES)
-                )
+                self.lines.addItem(tr("The other {0} follow as these are mended.").format(len(found) - _MOST_LINES))
             self._show_list()
 
     def _summarise(self, errors: int, warnings: int) -> None:
         problem = self._document.problem
         blank = [fault.table for fault in self._document.faults if self._is_blank_table(fault)]
         if problem is None and len(blank) == errors:
-            self.summary.setText(self.tr("Still to fill in: {0}").format(", ".join(blank)))
+            self.summary.setText(tr("Still to fill in: {0}").format(", ".join(blank)))
             set_role(self.summary, "heading")
             return
         if problem is None:
-            self.summary.setText(self.tr("To mend before solving: {0}").format(number(errors)))
+            self.summary.setText(tr("To mend before solving: {0}").format(number(errors)))
         elif self._document.causes:
-            self.summary.setText(self.tr("Not everyone can be served"))
+            self.summary.setText(tr("Not everyone can be served"))
         else:
             counts = map(number, (len(problem.depots), len(problem.customers), sum(v.count for v in problem.vehicles)))
-            text = self.tr("Depots: {0}  ·  Orders: {1}  ·  Trucks: {2}").format(*counts)
-            self.summary.setText(text + (self.tr("  ·  To check: {0}").format(number(warnings)) if warnings else ""))
+            text = tr("Depots: {0}  ·  Orders: {1}  ·  Trucks: {2}").format(*counts)
+            self.summary.setText(text + (tr("  ·  To check: {0}").format(number(warnings)) if warnings else ""))
         set_role(self.summary, "bad" if problem is None else "warning" if self._document.causes else "muted")
 
     def _is_blank_table(self, fault: Fault) -> bool:
@@ -144,12 +143,12 @@ class ProblemList(QFrame):
             mark = icon("add", "muted")
         item = QListWidgetItem(mark, f"{where}: {found.message}" if where else found.message)
         if found.cell and self._document.path:
-            item.setToolTip(tooltip(self.tr("In the file: {0}").format(found.place)))
+            item.setToolTip(tooltip(tr("In the file: {0}").format(found.place)))
         return item
 
     def _describe(self, place: Place, message: str) -> str:
         headings = self._document.tables[place.table].headings
-        row = "" if place.row is None else self.tr("row {0}").format(place.row + 1)
+        row = "" if place.row is None else tr("row {0}").format(place.row + 1)
         column = headings[place.column].name if place.column is not None and place.column < len(headings) else ""
         if place.row is None and message.startswith(place.table):
             return ""

@@ -8,11 +8,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property, lru_cache, partial
 
 from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.columns import Column, Entity, TableSpec
-from mdvrp_desktop.workbook.names import NameIndex, fold
-from mdvrp_desktop.workbook.references import index_of, names_of
-from mdvrp_desktop.workbook.tables import Cell, Table, Tables
+from mdvrp_desktop.names import NameIndex, fold
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Column, Entity, TableSpec
+from mdvrp_desktop.tables.references import index_of, names_of
+from mdvrp_desktop.tables.table import Cell, Table, Tables
 
 Changes = Mapping[tuple[int, int], Cell]
 

@@ -6,10 +6,11 @@ from PySide6.QtCore import QRect, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QButtonGroup, QMenu, QSizePolicy, QToolButton, QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables.faults import Severity
+from mdvrp_desktop.tables.schema import SCHEMA
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, theme
-from mdvrp_desktop.workbook.faults import Severity
-from mdvrp_desktop.workbook.schema import SCHEMA
 
 _GAP = 2
 
@@ -37,8 +38,8 @@ class TableSwitcher(QWidget):
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.buttons: dict[str, _Tab] = {}
         self.more = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.more.setText(self.tr("More…"))
-        self.more.setAccessibleName(self.tr("More tables"))
+        self.more.setText(tr("More…"))
+        self.more.setAccessibleName(tr("More tables"))
         self.more.setMenu(QMenu(self.more, toolTipsVisible=True))
         self._shown: Sequence[str] = ()
         self._marks: Mapping[str, Severity] = {}
@@ -61,7 +62,7 @@ class TableSwitcher(QWidget):
         for (name, button), action in zip(self.buttons.items(), self.more.menu().actions(), strict=True):
             button.mark = marks.get(name)
             button.setVisible(name in names)
-            button.setAccessibleDescription(self.tr("Has problems") if button.mark else "")
+            button.setAccessibleDescription(tr("Has problems") if button.mark else "")
             button.update()
             action.setVisible(name not in names)
         self.more.setVisible(len(names) < len(self.buttons))

@@ -17,6 +17,7 @@ from platformdirs import user_log_path
 from PySide6.QtCore import QMessageLogContext, QObject, Qt, QtMsgType, Signal, qInstallMessageHandler, qVersion
 from PySide6.QtWidgets import QApplication, QDialog, QDialogButtonBox, QPlainTextEdit, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.preferences import APP_NAME
 from mdvrp_desktop.ui.theme import stack
@@ -95,31 +96,31 @@ class ErrorReporter(QObject):
 class ErrorDialog(QDialog):
     def __init__(self, parent: QWidget, details: str, save_work: Callable[[], bool]) -> None:
         super().__init__(parent)
-        self.setWindowTitle(self.tr("Something went wrong"))
+        self.setWindowTitle(tr("Something went wrong"))
         self.resize(600, 380)
         self._save_work = save_work
         system = f"{APP_NAME} {version()}, Python {platform.python_version()}, Qt {qVersion()}, {platform.platform()}"
         self._details = QPlainTextEdit(f"{system}\n\n{details}", readOnly=True, tabChangesFocus=True)
-        self._details.setAccessibleName(self.tr("Details of the error"))
+        self._details.setAccessibleName(tr("Details of the error"))
         self._outcome = label(role="good")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        self.save_button = buttons.addButton(self.tr("&Save my work…"), QDialogButtonBox.ButtonRole.ActionRole)
-        self.copy_button = buttons.addButton(self.tr("Copy the &details"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.save_button = buttons.addButton(tr("&Save my work…"), QDialogButtonBox.ButtonRole.ActionRole)
+        self.copy_button = buttons.addButton(tr("Copy the &details"), QDialogButtonBox.ButtonRole.ActionRole)
         self.save_button.setDefault(True)
         self.save_button.clicked.connect(self._save)
         self.copy_button.clicked.connect(self._copy)
         buttons.rejected.connect(self.reject)
-        advice = self.tr(
+        advice = tr(
             "This is a fault in the app, not in your workbook. Save your work under a new name to be safe. "
             "You can then carry on, or start the app again."
         )
-        heading = label(self.tr("The last step did not finish"), "heading")
+        heading = label(tr("The last step did not finish"), "heading")
         stack(self, heading, label(advice, wrap=True), self._details, self._outcome, buttons)
 
     def _save(self) -> None:
         if self._save_work():
-            self._outcome.setText(self.tr("Your work is saved."))
+            self._outcome.setText(tr("Your work is saved."))
 
     def _copy(self) -> None:
         QApplication.clipboard().setText(self._details.toPlainText())
-        self._outcome.setText(self.tr("The details are on the clipboard."))
+        self._outcome.setText(tr("The details are on the clipboard."))

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import QCoreApplication, QSize, Qt, QUrl
+from PySide6.QtCore import QSize, Qt, QUrl
 from PySide6.QtGui import (
     QColor,
     QDesktopServices,
@@ -27,6 +27,7 @@ from PySide6.QtWidgets import (
 )
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.formatting import message_box
 from mdvrp_desktop.ui.icons import app_icon
 from mdvrp_desktop.ui.preferences import APP_NAME
@@ -40,7 +41,7 @@ _FIRST_PAGES = ("guide", "plan", "printing", "workbook", "saving")
 class HelpWindow(QDialog):
     def __init__(self, parent: QWidget | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
-        self.setWindowTitle(self.tr("Help"))
+        self.setWindowTitle(tr("Help"))
         self.resize(QSize(1080, 680).boundedTo(self.screen().availableSize() - QSize(40, 140)))
         pages = sorted(bundled_folder("docs").glob("*.md"))
         self._pages = [page for name in _FIRST_PAGES for page in pages if page.stem == name]
@@ -48,12 +49,12 @@ class HelpWindow(QDialog):
         self.contents, self.page = QListWidget(), _Page()
         self.contents.setWordWrap(True)
         self.contents.setSpacing(3)
-        self.contents.setAccessibleName(self.tr("Pages"))
+        self.contents.setAccessibleName(tr("Pages"))
         self.contents.setFixedWidth(230)
         self.contents.addItems([_title(page) for page in self._pages])
         self.contents.currentRowChanged.connect(lambda row: self.page.show_page(self._pages[row]))
         self.page.anchorClicked.connect(self._follow)
-        self._search = QLineEdit(placeholderText=self.tr("Find on this page"), clearButtonEnabled=True)
+        self._search = QLineEdit(placeholderText=tr("Find on this page"), clearButtonEnabled=True)
         self._search.returnPressed.connect(self._find)
         QShortcut(QKeySequence.StandardKey.Find, self, self._search.setFocus)
         layout = QGridLayout(self)
@@ -150,13 +151,10 @@ def _space_out(block: QTextBlock) -> None:
 
 
 def show_about(parent: QWidget) -> None:
-    box = message_box(
-        parent, QCoreApplication.translate("about", "About {0}").format(APP_NAME), f"{APP_NAME} {version()}"
-    )
+    box = message_box(parent, tr("About {0}").format(APP_NAME), f"{APP_NAME} {version()}")
     box.setIconPixmap(app_icon().pixmap(64))
     box.setInformativeText(
-        QCoreApplication.translate(
-            "about",
+        tr(
             "Plans export deliveries: each order's depot, truck, place in the route and Incoterm, at the least cost. "
             "It makes no network connection.\n\n"
             "The model follows G. Özden-Gürçan and S. Köse, “Solving multi-depot vehicle routing problem with "

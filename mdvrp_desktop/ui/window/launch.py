@@ -10,7 +10,7 @@ from PySide6.QtCore import QLibraryInfo, QLocale, QObject, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop import solver
-from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import languages, set_language
 from mdvrp_desktop.solver.process.child import Child
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.icons import app_icon
@@ -63,11 +63,12 @@ def create_application() -> QApplication:
 
 def _install_translations(app: QApplication) -> None:
     """Qt's own buttons are translated only along with ours, so that no dialog mixes two languages."""
-    ours, qt = QTranslator(app), QTranslator(app)
-    if ours.load(QLocale(), "mdvrp", "_", str(bundled_folder("resources") / "translations")):
-        app.installTranslator(ours)
-        if qt.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
-            app.installTranslator(qt)
+    if (language := QLocale().name().partition("_")[0]) not in languages():
+        return
+    set_language(language)
+    qt = QTranslator(app)
+    if qt.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
+        app.installTranslator(qt)
 
 
 class _Collector(QObject):

@@ -8,6 +8,8 @@ from PySide6.QtCore import QByteArray, QEvent, QMimeData, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget, QWidget
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.autosave import Autosaver
@@ -19,7 +21,6 @@ from mdvrp_desktop.ui.window.help import HelpWindow, show_about
 from mdvrp_desktop.ui.window.menus import Menus
 from mdvrp_desktop.ui.window.start_page import StartPage
 from mdvrp_desktop.ui.window.toast import Toast
-from mdvrp_desktop.workbook.tables import Tables
 
 if TYPE_CHECKING:
     from mdvrp_desktop.ui.window.workspace import Workspace
@@ -92,7 +93,7 @@ class MainWindow(QMainWindow):
             self.document.set_file(None, "")
 
     def import_table(self) -> None:
-        if path := self.files.choose_file(self.tr("Import into a table")):
+        if path := self.files.choose_file(tr("Import into a table")):
             self._import_from(path)
 
     def locate_towns(self) -> None:
@@ -176,7 +177,7 @@ class MainWindow(QMainWindow):
         tables = self.workspace.tables
         self.workspace.show_pane(tables, True)
         tables.problems.go_to_first()
-        self.toast.say(self.tr("Mend the problems listed under the table, then press Solve again."))
+        self.toast.say(tr("Mend the problems listed under the table, then press Solve again."))
 
     def _restore_geometry(self) -> None:
         if self.restoreGeometry(QByteArray.fromBase64(preferences.recall("geometry", "").encode())):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action
@@ -25,7 +26,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._document = window, window.document
         self._need_workbook: list[QAction] = []
-        self.toolbar = QToolBar(self.tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
+        self.toolbar = QToolBar(tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
         self.solve_bar = SolveBar(window.document, window.runner)
         self._add_file_menu()
         self._add_edit_menu()
@@ -48,21 +49,21 @@ class Menus(QObject):
             self._edit.addActions(group)
         self._edit.addSeparator()
         self._edit.addAction(tables.find_action)
-        self._add(self._edit, self.tr("Find &next"), partial(tables.find_bar.seek, 1), "F3")
-        self._add(self._edit, self.tr("Next pro&blem"), tables.problems.go_to_next, "F8")
+        self._add(self._edit, tr("Find &next"), partial(tables.find_bar.seek, 1), "F3")
+        self._add(self._edit, tr("Next pro&blem"), tables.problems.go_to_next, "F8")
         self._view.addSeparator()
-        for pane, name in zip(workspace.panes, (self.tr("&Tables"), self.tr("&Map"), self.tr("&Plan")), strict=True):
+        for pane, name in zip(workspace.panes, (tr("&Tables"), tr("&Map"), tr("&Plan")), strict=True):
             self._add_pane_switch(workspace, pane, name)
-        self._add(self._view, self.tr("&Reset the layout"), workspace.reset_layout)
+        self._add(self._view, tr("&Reset the layout"), workspace.reset_layout)
         self._view.addSeparator()
-        self._add(self._view, self.tr("&Zoom the map to fit"), workspace.map.canvas.fit, "Ctrl+0")
-        self._add(self._view, self.tr("Save the map as an &image…"), workspace.map.export_image)
+        self._add(self._view, tr("&Zoom the map to fit"), workspace.map.canvas.fit, "Ctrl+0")
+        self._add(self._view, tr("Save the map as an &image…"), workspace.map.export_image)
         self._view.addSeparator()
         self._view.addMenu(tables.columns_menu)
-        self._add(self._view, self.tr("&Next table"), partial(tables.step_table, 1), "Ctrl+PgDown")
-        self._add(self._view, self.tr("Pre&vious table"), partial(tables.step_table, -1), "Ctrl+PgUp")
-        self._add(self._view, self.tr("Next p&ane"), partial(workspace.focus_next_pane, 1), "F6")
-        self._add(self._view, self.tr("Previous pan&e"), partial(workspace.focus_next_pane, -1), "Shift+F6")
+        self._add(self._view, tr("&Next table"), partial(tables.step_table, 1), "Ctrl+PgDown")
+        self._add(self._view, tr("Pre&vious table"), partial(tables.step_table, -1), "Ctrl+PgUp")
+        self._add(self._view, tr("Next p&ane"), partial(workspace.focus_next_pane, 1), "F6")
+        self._add(self._view, tr("Previous pan&e"), partial(workspace.focus_next_pane, -1), "Shift+F6")
         self.update()
 
     def update(self) -> None:
@@ -77,8 +78,8 @@ class Menus(QObject):
         self.scenarios.setEnabled(is_open and not document.solving)
         self.undo.setEnabled(history.canUndo())
         self.redo.setEnabled(history.canRedo())
-        self.undo.setText(self.tr("&Undo {0}").format(menu_text(history.undoText())).strip())
-        self.redo.setText(self.tr("&Redo {0}").format(menu_text(history.redoText())).strip())
+        self.undo.setText(tr("&Undo {0}").format(menu_text(history.undoText())).strip())
+        self.redo.setText(tr("&Redo {0}").format(menu_text(history.redoText())).strip())
 
     def _add(
         self, menu: QMenu, text: str, command: Callable[[], object], *keys: str, icon: str = "", always: bool = False
@@ -94,40 +95,40 @@ class Menus(QObject):
         return action
 
     def _add_file_menu(self) -> None:
-        window, files, menu = self._window, self._window.files, self._window.menuBar().addMenu(self.tr("&File"))
-        self.new = self._add(menu, self.tr("&New"), files.new, "Ctrl+N", icon="new", always=True)
-        self.open = self._add(menu, self.tr("&Open…"), files.choose_and_open, "Ctrl+O", icon="open", always=True)
-        self._recent = menu.addMenu(self.tr("Open &recent"))
+        window, files, menu = self._window, self._window.files, self._window.menuBar().addMenu(tr("&File"))
+        self.new = self._add(menu, tr("&New"), files.new, "Ctrl+N", icon="new", always=True)
+        self.open = self._add(menu, tr("&Open…"), files.choose_and_open, "Ctrl+O", icon="open", always=True)
+        self._recent = menu.addMenu(tr("Open &recent"))
         menu.aboutToShow.connect(self._list_recent)
-        sample_menu = menu.addMenu(self.tr("Open a sa&mple"))
+        sample_menu = menu.addMenu(tr("Open a sa&mple"))
         for sample in samples():
             self._add(sample_menu, menu_text(sample.title), partial(files.open, sample.path, sample.title), always=True)
         menu.addSeparator()
-        self.save = self._add(menu, self.tr("&Save"), files.save, "Ctrl+S", icon="save")
-        self._add(menu, self.tr("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
+        self.save = self._add(menu, tr("&Save"), files.save, "Ctrl+S", icon="save")
+        self._add(menu, tr("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
         menu.addSeparator()
         self.import_table = self._add(
-            menu, self.tr("&Import into a table…"), window.import_table, "Ctrl+I", icon="import", always=True
+            menu, tr("&Import into a table…"), window.import_table, "Ctrl+I", icon="import", always=True
         )
-        self.export = self._add(menu, self.tr("&Export with truck sheets…"), files.export, "Ctrl+E", icon="export")
-        self._add(menu, self.tr("Save an empty &template…"), files.save_template, always=True)
-        self.print = self._add(menu, self.tr("&Print or save as PDF…"), window.print_sheets, "Ctrl+P", icon="print")
+        self.export = self._add(menu, tr("&Export with truck sheets…"), files.export, "Ctrl+E", icon="export")
+        self._add(menu, tr("Save an empty &template…"), files.save_template, always=True)
+        self.print = self._add(menu, tr("&Print or save as PDF…"), window.print_sheets, "Ctrl+P", icon="print")
         menu.addSeparator()
-        self._add(menu, self.tr("&Close"), window.close_workbook, "Ctrl+W")
-        self._add(menu, self.tr("E&xit"), window.close, "Ctrl+Q", always=True)
+        self._add(menu, tr("&Close"), window.close_workbook, "Ctrl+W")
+        self._add(menu, tr("E&xit"), window.close, "Ctrl+Q", always=True)
 
     def _add_edit_menu(self) -> None:
-        self._edit, history = self._window.menuBar().addMenu(self.tr("&Edit")), self._document.undo_stack
-        self.undo = self._add(self._edit, self.tr("Undo"), history.undo, "Ctrl+Z", icon="undo")
-        self.redo = self._add(self._edit, self.tr("Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo")
+        self._edit, history = self._window.menuBar().addMenu(tr("&Edit")), self._document.undo_stack
+        self.undo = self._add(self._edit, tr("Undo"), history.undo, "Ctrl+Z", icon="undo")
+        self.redo = self._add(self._edit, tr("Redo"), history.redo, "Ctrl+Y", "Ctrl+Shift+Z", icon="redo")
 
     def _add_view_menu(self) -> None:
-        self._view, group = self._window.menuBar().addMenu(self.tr("&View")), QActionGroup(self)
-        themes = self._view.addMenu(self.tr("T&heme"))
+        self._view, group = self._window.menuBar().addMenu(tr("&View")), QActionGroup(self)
+        themes = self._view.addMenu(tr("T&heme"))
         modes: dict[Mode, str] = {
-            "system": self.tr("As the &system"),
-            "light": self.tr("&Light"),
-            "dark": self.tr("&Dark"),
+            "system": tr("As the &system"),
+            "light": tr("&Light"),
+            "dark": tr("&Dark"),
         }
         for mode, text in modes.items():
             action = group.addAction(self._add(themes, text, partial(_choose_theme, mode), always=True))
@@ -141,21 +142,21 @@ class Menus(QObject):
         self._view.aboutToShow.connect(lambda: action.setChecked(not pane.isHidden()))
 
     def _add_plan_menu(self) -> None:
-        window, runner, menu = self._window, self._window.runner, self._window.menuBar().addMenu(self.tr("&Plan"))
-        self.solve = self._add(menu, self.tr("&Solve"), runner.start, "F5")
-        self.stop = self._add(menu, self.tr("S&top"), runner.stop, "Shift+F5")
-        self._add(menu, self.tr("Solve &options…"), runner.choose_options)
+        window, runner, menu = self._window, self._window.runner, self._window.menuBar().addMenu(tr("&Plan"))
+        self.solve = self._add(menu, tr("&Solve"), runner.start, "F5")
+        self.stop = self._add(menu, tr("S&top"), runner.stop, "Shift+F5")
+        self._add(menu, tr("Solve &options…"), runner.choose_options)
         menu.addSeparator()
-        self.scenarios = self._add(menu, self.tr("S&cenarios…"), window.compare_scenarios, "F7", icon="scenarios")
-        self.locate = self._add(menu, self.tr("&Locate towns…"), window.locate_towns)
+        self.scenarios = self._add(menu, tr("S&cenarios…"), window.compare_scenarios, "F7", icon="scenarios")
+        self.locate = self._add(menu, tr("&Locate towns…"), window.locate_towns)
         menu.addSeparator()
-        remove = partial(self._document.set_result, None, self.tr("Remove the plan"))
-        self.clear_plan = self._add(menu, self.tr("&Remove the plan"), remove)
+        remove = partial(self._document.set_result, None, tr("Remove the plan"))
+        self.clear_plan = self._add(menu, tr("&Remove the plan"), remove)
 
     def _add_help_menu(self) -> None:
-        menu = self._window.menuBar().addMenu(self.tr("&Help"))
-        self._add(menu, self.tr("Planner's &guide"), self._window.show_help, "F1", always=True)
-        self._add(menu, self.tr("&About"), self._window.show_about, always=True)
+        menu = self._window.menuBar().addMenu(tr("&Help"))
+        self._add(menu, tr("Planner's &guide"), self._window.show_help, "F1", always=True)
+        self._add(menu, tr("&About"), self._window.show_about, always=True)
 
     def _fill_toolbar(self) -> None:
         self.toolbar.addActions([self.new, self.open, self.save])
@@ -163,10 +164,10 @@ class Menus(QObject):
         self.toolbar.addActions([self.undo, self.redo])
         self.toolbar.addSeparator()
         named = (
-            (self.import_table, self.tr("Import")),
-            (self.scenarios, self.tr("Scenarios")),
-            (self.export, self.tr("Export")),
-            (self.print, self.tr("Print")),
+            (self.import_table, tr("Import")),
+            (self.scenarios, tr("Scenarios")),
+            (self.export, tr("Export")),
+            (self.print, tr("Print")),
         )
         for action, text in named:
             action.setIconText(text)

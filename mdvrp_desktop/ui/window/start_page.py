@@ -7,6 +7,7 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QGridLayout, QHBoxLayout, QLabel, QPushButton, QScrollArea, QVBoxLayout, QWidget
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.formatting import label, tooltip
@@ -88,30 +89,28 @@ class StartPage(QScrollArea):
         words = QVBoxLayout()
         words.setSpacing(0)
         words.addWidget(label(preferences.APP_NAME, "title"))
-        words.addWidget(
-            label(self.tr("The depot, truck, route and Incoterm for every order, at the least cost."), "muted")
-        )
+        words.addWidget(label(tr("The depot, truck, route and Incoterm for every order, at the least cost."), "muted"))
         banner = QHBoxLayout()
         banner.addWidget(picture)
         banner.addLayout(words, 1)
         return banner
 
     def _own_column(self) -> QVBoxLayout:
-        opening = self.tr("Excel, OpenDocument or CSV. Or drop a file on this window.")
-        importing = self.tr("A list of customers, orders or distances in your own layout.")
+        opening = tr("Excel, OpenDocument or CSV. Or drop a file on this window.")
+        importing = tr("A list of customers, orders or distances in your own layout.")
         widgets: list[QWidget] = [
-            label(self.tr("Start"), "heading"),
-            Tile("open", self.tr("Open a workbook"), opening, self.open_requested.emit),
+            label(tr("Start"), "heading"),
+            Tile("open", tr("Open a workbook"), opening, self.open_requested.emit),
             Tile(
                 "new",
-                self.tr("New workbook"),
-                self.tr("Type in the tables, or paste from Excel."),
+                tr("New workbook"),
+                tr("Type in the tables, or paste from Excel."),
                 self.new_requested.emit,
             ),
-            Tile("import", self.tr("Import a spreadsheet"), importing, self.import_requested.emit),
+            Tile("import", tr("Import a spreadsheet"), importing, self.import_requested.emit),
         ]
         if recent := preferences.recent_files()[:_MOST_RECENT]:
-            widgets.append(label(self.tr("Recent"), "heading"))
+            widgets.append(label(tr("Recent"), "heading"))
             widgets[-1].setContentsMargins(0, MEDIUM, 0, 0)
         for path in recent:
             name, folder = (
@@ -127,8 +126,8 @@ class StartPage(QScrollArea):
             Tile("truck", sample.title, sample.description, partial(self.file_chosen.emit, sample.path, sample.title))
             for sample in samples()
         ]
-        hint = label(self.tr("Open one and press Solve. You work on a copy."), "muted")
-        return _column([label(self.tr("Try a sample"), "heading"), *tiles, hint])
+        hint = label(tr("Open one and press Solve. You work on a copy."), "muted")
+        return _column([label(tr("Try a sample"), "heading"), *tiles, hint])
 
 
 def _column(widgets: list[QWidget]) -> QVBoxLayout:

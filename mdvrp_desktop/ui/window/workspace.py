@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
+from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.map.view import MapView
 from mdvrp_desktop.ui.plan.panel import PlanPanel
 from mdvrp_desktop.ui.tables.panel import TablesPanel
-from mdvrp_desktop.workbook.schema import NODES
 
 _WIDE_SCREEN = 1700
 _PANES = ("tables", "map", "plan")

@@ -2,11 +2,11 @@
 
 from pathlib import Path
 
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.limits import MOST_BYTES
 from mdvrp_desktop.workbook.grids.delimited import csv_grid
 from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Raw
 from mdvrp_desktop.workbook.grids.spreadsheets import is_spreadsheet, spreadsheet_grids
-from mdvrp_desktop.workbook.limits import MOST_BYTES
 
 __all__ = ["TEXT_SUFFIXES", "Grid", "Progress", "Raw", "file_grids"]
 

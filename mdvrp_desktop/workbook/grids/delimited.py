@@ -7,9 +7,9 @@ from contextlib import suppress
 from io import StringIO
 from itertools import chain, islice
 
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.limits import size_refusal
 from mdvrp_desktop.workbook.grids.grid import Grid, Raw, error_value, padded
-from mdvrp_desktop.workbook.limits import size_refusal
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

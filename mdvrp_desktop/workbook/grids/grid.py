@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
-from mdvrp_desktop.workbook.names import quoted
-from mdvrp_desktop.workbook.tables import Bad
+from mdvrp_desktop.names import quoted
+from mdvrp_desktop.tables.table import Bad
 
 Raw = str | float | bool | date | time | timedelta | Bad
 """A blank is the empty text."""

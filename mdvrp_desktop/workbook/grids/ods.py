@@ -3,10 +3,10 @@
 from itertools import product
 from xml.parsers import expat
 
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.limits import MOST_BYTES, size_refusal
 from mdvrp_desktop.workbook.grids.grid import Merge, Survey, error_value, unstored_formula
 from mdvrp_desktop.workbook.grids.packages import too_large
-from mdvrp_desktop.workbook.limits import MOST_BYTES, size_refusal
 
 CONTENT_PART = "content.xml"
 _CELLS = ("table:table-cell", "table:covered-table-cell")

@@ -3,8 +3,8 @@
 from copy import copy
 from zipfile import BadZipFile, ZipFile
 
-from mdvrp_desktop.workbook.faults import WorkbookError
-from mdvrp_desktop.workbook.limits import MOST_BYTES
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.limits import MOST_BYTES
 
 _HARMLESS_BYTES = 30_000_000
 _MOST_PACKING = 200  # real sheets unpack to some 5 to 100 times their size

@@ -8,12 +8,12 @@ from zipfile import ZipFile
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from mdvrp_desktop.workbook.cells import Percent
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.cells import Percent
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.limits import MOST_CELLS_IN_FILE, size_refusal
 from mdvrp_desktop.workbook.grids import ods, xls, xlsx
 from mdvrp_desktop.workbook.grids.grid import Grid, Merge, Progress, Raw, Survey, padded
 from mdvrp_desktop.workbook.grids.packages import unpacked_parts
-from mdvrp_desktop.workbook.limits import MOST_CELLS_IN_FILE, size_refusal
 
 _ODS_DURATION = re.compile(r"PT([0-9]{1,6})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
 _TOO_MANY_CELLS = (

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from struct import iter_unpack, unpack_from
 
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.workbook.grids.grid import Survey, error_value, unstored_formula
 from mdvrp_desktop.workbook.grids.xlsx import is_percent_format
 

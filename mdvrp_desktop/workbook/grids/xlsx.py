@@ -9,10 +9,10 @@ from collections.abc import Iterator, Mapping
 from html import unescape
 from xml.etree import ElementTree
 
-from mdvrp_desktop.workbook.faults import address
+from mdvrp_desktop.tables.faults import address
+from mdvrp_desktop.tables.limits import MOST_BYTES, MOST_CELLS
 from mdvrp_desktop.workbook.grids.grid import Survey, error_value, unstored_formula
 from mdvrp_desktop.workbook.grids.packages import too_large
-from mdvrp_desktop.workbook.limits import MOST_BYTES, MOST_CELLS
 
 WORKBOOK_PART = "xl/workbook.xml"
 _FORMULA = rb"<f\b[^>]*?(?:/>|>(?P<formula>[^<]*)</f>)\s*"

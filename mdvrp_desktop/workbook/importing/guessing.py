@@ -3,17 +3,19 @@
 import re
 from dataclasses import replace
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import parse_cell
-from mdvrp_desktop.workbook.columns import Entity, Kind, TableSpec
+from mdvrp_desktop.names import bare, closest, fold, plain
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.columns import Entity, Kind, TableSpec
+from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.tables.references import index_of
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.grids import Grid, Raw
 from mdvrp_desktop.workbook.importing.mapping import IGNORE, ImportMapping, meaning_options
 from mdvrp_desktop.workbook.importing.memory import MappingMemory, heading_keys, titles_at
-from mdvrp_desktop.workbook.names import bare, closest, fold, plain
 from mdvrp_desktop.workbook.reading.body import read_body
 from mdvrp_desktop.workbook.reading.extras import drop_extra_columns
 from mdvrp_desktop.workbook.reading.header import as_wide, find_layout, has_lines, layout_at
-from mdvrp_desktop.workbook.reading.headings import match_heading
 from mdvrp_desktop.workbook.reading.layout import (
     ACROSS,
     Known,
@@ -26,8 +28,6 @@ from mdvrp_desktop.workbook.reading.layout import (
 )
 from mdvrp_desktop.workbook.reading.matrix import matrix_layout
 from mdvrp_desktop.workbook.reading.sheets import sheets_nearly_for, spec_named
-from mdvrp_desktop.workbook.references import index_of
-from mdvrp_desktop.workbook.tables import Tables
 
 _GUESSED = (
     schema.NODES, schema.DEMANDS, schema.VEHICLES, schema.CAPACITIES, schema.PRODUCTS, schema.TERMS,

@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 
 from mdvrp_desktop.domain.wording import counted, listed
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import Locale, objection, raw_text
-from mdvrp_desktop.workbook.columns import Entity
-from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.names import NameIndex, fold, name_parts, quoted, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import Locale, objection, raw_text
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.limits import count_refusal
+from mdvrp_desktop.tables.references import index_of
+from mdvrp_desktop.tables.table import Cell, Table, Tables
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing.guessing import known_names
 from mdvrp_desktop.workbook.importing.mapping import ImportMapping, choice_column, choice_values
 from mdvrp_desktop.workbook.importing.merging import merge
-from mdvrp_desktop.workbook.limits import count_refusal
-from mdvrp_desktop.workbook.names import NameIndex, fold, name_parts, quoted, trimmed
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, meaningful_columns
 from mdvrp_desktop.workbook.reading.reader import table_from
-from mdvrp_desktop.workbook.references import index_of
-from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
 _MOST_FAULTS = 200
 

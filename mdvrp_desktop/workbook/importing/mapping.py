@@ -5,12 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Self
 
-from mdvrp_desktop.workbook.cells import parse_cell
-from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.names import trimmed
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.tables.schema import ROADS, SPECS
 from mdvrp_desktop.workbook.grids import Grid
-from mdvrp_desktop.workbook.names import trimmed
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Layout, filled_rows, meaningful_columns, texts
-from mdvrp_desktop.workbook.schema import ROADS, SPECS
 
 IGNORE = ""
 _OTHER_UNITS = {"h": ("min", "s"), "min": ("h", "s"), "km": ("m", "mi"), "kg": ("t",)}

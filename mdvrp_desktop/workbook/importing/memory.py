@@ -7,9 +7,9 @@ from pathlib import Path
 
 from platformdirs import user_config_path
 
+from mdvrp_desktop.names import bare
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing.mapping import ImportMapping, choice_values, meanings_for
-from mdvrp_desktop.workbook.names import bare
 from mdvrp_desktop.workbook.reading.layout import filled_rows, texts
 
 _MOST_KEPT = 50

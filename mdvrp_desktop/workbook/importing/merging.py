@@ -5,12 +5,12 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.terms import canonical_term
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.columns import Entity
-from mdvrp_desktop.workbook.names import fold
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table
 from mdvrp_desktop.workbook.reading.layout import Known
-from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table
 
 _UNKEYED = (schema.ROADS, schema.LOCKED_ROUTES, schema.SCENARIOS)
 

@@ -2,15 +2,15 @@
 
 from collections.abc import Iterable, Sequence
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.cells.units import in_column_unit
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.units import in_column_unit
+from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Source, Table
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.conventions import Conventions
 from mdvrp_desktop.workbook.reading.coordinates import split_pairs
-from mdvrp_desktop.workbook.reading.headings import match_heading
 from mdvrp_desktop.workbook.reading.layout import Layout
-from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Source, Table
 
 
 def plain_table(body: Body, conventions: Conventions) -> Table:

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from itertools import islice
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import parse_cell, raw_text
-from mdvrp_desktop.workbook.columns import Entity, Kind
+from mdvrp_desktop.names import NameIndex, quoted
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import parse_cell, raw_text
+from mdvrp_desktop.tables.columns import Entity, Kind
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import NameIndex, quoted
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows, is_blank, is_numeric, texts
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
-from mdvrp_desktop.workbook.tables import Bad
 
 
 @dataclass

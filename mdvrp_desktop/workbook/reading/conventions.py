@@ -10,15 +10,15 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TypeVar
 
-from mdvrp_desktop.workbook.cells import Locale, parse_cell
-from mdvrp_desktop.workbook.cells.moments import shows_bare_clock, shows_day_first
-from mdvrp_desktop.workbook.cells.numbers import written_number
-from mdvrp_desktop.workbook.cells.units import bracketed_unit, unit_family
-from mdvrp_desktop.workbook.columns import Column, Kind
+from mdvrp_desktop.names import quoted
+from mdvrp_desktop.tables.cells import Locale, parse_cell
+from mdvrp_desktop.tables.cells.moments import shows_bare_clock, shows_day_first
+from mdvrp_desktop.tables.cells.numbers import written_number
+from mdvrp_desktop.tables.cells.units import bracketed_unit, unit_family
+from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.table import Bad, Cell, Tables
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import quoted
 from mdvrp_desktop.workbook.reading.body import Body
-from mdvrp_desktop.workbook.tables import Bad, Cell, Tables
 
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.ANY)
 _PLAIN = {mark: re.compile(rf"[0-9]{{1,15}}(?:[{mark}][0-9]{{1,20}})?") for mark in ".,"}

@@ -3,13 +3,13 @@
 import re
 from collections.abc import Sequence
 
-from mdvrp_desktop.workbook.cells import parse_cell
+from mdvrp_desktop.names import bare, bare_set, quoted, trimmed
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.schema import NODES
+from mdvrp_desktop.tables.table import Cell
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import bare, bare_set, quoted, trimmed
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Layout, filled_rows
-from mdvrp_desktop.workbook.schema import NODES
-from mdvrp_desktop.workbook.tables import Cell
 
 _LATITUDE, _LONGITUDE = NODES.index("Latitude"), NODES.index("Longitude")
 _ORDERED_HEADINGS = bare_set("lat lon, lat long, lat lng, latitude longitude, latitude and longitude, enlem boylam")

@@ -4,17 +4,17 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
-from mdvrp_desktop.workbook.cells import parse_cell
-from mdvrp_desktop.workbook.cells.term_lists import is_term
-from mdvrp_desktop.workbook.columns import Entity
-from mdvrp_desktop.workbook.faults import column_letters
+from mdvrp_desktop.names import NameIndex, bare, bare_set, plain, quoted, trimmed
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.cells.term_lists import is_term
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.faults import column_letters
+from mdvrp_desktop.tables.schema import CAPACITIES, DEMANDS, ROADS
+from mdvrp_desktop.tables.table import Bad, Tables
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import NameIndex, bare, bare_set, plain, quoted, trimmed
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
-from mdvrp_desktop.workbook.schema import CAPACITIES, DEMANDS, ROADS
-from mdvrp_desktop.workbook.tables import Bad, Tables
 
 _DESCRIPTIONS = bare_set(
     "name, customer, customer name, depot name, company, note, notes, comment, comments, remark, remarks, description, "

@@ -2,15 +2,16 @@
 
 from collections.abc import Sequence
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import parse_cell
-from mdvrp_desktop.workbook.cells.term_lists import is_term, split_terms
-from mdvrp_desktop.workbook.cells.units import unit_named
-from mdvrp_desktop.workbook.columns import Column, TableSpec
-from mdvrp_desktop.workbook.faults import column_letters
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.cells.term_lists import is_term, split_terms
+from mdvrp_desktop.tables.cells.units import unit_named
+from mdvrp_desktop.tables.columns import Column, TableSpec
+from mdvrp_desktop.tables.faults import column_letters
+from mdvrp_desktop.tables.headings import Match, match_heading
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.reading.coordinates import find_pair_column
-from mdvrp_desktop.workbook.reading.headings import Match, match_heading
 from mdvrp_desktop.workbook.reading.layout import (
     ACROSS,
     Known,
@@ -22,7 +23,6 @@ from mdvrp_desktop.workbook.reading.layout import (
     texts,
 )
 from mdvrp_desktop.workbook.reading.matrix import matrix_layout
-from mdvrp_desktop.workbook.tables import Bad
 
 
 def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:

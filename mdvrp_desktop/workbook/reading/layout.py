@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from functools import cache
 from itertools import islice
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.cells.numbers import written_number
-from mdvrp_desktop.workbook.columns import Column, Entity, Kind, TableSpec
-from mdvrp_desktop.workbook.faults import Fault, Severity, address
+from mdvrp_desktop.names import NameIndex, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.numbers import written_number
+from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
+from mdvrp_desktop.tables.faults import Fault, Severity, address
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids import Grid, Raw
-from mdvrp_desktop.workbook.names import NameIndex, trimmed
-from mdvrp_desktop.workbook.tables import Bad
 
 ACROSS = "Own column"
 """The meaning of a column that holds the values of the product, term or node in its heading."""

@@ -5,20 +5,20 @@ from itertools import pairwise, product
 from string import digits
 from typing import NamedTuple
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import objection, raw_text
-from mdvrp_desktop.workbook.cells.term_lists import split_terms
-from mdvrp_desktop.workbook.cells.units import unit_named
-from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.names import NameIndex, bare, bare_set, fold, quoted, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import objection, raw_text
+from mdvrp_desktop.tables.cells.term_lists import split_terms
+from mdvrp_desktop.tables.cells.units import unit_named
+from mdvrp_desktop.tables.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.limits import MOST_CELLS
+from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.limits import MOST_CELLS
-from mdvrp_desktop.workbook.names import NameIndex, bare, bare_set, fold, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import assembled
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.conventions import Conventions
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, meaningful_columns
 from mdvrp_desktop.workbook.reading.totals import is_total_label
-from mdvrp_desktop.workbook.tables import Bad, Cell, Heading, Row, Table
 
 _UNIT_HEADINGS = bare_set("unit, uom, unit of measure, birim, ölçü birimi")
 

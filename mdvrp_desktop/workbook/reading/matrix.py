@@ -1,10 +1,10 @@
 """Finds a matrix in its sheet: the row and the column that carry the same labels."""
 
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.columns import TableSpec
+from mdvrp_desktop.names import bare, bare_set, fold
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.headings import match_heading, unit_in
 from mdvrp_desktop.workbook.grids import Grid, Raw
-from mdvrp_desktop.workbook.names import bare, bare_set, fold
-from mdvrp_desktop.workbook.reading.headings import match_heading, unit_in
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, filled_rows, is_blank, is_numeric, texts
 
 _HEADER_ROWS_TRIED = 12

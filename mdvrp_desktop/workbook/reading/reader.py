@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from mdvrp_desktop.domain.terms import canonical_term
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.columns import TableSpec
-from mdvrp_desktop.workbook.faults import Fault, WorkbookError
+from mdvrp_desktop.names import NameIndex, bare, quoted, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.limits import count_refusal
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.workbook.grids import Grid
-from mdvrp_desktop.workbook.limits import count_refusal
-from mdvrp_desktop.workbook.names import NameIndex, bare, quoted, trimmed
 from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
@@ -21,7 +22,6 @@ from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
 from mdvrp_desktop.workbook.reading.sheets import sheets_for, sheets_nearly_for
 from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns
-from mdvrp_desktop.workbook.tables import Table, Tables
 
 _FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
 """They define the names, and the year, by which the others are read."""

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from mdvrp_desktop.workbook.columns import TableSpec
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.names import bare, closest, plain
+from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.schema import SCHEMA
 from mdvrp_desktop.workbook.grids import TEXT_SUFFIXES, Grid, Progress, file_grids
-from mdvrp_desktop.workbook.names import bare, closest, plain
-from mdvrp_desktop.workbook.schema import SCHEMA
 
 _SPECS = {bare(name): spec for spec in SCHEMA for name in (spec.name, *spec.aliases.split(","))}
 

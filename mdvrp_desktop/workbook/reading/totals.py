@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from math import isclose
 
-from mdvrp_desktop.workbook.cells.numbers import written_number
+from mdvrp_desktop.names import NameIndex, bare_set, plain
+from mdvrp_desktop.tables.cells.numbers import written_number
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import NameIndex, bare_set, plain
 
 _TOTAL = re.compile(r"(?:sub|grand|ara|genel)?(?:totals?|toplam(?:i|lar)?)|sum|summe|gesamt|yekun|average|ortalama|σ")
 _QUALIFIERS = bare_set(

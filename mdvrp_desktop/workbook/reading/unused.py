@@ -4,14 +4,14 @@ import re
 from collections.abc import Iterator
 from datetime import datetime, time
 
-from mdvrp_desktop.workbook import schema
-from mdvrp_desktop.workbook.cells import raw_text
-from mdvrp_desktop.workbook.columns import Kind, TableSpec
-from mdvrp_desktop.workbook.faults import column_letters
+from mdvrp_desktop.names import bare, bare_set, closest, plain, quoted
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import Kind, TableSpec
+from mdvrp_desktop.tables.faults import column_letters
+from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.workbook.grids import Raw
-from mdvrp_desktop.workbook.names import bare, bare_set, closest, plain, quoted
 from mdvrp_desktop.workbook.reading.body import Body
-from mdvrp_desktop.workbook.reading.headings import match_heading
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
 
 _TIME_WORDS = re.compile(r"cut.?off|deadline|window|\bopen|\bclos|\bdue\b|hours|kapanis|acilis|saat|termin\b")

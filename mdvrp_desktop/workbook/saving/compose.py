@@ -9,6 +9,8 @@ from openpyxl import Workbook
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.tables.schema import FORMAT_VERSION, SETTINGS
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading.extras import doubtful_names
 from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
@@ -22,8 +24,6 @@ from mdvrp_desktop.workbook.saving.proofreading import misread_tables
 from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from mdvrp_desktop.workbook.saving.xlsx import to_bytes
-from mdvrp_desktop.workbook.schema import FORMAT_VERSION, SETTINGS
-from mdvrp_desktop.workbook.tables import Tables
 
 _LOADED, _EDITED, _WRITTEN = 0.35, 0.45, 0.65  # the share of the time that has passed
 

@@ -7,6 +7,7 @@ from openpyxl.cell.cell import Cell as SheetCell
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.tables.table import Source, Table, Tables
 from mdvrp_desktop.workbook.saving.book import Book, StoredValue, cells_of
 from mdvrp_desktop.workbook.saving.moving import formula_text, rename_sheet
 from mdvrp_desktop.workbook.saving.new_sheets import fill_sheet
@@ -16,7 +17,6 @@ from mdvrp_desktop.workbook.saving.record import LastValue
 from mdvrp_desktop.workbook.saving.references import BROKEN
 from mdvrp_desktop.workbook.saving.staleness import depending_on
 from mdvrp_desktop.workbook.saving.sums import add_up
-from mdvrp_desktop.workbook.tables import Source, Table, Tables
 from mdvrp_desktop.workbook.text_cells import put, unescaped
 
 

@@ -8,12 +8,12 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from mdvrp_desktop.workbook.cells import file_value
-from mdvrp_desktop.workbook.columns import Column, Kind
+from mdvrp_desktop.tables.cells import file_value
+from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.schema import NODES
+from mdvrp_desktop.tables.table import Cell, Table
 from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.validation import add_validation
-from mdvrp_desktop.workbook.schema import NODES
-from mdvrp_desktop.workbook.tables import Cell, Table
 from mdvrp_desktop.workbook.text_cells import put
 
 INK = "1F3A5F"

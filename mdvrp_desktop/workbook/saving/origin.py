@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import cast
 
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.workbook.faults import Fault, address
+from mdvrp_desktop.tables.faults import Fault, address
+from mdvrp_desktop.tables.table import Bad, Tables
 from mdvrp_desktop.workbook.grids import Grid, Raw
 from mdvrp_desktop.workbook.saving.record import LastValue, Record, content_digest, is_record, read_record
 from mdvrp_desktop.workbook.saving.stored_plan import Rows, StoredPlan
-from mdvrp_desktop.workbook.tables import Bad, Tables
 
 
 @dataclass(frozen=True)

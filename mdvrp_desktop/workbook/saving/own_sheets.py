@@ -10,13 +10,13 @@ from openpyxl.formula.translate import Translator, TranslatorError
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from mdvrp_desktop.tables.table import Source, Table
 from mdvrp_desktop.workbook.saving.book import Book, cells_of
 from mdvrp_desktop.workbook.saving.excel_tables import name_table_columns
 from mdvrp_desktop.workbook.saving.moving import apply_move
 from mdvrp_desktop.workbook.saving.new_sheets import write_cell
 from mdvrp_desktop.workbook.saving.references import Move, Shuffle
 from mdvrp_desktop.workbook.saving.staleness import disturbed_by
-from mdvrp_desktop.workbook.tables import Source, Table
 from mdvrp_desktop.workbook.text_cells import put
 
 

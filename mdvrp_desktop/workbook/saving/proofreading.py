@@ -3,12 +3,12 @@
 from datetime import datetime, timedelta
 from math import isclose
 
-from mdvrp_desktop.workbook.faults import WorkbookError, has_errors
+from mdvrp_desktop.tables.faults import WorkbookError, has_errors
+from mdvrp_desktop.tables.table import Cell, Table, Tables
 from mdvrp_desktop.workbook.grids.spreadsheets import spreadsheet_grids
 from mdvrp_desktop.workbook.reading import tables_from
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.origin import fill_last_values, find_own_sheets
-from mdvrp_desktop.workbook.tables import Cell, Table, Tables
 
 
 def misread_tables(content: bytes, tables: Tables) -> set[str]:

@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Route, Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
-from mdvrp_desktop.workbook.faults import address
+from mdvrp_desktop.tables.faults import address
 
 HEADINGS = ("Route", "Vehicle", "Depot", "Customer", "Load", "Term")
 COLLECTED = "collected"

@@ -7,9 +7,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from mdvrp_desktop.workbook.columns import Column, Entity, Kind
-from mdvrp_desktop.workbook.schema import NODES, SETTINGS, VEHICLES
-from mdvrp_desktop.workbook.tables import Table
+from mdvrp_desktop.tables.columns import Column, Entity, Kind
+from mdvrp_desktop.tables.schema import NODES, SETTINGS, VEHICLES
+from mdvrp_desktop.tables.table import Table
 
 _SPARE_ROWS = 5_000
 _SPARE_COLUMNS = 50

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 
 from mdvrp_desktop.domain.entities import Node
 from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Stop
-from mdvrp_desktop.reports.geometry import layout_of
+from mdvrp_desktop.reports.map_look import layout_of
 from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.document import Filter, Selection
 from mdvrp_desktop.ui.map import legend

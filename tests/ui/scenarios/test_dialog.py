@@ -11,12 +11,12 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import SolverError
+from mdvrp_desktop.tables.scenarios import Change, Scenario, scenarios, with_scenario
 from mdvrp_desktop.ui.scenarios.change_dialog import ChangeDialog
 from mdvrp_desktop.ui.scenarios.comparison import side_by_side
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.solving.options import SolveOptions
-from mdvrp_desktop.workbook.scenarios import Change, Scenario, scenarios, with_scenario
 from tests.builders import route
 from tests.ui.planning import PLAN, cells, settle
 

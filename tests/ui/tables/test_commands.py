@@ -3,9 +3,9 @@ from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import QApplication, QInputDialog
 
 from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.ui.document import Place
 from mdvrp_desktop.ui.tables.clipboard import read_block
-from mdvrp_desktop.workbook import schema
 
 
 @pytest.mark.parametrize(

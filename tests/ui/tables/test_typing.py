@@ -3,8 +3,8 @@ from PySide6.QtCore import QLocale, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.document import Place
-from mdvrp_desktop.workbook.tables import Bad
 
 
 def current(desk):

@@ -2,8 +2,8 @@ import csv
 
 import pytest
 
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.workbook.grids.delimited import csv_grid
 from tests.workbook.sheets import CLEAN, assert_same_as_clean, read_tables
 

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import pytest
 
-from mdvrp_desktop.workbook.building import build_problem
-from mdvrp_desktop.workbook.cells import Percent
-from mdvrp_desktop.workbook.faults import WorkbookError
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.cells import Percent
+from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.workbook.reading import read_grids
 from tests.workbook.sheets import CLEAN, assert_same_as_clean, read_tables, varied, with_cell, write_xlsx
 

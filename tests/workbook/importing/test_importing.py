@@ -2,7 +2,9 @@ from dataclasses import replace
 
 import pytest
 
-from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.schema import SCHEMA
+from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.importing import (
     IGNORE,
     MappingMemory,
@@ -13,8 +15,6 @@ from mdvrp_desktop.workbook.importing import (
     read_sheets,
     sample_rows,
 )
-from mdvrp_desktop.workbook.schema import SCHEMA
-from mdvrp_desktop.workbook.tables import Tables
 from tests.workbook.sheets import CLEAN, MATRIX, assert_same_as_clean, grid, tables_of, varied, write_xlsx
 
 SITES = [

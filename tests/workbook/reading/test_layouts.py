@@ -1,6 +1,6 @@
 import pytest
 
-from mdvrp_desktop.workbook.building import build_problem
+from mdvrp_desktop.tables.building import build_problem
 from tests.workbook.sheets import (
     CLEAN,
     MATRIX,

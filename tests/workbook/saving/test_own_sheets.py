@@ -13,9 +13,9 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.table import Table as ExcelTable
 
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.workbook.files import open_workbook
-from mdvrp_desktop.workbook.tables import Table
 from tests.workbook.saving.helpers import (
     LINE,
     cells,

@@ -8,10 +8,10 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from mdvrp_desktop.workbook import schema
+from mdvrp_desktop.names import trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
-from mdvrp_desktop.workbook.names import trimmed
-from mdvrp_desktop.workbook.tables import Table, Tables
 from tests.workbook.saving.helpers import (
     LINE,
     cells,

@@ -1,0 +1,1 @@
+"""Geography, offline: towns, coasts, the projection, and positions on a map."""

@@ -1,0 +1,53 @@
+"""The offline list of towns. scripts/build_towns.py describes its file."""
+
+import gzip
+from bisect import bisect_left
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cache
+
+from mdvrp_desktop.bundled import bundled_folder
+
+
+@dataclass(frozen=True)
+class Town:
+    name: str
+    region: str
+    country_code: str
+    country: str
+    latitude: float
+    longitude: float
+    population: int
+    by_other_name: bool = False
+    """It was found by an old or foreign name."""
+
+    @property
+    def label(self) -> str:
+        return ", ".join(dict.fromkeys(filter(None, (self.name, self.region, self.country))))
+
+
+def towns_named(key: str) -> list[Town]:
+    """`key` is a name as `bare` gives it."""
+    towns, index = _lists()
+    at = bisect_left(index, key + "\t")
+    if at == len(index) or not index[at].startswith(key + "\t"):
+        return []
+    places = []
+    for number in map(int, index[at].split()[1:]):
+        name, region, code, country, latitude, longitude, population = towns[abs(number) - 1].split("\t")
+        places.append(Town(name, region, code, country, float(latitude), float(longitude), int(population), number < 0))
+    return places
+
+
+def towns_nearly_named(key: str) -> list[Town]:
+    index = _lists()[1]
+    alike = index[bisect_left(index, key[:2]) : bisect_left(index, key[:2] + "\uffff")] if len(key) > 3 else []
+    keys = get_close_matches(key, [line.partition("\t")[0] for line in alike], n=4, cutoff=0.8)
+    return [place for near in keys for place in towns_named(near)]
+
+
+@cache
+def _lists() -> tuple[list[str], list[str]]:
+    text = gzip.decompress((bundled_folder("resources") / "towns.tsv.gz").read_bytes()).decode()
+    towns, _, index = text.partition("\n\n")
+    return towns.split("\n"), index.split("\n")

@@ -1,0 +1,41 @@
+"""The Settings table."""
+
+from datetime import datetime
+
+from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.names import NameIndex, quoted, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.records import Checked, Unique
+from mdvrp_desktop.tables.cells import objection, parse_cell
+from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.tables.table import Cell
+
+
+def read_settings(checked: Checked) -> Settings:
+    values: dict[str, Cell] = {}
+    unique = Unique("Setting")
+    for record in checked.records():
+        name = record.text("Setting")
+        match = match_heading(name, tuple(schema.SETTING_VALUES.values()))
+        if match is None:
+            if name:
+                hint = NameIndex(schema.SETTING_VALUES).suggestion(name) or " Delete the row if it is not needed."
+                record.warn("Setting", f"{quoted(name)} is not a setting, and is ignored.{hint}")
+        elif unique.admits(record, match.column):
+            value = parse_cell(record.cells["Value"], match.column, unit=match.unit)
+            if reason := objection(value, match.column):
+                record.error("Value", reason)
+            elif match.column.name == "Format version" and isinstance(value, float) and value > schema.FORMAT_VERSION:
+                record.error("Value", schema.newer_format_message(value))
+            else:
+                values[match.column.name] = value
+    numbers = {name: value for name, value in values.items() if isinstance(value, float)}
+    start = values.get("Plan start")
+    return Settings(
+        currency=trimmed(str(values.get("Currency") or "")),
+        detour_factor=numbers.get("Detour factor", Settings.detour_factor),
+        speed_kmh=numbers.get("Speed (km/h)", Settings.speed_kmh),
+        plan_start=start if isinstance(start, datetime) else None,
+        split_oversize=bool(values.get("Split oversize orders")),
+        time_limit=numbers.get("Time limit (s)"),
+    )

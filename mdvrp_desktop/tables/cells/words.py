@@ -1,0 +1,21 @@
+"""The words that people use for ticks, choices and no limit. All are folded."""
+
+from mdvrp_desktop.names import fold
+from mdvrp_desktop.tables.schema import CUSTOMER, DEPOT, NO_ROAD, UNLIMITED
+
+
+def _folded(words: str) -> frozenset[str]:
+    return frozenset(fold(word) for word in words.split(","))
+
+
+TICKED = _folded("x, 1, yes, y, true, evet, e, doğru, var, ok, on, +, ✓, ✔, ☑, ☒, ✅, √, ●, •, s, seller, satıcı")
+UNTICKED = _folded("0, no, n, false, hayır, h, yanlış, yok, off, -, ☐, b, buyer, alıcı")
+INFINITE = {
+    UNLIMITED: _folded("unlimited, no limit, infinite, ∞, sınırsız, limitsiz, sonsuz"),
+    NO_ROAD: _folded("no road, no route, no way, closed, forbidden, ∞, yol yok, kapalı"),
+}
+ANY_NODE = _folded("any, any depot, all, all customers, default, *, -, herhangi, herhangi biri, hepsi, tümü, genel")
+CHOICES = {
+    DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
+    CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),
+}

@@ -1,0 +1,153 @@
+"""Names that one table defines and the others use, and edits that carry through all of them."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
+from mdvrp_desktop.names import NameIndex, fold, trimmed
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.table import Cell, Table, Tables
+
+_SCENARIO_TARGETS = {
+    "Allowed terms": Entity.NODE,
+    "Close depot": Entity.NODE,
+    "Stock": Entity.NODE,
+    "Truck count": Entity.VEHICLE,
+    "Truck capacity": Entity.VEHICLE,
+    "Fixed cost": Entity.VEHICLE,
+    "Cost per km": Entity.VEHICLE,
+}
+
+
+def names_of(tables: Tables, entity: Entity) -> list[str]:
+    """Every name of this kind that the tables define, once each."""
+    if entity.family is Entity.NODE:
+        nodes = tables[schema.NODES]
+        wanted = {Entity.CUSTOMER: schema.CUSTOMER, Entity.DEPOT: schema.DEPOT}.get(entity)
+        rows = zip(nodes.values("ID"), nodes.values("Type"), strict=True)
+        return _distinct([id_ for id_, type_ in rows if wanted in (None, type_)])
+    if entity is Entity.VEHICLE:
+        return _distinct(tables[schema.VEHICLES].values("ID"))
+    if entity is Entity.PRODUCT:
+        return _merged(list(tables[schema.DEMANDS].across), tables[schema.PRODUCTS].values("Product"))
+    if entity is Entity.TERM:
+        terms = [*tables[schema.TERMS].values("Term"), *tables[schema.ALLOWANCES].across]
+        return _merged([], [canonical_term(term) for term in terms if isinstance(term, str)])
+    operations = tables[schema.WHO_PAYS].values("Operation") + tables[schema.EXPORT_COSTS].values("Operation")
+    return _merged(list(SELLER_PAYS), operations)
+
+
+def index_of(tables: Tables, entity: Entity) -> NameIndex:
+    """Finds names as the reader does. Nodes are also found by their Name."""
+    if entity.family is not Entity.NODE:
+        return NameIndex(names_of(tables, entity))
+    rows = zip(tables[schema.NODES].values("ID"), tables[schema.NODES].values("Name"), strict=True)
+    labels = {trimmed(id_): name for id_, name in rows if isinstance(id_, str) and isinstance(name, str)}
+    return NameIndex(names_of(tables, Entity.NODE), labels)
+
+
+def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
+    """Rename everywhere, the defining cell included. Cells that call a node by its Name stay as they are."""
+    means_old = _matcher(tables, entity, [old], by_label=False)
+    edited = []
+    for table in tables:
+        changes: dict[tuple[int, int], Cell] = dict.fromkeys(_cells_naming(table, entity, means_old), new)
+        if table.spec is schema.SCENARIOS and entity is Entity.TERM:
+            changes |= _renamed_in_term_lists(table, means_old, new)
+        for column in _columns_naming(table, entity, means_old):
+            table = table.with_column_renamed(column, new)
+        edited.append(table.with_cells(changes) if changes else table)
+    return tables.with_tables(*edited)
+
+
+def removed(tables: Tables, entity: Entity, *names: str) -> Tables:
+    """Remove their rows and columns everywhere. A truck based at one, or a pin to one, is set free."""
+    means_it = _matcher(tables, entity, names, by_label=True)
+    edited = []
+    for table in tables:
+        places = list(_cells_naming(table, entity, means_it))
+        if table.spec is schema.ROADS:
+            places = []  # the place stays as a junction, or the roads through it would be cut
+        if table.spec in (schema.VEHICLES, schema.PINS):
+            freed = [(row, column) for row, column in places if column > 0]
+            table = table.with_cells(dict.fromkeys(freed)) if freed else table
+            places = [place for place in places if place not in freed]
+        if places:
+            table = _without_rows(table, {row for row, _ in places}, {column for _, column in places})
+        columns = _columns_naming(table, entity, means_it)
+        edited.append(table.without_column(*columns) if columns else table)
+    return tables.with_tables(*edited)
+
+
+def _without_rows(table: Table, rows: set[int], columns: set[int]) -> Table:
+    if table.spec is not schema.LOCKED_ROUTES:
+        return table.without_rows(rows)
+    routes = table.values("Route")
+    if columns != {table.spec.index("Customer")}:
+        gone = {routes[row] for row in rows}
+        return table.without_rows(row for row, route in enumerate(routes) if route in gone)
+    # A route's truck and depot may stand only on the row that goes.
+    handed_on = {
+        (other, column): table.cell(row, column)
+        for row in rows
+        for column in map(table.spec.index, ("Vehicle", "Depot"))
+        for other, route in enumerate(routes)
+        if route == routes[row] and table.cell(other, column) is None and table.cell(row, column) is not None
+    }
+    return table.with_cells(handed_on).without_rows(rows)
+
+
+def _matcher(tables: Tables, entity: Entity, names: Sequence[str], by_label: bool) -> Callable[[Cell], bool]:
+    if entity is Entity.TERM:
+        keys = {fold(canonical_term(name)) for name in names}
+        return lambda cell: isinstance(cell, str) and fold(canonical_term(cell)) in keys
+    index = index_of(tables, entity)
+    # A name whose defining cell has been edited already is no longer in the index.
+    gone = [trimmed(name) for name in names if not index.by_id(name)]
+    index = NameIndex([*index.ids, *gone]) if gone else index
+    wanted = {id_ for name in names for id_ in index.by_id(name)}
+    find = index.candidates if by_label else index.by_id
+    return lambda cell: isinstance(cell, str) and bool(found := find(cell)) and wanted.issuperset(found)
+
+
+def _cells_naming(table: Table, entity: Entity, means: Callable[[Cell], bool]) -> Iterator[tuple[int, int]]:
+    for column, spec in enumerate(table.spec.columns):
+        if (named := spec.defines or spec.refers) and named.family is entity.family:
+            yield from ((row, column) for row in range(len(table.rows)) if means(table.cell(row, column)))
+    if table.spec is schema.SCENARIOS:
+        target, item = table.spec.index("For"), table.spec.index("Item")
+        for row, change in enumerate(table.values("Change")):
+            if _SCENARIO_TARGETS.get(str(change)) is entity.family and means(table.cell(row, target)):
+                yield row, target
+            if change == "Stock" and entity is Entity.PRODUCT and means(table.cell(row, item)):
+                yield row, item
+
+
+def _columns_naming(table: Table, entity: Entity, means: Callable[[Cell], bool]) -> list[int]:
+    if table.spec.across is not entity.family:
+        return []
+    return [column for column, name in enumerate(table.across, len(table.spec.columns)) if means(name)]
+
+
+def _renamed_in_term_lists(table: Table, means: Callable[[Cell], bool], new: str) -> dict[tuple[int, int], Cell]:
+    changes: dict[tuple[int, int], Cell] = {}
+    for row, (change, value) in enumerate(zip(table.values("Change"), table.values("Value"), strict=True)):
+        terms = value.replace(",", "/").split("/") if change == "Allowed terms" and isinstance(value, str) else []
+        if any(map(means, terms)):
+            changes[row, table.spec.index("Value")] = "/".join(new if means(term) else term.strip() for term in terms)
+    return changes
+
+
+def _distinct(cells: list[Cell]) -> list[str]:
+    return list(dict.fromkeys(trimmed(cell) for cell in cells if isinstance(cell, str) and trimmed(cell)))
+
+
+def _merged(first: list[Cell], others: list[Cell]) -> list[str]:
+    """The first names, then those of the others that are not just another way of typing one."""
+    names = _distinct(first)
+    keys = set(map(fold, names))
+    for name in _distinct(others):
+        if fold(name) not in keys:
+            keys.add(fold(name))
+            names.append(name)
+    return names
