@@ -1,62 +1,55 @@
 """A planning problem: valid and immutable, so that nothing downstream checks its inputs."""
 
-import hashlib
-from collections.abc import Iterable, Mapping
-from dataclasses import astuple, dataclass, field
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from math import inf
 
-import numpy as np
-
-from mdvrp_desktop.domain.entities import Node, Product, Settings, Vehicle
-from mdvrp_desktop.domain.plan import Locks, Stop
-from mdvrp_desktop.domain.shipments import Shipment, make_shipment, split_orders
+from mdvrp_desktop.domain.entities import Place, Product, Quantities, Settings, Vehicle
+from mdvrp_desktop.domain.orders import Cargo, Cuts, Load, Order, size_of
+from mdvrp_desktop.domain.plan import Locks, Truck
 from mdvrp_desktop.domain.terms import Offer
 from mdvrp_desktop.domain.travel import Travel
+from mdvrp_desktop.language import tr
 
 ByProduct = Mapping[str, Mapping[str, float]]
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    nodes: tuple[Node, ...]
+    places: tuple[Place, ...]
     products: tuple[Product, ...]
     vehicles: tuple[Vehicle, ...]
-    demands: ByProduct
-    """Positive quantities by customer and product. A customer without any is left out."""
+    orders: tuple[Order, ...]
+    """Each has some goods."""
     travel: Travel
     stock: ByProduct | None = None
     """By depot and product; what is missing is 0. None limits nothing."""
     holding: ByProduct = field(default_factory=dict)
-    offers: Mapping[str, tuple[Offer, ...]] = field(default_factory=dict)
-    """Each customer's allowed terms. Empty where no terms are chosen."""
     geographic: bool = False
     settings: Settings = field(default_factory=Settings)
     locks: Locks = field(default_factory=Locks)
 
     @cached_property
     def index(self) -> Mapping[str, int]:
-        """A node's row and column in the travel matrices."""
-        return {node.id: index for index, node in enumerate(self.nodes)}
-
-    def node(self, node_id: str) -> Node:
-        return self.nodes[self.index[node_id]]
-
-    def label(self, node_id: str) -> str:
-        """The node's name, or the ID where it has none or is unknown."""
-        return self.node(node_id).label if node_id in self.index else node_id
-
-    def stop_label(self, stop: Stop) -> str:
-        return self.label(stop.customer) + (f" (load {stop.part})" if stop.part else "")
+        """A place's row and column in the travel matrices."""
+        return {place.id: index for index, place in enumerate(self.places)}
 
     @cached_property
-    def depots(self) -> tuple[Node, ...]:
-        return tuple(node for node in self.nodes if node.is_depot)
+    def depots(self) -> tuple[Place, ...]:
+        return tuple(place for place in self.places if place.is_depot)
 
     @cached_property
-    def customers(self) -> tuple[Node, ...]:
-        """The customers that have an order."""
-        return tuple(node for node in self.nodes if self.demands.get(node.id))
+    def order_by_id(self) -> Mapping[str, Order]:
+        return {order.id: order for order in self.orders}
+
+    @cached_property
+    def orders_by_customer(self) -> Mapping[str, tuple[Order, ...]]:
+        """Only the customers that have an order."""
+        groups: dict[str, list[Order]] = {}
+        for order in self.orders:
+            groups.setdefault(order.customer, []).append(order)
+        return {customer: tuple(orders) for customer, orders in groups.items()}
 
     @cached_property
     def vehicle_by_id(self) -> Mapping[str, Vehicle]:
@@ -67,14 +60,12 @@ class Problem:
         return {product.name: product for product in self.products}
 
     @cached_property
-    def shipments(self) -> Mapping[Stop, Shipment]:
-        """Everything that a complete plan delivers or has collected, in the order of the nodes."""
-        orders = [make_shipment(Stop(node.id), self.demands[node.id], self.product_by_name) for node in self.customers]
-        loads = {}
-        if self.settings.split_oversize:
-            deliverable = [order for order in orders if self._accepts_delivery(order.stop.customer)]
-            loads = split_orders(deliverable, self.product_by_name, self.vehicles)
-        return {part.stop: part for order in orders for part in loads.get(order.stop.customer, [order])}
+    def has_terms(self) -> bool:
+        return any(order.offers for order in self.orders)
+
+    @cached_property
+    def has_order_numbers(self) -> bool:
+        return any(order.numbered for order in self.orders)
 
     @cached_property
     def has_times(self) -> bool:
@@ -82,9 +73,63 @@ class Problem:
         return (
             self.settings.plan_start is not None
             or self.travel.durations is not None
-            or any(node.service_hours or node.opens or node.closes < inf for node in self.nodes)
-            or any(vehicle.max_hours < inf for vehicle in self.vehicles)
+            or any(p.service_hours or p.loading_hours or p.opens or p.closes < inf for p in self.places)
+            or any(order.ready or order.not_before or order.due < inf for order in self.orders)
+            or any(
+                min(v.max_hours, v.available_until) < inf or v.available_from or v.cost_per_hour or v.regulated
+                for v in self.vehicles
+            )
         )
+
+    def place(self, place_id: str) -> Place:
+        return self.places[self.index[place_id]]
+
+    def label(self, place_id: str) -> str:
+        """The place's name, or the ID where it has none or is unknown."""
+        return self.place(place_id).label if place_id in self.index else place_id
+
+    def order_label(self, order_id: str) -> str:
+        """SO-1001 (Ege Yapı), or the customer alone where the order has no number."""
+        order = self.order_by_id.get(order_id)
+        return f"{order.id} ({self.label(order.customer)})" if order and order.numbered else self.label(order_id)
+
+    def load_label(self, load: Load) -> str:
+        name = self.order_label(load.order)
+        return tr("{order} (load {part})").format(order=name, part=load.part) if load.part else name
+
+    def truck_label(self, truck: Truck) -> str:
+        """The vehicle's ID, numbered where its row has several trucks."""
+        vehicle = self.vehicle_by_id.get(truck.vehicle)
+        several = truck.number > 1 or (vehicle is not None and vehicle.count > 1)
+        return f"{truck.vehicle} #{truck.number}" if several else truck.vehicle
+
+    def cargo(self, load: Load, cuts: Cuts) -> Cargo | None:
+        """None for a load that the orders, so cut, do not have."""
+        cut = cuts.get(load.order)
+        if not cut:
+            return self._whole_orders.get(load)
+        if load.order not in self.order_by_id or not 0 < load.part <= len(cut):
+            return None
+        quantities = {name: units for name, units in cut[load.part - 1].items() if name in self.product_by_name}
+        space, kg = size_of(quantities, self.product_by_name)
+        return Cargo(load, self.order_by_id[load.order], quantities, space, kg, len(cut))
+
+    def all_cargo(self, cuts: Cuts) -> Mapping[Load, Cargo]:
+        """Everything that a complete plan with these cuts serves, order by order."""
+        if not cuts:
+            return self._whole_orders
+        parts = ((order.id, range(1, len(cuts.get(order.id, ())) + 1)) for order in self.orders)
+        loads = (Load(order, part) for order, numbers in parts for part in numbers or [0])
+        return {load: cargo for load in loads if (cargo := self.cargo(load, cuts))}
+
+    @cached_property
+    def _whole_orders(self) -> Mapping[Load, Cargo]:
+        return {
+            Load(order.id): Cargo(
+                Load(order.id), order, order.quantities, *size_of(order.quantities, self.product_by_name)
+            )
+            for order in self.orders
+        }
 
     def km(self, start: str, end: str) -> float:
         return float(self.travel.km[self.index[start], self.index[end]])
@@ -95,59 +140,21 @@ class Problem:
     def stock_of(self, depot: str, product: str) -> float:
         return inf if self.stock is None else self.stock.get(depot, {}).get(product, 0.0)
 
-    def holding_cost(self, depot: str, quantities: Mapping[str, float]) -> float:
+    def holding_cost(self, depot: str, quantities: Quantities) -> float:
         rates = self.holding.get(depot, {})
         return sum(units * rates.get(product, 0.0) for product, units in quantities.items())
 
-    def offer(self, customer: str, term: str | None) -> Offer | None:
-        return next((offer for offer in self.offers.get(customer, ()) if offer.term == term), None)
+    def best_offer(self, order: Order, collected: bool) -> Offer | None:
+        """The collected or delivered term of least net cost that the buyer accepts and the pins leave."""
+        pinned = self.locks.terms.get(order.id)
+        offers = (offer for offer in order.offers if offer.collected == collected and pinned in (None, offer.term))
+        return min(offers, key=lambda offer: offer.net, default=None)
 
-    def best_offer(self, customer: str, collected: bool) -> Offer | None:
-        """The collected or delivered term of least net cost that the customer accepts and the pins leave."""
-        pinned = self.locks.terms.get(customer)
-        offers = (offer for offer in self.offers.get(customer, ()) if offer.collected == collected)
-        return min((offer for offer in offers if pinned in (None, offer.term)), key=lambda o: o.net, default=None)
+    def may_deliver(self, order: Order) -> bool:
+        return not order.offers or self.best_offer(order, collected=False) is not None
 
-    def may_deliver(self, customer: str) -> bool:
-        return not self.offers.get(customer) or self.best_offer(customer, collected=False) is not None
+    def may_collect(self, order: Order) -> bool:
+        return order.id not in self.locks.vehicles and self.best_offer(order, collected=True) is not None
 
-    def may_collect(self, customer: str) -> bool:
-        return customer not in self.locks.vehicles and self.best_offer(customer, collected=True) is not None
-
-    def _accepts_delivery(self, customer: str) -> bool:
-        offers = self.offers.get(customer)
-        return not offers or any(not offer.collected for offer in offers)
-
-    @cached_property
-    def fingerprint(self) -> str:
-        """Changes with any input that bears on a plan's cost or validity. Names, notes and locks do not.
-
-        Numbers are rounded, because spreadsheets keep 15 digits.
-        """
-        order = sorted(range(len(self.nodes)), key=lambda index: self.nodes[index].id)
-        facts = (
-            [(n.id, n.is_depot, n.service_hours, n.opens, n.closes) for n in map(self.nodes.__getitem__, order)],
-            sorted((astuple(vehicle) for vehicle in self.vehicles), key=lambda row: row[0]),
-            sorted((s.stop, sorted(s.quantities.items()), s.space, s.kg) for s in self.shipments.values()),
-            _nonzero(self.stock) if self.stock is not None else None,
-            _nonzero(self.holding),
-            sorted((customer, o.term, o.net) for customer, offers in self.offers.items() for o in offers),
-            self.travel.speed_kmh,
-        )
-        digest = hashlib.sha256(repr(_rounded(facts)).encode("utf-8", "backslashreplace"))
-        columns = np.array(order, dtype=np.intp)
-        for matrix in (self.travel.km, self.travel.durations):
-            for row in order if matrix is not None else ():
-                assert matrix is not None
-                digest.update(matrix[row, columns].astype(np.float32).tobytes())
-        return digest.hexdigest()[:24]
-
-
-def _nonzero(table: ByProduct) -> Iterable[tuple[str, str, float]]:
-    return sorted((depot, name, value) for depot, row in table.items() for name, value in row.items() if value)
-
-
-def _rounded(value: object) -> object:
-    if isinstance(value, list | tuple):
-        return [_rounded(item) for item in value]
-    return f"{value:.10g}" if isinstance(value, int | float) else value
+    def may_go_by_carrier(self, order: Order) -> bool:
+        return order.carrier_price is not None and order.id not in self.locks.vehicles and self.may_deliver(order)

@@ -8,7 +8,8 @@ from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.wording import counted
+from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.language import tr, trn
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "edited", "outdated"]
 """The solver gives the first four. `edited` is a plan changed by hand; `outdated` is one whose inputs changed."""
@@ -50,17 +51,26 @@ class Result:
     @property
     def headline(self) -> str:
         """The status in the planner's words."""
-        unserved = counted(len(self.evaluation.unserved), "order")
         if self.status == "feasible" and self.gap is not None and self.gap < 1:
-            return f"At most {max(1, ceil(self.gap * 1000 - 1e-9)) / 10:.1f}% above the best possible"
+            percent = f"{max(1, ceil(self.gap * 1000 - 1e-9)) / 10:.1f}"
+            return tr("At most {percent}% above the best possible").format(percent=percent)
+        count = len(self.evaluation.unserved)
         return {
-            "optimal": "Optimal",
-            "feasible": "Best plan found",
-            "infeasible": f"Not everyone can be served: {unserved} left out",
-            "unknown": f"No complete plan found: {unserved} left out",
-            "edited": "Edited by hand",
-            "outdated": "Out of date",
-        }[self.status]
+            "optimal": tr("Optimal"),
+            "feasible": tr("Best plan found"),
+            "infeasible": trn(
+                "Not everyone can be served: {count} order left out",
+                "Not everyone can be served: {count} orders left out",
+                count,
+            ),
+            "unknown": trn(
+                "No complete plan found: {count} order left out",
+                "No complete plan found: {count} orders left out",
+                count,
+            ),
+            "edited": tr("Edited by hand"),
+            "outdated": tr("Out of date"),
+        }[self.status].format(count=amount(count))
 
 
 def unsolved_result(problem: Problem, plan: Plan, status: Literal["edited", "outdated"]) -> Result:

@@ -2,103 +2,87 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from math import isinf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.evaluation import DepotReport, RouteReport, ShipmentReport, Violation, ViolationKind
-from mdvrp_desktop.domain.plan import Plan
+from mdvrp_desktop.domain.evaluation import DepotReport, LoadReport, TruckReport, Violation, ViolationKind
+from mdvrp_desktop.domain.orders import cut_adds_up
+from mdvrp_desktop.domain.plan import Plan, Way
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.wording import amount, counted, moment
+from mdvrp_desktop.domain.truck_rules import truck_violations
+from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.language import tr, trn
 
 
 def violations(
     problem: Problem,
     plan: Plan,
-    routes: Sequence[RouteReport],
-    served: Sequence[ShipmentReport],
+    trucks: Sequence[TruckReport],
+    served: Sequence[LoadReport],
     depots: Sequence[DepotReport],
 ) -> Iterator[Violation]:
     yield from _unknown_names(problem, plan)
-    for stop, count in Counter(report.shipment.stop for report in served).items():
+    for load, count in Counter(report.cargo.load for report in served).items():
         if count > 1:
-            yield Violation("repeated", f"{problem.stop_label(stop)} is served {count} times.", node=stop.customer)
-    for route in routes:
-        yield from route_violations(problem, route)
-    yield from _fleet(problem, routes)
+            text = tr("{order} is served {count} times.").format(order=problem.load_label(load), count=count)
+            yield Violation("repeated", text, None, problem.order_by_id[load.order].customer, load.order)
+    yield from _cuts(problem, plan, served)
+    for truck in trucks:
+        yield from truck_violations(problem, truck)
+    yield from _fleet(problem, trucks)
     yield from _stock(problem, depots)
     for report in served:
         yield from _term(problem, plan, report)
         yield from _pins(problem, plan, report)
-    placed = {report.shipment.stop for report in served}
-    for locked in problem.locks.routes:
-        if locked not in plan.routes and placed.intersection(locked.stops):
-            text = f"The locked route of {locked.vehicle} from {problem.label(locked.depot)} is not in the plan."
-            yield Violation("lock", text)
-
-
-def route_violations(problem: Problem, report: RouteReport) -> Iterator[Violation]:
-    yield from _truck_limits(problem, report)
-    yield from _roads_and_cut_offs(problem, report)
+    yield from _locked_trips(problem, plan, served)
 
 
 def _unknown_names(problem: Problem, plan: Plan) -> Iterator[Violation]:
     depots = {depot.id for depot in problem.depots}
-    groups = [(index, route.depot, route.stops) for index, route in enumerate(plan.routes)]
-    for index, depot, stops in [*groups, *((None, c.depot, (c.stop,)) for c in plan.collections)]:
+    groups = [(index, trip.depot, trip.loads) for index, trip in enumerate(plan.trips)]
+    for index, depot, loads in [*groups, *((None, pickup.depot, (pickup.load,)) for pickup, _ in plan.pickups())]:
         if depot not in depots:
-            yield Violation("unknown", f"The plan ships from {problem.label(depot)}, which is not a depot.", index)
-        for stop in stops:
-            if stop not in problem.shipments:
-                text = f"The plan serves {problem.stop_label(stop)}, but there is no such order."
-                yield Violation("unknown", text, index, stop.customer)
-    for index, route in enumerate(plan.routes):
-        if route.vehicle not in problem.vehicle_by_id:
-            yield Violation("unknown", f"The plan uses {route.vehicle}, which is not in Vehicles.", index)
+            text = tr("The plan ships from {place}, which is not a depot.").format(place=problem.label(depot))
+            yield Violation("unknown", text, index)
+        for load in loads:
+            if problem.cargo(load, plan.cuts) is None:
+                text = tr("The plan serves {order}, but there is no such order.")
+                yield Violation("unknown", text.format(order=problem.load_label(load)), index, order=load.order)
+    for index, trip in enumerate(plan.trips):
+        if trip.vehicle not in problem.vehicle_by_id:
+            text = tr("The plan uses {truck}, which is not in Vehicles.").format(truck=trip.vehicle)
+            yield Violation("unknown", text, index)
 
 
-def _truck_limits(problem: Problem, report: RouteReport) -> Iterator[Violation]:
-    vehicle = problem.vehicle_by_id[report.route.vehicle]
-    limits: tuple[tuple[ViolationKind, float, float, str], ...] = (
-        ("space", report.space, vehicle.capacity, "has a load that takes up {}, and room for {}"),
-        ("weight", report.kg, vehicle.max_kg, "carries {} kg and may carry {} kg"),
-        ("km", report.km, vehicle.max_km, "drives {} km and may drive {} km"),
-        ("hours", report.hours, vehicle.max_hours, "is out for {} hours and may be out for {}"),
-    )
-    for kind, used, limit, sentence in limits:
-        if used > limit + TOLERANCE:
-            yield Violation(kind, f"{report.truck} {sentence.format(amount(used), amount(limit))}.", report.index)
-    if vehicle.depot is not None and vehicle.depot != report.route.depot:
-        base, start = problem.label(vehicle.depot), problem.label(report.route.depot)
-        yield Violation("base", f"{report.truck} is based at {base} and cannot start from {start}.", report.index)
+def _cuts(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterator[Violation]:
+    ways: dict[str, set[Way]] = {}
+    for report in served:
+        if report.cargo.load.part:
+            ways.setdefault(report.cargo.order.id, set()).add(report.way)
+    for order in (problem.order_by_id[id_] for id_ in ways):
+        if not problem.settings.split_oversize:
+            text = tr("{order} travels in several loads, and may not be split.")
+        elif not cut_adds_up(order, plan.cuts[order.id]):
+            text = tr("The loads of {order} do not add up to the order.")
+        elif {"truck", "carrier"} <= ways[order.id]:
+            text = tr("{order} goes partly by haulier, who takes only a whole order.")
+        else:
+            continue
+        yield Violation("cut", text.format(order=problem.order_label(order.id)), None, order.customer, order.id)
 
 
-def _roads_and_cut_offs(problem: Problem, report: RouteReport) -> Iterator[Violation]:
-    depot = report.route.depot
-    customers = [visit.shipment.stop.customer for visit in report.visits]
-    for start, end in pairwise([depot, *customers, depot]):
-        if isinf(problem.km(start, end)):
-            text = f"{report.truck} has no road from {problem.label(start)} to {problem.label(end)}."
-            yield Violation("no road", text, report.index, end)
-    starts = [visit.arrival + visit.waiting for visit in report.visits]
-    for node_id, time in zip([*customers, depot], [*starts, report.returns], strict=True):
-        node = problem.node(node_id)
-        if time > node.closes + TOLERANCE:
-            reached, closes = moment(time, problem.settings), moment(node.closes, problem.settings)
-            text = f"{report.truck} reaches {node.label} at {reached}, after it closes at {closes}."
-            yield Violation("late", text, report.index, node_id)
-
-
-def _fleet(problem: Problem, routes: Sequence[RouteReport]) -> Iterator[Violation]:
+def _fleet(problem: Problem, trucks: Sequence[TruckReport]) -> Iterator[Violation]:
     used: Counter[str] = Counter()
-    for report in routes:
-        vehicle = problem.vehicle_by_id[report.route.vehicle]
+    for report in sorted(trucks, key=lambda report: report.truck.number):
+        vehicle = problem.vehicle_by_id[report.truck.vehicle]
         used[vehicle.id] += 1
-        if used[vehicle.id] > vehicle.count:
-            text = (
-                f"The plan needs {counted(used[vehicle.id], 'truck')} of {vehicle.id}; the fleet has {vehicle.count}."
+        if (count := used[vehicle.id]) > vehicle.count:
+            text = trn(
+                "The plan needs {count} truck of {vehicle}; the fleet has {fleet}.",
+                "The plan needs {count} trucks of {vehicle}; the fleet has {fleet}.",
+                count,
             )
-            yield Violation("fleet", text, report.index)
+            text = text.format(count=amount(count), vehicle=vehicle.id, fleet=vehicle.count)
+            yield Violation("fleet", text, report.trips[0].index)
 
 
 def _stock(problem: Problem, depots: Sequence[DepotReport]) -> Iterator[Violation]:
@@ -106,35 +90,49 @@ def _stock(problem: Problem, depots: Sequence[DepotReport]) -> Iterator[Violatio
         for product, units in report.quantities.items():
             held = problem.stock_of(report.depot, product)
             if units > held + TOLERANCE:
-                text = f"{problem.label(report.depot)} ships {amount(units)} of {product} and holds {amount(held)}."
-                yield Violation("stock", text, node=report.depot)
+                text = tr("{depot} ships {units} of {product} and holds {held}.").format(
+                    depot=problem.label(report.depot), units=amount(units), product=product, held=amount(held)
+                )
+                yield Violation("stock", text, place=report.depot)
 
 
-def _term(problem: Problem, plan: Plan, report: ShipmentReport) -> Iterator[Violation]:
-    customer = report.shipment.stop.customer
-    name, term, collected = problem.label(customer), plan.terms.get(customer), report.route is None
-    if report.offer is None and (term is not None or problem.offers.get(customer)):
-        text = f"{name} has no term." if term is None else f"{name} does not accept {term}."
-    elif collected and not (report.offer and report.offer.collected):
-        text = f"{name} collects the order, which needs the term EXW."
-    elif not collected and report.offer and report.offer.collected:
-        text = f"{name} is on a truck, but under EXW the buyer collects."
-    else:
+def _term(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violation]:
+    order, offer = report.cargo.order, report.offer
+    term = plan.terms.get(order.id)
+    if report.way == "carrier" and order.carrier_price is None:
+        yield _of_load(problem, report, "carrier", tr("{order} goes by haulier, and has no Carrier price."))
+    if offer is None and (term is not None or order.offers):
+        text = tr("{order} has no term.") if term is None else tr("{order} does not accept {term}.")
+    elif (report.way == "collected") == bool(offer and offer.collected):
         return
-    yield Violation("term", text, report.route.index if report.route else None, customer)
+    elif report.way == "collected":
+        text = tr("{order} is collected by the buyer, which needs a term such as EXW.")
+    elif report.way == "truck":
+        text = tr("{order} is on a truck, but under {term} the buyer collects.")
+    else:
+        text = tr("{order} goes by haulier, but under {term} the buyer collects.")
+    yield _of_load(problem, report, "term", text, term=term)
 
 
-def _pins(problem: Problem, plan: Plan, report: ShipmentReport) -> Iterator[Violation]:
-    customer, locks = report.shipment.stop.customer, problem.locks
-    vehicle = report.route.route.vehicle if report.route else None
-    for pins, actual in (
-        (locks.depots, report.depot),
-        (locks.vehicles, vehicle),
-        (locks.terms, plan.terms.get(customer)),
-    ):
-        pinned = pins.get(customer)
+def _pins(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violation]:
+    order, locks = report.cargo.order.id, problem.locks
+    vehicle = report.trip.trip.vehicle if report.trip else None
+    for pins, actual in ((locks.depots, report.depot), (locks.vehicles, vehicle), (locks.terms, plan.terms.get(order))):
+        pinned = pins.get(order)
         if pinned is not None and pinned != actual:
-            text = (
-                f"{problem.label(customer)} is pinned to {problem.label(pinned) if pins is locks.depots else pinned}."
-            )
-            yield Violation("lock", text, report.route.index if report.route else None, customer)
+            pin = problem.label(pinned) if pins is locks.depots else pinned
+            yield _of_load(problem, report, "lock", tr("{order} is pinned to {pin}."), pin=pin)
+
+
+def _locked_trips(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterator[Violation]:
+    placed, driven = {report.cargo.load for report in served}, {trip.route for trip in plan.trips}
+    for locked in problem.locks.trips:
+        if locked.route not in driven and placed.intersection(locked.loads):
+            text = tr("The locked route of {vehicle} from {depot} is not in the plan.")
+            yield Violation("lock", text.format(vehicle=locked.vehicle, depot=problem.label(locked.depot)))
+
+
+def _of_load(problem: Problem, report: LoadReport, kind: ViolationKind, text: str, **names: object) -> Violation:
+    order = report.cargo.order
+    message = text.format(order=problem.order_label(order.id), **names)
+    return Violation(kind, message, report.trip.index if report.trip else None, order.customer, order.id)

@@ -2,8 +2,9 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
-from mdvrp_desktop.domain.entities import Product
+from mdvrp_desktop.domain.entities import Product, Quantities
 
 INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
 OLD_NAMES = {"DAT": "DPU", "DDU": "DAP", "C&F": "CFR", "CNF": "CFR"}
@@ -48,6 +49,8 @@ class TermRate:
     per_unit: float | None = None
     per_shipment: float | None = None
     recharge_per_unit: float = 0.0
+    collected: bool | None = None
+    """None leaves it to a more general rate, and in the end to custom."""
 
 
 @dataclass(frozen=True)
@@ -60,12 +63,14 @@ class OperationRate:
 
 @dataclass(frozen=True)
 class Offer:
-    """What one term costs for one customer's whole order."""
+    """What one term costs for one whole order."""
 
     term: str
     parts: tuple[tuple[str, float], ...] = ()
     """The cost by operation."""
     recharge: float = 0.0
+    collected: bool = False
+    """The buyer fetches the goods from a depot."""
 
     @property
     def cost(self) -> float:
@@ -75,32 +80,45 @@ class Offer:
     def net(self) -> float:
         return self.cost - self.recharge
 
-    @property
-    def collected(self) -> bool:
-        return self.term == COLLECTED_TERM
+
+class RateKey(NamedTuple):
+    """A term or an operation, and whom the rate is for: one order, one customer, or with neither, all."""
+
+    name: str
+    customer: str | None = None
+    order: str | None = None
 
 
 @dataclass(frozen=True)
 class Tariff:
-    """Rates by (term or operation, customer). A customer's rate replaces the general one, whose customer is None."""
+    """An order's rate replaces its customer's, and that the general one."""
 
-    terms: Mapping[tuple[str, str | None], TermRate] = field(default_factory=dict)
-    operations: Mapping[tuple[str, str | None], OperationRate] = field(default_factory=dict)
+    terms: Mapping[RateKey, TermRate] = field(default_factory=dict)
+    operations: Mapping[RateKey, OperationRate] = field(default_factory=dict)
     seller_pays: Mapping[str, Collection[str]] = field(default_factory=lambda: SELLER_PAYS)
 
-    def offer(self, term: str, customer: str, order: Mapping[str, float], products: Mapping[str, Product]) -> Offer:
-        units = sum(order.values())
-        rate = self.terms.get((term, customer)) or self.terms.get((term, None)) or TermRate()
+    def offer(self, term: str, order: str, customer: str, goods: Quantities, products: Mapping[str, Product]) -> Offer:
+        units = sum(goods.values())
+        rates = [self.terms[key] for key in rate_keys(term, order, customer) if key in self.terms]
+        rate = rates[0] if rates else TermRate()
         if rate.per_unit is None and rate.per_shipment is None:
-            value = sum(quantity * products[name].value for name, quantity in order.items())
-            parts = tuple(self._build_up(term, customer, units, value))
+            value = sum(quantity * products[name].value for name, quantity in goods.items())
+            parts = tuple(self._build_up(term, order, customer, units, value))
         else:
             parts = ((TYPED_RATE, units * (rate.per_unit or 0.0) + (rate.per_shipment or 0.0)),)
-        return Offer(term, parts, units * rate.recharge_per_unit)
+        collected = next((each.collected for each in rates if each.collected is not None), term == COLLECTED_TERM)
+        return Offer(term, parts, units * rate.recharge_per_unit, collected)
 
-    def _build_up(self, term: str, customer: str, units: float, value: float) -> Iterable[tuple[str, float]]:
+    def _build_up(
+        self, term: str, order: str, customer: str, units: float, value: float
+    ) -> Iterable[tuple[str, float]]:
         for operation, terms in self.seller_pays.items():
-            rate = self.operations.get((operation, customer)) or self.operations.get((operation, None))
+            rate = next(filter(None, map(self.operations.get, rate_keys(operation, order, customer))), None)
             if rate and term in terms:
                 base = value * INSURED_SHARE if operation == INSURANCE else value
                 yield operation, units * rate.per_unit + rate.per_shipment + base * rate.percent_of_value / 100
+
+
+def rate_keys(name: str, order: str, customer: str) -> tuple[RateKey, ...]:
+    """The most particular first."""
+    return RateKey(name, order=order), RateKey(name, customer), RateKey(name)

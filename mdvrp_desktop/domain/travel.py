@@ -1,4 +1,4 @@
-"""Distances and durations between nodes: as given, else along the roads, else from the coordinates."""
+"""Distances and durations between places: as given, else along the roads, else from the coordinates."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.geo.projection import great_circle_km
 
-_ROWS_AT_ONCE = 256  # keeps the temporaries small beside a 5,000-node matrix
+_ROWS_AT_ONCE = 256  # keeps the temporaries small beside a 5,000-place matrix
 
 Matrix = NDArray[np.float64]
 
@@ -24,7 +24,7 @@ class Road:
 
 @dataclass(frozen=True, eq=False)
 class Travel:
-    """Square matrices in the order of the nodes, from the row to the column. Infinity forbids a leg."""
+    """Square matrices in the order of the places, from the row to the column. Infinity forbids a leg."""
 
     km: Matrix
     estimated: NDArray[np.bool_]
@@ -35,14 +35,14 @@ class Travel:
     unknown: NDArray[np.bool_] | None = None
     """The legs that nothing gives a distance for, if there are any. They are forbidden, and a reader reports them."""
     road_parts: tuple[tuple[str, ...], ...] = ()
-    """The nodes of each connected part of the road network, largest first."""
+    """The places of each connected part of the road network, largest first."""
 
     def hours(self, start: int, end: int) -> float:
         return float(self.km[start, end] / self.speed_kmh if self.durations is None else self.durations[start, end])
 
 
 def build_travel(
-    nodes: Sequence[Node],
+    places: Sequence[Place],
     geographic: bool = False,
     settings: Settings | None = None,
     distances: Matrix | None = None,
@@ -51,10 +51,10 @@ def build_travel(
 ) -> Travel:
     """Fill every leg. In `distances` and `durations`, NaN is a blank and infinity is no road."""
     settings = settings or Settings()
-    km = np.full((len(nodes), len(nodes)), np.nan) if distances is None else _mirrored(distances)
+    km = np.full((len(places), len(places)), np.nan) if distances is None else _mirrored(distances)
     np.fill_diagonal(km, 0.0)
-    parts = _fill_from_roads(km, nodes, roads) if roads else []
-    estimated = _fill_from_coordinates(km, nodes, geographic, settings.detour_factor)
+    parts = _fill_from_roads(km, places, roads) if roads else []
+    estimated = _fill_from_coordinates(km, places, geographic, settings.detour_factor)
     on_roads = [index for part in parts for index in part]
     unknown = np.isnan(km)
     km[unknown] = np.inf
@@ -73,7 +73,7 @@ def build_travel(
         settings.speed_kmh,
         hours,
         unknown if unknown.any() else None,
-        tuple(tuple(nodes[index].id for index in part) for part in parts),
+        tuple(tuple(places[index].id for index in part) for part in parts),
     )
 
 
@@ -81,7 +81,7 @@ def _mirrored(given: Matrix) -> Matrix:
     return np.ascontiguousarray(np.where(np.isnan(given), given.T, given), dtype=np.float64)
 
 
-def _fill_from_roads(km: Matrix, nodes: Sequence[Node], roads: Sequence[Road]) -> list[list[int]]:
+def _fill_from_roads(km: Matrix, places: Sequence[Place], roads: Sequence[Road]) -> list[list[int]]:
     """Fill the blanks within each connected part of the network, and return the parts."""
     import networkx as nx  # slow to import, and most workbooks have no roads
 
@@ -90,22 +90,22 @@ def _fill_from_roads(km: Matrix, nodes: Sequence[Node], roads: Sequence[Road]) -
         for leg in [(road.start, road.end)] + ([] if road.one_way else [(road.end, road.start)]):
             if not network.has_edge(*leg) or road.km < network.edges[leg]["weight"]:
                 network.add_edge(*leg, weight=road.km)
-    index_of = {node.id: index for index, node in enumerate(nodes)}
+    index_of = {place.id: index for index, place in enumerate(places)}
     parts = [sorted(index_of[id_] for id_ in ids if id_ in index_of) for ids in nx.weakly_connected_components(network)]
     for part in parts:
         for start in part:
             if ends := [end for end in part if np.isnan(km[start, end])]:
-                lengths = nx.single_source_dijkstra_path_length(network, nodes[start].id)
+                lengths = nx.single_source_dijkstra_path_length(network, places[start].id)
                 # No path within a part means one-way roads are against it; an estimate would overrule them.
-                km[start, ends] = [lengths.get(nodes[end].id, np.inf) for end in ends]
+                km[start, ends] = [lengths.get(places[end].id, np.inf) for end in ends]
     return sorted(filter(None, parts), key=lambda part: (-len(part), part))
 
 
-def _fill_from_coordinates(km: Matrix, nodes: Sequence[Node], geographic: bool, detour: float) -> NDArray[np.bool_]:
-    x = np.array([np.nan if node.x is None else node.x for node in nodes], dtype=np.float64)
-    y = np.array([np.nan if node.y is None else node.y for node in nodes], dtype=np.float64)
+def _fill_from_coordinates(km: Matrix, places: Sequence[Place], geographic: bool, detour: float) -> NDArray[np.bool_]:
+    x = np.array([np.nan if place.x is None else place.x for place in places], dtype=np.float64)
+    y = np.array([np.nan if place.y is None else place.y for place in places], dtype=np.float64)
     estimated = np.zeros(km.shape, dtype=np.bool_)
-    for first in range(0, len(nodes), _ROWS_AT_ONCE):
+    for first in range(0, len(places), _ROWS_AT_ONCE):
         rows = slice(first, first + _ROWS_AT_ONCE)
         blank = np.isnan(km[rows])
         if blank.any():

@@ -5,6 +5,7 @@ from datetime import timedelta
 from math import isfinite
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.language import tr
 
 _LONGEST_CLOCK_HOURS = 24 * 365 * 100
 
@@ -34,5 +35,7 @@ def counted(count: int, noun: str) -> str:
 def listed(names: Sequence[str], most: int = 5) -> str:
     """A, B and C; or A, B and 12 more."""
     if len(names) > most:
-        return f"{', '.join(names[: most - 1])} and {len(names) - most + 1} more"
-    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))
+        return tr("{names} and {count} more").format(names=", ".join(names[: most - 1]), count=len(names) - most + 1)
+    if len(names) < 2:
+        return "".join(names)
+    return tr("{names} and {last}").format(names=", ".join(names[:-1]), last=names[-1])

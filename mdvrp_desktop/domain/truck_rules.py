@@ -1,0 +1,105 @@
+"""The limits that one truck can break by itself, each said in the planner's words."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from math import isinf
+
+from mdvrp_desktop.domain.entities import TOLERANCE
+from mdvrp_desktop.domain.evaluation import Handover, TripReport, TruckReport, Violation, ViolationKind
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.windows import handover_windows
+from mdvrp_desktop.domain.wording import amount, listed, moment
+from mdvrp_desktop.language import tr
+
+
+def truck_violations(problem: Problem, truck: TruckReport) -> Iterator[Violation]:
+    yield from _sizes(problem, truck)
+    vehicle, first = problem.vehicle_by_id[truck.truck.vehicle], truck.trips[0]
+    if vehicle.depot not in (None, first.trip.depot):
+        text = tr("{truck} is based at {base} and cannot start from {depot}.")
+        base, depot = problem.label(vehicle.depot or ""), problem.label(first.trip.depot)
+        yield Violation("base", text.format(truck=truck.name, base=base, depot=depot), first.index)
+    for trip in truck.trips:
+        yield from _roads(problem, trip)
+    if not truck.on_time:
+        text = tr("{truck} has no timetable that keeps the opening hours and the driver's hours.")
+        yield from list(_times(problem, truck)) or [Violation("hours", text.format(truck=truck.name), first.index)]
+
+
+def _sizes(problem: Problem, truck: TruckReport) -> Iterator[Violation]:
+    vehicle, last = problem.vehicle_by_id[truck.truck.vehicle], truck.trips[-1]
+    limits: list[tuple[ViolationKind, float, float, TripReport]] = []
+    for trip in truck.trips:
+        limits += [("space", trip.space, vehicle.capacity, trip), ("weight", trip.kg, vehicle.max_kg, trip)]
+    limits += [("km", truck.km, vehicle.max_km, last), ("trips", len(truck.trips), vehicle.max_trips, last)]
+    for kind, used, limit, trip in limits:
+        if used > limit + TOLERANCE:
+            text = {
+                "space": tr("{truck} has a load that takes up {used}, and room for {limit}."),
+                "weight": tr("{truck} carries {used} kg and may carry {limit} kg."),
+                "km": tr("{truck} drives {used} km and may drive {limit} km."),
+                "trips": tr("{truck} drives {used} trips and may drive {limit}."),
+            }[kind]
+            yield Violation(kind, text.format(truck=truck.name, used=amount(used), limit=amount(limit)), trip.index)
+
+
+def _roads(problem: Problem, trip: TripReport) -> Iterator[Violation]:
+    path = trip.path
+    for start, end in pairwise(path):
+        if isinf(problem.km(start, end)):
+            text = tr("{truck} has no road from {start} to {end}.")
+            names = {"start": problem.label(start), "end": problem.label(end)}
+            yield Violation("no road", text.format(truck=trip.truck, **names), trip.index, end)
+    for place in map(problem.place, dict.fromkeys(path[: 1 + len(trip.calls)])):
+        if not place.admits(trip.trip.vehicle):
+            text = tr("{truck} may not call at {place}, which admits only {trucks}.")
+            names = {"place": place.label, "trucks": listed(place.trucks)}
+            yield Violation("access", text.format(truck=trip.truck, **names), trip.index, place.id)
+
+
+def _times(problem: Problem, truck: TruckReport) -> Iterator[Violation]:
+    vehicle, last = problem.vehicle_by_id[truck.truck.vehicle], truck.trips[-1]
+    if truck.hours > vehicle.max_hours + TOLERANCE:
+        text = tr("{truck} is out for {used} hours and may be out for {limit}.")
+        hours = {"used": amount(truck.hours), "limit": amount(vehicle.max_hours)}
+        yield Violation("hours", text.format(truck=truck.name, **hours), last.index)
+    for trip in truck.trips:
+        if trip.begins > problem.place(trip.trip.depot).closes + TOLERANCE:
+            yield _after_closing(problem, trip, trip.trip.depot, trip.begins)
+        yield from (_missed(problem, trip, handover) for handover in trip.handovers if handover.window is None)
+    if last.ends_at and last.returns > problem.place(last.ends_at).closes + TOLERANCE:
+        yield _after_closing(problem, last, last.ends_at, last.returns)
+    if last.returns > vehicle.available_until + TOLERANCE:
+        text = tr("{truck} is done at {time}, and is available only until {until}.")
+        time, until = (moment(hours, problem.settings) for hours in (last.returns, vehicle.available_until))
+        yield Violation("late", text.format(truck=truck.name, time=time, until=until), last.index)
+
+
+def _after_closing(problem: Problem, trip: TripReport, place_id: str, hours: float) -> Violation:
+    place = problem.place(place_id)
+    text = tr("{truck} reaches {place} at {time}, after it closes at {closes}.")
+    time, closes = moment(hours, problem.settings), moment(place.closes, problem.settings)
+    return Violation(
+        "late", text.format(truck=trip.truck, place=place.label, time=time, closes=closes), trip.index, place_id
+    )
+
+
+def _missed(problem: Problem, trip: TripReport, handover: Handover) -> Violation:
+    order, place, settings = handover.cargo.order, problem.place(handover.place), problem.settings
+    if place.closes <= order.due and handover.start > place.closes + TOLERANCE:
+        return _after_closing(problem, trip, place.id, handover.start)
+    windows = handover_windows(place, order, settings)
+    if handover.start > order.due + TOLERANCE:
+        text, limit = tr("{truck} hands over {order} at {time}, and it is due by {limit}."), order.due
+    elif windows:
+        text, limit = tr("{truck} hands over {order} at {time}, and the last chance is at {limit}."), windows[-1][1]
+    else:
+        text, limit = tr("{truck} cannot hand over {order}: {place} is never open between the order's dates."), 0.0
+    message = text.format(
+        truck=trip.truck,
+        order=problem.load_label(handover.cargo.load),
+        place=place.label,
+        time=moment(handover.start, settings),
+        limit=moment(limit, settings),
+    )
+    return Violation("late", message, trip.index, place.id, order.id)
