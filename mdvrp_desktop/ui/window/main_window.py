@@ -18,7 +18,7 @@ from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import stack
 from mdvrp_desktop.ui.window.help import HelpWindow, show_about
-from mdvrp_desktop.ui.window.menus import Menus
+from mdvrp_desktop.ui.window.menus import Menus, WindowCommands
 from mdvrp_desktop.ui.window.start_page import StartPage
 from mdvrp_desktop.ui.window.toast import Toast
 
@@ -40,7 +40,17 @@ class MainWindow(QMainWindow):
         self.reload_bar = ReloadBar(self.document, self.files)
         self.setCentralWidget(QWidget())
         stack(self.centralWidget(), self.reload_bar, self._pages, margin=0, spacing=0).setStretch(1, 1)
-        self.menus = Menus(self)
+        commands = WindowCommands(
+            commit_typing=self.commit_typing,
+            import_table=self.import_table,
+            print_sheets=self.print_sheets,
+            close_workbook=self.close_workbook,
+            compare_scenarios=self.compare_scenarios,
+            locate_towns=self.locate_towns,
+            show_help=self.show_help,
+            show_about=self.show_about,
+        )
+        self.menus = Menus(self, self.document, self.files, self.runner, commands)
         self.setAcceptDrops(True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.toast = Toast(self)

@@ -1,40 +1,61 @@
 """The menus and the toolbar."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
 
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.formatting import menu_text
 from mdvrp_desktop.ui.solving.bar import SolveBar
+from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import Mode, theme
 
 if TYPE_CHECKING:
-    from mdvrp_desktop.ui.window.main_window import MainWindow
     from mdvrp_desktop.ui.window.workspace import Workspace
 
 
+Command = Callable[[], object]
+
+
+@dataclass(frozen=True)
+class WindowCommands:
+    commit_typing: Command
+    """Comes before every other command."""
+    import_table: Command
+    print_sheets: Command
+    close_workbook: Command
+    compare_scenarios: Command
+    locate_towns: Command
+    show_help: Command
+    show_about: Command
+
+
 class Menus(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    def __init__(
+        self, window: QMainWindow, document: Document, files: Workbooks, runner: SolveRunner, commands: WindowCommands
+    ) -> None:
         super().__init__(window)
-        self._window, self._document = window, window.document
+        self._window, self._document, self._commands = window, document, commands
+        self._files, self._runner = files, runner
         self._need_workbook: list[QAction] = []
         self.toolbar = QToolBar(tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
-        self.solve_bar = SolveBar(window.document, window.runner)
+        self.solve_bar = SolveBar(document, runner)
         self._add_file_menu()
         self._add_edit_menu()
         self._add_view_menu()
         self._add_plan_menu()
         self._add_help_menu()
         self._fill_toolbar()
-        document = window.document
         for signal in (document.loaded, document.result_changed, document.solving_changed):
             signal.connect(self.update)
         # Queued, because the stack also reports its own destruction, when the menus are gone.
@@ -67,7 +88,7 @@ class Menus(QObject):
         self.update()
 
     def update(self) -> None:
-        document, is_open, history = self._document, self._window.has_workbook, self._document.undo_stack
+        document, is_open, history = self._document, bool(self._document.title), self._document.undo_stack
         for action in (*self._need_workbook, self._edit.menuAction()):
             action.setEnabled(is_open)
         self.toolbar.setVisible(is_open)
@@ -82,10 +103,10 @@ class Menus(QObject):
         self.redo.setText(tr("&Redo {0}").format(menu_text(history.redoText())).strip())
 
     def _add(
-        self, menu: QMenu, text: str, command: Callable[[], object], *keys: str, icon: str = "", always: bool = False
+        self, menu: QMenu, text: str, command: Command, *keys: str, icon: str = "", always: bool = False
     ) -> QAction:
         def run() -> None:
-            self._window.commit_typing()
+            self._commands.commit_typing()
             command()
 
         action = make_action(self, text, run, *keys, icon=icon)
@@ -95,7 +116,7 @@ class Menus(QObject):
         return action
 
     def _add_file_menu(self) -> None:
-        window, files, menu = self._window, self._window.files, self._window.menuBar().addMenu(tr("&File"))
+        commands, files, menu = self._commands, self._files, self._window.menuBar().addMenu(tr("&File"))
         self.new = self._add(menu, tr("&New"), files.new, "Ctrl+N", icon="new", always=True)
         self.open = self._add(menu, tr("&Open…"), files.choose_and_open, "Ctrl+O", icon="open", always=True)
         self._recent = menu.addMenu(tr("Open &recent"))
@@ -108,14 +129,14 @@ class Menus(QObject):
         self._add(menu, tr("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
         menu.addSeparator()
         self.import_table = self._add(
-            menu, tr("&Import into a table…"), window.import_table, "Ctrl+I", icon="import", always=True
+            menu, tr("&Import into a table…"), commands.import_table, "Ctrl+I", icon="import", always=True
         )
         self.export = self._add(menu, tr("&Export with truck sheets…"), files.export, "Ctrl+E", icon="export")
         self._add(menu, tr("Save an empty &template…"), files.save_template, always=True)
-        self.print = self._add(menu, tr("&Print or save as PDF…"), window.print_sheets, "Ctrl+P", icon="print")
+        self.print = self._add(menu, tr("&Print or save as PDF…"), commands.print_sheets, "Ctrl+P", icon="print")
         menu.addSeparator()
-        self._add(menu, tr("&Close"), window.close_workbook, "Ctrl+W")
-        self._add(menu, tr("E&xit"), window.close, "Ctrl+Q", always=True)
+        self._add(menu, tr("&Close"), commands.close_workbook, "Ctrl+W")
+        self._add(menu, tr("E&xit"), self._window.close, "Ctrl+Q", always=True)
 
     def _add_edit_menu(self) -> None:
         self._edit, history = self._window.menuBar().addMenu(tr("&Edit")), self._document.undo_stack
@@ -142,21 +163,21 @@ class Menus(QObject):
         self._view.aboutToShow.connect(lambda: action.setChecked(not pane.isHidden()))
 
     def _add_plan_menu(self) -> None:
-        window, runner, menu = self._window, self._window.runner, self._window.menuBar().addMenu(tr("&Plan"))
+        commands, runner, menu = self._commands, self._runner, self._window.menuBar().addMenu(tr("&Plan"))
         self.solve = self._add(menu, tr("&Solve"), runner.start, "F5")
         self.stop = self._add(menu, tr("S&top"), runner.stop, "Shift+F5")
         self._add(menu, tr("Solve &options…"), runner.choose_options)
         menu.addSeparator()
-        self.scenarios = self._add(menu, tr("S&cenarios…"), window.compare_scenarios, "F7", icon="scenarios")
-        self.locate = self._add(menu, tr("&Locate towns…"), window.locate_towns)
+        self.scenarios = self._add(menu, tr("S&cenarios…"), commands.compare_scenarios, "F7", icon="scenarios")
+        self.locate = self._add(menu, tr("&Locate towns…"), commands.locate_towns)
         menu.addSeparator()
         remove = partial(self._document.set_result, None, tr("Remove the plan"))
         self.clear_plan = self._add(menu, tr("&Remove the plan"), remove)
 
     def _add_help_menu(self) -> None:
         menu = self._window.menuBar().addMenu(tr("&Help"))
-        self._add(menu, tr("Planner's &guide"), self._window.show_help, "F1", always=True)
-        self._add(menu, tr("&About"), self._window.show_about, always=True)
+        self._add(menu, tr("Planner's &guide"), self._commands.show_help, "F1", always=True)
+        self._add(menu, tr("&About"), self._commands.show_about, always=True)
 
     def _fill_toolbar(self) -> None:
         self.toolbar.addActions([self.new, self.open, self.save])
@@ -181,7 +202,7 @@ class Menus(QObject):
     def _list_recent(self) -> None:
         self._recent.clear()
         for path in preferences.recent_files():
-            self._recent.addAction(menu_text(str(path)), partial(self._window.files.open, path))
+            self._recent.addAction(menu_text(str(path)), partial(self._files.open, path))
         self._recent.setEnabled(not self._recent.isEmpty())
 
 
