@@ -3,12 +3,13 @@
 from math import inf
 from typing import NamedTuple
 
-from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.evaluation import TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import amount, counted, moment
-from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight
-from mdvrp_desktop.reports.table import Kind, cell_text, clock_time
+from mdvrp_desktop.domain.wording import amount, moment
+from mdvrp_desktop.language import tr, trn
+from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight, units_column
+from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
 
 
 class Fact(NamedTuple):
@@ -18,26 +19,49 @@ class Fact(NamedTuple):
 
 def warnings(result: Result) -> list[str]:
     """Why the plan should not be dispatched as it stands. Every page and sheet carries these."""
-    evaluation, found = result.evaluation, []
+    broken, unserved, found = len(result.evaluation.violations), len(result.evaluation.unserved), []
     if result.status == "outdated":
-        found.append("OUT OF DATE: the inputs have changed since this plan was made. Solve again before dispatch.")
-    if not evaluation.valid:
-        found.append(f"INVALID PLAN: it breaks {counted(len(evaluation.violations), 'limit')}. Do not dispatch.")
-    if not evaluation.complete:
-        found.append(f"INCOMPLETE PLAN: {counted(len(evaluation.unserved), 'order')} not served.")
+        found.append(tr("OUT OF DATE: the inputs have changed since this plan was made. Solve again before dispatch."))
+    if broken:
+        sentence = trn(
+            "INVALID PLAN: it breaks {count} limit. Do not dispatch.",
+            "INVALID PLAN: it breaks {count} limits. Do not dispatch.",
+            broken,
+        )
+        found.append(sentence.format(count=amount(broken)))
+    if unserved:
+        sentence = trn(
+            "INCOMPLETE PLAN: {count} order not served.", "INCOMPLETE PLAN: {count} orders not served.", unserved
+        )
+        found.append(sentence.format(count=amount(unserved)))
     return found
 
 
-def broken_limits(result: Result, route: RouteReport | None = None) -> list[str]:
+def broken_limits(result: Result, trip: TripReport | None = None) -> list[str]:
     violations = result.evaluation.violations
-    return [violation.message for violation in violations if route is None or violation.route == route.index]
+    return [violation.message for violation in violations if trip is None or violation.trip == trip.index]
 
 
 def estimate_note(estimated: int, legs: int) -> str:
     if not estimated:
         return ""
-    which = f"All {legs:,} legs" if estimated == legs else f"{estimated:,} of {legs:,} legs"
-    return f"{which} {'is' if estimated == 1 else 'are'} estimated from coordinates, not measured on the road."
+    if estimated == legs:
+        sentence = trn(
+            "Its {legs} leg is estimated from coordinates, not measured on the road.",
+            "All {legs} legs are estimated from coordinates, not measured on the road.",
+            legs,
+        )
+    else:
+        sentence = trn(
+            "{count} of {legs} legs is estimated from coordinates, not measured on the road.",
+            "{count} of {legs} legs are estimated from coordinates, not measured on the road.",
+            estimated,
+        )
+    return sentence.format(count=amount(estimated), legs=amount(legs))
+
+
+def note_text(note: Value) -> str:
+    return tr("Note: {note}").format(note=note) if note else ""
 
 
 def day(problem: Problem, hours: float = 0.0) -> str:
@@ -48,15 +72,16 @@ def day(problem: Problem, hours: float = 0.0) -> str:
 
 def plan_facts(problem: Problem, result: Result) -> list[Fact]:
     evaluation = result.evaluation
-    served = len(problem.customers) - len(evaluation.unserved)
     facts = [
-        Fact("Total cost", _figure(problem, evaluation.cost.total, "money")),
-        Fact("Orders served", f"{served:,} of {len(problem.customers):,}"),
-        Fact("Trucks used", f"{len(evaluation.routes):,} of {sum(vehicle.count for vehicle in problem.vehicles):,}"),
-        Fact("Distance", _figure(problem, evaluation.km, "km")),
+        Fact(tr("Total cost"), _figure(problem, evaluation.cost.total, "money")),
+        Fact(tr("Orders served"), _out_of(len(problem.orders) - len(evaluation.unserved), len(problem.orders))),
+        Fact(tr("Trucks used"), _out_of(len(evaluation.trucks), sum(vehicle.count for vehicle in problem.vehicles))),
+        Fact(tr("Distance"), _figure(problem, evaluation.km, "km")),
     ]
+    if hauled := {report.cargo.order.id for report in evaluation.going("carrier")}:
+        facts.insert(2, Fact(tr("Of them by haulier"), amount(len(hauled))))
     if result.lower_bound is not None and result.status == "feasible":
-        facts.append(Fact("No plan costs less than", _figure(problem, result.lower_bound, "money")))
+        facts.append(Fact(tr("No plan costs less than"), _figure(problem, result.lower_bound, "money")))
     return facts
 
 
@@ -64,44 +89,46 @@ def gap_note(result: Result) -> str:
     """What the status means."""
     match result.status:
         case "optimal":
-            return "Gap 0%: it is proven that no plan costs less."
+            return tr("Gap 0%: it is proven that no plan costs less.")
         case "feasible" if result.gap is not None and result.gap < 1:
-            return "The gap is measured on the transport, fixed and holding costs."
+            return tr("The gap is measured on the transport, fixed and holding costs.")
         case "feasible" | "edited":
-            return "It is not known how near this plan is to the best possible."
+            return tr("It is not known how near this plan is to the best possible.")
     return ""
 
 
-def truck_facts(problem: Problem, route: RouteReport, show_costs: bool = False) -> list[Fact]:
-    vehicle, depot = problem.vehicle_by_id[route.route.vehicle], problem.node(route.route.depot)
-    units = f"{amount(sum(route.quantities.values()))} units"
+def truck_facts(problem: Problem, trip: TripReport, show_costs: bool = False) -> list[Fact]:
+    vehicle, units = problem.vehicle_by_id[trip.trip.vehicle], amount(sum(trip.quantities.values()))
     facts = [
-        Fact("Depot", depot.label),
-        Fact("Date", day(problem, route.leaves)),
-        Fact("Stops", f"{len(route.visits):,}"),
-        Fact("Distance", _figure(problem, route.km, "km")),
-        Fact("Load", units),
+        Fact(tr("Depot"), problem.label(trip.trip.depot)),
+        Fact(tr("Date"), day(problem, trip.leaves)),
+        Fact(tr("Stops"), amount(len(trip.calls))),
     ]
+    if problem.has_order_numbers:
+        facts.append(Fact(tr("Orders"), amount(len({each.cargo.order.id for each in trip.handovers}))))
+    facts.append(Fact(tr("Distance"), _figure(problem, trip.km, "km")))
+    if problem.settings.unit:
+        facts.append(Fact(units_column(problem).heading, units))
+    else:
+        facts.append(Fact(tr("Load"), tr("{amount} units").format(amount=units)))
     if has_space(problem):
-        facts.append(Fact("Space", _out_of(route.space, vehicle.capacity)))
+        facts.append(Fact(tr("Space"), _out_of(trip.space, vehicle.capacity)))
     if has_weight(problem):
-        facts.append(Fact("Weight (kg)", _out_of(route.kg, vehicle.max_kg)))
-    facts.append(Fact("Fill", _figure(problem, route.fill, "share")))
+        facts.append(Fact(tr("Weight (kg)"), _out_of(trip.kg, vehicle.max_kg)))
+    facts.append(Fact(tr("Fill"), _figure(problem, trip.fill, "share")))
     if problem.has_times:
-        facts += [
-            Fact("Leaves", moment(route.leaves, problem.settings)),
-            Fact("Returns", moment(route.returns, problem.settings)),
-        ]
+        facts.append(Fact(tr("Leaves"), moment(trip.leaves, problem.settings)))
+        facts.append(Fact(tr("Returns") if trip.ends_at else tr("Finishes"), moment(trip.returns, problem.settings)))
     if show_costs:
         facts += [
-            Fact(column.title, _figure(problem, getattr(route.cost, column.key), "money"))
+            Fact(column.title, _figure(problem, getattr(trip.cost, column.key), "money"))
             for column in cost_parts(problem)
         ]
     return facts
 
 
 def _out_of(used: float, limit: float) -> str:
-    return f"{amount(used)} of {amount(limit)}" if limit < inf else amount(used)
+    return tr("{part} of {whole}").format(part=amount(used), whole=amount(limit)) if limit < inf else amount(used)
 
 
 def _figure(problem: Problem, value: float, kind: Kind) -> str:

@@ -9,10 +9,10 @@ _ROUTES_ON_DARK = ("#3d95e0", "#f07830", "#1fbf92", "#e08fbd", "#f0e442", "#c8c8
 
 
 def layout_of(problem: Problem) -> Layout:
-    return lay_out([(node.x, node.y) for node in problem.nodes], problem.travel.km, problem.geographic)
+    return lay_out([(place.x, place.y) for place in problem.places], problem.travel.km, problem.geographic)
 
 
 def route_colour(index: int, dark: bool = False) -> str:
-    """The colour of the route with this place in the plan."""
+    """The colour of the trip with this place in the plan."""
     colours = _ROUTES_ON_DARK if dark else _ROUTES_ON_LIGHT
     return colours[index % len(colours)]

@@ -7,15 +7,16 @@ from math import fsum, isinf
 from typing import Literal
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.wording import amount, moment
+from mdvrp_desktop.language import tr
 
 Kind = Literal["text", "count", "quantity", "km", "money", "share", "moment", "duration"]
 """A share of 1 is 100%. A moment is in hours after the plan's start, and a duration in hours."""
 
 Value = str | float | None
 """None is a blank. Infinity is no limit."""
-
-UNLIMITED = "unlimited"
+Cells = dict[str, Value]
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,14 @@ class Column:
 class Row:
     cells: Mapping[str, Value]
     """By column key."""
-    node: str | None = None
-    route: int | None = None
-    """An index into the plan's routes."""
+    place: str | None = None
+    trip: int | None = None
+    """An index into the plan's trips."""
     marked: bool = False
     """To be shown in bold, like the chosen term among those allowed."""
+    order: str | None = None
+    load: Load | None = None
+    """None where the row is about a whole order, however it is cut."""
 
     def __getitem__(self, column: Column) -> Value:
         return self.cells.get(column.key)
@@ -62,7 +66,7 @@ class Table:
         if not keys or not self.rows:
             return None
         sums = {key: fsum(float(row.cells.get(key) or 0) for row in self.rows) for key in keys}
-        return Row({self.columns[0].key: "Total", **sums}, marked=True)
+        return Row({self.columns[0].key: tr("Total"), **sums}, marked=True)
 
     def only(self, keys: Collection[str]) -> "Table":
         return replace(self, columns=tuple(column for column in self.columns if column.key in keys))
@@ -81,7 +85,7 @@ def cell_text(value: Value, kind: Kind, settings: Settings) -> str:
     if value is None or isinstance(value, str):
         return value or ""
     if isinf(value):
-        return "" if kind == "moment" else UNLIMITED
+        return "" if kind == "moment" else tr("unlimited")
     match kind:
         case "money":
             return f"{round(value, 2) + 0.0:,.2f}"

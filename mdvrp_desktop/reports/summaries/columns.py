@@ -1,0 +1,114 @@
+"""The columns and cells that several summaries share."""
+
+from collections.abc import Iterable, Mapping
+from math import inf
+
+from mdvrp_desktop.domain.evaluation import Cost, Handover
+from mdvrp_desktop.domain.orders import Cargo, Order
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.language import for_tr, tr
+from mdvrp_desktop.reports.table import Cells, Column, Row
+
+ORDER_DATES = {"ready": for_tr("Ready"), "not_before": for_tr("Not before"), "due": for_tr("Due")}
+"""Their titles by column key."""
+
+
+def units_column(problem: Problem) -> Column:
+    """Headed by the planner's own word. A symbol, such as m² or kg, keeps its case."""
+    unit = problem.settings.unit
+    if unit.isalpha() and len(unit) > 2:
+        return Column("units", unit[0].upper() + unit[1:], "quantity", summed=True)
+    return Column("units", tr("Quantity") if unit else tr("Units"), "quantity", unit, summed=True)
+
+
+def km_column() -> Column:
+    return Column("km", tr("Distance"), "km", "km", summed=True)
+
+
+def weight_column(problem: Problem) -> Column | None:
+    return Column("kg", tr("Weight"), "quantity", "kg", summed=True) if has_weight(problem) else None
+
+
+def money_column(problem: Problem, key: str, title: str, summed: bool = True) -> Column:
+    return Column(key, title, "money", problem.settings.currency, summed)
+
+
+def order_column(problem: Problem) -> Column | None:
+    return Column("order", tr("Order")) if problem.has_order_numbers else None
+
+
+def date_columns() -> list[Column]:
+    return [Column(key, tr(title), "moment") for key, title in ORDER_DATES.items()]
+
+
+def spare_column() -> Column:
+    return Column("spare", tr("To spare"), "duration")
+
+
+def filled(columns: Iterable[Column], rows: Iterable[Row]) -> list[Column]:
+    """Those in which some row has something."""
+    keys = {key for row in rows for key, value in row.cells.items() if value not in (None, "")}
+    return [column for column in columns if column.key in keys]
+
+
+def cost_parts(problem: Problem) -> list[Column]:
+    """The parts that the problem has, then their total."""
+    parts = (
+        ("transport", tr("Transport"), True),
+        ("fixed", tr("Fixed"), any(vehicle.fixed_cost for vehicle in problem.vehicles)),
+        ("holding", tr("Holding"), has_holding(problem)),
+        ("incoterms", tr("Terms"), problem.has_terms),
+        ("total", tr("Total cost"), True),
+    )
+    return [money_column(problem, key, title) for key, title, used in parts if used]
+
+
+def cost_cells(cost: Cost) -> Cells:
+    return {key: getattr(cost, key) for key in ("transport", "fixed", "holding", "incoterms", "total")}
+
+
+def name_cells(problem: Problem, cargo: Cargo) -> Cells:
+    """Which load of a split order it is stands with the order's number, or with the customer where it has none."""
+    if not cargo.order.numbered:
+        return {"customer": problem.load_label(cargo.load)}
+    return {"order": order_number(cargo), "customer": problem.label(cargo.order.customer)}
+
+
+def order_number(cargo: Cargo) -> str:
+    if not cargo.load.part:
+        return cargo.order.id
+    return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
+
+
+def order_cells(order: Order) -> Cells:
+    """Its own dates and note."""
+    return {
+        "ready": order.ready if order.ready > 0 else None,
+        "not_before": order.not_before if order.not_before > 0 else None,
+        "due": order.due if order.due < inf else None,
+        "order_note": order.note,
+    }
+
+
+def time_to_spare(handover: Handover) -> float | None:
+    """From its start to its order's Due. Negative where it is late."""
+    due = handover.cargo.order.due
+    return due - handover.start if due < inf else None
+
+
+def goods_text(quantities: Mapping[str, float]) -> str:
+    return "; ".join(f"{amount(units)} × {product}" for product, units in quantities.items())
+
+
+def has_weight(problem: Problem) -> bool:
+    return any(product.kg for product in problem.products)
+
+
+def has_space(problem: Problem) -> bool:
+    """Whether the space that a load takes differs from its units."""
+    return any(product.space != 1 for product in problem.products)
+
+
+def has_holding(problem: Problem) -> bool:
+    return any(rate for rates in problem.holding.values() for rate in rates.values())
