@@ -14,7 +14,7 @@ class Kind(StrEnum):
     NUMBER = "number"  # float; infinity where the column has a word for it
     WHOLE = "whole"  # float without a fraction
     TICK = "tick"  # True, or None for no
-    MOMENT = "moment"  # float (hours after the start), time (of the first day) or datetime
+    MOMENT = "moment"  # float (hours after the start), time (of the first day), datetime, or str (25:00, 08:00-17:00)
     DATE_TIME = "date and time"  # datetime
     ANY = "any"  # str, float, bool or datetime, as found
 
@@ -23,6 +23,7 @@ class Entity(StrEnum):
     NODE = "node"
     CUSTOMER = "customer"
     DEPOT = "depot"
+    ORDER = "order"
     PRODUCT = "product"
     TERM = "term"
     VEHICLE = "vehicle"
@@ -57,6 +58,12 @@ class Column:
     positive: bool = False
     infinity: str = ""
     """The word for an infinite value, where one is allowed."""
+    lists: Entity | None = None
+    """A cell holds several such names, with slashes between."""
+    unless: str = ""
+    """A required cell may be blank where this column is filled."""
+    since: int = 1
+    """The format version that first read it."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -56,6 +56,10 @@ class Source:
     """By sheet column whose heading names another unit: the table's number is the sheet's times this."""
     transposed: bool = False
     """The sheet has the table's rows as its columns."""
+    held_back: bool = False
+    """It was read as format 1 read it, and today's format would read it otherwise."""
+    unit: str = ""
+    """What the quantities count, where order lines say so."""
 
     @cached_property
     def cells_by_row(self) -> Mapping[int | None, tuple[Cell, ...]]:
@@ -81,6 +85,12 @@ class Table:
     def new(cls, spec: TableSpec, across: Iterable[str] = (), rows: Iterable[Sequence[Cell]] = ()) -> Self:
         names = [*(column.name for column in spec.columns), *across]
         return cls(spec, tuple(map(Heading, names))).with_rows_inserted(0, rows)
+
+    @classmethod
+    def keyed(cls, spec: TableSpec, across: Iterable[str], rows: Iterable[Sequence[Cell]]) -> Self:
+        """A wide table from rows that hold only the key and the further columns."""
+        skipped = [None] * (len(spec.columns) - 1)
+        return cls.new(spec, across, ([key, *skipped, *values] for key, *values in rows))
 
     @property
     def name(self) -> str:

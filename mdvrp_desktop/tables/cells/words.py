@@ -1,7 +1,7 @@
 """The words that people use for ticks, choices and no limit. All are folded."""
 
 from mdvrp_desktop.names import fold
-from mdvrp_desktop.tables.schema import CUSTOMER, DEPOT, NO_ROAD, UNLIMITED
+from mdvrp_desktop.tables.schema import CUSTOMER, DEPOT, NO, NO_ROAD, UNLIMITED, YES
 
 
 def _folded(words: str) -> frozenset[str]:
@@ -18,4 +18,6 @@ ANY_NODE = _folded("any, any depot, all, all customers, default, *, -, herhangi,
 CHOICES = {
     DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
     CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),
+    YES: TICKED - _folded("s, seller, satıcı"),
+    NO: UNTICKED - _folded("b, buyer, alıcı, -"),
 }

@@ -1,0 +1,39 @@
+"""The choices that apply to the whole plan."""
+# fmt: off
+
+from mdvrp_desktop.language import for_tr
+from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
+from mdvrp_desktop.tables.schema.words import FORMAT_VERSION
+
+SETTING_VALUES = {
+    column.name: column
+    for column in (
+        Column("Currency", Kind.TEXT, "Shown beside costs.", "para birimi, döviz"),
+        Column("Unit", Kind.TEXT, for_tr("Your word for what quantities count, such as pallets."),
+               "units, quantity unit, unit of measure, birim, ölçü birimi, miktar birimi"),
+        Column("Detour factor", Kind.NUMBER, "Road km for each km as the crow flies.",
+               "detour, road factor, sapma katsayısı, yol katsayısı, dolambaç katsayısı",
+               default=1.3, positive=True, most=10),
+        Column("Speed (km/h)", Kind.NUMBER, "The average speed, where Durations gives no time.",
+               "speed, average speed, hız, ortalama hız", "km/h", default=60.0, positive=True, most=1e4),
+        Column("Plan start", Kind.DATE_TIME, "The date and time from which hours are counted.",
+               "start, start date, start time, plan başlangıcı, başlangıç, başlangıç tarihi"),
+        Column("Split oversize orders", Kind.TICK, "Send an order above a truckload as several loads.",
+               "split orders, split oversize, büyük siparişleri böl, siparişleri böl"),
+        Column("Time limit (s)", Kind.NUMBER, "The longest that solving may take. Blank suits the problem's size.",
+               "time limit, süre sınırı, süre limiti, zaman sınırı", "s", positive=True, most=1e6),
+        Column("Format version", Kind.WHOLE, "The version of this workbook's layout.", "biçim sürümü, format sürümü",
+               default=float(FORMAT_VERSION)),
+    )
+}
+"""What the Value of each row of Settings holds."""
+
+SETTINGS = TableSpec(
+    "Settings", "Choices that apply to the whole plan.", "setting, options, parameters, ayarlar, parametreler",
+    (
+        Column("Setting", Kind.ID, "The setting's name.", "name, parameter, option, key, ayar, parametre",
+               choices=tuple(SETTING_VALUES), required=True, core=True),
+        Column("Value", Kind.ANY, "Blank is the default.", "değer, değeri", core=True),
+    ),
+    core=True,
+)
