@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from mdvrp_desktop.commands.console import BAD_INPUT, INTERRUPTED, NO_PLAN, Refusal, fail, prepare_streams
 
-PARTS = ("overview", "loading", "trucks")
+PARTS = ("overview", "loading", "trucks", "haulier")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -82,7 +82,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--paper", type=str.capitalize, choices=("A4", "Letter"), default="A4", help="(default: A4)")
     add("--company", default="", metavar="NAME", help="for the head of each page")
     add("--logo", type=Path, metavar="IMAGE", help="for the head of each page")
-    add("--costs", action="store_true", help="show costs on the drivers' sheets")
+    add("--costs", action="store_true", help="show costs on the drivers' sheets, and prices on the haulier's list")
 
     add = command("template", "write an empty workbook with dropdowns and a short guide", "OUT.xlsx")
     add("--force", action="store_true", help="replace the file if it exists")

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 from mdvrp_desktop.commands.console import NO_PLAN, SUCCESS, Refusal, tell
 from mdvrp_desktop.commands.reading import open_valid
-from mdvrp_desktop.domain.evaluation import RouteReport
-from mdvrp_desktop.domain.wording import counted, listed
+from mdvrp_desktop.domain.evaluation import TripReport
+from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.options import PrintError, PrintOptions
 from mdvrp_desktop.workbook.saving.atomic import check_writable
@@ -14,16 +15,19 @@ from mdvrp_desktop.workbook.saving.atomic import check_writable
 
 def run(options: Namespace) -> int:
     if options.output.suffix.lower() != ".pdf":
-        raise Refusal(f"The sheets are a PDF. Give a name such as {options.output.stem or 'sheets'}.pdf.")
+        message = tr("The sheets are a PDF. Give a name such as {name}.pdf.")
+        raise Refusal(message.format(name=options.output.stem or "sheets"))
     opened, problem = open_valid(options.workbook)
     if (result := opened.result) is None:
-        raise Refusal(f"{options.workbook.name} holds no plan. Make one first with mdvrp solve and its option -o.")
-    parts = options.part or ("overview", "loading", "trucks")
+        message = tr("{file} holds no plan. Make one first with mdvrp solve and its option -o.")
+        raise Refusal(message.format(file=options.workbook.name))
+    parts = options.part or ("overview", "loading", "trucks", "haulier")
     choices = PrintOptions(
         overview="overview" in parts,
         loading_lists="loading" in parts,
         truck_sheets="trucks" in parts,
-        trucks=_chosen(result.evaluation.routes, options.truck) if options.truck else None,
+        haulier_list="haulier" in parts,
+        trucks=_chosen(result.evaluation.trips, options.truck) if options.truck else None,
         paper=options.paper,
         show_costs=options.costs,
         company=options.company,
@@ -33,23 +37,25 @@ def run(options: Namespace) -> int:
     try:
         from mdvrp_desktop.reports.pdf import write_pdf  # loads Qt, which may lack a system library
     except ImportError as error:
-        raise Refusal(f"Printing needs Qt, which could not be loaded ({error}).") from error
+        raise Refusal(tr("Printing needs Qt, which could not be loaded ({error}).").format(error=error)) from error
     try:
         check_writable(options.output)
         pages = write_pdf(options.output, problem, result, choices)
     except (PrintError, OSError) as error:
         raise Refusal(str(error)) from error
     for warning in facts.warnings(result):
-        tell(f"warning: {warning}")
-    tell(f"Saved {options.output}, {counted(pages, 'page')}")
+        tell(tr("warning: {sentence}").format(sentence=warning))
+    saved = trn("Saved {file}, {count} page", "Saved {file}, {count} pages", pages)
+    tell(saved.format(file=options.output, count=amount(pages)))
     return SUCCESS if result.evaluation.valid and result.evaluation.complete else NO_PLAN
 
 
-def _chosen(routes: Sequence[RouteReport], names: Sequence[str]) -> frozenset[int]:
+def _chosen(trips: Sequence[TripReport], names: Sequence[str]) -> frozenset[int]:
     chosen = set()
     for name in names:
-        found = {r.index for r in routes if name.casefold() in (r.truck.casefold(), r.route.vehicle.casefold())}
+        found = {r.index for r in trips if name.casefold() in (r.truck.casefold(), r.trip.vehicle.casefold())}
         if not found:
-            raise Refusal(f"The plan has no truck {name}. Its trucks are {listed([r.truck for r in routes], most=20)}.")
+            known = listed(list(dict.fromkeys(trip.truck for trip in trips)), most=20)
+            raise Refusal(tr("The plan has no truck {name}. Its trucks are {trucks}.").format(name=name, trucks=known))
         chosen |= found
     return frozenset(chosen)

@@ -4,11 +4,14 @@ from math import inf
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.evaluation import TripReport
+from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight, units_column
+from mdvrp_desktop.reports.summaries.columns import order_number
+from mdvrp_desktop.reports.summaries.stops import Stop
 from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
 
 
@@ -62,6 +65,23 @@ def estimate_note(estimated: int, legs: int) -> str:
 
 def note_text(note: Value) -> str:
     return tr("Note: {note}").format(note=note) if note else ""
+
+
+def order_heading(cargo: Cargo) -> str:
+    """Over an order's goods, where its customer is named already."""
+    if cargo.order.numbered:
+        return tr("Order {number}").format(number=order_number(cargo))
+    if cargo.load.part:
+        return tr("Load {part} of {parts}").format(part=cargo.load.part, parts=cargo.parts)
+    return tr("Order without a number")
+
+
+def stop_total(problem: Problem, stop: Stop) -> str:
+    """What the receiver signs for."""
+    count = len({handover.cargo.order.id for handover, _ in stop.orders})
+    sentence = trn("{count} order · {unit}: {amount}", "{count} orders · {unit}: {amount}", count)
+    units = cell_text(stop.cells["units"], "quantity", problem.settings)
+    return sentence.format(count=amount(count), unit=problem.settings.unit or tr("units"), amount=units)
 
 
 def day(problem: Problem, hours: float = 0.0) -> str:

@@ -16,14 +16,15 @@ class PrintOptions:
     loading_lists: bool = True
     truck_sheets: bool = True
     trucks: frozenset[int] | None = None
-    """Indexes into the plan's routes, for truck sheets and loading lists. None is all of them."""
+    """Indexes into the plan's trips, for truck sheets and loading lists. None is all of them."""
     paper: Paper = "A4"
     show_costs: bool = False
-    """On the truck sheets. The overview always has costs, and loading lists never do."""
+    """On the truck sheets and the haulier's list. The overview always has costs, and loading lists never do."""
     company: str = ""
     logo: Path | None = None
     title: str = ""
     """Names the plan at the foot of each page."""
+    haulier_list: bool = True
 
 
 class PrintError(Exception):

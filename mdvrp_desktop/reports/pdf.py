@@ -1,4 +1,4 @@
-"""Route sheets, loading lists and the overview as a PDF or on a printer. Needs no display."""
+"""A plan's paperwork as a PDF or on a printer. Needs no display."""
 
 import os
 import sys
@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.options import OnProgress, PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
@@ -48,7 +49,7 @@ def save_pdf(path: Path, pages: Sequence[Page], options: PrintOptions, watch: Wa
     writer.setPageSize(page_size(options.paper))
     writer.setPageMargins(QMarginsF())
     writer.setResolution(720)
-    writer.setTitle(options.title or "Delivery plan")
+    writer.setTitle(options.title or tr("Delivery plan"))
     writer.setCreator("MDVRP Desktop")
     paint_pages(writer, pages, watch)
     write_atomically(path, bytes(buffer.data().data()))
@@ -59,15 +60,15 @@ def paint_pages(
 ) -> None:
     """`abort` is called before a job that fails or is cancelled is closed, so that half of it is not printed."""
     if not pages:
-        raise PrintError("There are no such pages to print.")
+        raise PrintError(tr("There are no such pages to print."))
     painter, typeface = QPainter(), Typeface()
     if not painter.begin(device):
-        raise PrintError("The printer did not take the job. Check that it is switched on, or save a PDF instead.")
+        raise PrintError(tr("The printer did not take the job. Check that it is switched on, or save a PDF instead."))
     try:
         for done, page in enumerate(pages):
             watch.step(done, len(pages))
             if done and not device.newPage():
-                raise PrintError(f"The printer stopped taking the job after page {done}.")
+                raise PrintError(tr("The printer stopped taking the job after page {page}.").format(page=done))
             paint_page(painter, page, QSizeF(device.width(), device.height()), typeface)
         watch.step(len(pages), len(pages))
     except BaseException:

@@ -1,12 +1,14 @@
 """A plan's result sheets, formatted and ready to forward. They hold values, never formulas."""
 
+from collections.abc import Iterator
+
 from openpyxl import Workbook
 
-from mdvrp_desktop.domain.evaluation import RouteReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts, summaries
-from mdvrp_desktop.reports.excel.truck import write_route
+from mdvrp_desktop.reports.excel.truck import route_columns, write_route
 from mdvrp_desktop.reports.excel.writer import SheetWriter
 
 
@@ -25,8 +27,12 @@ def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sh
             writer = _start(book, name, table.title, problem, result)
             writer.table(table.without({"address", "note"}), main=True)
             names.append(writer.finish())
+    if (hauled := summaries.haulier_list(problem, result)).rows:
+        writer = _start(book, "Plan haulier", hauled.title, problem, result)
+        writer.table(hauled, main=True)
+        names.append(writer.finish())
     if truck_sheets:
-        names += [_truck_sheet(book, problem, result, route) for route in result.evaluation.routes]
+        names += _truck_sheets(book, problem, result)
     return names
 
 
@@ -43,18 +49,18 @@ def _start(book: Workbook, name: str, title: str, problem: Problem, result: Resu
 
 def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     evaluation = result.evaluation
-    writer = _start(book, "Plan summary", "Delivery plan", problem, result)
-    writer.fact("Status", f"{result.headline}. {facts.gap_note(result)}".strip())
+    writer = _start(book, "Plan summary", tr("Delivery plan"), problem, result)
+    writer.fact(tr("Status"), f"{result.headline}. {facts.gap_note(result)}".strip())
     if day := facts.day(problem):
-        writer.fact("Plan start", day)
+        writer.fact(tr("Plan start"), day)
     for fact in facts.plan_facts(problem, result):
         writer.fact(*fact)
     if note := facts.estimate_note(evaluation.estimated_legs, evaluation.legs):
-        writer.fact("Estimates", note)
+        writer.fact(tr("Estimates"), note)
     writer.gap()
     for title, sentences in (
-        ("Broken limits", facts.broken_limits(result)),
-        ("Why not everyone is served", result.problems),
+        (tr("Broken limits"), facts.broken_limits(result)),
+        (tr("Why not everyone is served"), result.problems),
     ):
         if sentences:
             writer.sentence(title, "section")
@@ -72,7 +78,10 @@ def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     return writer.finish()
 
 
-def _truck_sheet(book: Workbook, problem: Problem, result: Result, route: RouteReport) -> str:
-    writer = _start(book, f"Plan - {route.truck}", f"Route sheet: {route.truck}", problem, result)
-    write_route(writer, problem, result, route)
-    return writer.finish()
+def _truck_sheets(book: Workbook, problem: Problem, result: Result) -> Iterator[str]:
+    columns = route_columns(problem)
+    for trip in result.evaluation.trips:
+        title = tr("Route sheet: {truck}").format(truck=trip.truck)
+        writer = _start(book, f"Plan - {trip.truck}", title, problem, result)
+        write_route(writer, problem, result, trip, columns)
+        yield writer.finish()

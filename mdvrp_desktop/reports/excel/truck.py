@@ -1,52 +1,80 @@
 """A truck's route sheet as a worksheet. Each stop takes a few rows, which keeps the page narrow enough to read."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
-from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.evaluation import TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.language import for_tr, tr
+from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.excel.writer import SheetWriter
-from mdvrp_desktop.reports.table import Column, Row, Value
+from mdvrp_desktop.reports.summaries.stops import Stop, stop_columns, stops_of
+from mdvrp_desktop.reports.table import Cells, Column, Row
 
-Cells = dict[str, Value]
-
-_TIMES = {"arrival": "Arrives", "departure": "Leaves", "closes": "Cut-off"}
+_TIMES = {
+    "arrival": for_tr("Arrives"),
+    "departure": for_tr("Leaves"),
+    "closes": for_tr("Cut-off"),
+    "not_before": for_tr("Not before"),
+    "due": for_tr("Due"),
+}
+_SHOWN = ("number", "place", "term", "goods", "units", "leg", "running", "left", "kg_left")
 _ROOM_TO_SIGN: list[Cells] = [{}, {}, {"signature": "." * 24}]
 
 
-def write_route(writer: SheetWriter, problem: Problem, result: Result, route: RouteReport) -> None:
-    for sentence in facts.broken_limits(result, route):
-        writer.sentence(sentence, "warning")
-    for fact in facts.truck_facts(problem, route):
-        writer.fact(*fact)
-    writer.sentence(facts.estimate_note(route.estimated_legs, len(route.visits) + 1), "subtitle")
-    writer.gap()
-    stops = summaries.stop_list(problem, result, route)
-    shown = stops.without({"truck", "address", "note", "waiting", *_TIMES}).columns
-    columns = [replace(column, title="Product") if column.key == "goods" else column for column in shown]
+def route_columns(problem: Problem) -> list[Column]:
+    shown = [column for column in stop_columns(problem) if column.key in _SHOWN]
+    columns = [replace(column, title=tr("Product")) if column.key == "goods" else column for column in shown]
     if problem.has_times:
-        columns += [Column("event", "Event"), Column("time", "Time", "moment")]
-    columns.append(Column("signature", "Signature"))
+        columns += [Column("event", tr("Event")), Column("time", tr("Time"), "moment")]
+    return [*columns, Column("signature", tr("Signature"))]
+
+
+def write_route(writer: SheetWriter, problem: Problem, result: Result, trip: TripReport, columns: list[Column]) -> None:
+    for sentence in facts.broken_limits(result, trip):
+        writer.sentence(sentence, "warning")
+    for fact in facts.truck_facts(problem, trip):
+        writer.fact(*fact)
+    writer.sentence(facts.estimate_note(trip.estimated_legs, len(trip.path) - 1), "subtitle")
+    writer.gap()
     writer.headings(columns, repeat=True)
-    loads = [{}, *(visit.shipment.quantities for visit in route.visits), {}]
-    for row, load in zip(stops.rows, loads, strict=True):
-        lines, note = _lines(row, load), row.cells.get("note")
+    for stop in stops_of(problem, result, trip):
+        *lines, last = _stop_lines(problem, stop)
         for line in lines:
-            writer.cells(columns, line, "cell" if line is lines[-1] and not note else "open cell")
-        if note:
-            writer.remark(f"Note: {note}", columns)
+            if isinstance(line, str):
+                writer.sentence(line, column=2)
+            else:
+                writer.cells(columns, line, "open bold" if line.marked else "open cell")
+        if isinstance(last, str):
+            writer.remark(last, columns)
+        else:
+            writer.cells(columns, last, "bold" if last.marked else "cell")
 
 
-def _lines(stop: Row, load: Mapping[str, float]) -> list[Row]:
-    """The stop's place, products and times, each running down its own columns."""
-    cells = stop.cells
-    place: list[Cells] = [dict(cells), *([{"place": cells["address"]}] if cells.get("address") else [])]
+def _stop_lines(problem: Problem, stop: Stop) -> Iterator[Row | str]:
+    """Rows, and the notes that run across the columns."""
+    if not stop.orders:
+        yield from _lines(stop.cells, {})
+    elif not stop.itemised:
+        handover, cells = stop.orders[0]
+        yield from _lines(stop.cells | cells, handover.cargo.quantities, signed=True)
+    else:
+        total: Cells = {"goods": facts.stop_total(problem, stop), "units": None}
+        yield from _lines(stop.cells | total, {}, signed=True, bold=True)
+        for handover, cells in stop.orders:
+            yield from _lines(cells | {"place": facts.order_heading(handover.cargo)}, handover.cargo.quantities)
+
+
+def _lines(cells: Cells, load: Mapping[str, float], signed: bool = False, bold: bool = False) -> Iterator[Row | str]:
+    """The place, the products and the times, each running down its own columns."""
+    place: list[Cells] = [cells, *([{"place": cells["address"]}] if cells.get("address") else [])]
     goods: list[Cells] = [{"goods": name, "units": units} for name, units in load.items()]
     times: list[Cells] = [
-        {"event": label, "time": cells[key]} for key, label in _TIMES.items() if cells.get(key) is not None
+        {"event": tr(label), "time": cells[key]} for key, label in _TIMES.items() if cells.get(key) is not None
     ]
-    lines = zip_longest(place, goods, times, _ROOM_TO_SIGN if load else [], fillvalue=Cells())
-    return [Row({key: value for part in line for key, value in part.items()}) for line in lines]
+    lines = zip_longest(place, goods, times, _ROOM_TO_SIGN if signed else [], fillvalue=Cells())
+    for number, line in enumerate(lines):
+        yield Row({key: value for part in line for key, value in part.items()}, marked=bold and not number)
+    yield from (facts.note_text(cells[key]) for key in ("note", "order_note") if cells.get(key))

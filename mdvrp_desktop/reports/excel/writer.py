@@ -15,10 +15,13 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text, clock_time
 from mdvrp_desktop.workbook.text_cells import put
 
-Look = Literal["title", "subtitle", "section", "warning", "note", "heading", "cell", "open cell", "bold", "total"]
+Look = Literal[
+    "title", "subtitle", "section", "warning", "note", "heading", "cell", "open cell", "bold", "open bold", "total"
+]
 
 _INK, _GREY, _TINT = "1F3A5F", "595959", "EAF0F7"
 _RULE = Border(bottom=Side("thin", color="C8CED6"))
@@ -38,6 +41,7 @@ _LOOKS: dict[Look, dict[str, Any]] = {
     "cell": {"font": _font(), "border": _RULE},
     "open cell": {"font": _font()},
     "bold": {"font": _font(bold=True), "border": _RULE},
+    "open bold": {"font": _font(bold=True)},
     "total": {"font": _font(bold=True), "fill": PatternFill("solid", fgColor=_TINT), "border": _RULE},
 }
 _FORMATS = {
@@ -118,7 +122,7 @@ class SheetWriter:
 
     def cells(self, columns: Sequence[Column], row: Row, look: Look) -> None:
         for index, column in enumerate(columns, start=1):
-            if row[column] is None and look == "open cell":
+            if row[column] is None and look in ("open cell", "open bold"):
                 continue
             value, number_format = self._stored(row[column], column.kind)
             self._put(index, value, look, number_format)
@@ -228,4 +232,4 @@ def _set_up_page(sheet: Worksheet, landscape: bool) -> None:
     sheet.page_margins.top = sheet.page_margins.bottom = 0.75
     assert sheet.oddFooter is not None
     sheet.oddFooter.left.text = "&A"
-    sheet.oddFooter.right.text = "Page &P of &N"
+    sheet.oddFooter.right.text = tr("Page {page} of {pages}").format(page="&P", pages="&N")

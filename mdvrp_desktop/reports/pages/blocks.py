@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.pages.flow import Band, Chunk, height_of, side_by_side
 from mdvrp_desktop.reports.pages.grid import BASELINE, LEADING, GridLayout
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, dotted_line
@@ -47,7 +48,7 @@ class BlockLayout:
 
     def _again(self, title: str, width: float) -> list[Band]:
         short = self._typeface.elided(title, "section", width - 70)
-        return self.lines(title and f"{short} (continued)", "section", width)
+        return self.lines(title and tr("{name} (continued)").format(name=short), "section", width)
 
     def _sentences(self, block: Sentences, width: float) -> Iterator[Chunk]:
         title, again = self.lines(block.title, "section", width), self._again(block.title, width)
@@ -73,7 +74,7 @@ class BlockLayout:
     def _with_map(self, block: WithMap, width: float) -> Iterator[Chunk]:
         map_width = block.share * width
         bands = [band for chunk in self.chunks(block.blocks, width - map_width - _GUTTER) for band in chunk.bands]
-        drawing = Group(width - map_width, 2, self._maps.draw(block.route, map_width, block.height - 2))
+        drawing = Group(width - map_width, 2, self._maps.draw(block.trip, map_width, block.height - 2))
         yield Chunk(
             [Band(0, [drawing]), *bands, Band(max(0.0, block.height - height_of(bands)))], opening=len(bands) + 2
         )

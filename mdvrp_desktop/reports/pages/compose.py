@@ -2,6 +2,7 @@
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.options import PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.blocks import BlockLayout
@@ -11,24 +12,29 @@ from mdvrp_desktop.reports.pages.marks import Page
 from mdvrp_desktop.reports.pages.route_map import MapMaker
 from mdvrp_desktop.reports.pages.typeface import Typeface
 from mdvrp_desktop.reports.sheets.content import Sentences, Sheet, plain
+from mdvrp_desktop.reports.sheets.haulier import haulier_lists
 from mdvrp_desktop.reports.sheets.loading import loading_lists
 from mdvrp_desktop.reports.sheets.overview import overviews
 from mdvrp_desktop.reports.sheets.truck import truck_sheet
 
 
 def compose(problem: Problem, result: Result, options: PrintOptions, watch: Watch) -> list[Page]:
-    """The overview, the loading lists, then the truck sheets."""
+    """The overview, the loading lists, the truck sheets, then the haulier's list."""
     press = _Press(problem, result, options)
-    routes = [route for route in result.evaluation.routes if options.trucks is None or route.index in options.trucks]
-    sheets = list(loading_lists(problem, result, routes)) if options.loading_lists else []
+    trips = [trip for trip in result.evaluation.trips if options.trucks is None or trip.index in options.trucks]
+    sheets = list(loading_lists(problem, result, trips)) if options.loading_lists else []
     if options.truck_sheets:
-        sheets += [truck_sheet(problem, result, route, options.show_costs) for route in routes]
+        sheets += [truck_sheet(problem, result, trip, options.show_costs) for trip in trips]
+    if options.haulier_list:
+        sheets += haulier_lists(problem, result, options.show_costs)
     pages = _overview_pages(press, problem, result) if options.overview else []
     for done, sheet in enumerate(sheets):
         watch.step(done, len(sheets))
         pages += press.pages(sheet)
+    if not pages and options.haulier_list and not (options.loading_lists or options.truck_sheets):
+        raise PrintError(tr("There is nothing to print: no order of this plan goes by haulier."))
     if not pages:
-        raise PrintError("There is nothing to print. Choose the overview, or a part with at least one truck.")
+        raise PrintError(tr("There is nothing to print. Choose the overview, or a part with at least one truck."))
     return pages
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPageSize, QPainter
 
+from mdvrp_desktop.language import language, tr
 from mdvrp_desktop.reports.options import Paper, PrintError, PrintOptions
 from mdvrp_desktop.reports.pages.flow import Band, height_of, stacked
 from mdvrp_desktop.reports.pages.marks import Mark, Page, Picture, Text, box, rule
@@ -35,16 +36,17 @@ class Frame:
         self._warnings = [band for text in warnings for band in (self._warning(text), Band(2))]
         self.room = self._size.height() - 2 * _MARGIN - _HEAD - _FOOT - height_of(self._warnings) - 6
         title = typeface.elided(options.title, "label", self.width / 3)
-        self._imprint = " · ".join(filter(None, [title, f"Printed {datetime.now():%d %b %Y %H:%M}"]))
+        printed = tr("Printed {time}").format(time=f"{datetime.now():%d %b %Y %H:%M}")
+        self._imprint = " · ".join(filter(None, [title, printed]))
 
     def shortens(self, title: str) -> bool:
         return self._typeface.width(" ".join(title.split()), "title") > self._title_width
 
     def page(self, sheet: Sheet, body: Sequence[Band], number: int, count: int) -> Page:
         title = self._typeface.elided(sheet.title, "title", self._title_width)
-        head = [Text(0, 9, sheet.kind.upper(), "heading"), Text(0, 29, title, "title"), *self._letterhead]
+        head = [Text(0, 9, _capitals(sheet.kind), "heading"), Text(0, 29, title, "title"), *self._letterhead]
         bands = [Band(_HEAD, [*head, rule(0, _HEAD - 5, self.width, INK, 1.5)]), *self._warnings, Band(4), *body]
-        numbering = f"{sheet.kind} · Page {number} of {count}"
+        numbering = tr("{sheet} · Page {page} of {pages}").format(sheet=sheet.kind, page=number, pages=count)
         foot: list[Mark] = [
             rule(0, 0, self.width),
             Text(0, 10, self._imprint, "label"),
@@ -77,6 +79,10 @@ class Frame:
         return marks, right - max(widths, default=0.0) - 12
 
 
+def _capitals(text: str) -> str:
+    return (text.replace("i", "İ") if language() == "tr" else text).upper()
+
+
 def _read_logo(path: Path) -> QImage:
     """On white, since some printers turn a transparent ground black, and no larger than is worth printing."""
     reader = QImageReader(str(path))
@@ -87,7 +93,8 @@ def _read_logo(path: Path) -> QImage:
         reader.setScaledSize(reader.size().scaled(largest, Qt.AspectRatioMode.KeepAspectRatio).expandedTo(QSize(1, 1)))
     image = reader.read()
     if image.isNull():
-        raise PrintError(f"The logo {path} cannot be read. Choose a PNG, JPEG or SVG picture, or print without a logo.")
+        message = tr("The logo {path} cannot be read. Choose a PNG, JPEG or SVG picture, or print without a logo.")
+        raise PrintError(message.format(path=path))
     flat = QImage(image.size(), QImage.Format.Format_RGB32)
     flat.fill(WHITE)
     with QPainter(flat) as painter:

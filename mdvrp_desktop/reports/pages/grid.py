@@ -5,6 +5,7 @@ from itertools import accumulate
 
 from PySide6.QtCore import QRectF
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.pages.flow import Band, Chunk, side_by_side
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Text, box, dotted_line, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, INK, TINT, Typeface
@@ -14,6 +15,7 @@ LEADING = 11.0
 BASELINE = 8.4
 _INSET = 4.0
 _LEAD_GAP = 4.0
+_ITEM_PADDING = 2.5
 _LEAST_TEXT_WIDTH = 60.0
 _WIDEST_TAG = 120.0
 _MOST_FOR_ONE_LINE_HEADINGS = 7
@@ -23,11 +25,12 @@ _SIGNATURE_WIDTH = 76.0
 class GridLayout:
     def __init__(self, grid: Grid, width: float, typeface: Typeface) -> None:
         self._grid, self._width, self._typeface = grid, width, typeface
-        cells = list(zip(*(row.cells for row in grid.rows), strict=True))
+        cells = list(zip(*(each.cells for row in grid.rows for each in (row, *row.items)), strict=True))
         self._gutters = [self._gutter(column) for column in cells]
         wanted = [self._wanted(*each) for each in zip(grid.columns, cells, self._gutters, strict=True)]
         self._widths = _shared(wanted, [column.role == "text" for column in grid.columns], width)
         self._lefts = [0.0, *accumulate(self._widths)]
+        self._indent = self._lefts[1 if grid.columns[0].role == "tag" else 0] + _INSET
 
     def chunks(self, title: Sequence[Band], title_again: Sequence[Band]) -> Iterator[Chunk]:
         """The title stays with the first row, and a total with the last."""
@@ -77,29 +80,43 @@ class GridLayout:
         return [Band(height, [*marks, rule(0, height - 0.4, self._width, INK, 0.8)])]
 
     def _reminder(self, name: str) -> list[Band]:
-        text = f"{self._typeface.elided(name, 'muted', self._width - 70)} (continued)"
+        text = tr("{name} (continued)").format(name=self._typeface.elided(name, "muted", self._width - 70))
         return [Band(LEADING + 3, [Text(_INSET, BASELINE + 2, text, "muted")])] if name else []
 
     def _row(self, row: GridRow) -> list[Band]:
-        cells: list[Sequence[Sequence[Mark]]] = [self._cell(cell, index) for index, cell in enumerate(row.cells)]
-        bands = side_by_side(cells if row.shaded else [*cells, self._room_for_the_pen()], LEADING)
-        left = self._lefts[1 if self._grid.columns[0].role == "tag" else 0] + _INSET
-        note = self._typeface.wrapped(row.note, "body", self._width - left - _INSET)
-        bands += [Band(LEADING, [Text(left, BASELINE, text, "body")]) for text in note]
-        return [self._dressed(band, row.shaded, n == 0, n == len(bands) - 1) for n, band in enumerate(bands)]
+        """With its items, and one rule under them all."""
+        bands = self._dressed(self._lines(row, [] if row.shaded else self._room_for_the_pen()), row.shaded)
+        for item in row.items:
+            first, *rest = self._dressed(self._lines(item, self._tick_box()), False, _ITEM_PADDING)
+            bands += [first._replace(marks=[rule(self._indent, 0, self._width, TINT, 0.8), *first.marks]), *rest]
+        last = bands[-1]
+        return [*bands[:-1], last._replace(marks=[*last.marks, rule(0, last.height, self._width)])]
 
-    def _dressed(self, band: Band, shaded: bool, first: bool, last: bool) -> Band:
-        above = self._grid.padding if first else 0.0
-        height = above + band.height + (self._grid.padding if last else 0.0)
-        top = 0.3 if first else -0.4  # shading overlaps the band above, or a viewer would show a seam
-        ground = [box(QRectF(0, top, self._width, height - top), fill=TINT)] if shaded else []
-        return Band(height, [*ground, Group(0, above, band.marks), *([rule(0, height, self._width)] if last else [])])
+    def _lines(self, row: GridRow, pen: list[list[Mark]]) -> list[Band]:
+        cells: list[Sequence[Sequence[Mark]]] = [self._cell(cell, index) for index, cell in enumerate(row.cells)]
+        note = self._typeface.wrapped(row.note, "body", self._width - self._indent - _INSET)
+        bands = side_by_side([*cells, pen], LEADING)
+        return bands + [Band(LEADING, [Text(self._indent, BASELINE, text, "body")]) for text in note]
+
+    def _dressed(self, bands: Sequence[Band], shaded: bool, padding: float | None = None) -> list[Band]:
+        padding = self._grid.padding if padding is None else padding
+        dressed = []
+        for number, band in enumerate(bands):
+            above = 0.0 if number else padding
+            height = above + band.height + (padding if number == len(bands) - 1 else 0.0)
+            top = -0.4 if number else 0.3  # shading overlaps the band above, or a viewer would show a seam
+            ground = [box(QRectF(0, top, self._width, height - top), fill=TINT)] if shaded else []
+            dressed.append(Band(height, [*ground, Group(0, above, band.marks)]))
+        return dressed
+
+    def _tick_box(self) -> list[list[Mark]]:
+        return [[box(QRectF(self._lefts[-2] + _INSET, 1, 9, 9), BLACK, 0.6)]]
 
     def _room_for_the_pen(self) -> list[list[Mark]]:
         left = self._lefts[-2] + _INSET
         match self._grid.columns[-1].role:
             case "tick":
-                return [[box(QRectF(left, 1, 9, 9), BLACK, 0.6)]]
+                return self._tick_box()
             case "signature":
                 return [[], [], [dotted_line(left, LEADING - 1, self._width - _INSET)]]
         return []

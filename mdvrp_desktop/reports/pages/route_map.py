@@ -1,6 +1,6 @@
-"""A map of one route or of the whole plan. Marks differ in shape, so that it reads in black and white."""
+"""A map of one trip or of the whole plan. Marks differ in shape, so that it reads in black and white."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import floor, hypot, log10
 
@@ -8,11 +8,12 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-from mdvrp_desktop.domain.evaluation import Evaluation, RouteReport
+from mdvrp_desktop.domain.evaluation import Evaluation, TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.geo.basemap import base_map
 from mdvrp_desktop.geo.projection import Box, Points
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.map_look import layout_of, route_colour
 from mdvrp_desktop.reports.pages.map_labels import Labels
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Shape, Text, box, rule
@@ -32,65 +33,77 @@ class MapMaker:
     def __init__(self, problem: Problem, evaluation: Evaluation, typeface: Typeface) -> None:
         self._problem, self._evaluation, self._typeface = problem, evaluation, typeface
         self._layout = layout_of(problem)
+        called = {call.place for trip in evaluation.trips for call in trip.calls}
+        wanted = called | problem.orders_by_customer.keys()
+        self._customers = [place for place in problem.places if place.id in wanted]
+        self._symbols = self._special_symbols(called)
 
-    def draw(self, route: RouteReport | None, width: float, height: float) -> list[Mark]:
+    def draw(self, trip: TripReport | None, width: float, height: float) -> list[Mark]:
         problem, frame = self._problem, QRectF(0, 0, width, height - _FOOT)
-        ids = _calls(route) if route else [node.id for node in (*problem.depots, *problem.customers)]
-        rows = [problem.index[node_id] for node_id in ids]
+        ids = trip.path if trip else [place.id for place in (*problem.depots, *self._customers)]
+        rows = [problem.index[place_id] for place_id in ids]
         view = _view(self._layout.box(rows), frame)
         places = dict(zip(ids, _as_points(_on_paper(self._layout.xy[rows], view, frame)), strict=True))
         labels = Labels(frame, self._typeface)
         marks = list(_coasts(view, frame)) if self._layout.kind == "geographic" else []
-        marks += self._one_route(route, places, labels) if route else self._whole_plan(places, labels)
-        foot = [*self._key(route), *self._scale(view, width)]
+        marks += self._one_trip(trip, places, labels) if trip else self._whole_plan(places, labels)
+        foot = [*self._key(trip), *self._scale(view, width)]
         return [Group(0, 0, marks, frame), box(frame, RULE), Group(0, height - _FOOT / 2 + 1, foot)]
 
-    def _one_route(self, route: RouteReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
-        depot, *stops, _ = line = [places[node_id] for node_id in _calls(route)]
+    def _one_trip(self, trip: TripReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
+        line = [places[place_id] for place_id in trip.path]
+        depot, stops = line[0], line[1 : len(trip.calls) + 1]
         labels.reserve(depot, 4.5)
         labels.avoid(line)
         numbers = [mark for number, stop in enumerate(stops, start=1) for mark in labels.number(stop, number)]
-        name = labels.name(depot, self._problem.label(route.route.depot), "tiny")
+        name = labels.name(depot, self._problem.label(trip.trip.depot), "tiny")
         if len(stops) <= _FEW_ROUTES:
-            for visit, stop in zip(route.visits, stops, strict=True):
-                name += labels.name(stop, self._problem.label(visit.shipment.stop.customer), "caption", gap=7)
+            for call, stop in zip(trip.calls, stops, strict=True):
+                name += labels.name(stop, self._problem.label(call.place), "caption", gap=7)
+        depots = [_depot(places[each]) for each in dict.fromkeys([trip.trip.depot, trip.ends_at]) if each]
         dots = [_dot(stop, 1.4) for stop in stops]
-        return [Shape(_path([line]), INK, 1.1), *_arrows(line, INK), *name, *dots, _depot(depot), *numbers]
+        return [Shape(_path([line]), INK, 1.1), *_arrows(line, INK), *name, *dots, *depots, *numbers]
 
     def _whole_plan(self, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
-        problem, routes = self._problem, self._evaluation.routes
-        few = len(routes) <= _FEW_ROUTES
+        problem, trips = self._problem, self._evaluation.trips
+        few = len(trips) <= _FEW_ROUTES
         marks: list[Mark] = []
-        for route in routes:
-            line, colour = [places[node_id] for node_id in _calls(route)], route_colour(route.index)
-            dashes = _DASHES[route.index % len(_DASHES)] if few else ()
+        for trip in trips:
+            line, colour = [places[place_id] for place_id in trip.path], route_colour(trip.index)
+            dashes = _DASHES[trip.index % len(_DASHES)] if few else ()
             marks += [Shape(_path([line]), colour, 1.0 if few else 0.6, dashes=dashes)]
             if few:
                 marks += _arrows(line, colour)
                 labels.avoid(line)
-        radius = 1.8 if len(problem.customers) <= 200 else 0.9
-        unserved, collected = set(self._evaluation.unserved), self._collected()
+        radius = 1.8 if len(self._customers) <= 200 else 0.9
         symbols: list[Mark] = []
-        for node in problem.customers:
-            symbol = _cross if node.id in unserved else _ring if node.id in collected else None
-            symbols.append(symbol(places[node.id]) if symbol else _dot(places[node.id], radius))
-        named = problem.customers if len(problem.customers) <= _FEW_CUSTOMERS else ()
-        for node in (*problem.depots, *named):
-            labels.reserve(places[node.id], 4.5 if node.is_depot else 2.5)
-        names = [mark for node in problem.depots for mark in labels.name(places[node.id], node.label, "tiny")]
-        names += [mark for node in named for mark in labels.name(places[node.id], node.label, "caption")]
+        for place in self._customers:
+            symbol = self._symbols.get(place.id)
+            symbols.append(symbol(places[place.id]) if symbol else _dot(places[place.id], radius))
+        named = self._customers if len(self._customers) <= _FEW_CUSTOMERS else ()
+        for place in (*problem.depots, *named):
+            labels.reserve(places[place.id], 4.5 if place.is_depot else 2.5)
+        names = [mark for place in problem.depots for mark in labels.name(places[place.id], place.label, "tiny")]
+        names += [mark for place in named for mark in labels.name(places[place.id], place.label, "caption")]
         return [*marks, *symbols, *names, *(_depot(places[depot.id]) for depot in problem.depots)]
 
-    def _collected(self) -> set[str]:
-        return {stop.customer for stop, report in self._evaluation.shipments.items() if report.route is None}
+    def _special_symbols(self, called: set[str]) -> dict[str, Callable[[QPointF], Shape]]:
+        """Of a customer whose orders go in several ways, one left out shows first, and then a truck's call."""
+        evaluation = self._evaluation
+        symbols: dict[str, Callable[[QPointF], Shape]] = {
+            report.cargo.order.customer: _triangle if report.way == "carrier" else _ring
+            for report in evaluation.served.values()
+            if report.trip is None and report.cargo.order.customer not in called
+        }
+        return symbols | {evaluation.cargo[load].order.customer: _cross for load in evaluation.missing}
 
-    def _key(self, route: RouteReport | None) -> Iterator[Mark]:
+    def _key(self, trip: TripReport | None) -> Iterator[Mark]:
         origin = QPointF()
-        entries = [("Depot", _depot(origin))]
-        if route is None:
-            entries.append(("Delivered", _dot(origin, 1.8)))
-            entries += [("Collected", _ring(origin))] if self._collected() else []
-            entries += [("Not served", _cross(origin))] if self._evaluation.missing else []
+        entries = [(tr("Depot"), _depot(origin))]
+        if trip is None:
+            entries.append((tr("Delivered"), _dot(origin, 1.8)))
+            special = ((tr("Collected"), _ring), (tr("Haulier"), _triangle), (tr("Not served"), _cross))
+            entries += [(text, symbol(origin)) for text, symbol in special if symbol in self._symbols.values()]
         x = 4.0
         for text, symbol in entries:
             yield Group(x, 0, [symbol, Text(6, 2.2, text, "caption")])
@@ -98,7 +111,7 @@ class MapMaker:
 
     def _scale(self, view: Box, width: float) -> list[Mark]:
         if self._layout.kind == "schematic":
-            text, length = "Schematic, not to scale", 0.0
+            text, length = tr("Schematic, not to scale"), 0.0
         else:
             km_per_point = self._layout.km_per_unit((view.top + view.bottom) / 2) * view.width / width
             power = 10.0 ** floor(log10(45 * km_per_point))
@@ -106,10 +119,6 @@ class MapMaker:
             text, length = f"{amount(km)} km", km / km_per_point
         label = Text(width - length - 3 - self._typeface.width(text, "caption"), 2.2, text, "caption")
         return [label, rule(width - length, 0, width, GREY, 1.2)]
-
-
-def _calls(route: RouteReport) -> list[str]:
-    return [route.route.depot, *(visit.shipment.stop.customer for visit in route.visits), route.route.depot]
 
 
 def _view(content: Box, frame: QRectF) -> Box:
@@ -176,6 +185,11 @@ def _dot(at: QPointF, radius: float) -> Shape:
 
 def _ring(at: QPointF) -> Shape:
     return Shape(_dot(at, 2.2).path, BLACK, 0.7, WHITE)
+
+
+def _triangle(at: QPointF) -> Shape:
+    top = at + QPointF(0, -3)
+    return Shape(_path([[top, at + QPointF(2.8, 2), at + QPointF(-2.8, 2), top]]), BLACK, 0.7, WHITE)
 
 
 def _cross(at: QPointF) -> Shape:

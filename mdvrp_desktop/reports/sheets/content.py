@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.evaluation import TripReport
 from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.facts import Fact
-from mdvrp_desktop.reports.table import Row, Table, cell_text
+from mdvrp_desktop.reports.table import Row, Table, Value, cell_text, clock_time
 
 Style = Literal["title", "section", "figure", "body", "strong", "muted", "label", "heading", "tiny", "caption"]
 
@@ -40,6 +41,8 @@ class GridRow:
     """A total, or the depot among the stops: nothing to sign or tick."""
     name: str = ""
     """Repeated where the row runs on to another page."""
+    items: Sequence["GridRow"] = ()
+    """Stand under it, each with a box to tick, like the orders of a stop."""
 
 
 @dataclass(frozen=True)
@@ -64,10 +67,10 @@ class Sentences:
 
 @dataclass(frozen=True)
 class WithMap:
-    """Blocks with a map to their right: of one route, or of the whole plan."""
+    """Blocks with a map to their right: of one trip, or of the whole plan."""
 
     blocks: Sequence["Block"]
-    route: RouteReport | None
+    trip: TripReport | None
     share: float
     """Of the page's width, for the map."""
     height: float
@@ -91,6 +94,22 @@ def plain(text: str, style: Style = "body") -> Cell:
 
 def goods_cell(quantities: Mapping[str, float]) -> Cell:
     return [Line(product, lead=amount(units), lead_style="strong") for product, units in quantities.items()]
+
+
+def term_cell(cells: Mapping[str, Value]) -> Cell:
+    return [Line(str(cells["term"]), "strong", lead=tr("Term"))] if cells.get("term") else []
+
+
+def times_cell(cells: Mapping[str, Value], labels: Mapping[str, str], settings: Settings) -> Cell:
+    """A line for each of the labelled keys that has a time. Those not to be missed are in bold."""
+    lines = []
+    for key, label in labels.items():
+        hours = cells.get(key)
+        if isinstance(hours, int | float):
+            clock = None if key == "waiting" else clock_time(hours, settings)
+            text = f"{clock:%d %b %H:%M}" if clock else cell_text(hours, "duration", settings)
+            lines.append(Line(text, "strong" if key in ("closes", "due") else "body", lead=tr(label)))
+    return lines
 
 
 def signatures(*roles: str) -> Figures:

@@ -1,14 +1,14 @@
 """The list that a depot loads from."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from mdvrp_desktop.domain.entities import Node
-from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.evaluation import DepotReport, TripReport
+from mdvrp_desktop.domain.orders import Cargo
+from mdvrp_desktop.domain.plan import Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.shipments import Shipment
-from mdvrp_desktop.domain.wording import amount, counted, moment
+from mdvrp_desktop.domain.wording import amount, moment
+from mdvrp_desktop.language import for_tr, tr, trn
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.facts import Fact
 from mdvrp_desktop.reports.sheets.content import (
@@ -25,90 +25,124 @@ from mdvrp_desktop.reports.sheets.content import (
     grid_of,
     plain,
     signatures,
+    times_cell,
 )
-from mdvrp_desktop.reports.summaries import has_weight
+from mdvrp_desktop.reports.summaries.columns import (
+    ORDER_DATES,
+    has_weight,
+    name_cells,
+    order_cells,
+    units_column,
+    weight_column,
+)
 from mdvrp_desktop.reports.table import Column, Row, make_table
 
-_LOADING_ORDER = "Load each truck from the top of its list down: the last stop's goods go in first."
+Leaving = Mapping[Way, Sequence[Cargo]]
+
+_FETCHED: dict[Way, str] = {"collected": for_tr("Collected by the buyer"), "carrier": for_tr("Fetched by the haulier")}
+_WAYS: dict[Way, str] = {
+    "truck": for_tr("On trucks"),
+    "collected": for_tr("Collected"),
+    "carrier": for_tr("By haulier"),
+}
+_READY = {"ready": ORDER_DATES["ready"]}
 
 
-def loading_lists(problem: Problem, result: Result, routes: Sequence[RouteReport]) -> Iterator[Sheet]:
-    """One for each depot that loads any of these routes, or that a buyer collects from."""
-    collected = defaultdict(list)
-    for report in result.evaluation.shipments.values():
-        if report.route is None:
-            collected[report.depot].append(report.shipment)
+def loading_lists(problem: Problem, result: Result, trips: Sequence[TripReport]) -> Iterator[Sheet]:
+    """One for each depot that loads any of these trips, or that a buyer or a haulier fetches from."""
+    fetched = {way: result.evaluation.going(way) for way in _FETCHED}
     for depot in result.evaluation.depots:
-        own = [route for route in routes if route.route.depot == depot.depot]
-        if own or collected[depot.depot]:
-            yield _loading_list(problem, problem.node(depot.depot), own, depot.trucks, collected[depot.depot])
+        own = [trip for trip in trips if trip.trip.depot == depot.depot]
+        leaving: dict[Way, list[Cargo]] = {"truck": [each.cargo for trip in own for each in trip.handovers]}
+        leaving |= {way: [each.cargo for each in fetched[way] if each.depot == depot.depot] for way in fetched}
+        if any(leaving.values()):
+            yield _loading_list(problem, depot, own, leaving)
 
 
-def _loading_list(
-    problem: Problem, depot: Node, routes: Sequence[RouteReport], all_trucks: int, collected: Sequence[Shipment]
-) -> Sheet:
-    delivered = [visit.shipment for route in routes for visit in route.visits]
+def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripReport], leaving: Leaving) -> Sheet:
+    trucks, everything = len({trip.trip.truck for trip in trips}), [each for way in leaving.values() for each in way]
+    first_ready = min(max(0.0, cargo.order.ready) for cargo in everything)
     about = [
-        Fact("Date", facts.day(problem, min((route.leaves for route in routes), default=0.0))),
-        Fact("Trucks", f"{len(routes):,}"),
-        Fact("Collections", f"{len(collected):,}"),
-        Fact("Units", amount(sum(shipment.units for shipment in [*delivered, *collected]))),
+        Fact(tr("Date"), facts.day(problem, min((trip.begins for trip in trips), default=first_ready))),
+        Fact(tr("Trucks"), amount(trucks)),
+        Fact(tr("Collections"), amount(len(leaving["collected"]))),
+        *([Fact(tr("By haulier"), amount(len(leaving["carrier"])))] if leaving["carrier"] else []),
+        Fact(units_column(problem).heading, amount(sum(cargo.units for cargo in everything))),
     ]
-    partial = f"This list and its totals cover {len(routes)} of this depot's {counted(all_trucks, 'truck')}."
+    partial = trn(
+        "This list and its totals cover {some} of this depot's {count} truck.",
+        "This list and its totals cover {some} of this depot's {count} trucks.",
+        depot.trucks,
+    ).format(some=amount(trucks), count=amount(depot.trucks))
+    advice = tr("Load each truck from the top of its list down: the last stop's goods go in first.")
     blocks: list[Block] = [
-        Figures(about, across=4),
-        Sentences(plain(partial if len(routes) < all_trucks else "", "strong")),
-        _product_totals(problem, delivered, collected),
-        Sentences(plain(_LOADING_ORDER if routes else "", "muted")),
-        *(_truck_load(problem, route) for route in routes),
+        Figures(about, across=len(about)),
+        Sentences(plain(partial if trucks < depot.trucks else "", "strong")),
+        _product_totals(problem, leaving),
+        Sentences(plain(advice if trips else "", "muted")),
+        *(_truck_load(problem, trip) for trip in trips),
+        *(_fetched(problem, way, leaving[way]) for way in _FETCHED if leaving[way]),
+        signatures(tr("Loaded by"), tr("Checked by")),
     ]
-    if collected:
-        columns = [*_load_columns(problem), GridColumn("Signature", "signature")]
-        rows = [_load_row(problem, shipment) for shipment in collected]
-        blocks.append(Grid("Collected by the buyer", columns, rows, padding=3))
-    return Sheet("Loading list", depot.label, [*blocks, signatures("Loaded by", "Checked by")])
+    return Sheet(tr("Loading list"), problem.label(depot.depot), blocks)
 
 
-def _product_totals(problem: Problem, delivered: Sequence[Shipment], collected: Sequence[Shipment]) -> Grid:
+def _product_totals(problem: Problem, leaving: Leaving) -> Grid:
     rows = []
     for product in problem.products:
-        trucked, fetched = (sum(s.quantities.get(product.name, 0.0) for s in group) for group in (delivered, collected))
-        if units := trucked + fetched:
-            figures = {"trucks": trucked, "collected": fetched, "units": units, "kg": units * product.kg}
-            rows.append(Row({"product": product.name, **figures}))
+        by_way = {str(way): sum(each.quantities.get(product.name, 0.0) for each in leaving[way]) for way in leaving}
+        if units := sum(by_way.values()):
+            rows.append(Row({"product": product.name, **by_way, "units": units, "kg": units * product.kg}))
+    fetched = [way for way in _FETCHED if leaving[way]]
+    ways: list[Way] = ["truck", *fetched] if fetched else []
     columns = [
-        Column("product", "Product"),
-        Column("trucks", "On trucks", "quantity", summed=True) if collected else None,
-        Column("collected", "Collected", "quantity", summed=True) if collected else None,
-        Column("units", "Units", "quantity", summed=True),
-        Column("kg", "Weight", "quantity", "kg", summed=True) if has_weight(problem) else None,
+        Column("product", tr("Product")),
+        *(Column(way, tr(_WAYS[way]), "quantity", summed=True) for way in ways),
+        units_column(problem),
+        weight_column(problem),
     ]
-    return grid_of(make_table("Product totals", columns, rows), problem.settings)
+    return grid_of(make_table(tr("Product totals"), columns, rows), problem.settings)
 
 
-def _truck_load(problem: Problem, route: RouteReport) -> Grid:
+def _truck_load(problem: Problem, trip: TripReport) -> Grid:
+    loads = [(stop, each.cargo) for stop, call in enumerate(trip.calls, start=1) for each in call.handovers]
     rows = [
-        _load_row(problem, visit.shipment, plain(str(turn), "figure"), plain(str(len(route.visits) + 1 - turn)))
-        for turn, visit in enumerate(reversed(route.visits), start=1)
+        _load_row(problem, cargo, [plain(str(turn), "figure"), plain(str(stop))], _READY, [cargo.order.note])
+        for turn, (stop, cargo) in enumerate(reversed(loads), start=1)
     ]
-    sizes = _sizes(problem, sum(route.quantities.values()), route.kg)
-    total = [[], [], plain("Total", "strong"), [], *(plain(size, "strong") for size in sizes), []]
-    columns = [GridColumn("Load", "tag"), GridColumn("Stop", "tag"), *_load_columns(problem)]
-    leaves = f" · leaves {moment(route.leaves, problem.settings)}" if problem.has_times else ""
-    return Grid(route.truck + leaves, [*columns, GridColumn("Loaded", "tick")], [*rows, GridRow(total, shaded=True)], 3)
+    sizes = (plain(size, "strong") for size in _sizes(problem, sum(trip.quantities.values()), trip.kg))
+    rows.append(GridRow([[], [], plain(tr("Total"), "strong"), [], *sizes, []], shaded=True))
+    columns = [GridColumn(tr("Load"), "tag"), GridColumn(tr("Stop"), "tag"), *_load_columns(problem)]
+    title = trip.truck
+    if problem.has_times:
+        title = tr("{truck} · leaves {time}").format(truck=title, time=moment(trip.leaves, problem.settings))
+    return Grid(title, [*columns, GridColumn(tr("Loaded"), "tick")], rows, padding=3)
+
+
+def _fetched(problem: Problem, way: Way, loads: Sequence[Cargo]) -> Grid:
+    rows = []
+    for cargo in sorted(loads, key=lambda cargo: cargo.order.ready):
+        notes = [cargo.order.note]
+        if way == "collected" and cargo.order.customer in problem.index:  # no other sheet carries the buyer's note
+            notes.append(problem.place(cargo.order.customer).note)
+        rows.append(_load_row(problem, cargo, [], ORDER_DATES, notes))
+    return Grid(tr(_FETCHED[way]), [*_load_columns(problem), GridColumn(tr("Signature"), "signature")], rows, padding=3)
 
 
 def _load_columns(problem: Problem) -> list[GridColumn]:
-    weight = [GridColumn("Weight (kg)", "figure")] if has_weight(problem) else []
-    return [GridColumn("Customer"), GridColumn("Goods"), GridColumn("Units", "figure"), *weight]
+    figures = filter(None, [units_column(problem), weight_column(problem)])
+    who = GridColumn(tr("Order") if problem.has_order_numbers else tr("Customer"))
+    return [who, GridColumn(tr("Goods")), *(GridColumn(column.heading, "figure") for column in figures)]
 
 
-def _load_row(problem: Problem, shipment: Shipment, *first: Cell) -> GridRow:
-    name = problem.stop_label(shipment.stop)
-    sizes = map(plain, _sizes(problem, shipment.units, shipment.kg))
-    note = "" if first else problem.node(shipment.stop.customer).note  # no driver's sheet carries a collection's note
-    cells = [*first, [Line(name, "strong")], goods_cell(shipment.quantities), *sizes, []]
-    return GridRow(cells, note and f"Note: {note}", name=name)
+def _load_row(
+    problem: Problem, cargo: Cargo, first: Sequence[Cell], dates: Mapping[str, str], notes: Sequence[str]
+) -> GridRow:
+    heading, *customer = map(str, name_cells(problem, cargo).values())
+    who = [Line(heading, "strong"), *map(Line, customer)]
+    who += times_cell(order_cells(problem, cargo.order), dates, problem.settings)
+    cells = [*first, who, goods_cell(cargo.quantities), *map(plain, _sizes(problem, cargo.units, cargo.kg)), []]
+    return GridRow(cells, "\n".join(map(facts.note_text, notes)).strip(), name=problem.load_label(cargo.load))
 
 
 def _sizes(problem: Problem, units: float, kg: float) -> list[str]:

@@ -8,6 +8,7 @@ from textwrap import shorten
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.sheets.content import Block, Figures, Line, Sentences, Sheet, WithMap, grid_of
 from mdvrp_desktop.reports.table import Column, Row, Table, Value
@@ -24,15 +25,15 @@ def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet |
     """Ever tighter versions, each with its annex if it needs one. The first that fits a page is printed."""
     depots, terms = summaries.depot_summary(problem, result), summaries.term_summary(problem, result)
     trucks = summaries.vehicle_summary(problem, result).only(
-        {"truck", "depot", "stops", "units", "fill", "km", "total"}
+        {"truck", "depot", "stops", "orders", "units", "fill", "km", "total"}
     )
-    unserved = [problem.stop_label(stop) for stop in result.evaluation.missing]
+    unserved = [problem.load_label(load) for load in result.evaluation.missing]
     causes, broken = list(result.problems), facts.broken_limits(result)
     for most, map_height in _LEVELS:
         vehicles = trucks if len(trucks.rows) <= most else _by_vehicle(result, trucks)
         tables = [_cut(table, most, short_names=most <= _CROWDED) for table in (terms, depots, vehicles)]
         names = [listed(unserved, 3 * most)] if unserved else []
-        points = {"Orders not served": [*names, *causes], "Broken limits": broken}
+        points = {tr("Orders not served"): [*names, *causes], tr("Broken limits"): broken}
         brief = {title: _first(lines, most // 2 + 1, short=most <= _CROWDED) for title, lines in points.items()}
         shortened = brief != points or len(unserved) > 3 * most
         yield _overview(problem, result, tables, brief, map_height), _annex(problem, result) if shortened else None
@@ -54,24 +55,28 @@ def _overview(
         grid_of(depots, settings),
         grid_of(vehicles, settings),
     ]
-    return Sheet("Overview", facts.day(problem) or "Delivery plan", blocks)
+    return Sheet(tr("Overview"), facts.day(problem) or tr("Delivery plan"), blocks)
 
 
 def _annex(problem: Problem, result: Result) -> Sheet:
     blocks: list[Block] = [
         grid_of(summaries.unserved_orders(problem, result), problem.settings),
-        Sentences([*map(Line, result.problems)], "Why not everyone is served"),
-        Sentences([*map(Line, facts.broken_limits(result))], "Broken limits"),
+        Sentences([*map(Line, result.problems)], tr("Why not everyone is served")),
+        Sentences([*map(Line, facts.broken_limits(result))], tr("Broken limits")),
     ]
-    return Sheet("Annex to the overview", "What needs attention", blocks)
+    return Sheet(tr("Annex to the overview"), tr("What needs attention"), blocks)
 
 
 def _by_vehicle(result: Result, trucks: Table) -> Table:
     """A row for each kind of truck, in place of one for each truck."""
     groups = defaultdict(list)
-    for row, report in zip(trucks.rows, result.evaluation.routes, strict=True):
-        groups[report.route.vehicle].append(row)
-    columns = [Column("truck", "Vehicle"), Column("trucks", "Trucks", "count", summed=True), *trucks.columns[2:]]
+    for row, report in zip(trucks.rows, result.evaluation.trips, strict=True):
+        groups[report.trip.vehicle].append(row)
+    columns = [
+        Column("truck", tr("Vehicle")),
+        Column("trucks", tr("Trucks"), "count", summed=True),
+        *trucks.columns[2:],
+    ]
     rows = [
         Row(
             _sums(trucks, group)
@@ -79,8 +84,8 @@ def _by_vehicle(result: Result, trucks: Table) -> Table:
         )
         for vehicle, group in groups.items()
     ]
-    named = (replace(column, title="Mean fill") if column.key == "fill" else column for column in columns)
-    return Table("Trucks by vehicle", tuple(named), tuple(rows))
+    named = (replace(column, title=tr("Mean fill")) if column.key == "fill" else column for column in columns)
+    return Table(tr("Trucks by vehicle"), tuple(named), tuple(rows))
 
 
 def _cut(table: Table, most: int, short_names: bool) -> Table:
@@ -89,7 +94,7 @@ def _cut(table: Table, most: int, short_names: bool) -> Table:
         rest = rows[most - 1 :]
         rows = (
             *rows[: most - 1],
-            Row(_sums(table, rest) | {table.columns[0].key: f"{len(rest)} others"}),
+            Row(_sums(table, rest) | {table.columns[0].key: tr("{count} others").format(count=len(rest))}),
         )
     if short_names:
         rows = tuple(replace(row, cells={key: _short(value) for key, value in row.cells.items()}) for row in rows)
@@ -104,7 +109,8 @@ def _short(value: Value) -> Value:
 
 def _first(sentences: list[str], most: int, short: bool) -> list[str]:
     shown = [shorten(text, _SHORT_SENTENCE, placeholder="…") if short else text for text in sentences[:most]]
-    return shown + ([f"{len(sentences) - most} more (see the annex)."] if len(sentences) > most else [])
+    more = len(sentences) - most
+    return shown + ([tr("{count} more (see the annex).").format(count=more)] if more > 0 else [])
 
 
 def _sums(table: Table, rows: Sequence[Row]) -> dict[str, Value]:

@@ -1,9 +1,9 @@
 """The sheet that a driver takes along."""
 
-from mdvrp_desktop.domain.evaluation import RouteReport, Visit
+from mdvrp_desktop.domain.evaluation import Handover, TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import moment
+from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.sheets.content import (
     Block,
@@ -19,70 +19,88 @@ from mdvrp_desktop.reports.sheets.content import (
     goods_cell,
     plain,
     signatures,
+    term_cell,
+    times_cell,
 )
-from mdvrp_desktop.reports.table import Kind, Row, cell_text, clock_time
+from mdvrp_desktop.reports.summaries.stops import Stop, stops_of
+from mdvrp_desktop.reports.table import Cells, Kind, cell_text
 
-_TIMES = {"arrival": "Arrive", "waiting": "Wait", "departure": "Leave", "closes": "Cut-off"}
+_TIMES = {
+    "arrival": for_tr("Arrive"),
+    "waiting": for_tr("Wait"),
+    "departure": for_tr("Leave"),
+    "closes": for_tr("Cut-off"),
+    "not_before": for_tr("Not before"),
+    "due": for_tr("Due"),
+}
 
 
-def truck_sheet(problem: Problem, result: Result, route: RouteReport, show_costs: bool) -> Sheet:
-    about = facts.truck_facts(problem, route, show_costs)
+def truck_sheet(problem: Problem, result: Result, trip: TripReport, show_costs: bool) -> Sheet:
+    about = facts.truck_facts(problem, trip, show_costs)
     depot_and_date, totals = about[:2], about[2:]
-    stops = summaries.stop_list(problem, result, route).rows
-    visits = [None, *route.visits, None]
     columns = [
-        GridColumn("Stop", "tag"),
-        GridColumn("Deliver to"),
-        GridColumn("Goods"),
-        GridColumn("Leg km\nRunning", "figure"),
-        GridColumn("Left on\nboard", "figure"),
-        *([GridColumn("Times", "tag")] if problem.has_times else []),
-        GridColumn("Signature", "signature"),
+        GridColumn(tr("Stop"), "tag"),
+        GridColumn(tr("Deliver to")),
+        GridColumn(tr("Goods")),
+        GridColumn(tr("Leg km\nRunning"), "figure"),
+        GridColumn(tr("Left on\nboard"), "figure"),
+        *([GridColumn(tr("Times"), "tag")] if problem.has_times else []),
+        GridColumn(tr("Signature"), "signature"),
     ]
-    rows = [_stop_row(problem, stop, visit) for stop, visit in zip(stops, visits, strict=True)]
+    weighed = summaries.has_weight(problem)
+    rows = [_stop_row(problem, stop, weighed) for stop in stops_of(problem, result, trip)]
     figures: list[Block] = [
         Figures(depot_and_date, 2),
         Figures(totals, 2 if len(totals) <= 4 else 3),
-        Sentences(plain(facts.estimate_note(route.estimated_legs, len(route.visits) + 1), "muted")),
+        Sentences(plain(facts.estimate_note(trip.estimated_legs, len(trip.path) - 1), "muted")),
     ]
     blocks: list[Block] = [
-        WithMap(figures, route, share=0.44, height=160 if len(route.visits) < 20 else 215),
-        Sentences([Line(text, "strong") for text in facts.broken_limits(result, route)], "Broken limits"),
+        WithMap(figures, trip, share=0.44, height=160 if len(trip.calls) < 20 else 215),
+        Sentences([Line(text, "strong") for text in facts.broken_limits(result, trip)], tr("Broken limits")),
         Grid("", columns, rows, padding=4),
-        signatures("Driver", "Number plate", "Driver's signature"),
+        signatures(tr("Driver"), tr("Number plate"), tr("Driver's signature")),
     ]
-    return Sheet("Route sheet", route.truck, blocks)
+    return Sheet(tr("Route sheet"), trip.truck, blocks)
 
 
-def _stop_row(problem: Problem, stop: Row, visit: Visit | None) -> GridRow:
+def _stop_row(problem: Problem, stop: Stop, weighed: bool) -> GridRow:
+    known = stop.cells if stop.itemised or not stop.orders else stop.cells | stop.orders[0][1]
+
     def text(key: str, kind: Kind = "text") -> str:
-        return cell_text(stop.cells.get(key), kind, problem.settings)
+        return cell_text(known.get(key), kind, problem.settings)
 
-    place = [Line(text("place"), "strong"), Line(text("address")), Line(text("term"), "strong", lead="Term")]
-    weight = text("kg_left", "quantity") if summaries.has_weight(problem) else ""
-    goods = goods_cell(visit.shipment.quantities) if visit else plain("Return" if text("leg") else "Load", "muted")
+    weight = text("kg_left", "quantity") if weighed else ""
     cells = [
         plain(text("number", "count"), "figure"),
-        [line for line in place if line.text],
-        goods,
+        [Line(text("place"), "strong"), Line(text("address")), *term_cell(known)],
+        _goods(problem, stop),
         [Line(text("leg", "km")), Line(text("running", "km"), "muted")] if text("leg") else [],
         [Line(text("left", "quantity")), Line(weight and f"{weight} kg", "muted")],
-        *([_times(problem, stop)] if problem.has_times else []),
+        *_times(problem, known),
         [],
     ]
-    note = text("note") and f"Note: {text('note')}"
-    return GridRow(cells, note, shaded=visit is None, name=f"{text('number', 'count')} {text('place')}".strip())
+    return GridRow(
+        cells,
+        "\n".join(facts.note_text(known.get(key)) for key in ("note", "order_note")).strip(),
+        shaded=not stop.orders,
+        name=f"{text('number', 'count')} {text('place')}".strip(),
+        items=[_order_row(problem, *each) for each in stop.orders] if stop.itemised else (),
+    )
 
 
-def _times(problem: Problem, stop: Row) -> Cell:
-    lines = []
-    for key, label in _TIMES.items():
-        hours = stop.cells.get(key)
-        if isinstance(hours, int | float):
-            if key == "waiting":
-                text = cell_text(hours, "duration", problem.settings)
-            else:
-                time = clock_time(hours, problem.settings)
-                text = f"{time:%d %b %H:%M}" if time else moment(hours, problem.settings)
-            lines.append(Line(text, "strong" if key == "closes" else "body", lead=label))
-    return lines
+def _goods(problem: Problem, stop: Stop) -> Cell:
+    if not stop.orders:
+        return plain(tr("Return") if "leg" in stop.cells else tr("Load"), "muted")
+    if stop.itemised:
+        return plain(facts.stop_total(problem, stop), "muted")
+    return goods_cell(stop.orders[0][0].cargo.quantities)
+
+
+def _order_row(problem: Problem, handover: Handover, known: Cells) -> GridRow:
+    name = [Line(facts.order_heading(handover.cargo), "strong"), *term_cell(known)]
+    cells = [[], name, goods_cell(handover.cargo.quantities), [], [], *_times(problem, known), []]
+    return GridRow(cells, facts.note_text(known["order_note"]))
+
+
+def _times(problem: Problem, known: Cells) -> list[Cell]:
+    return [times_cell(known, _TIMES, problem.settings)] if problem.has_times else []

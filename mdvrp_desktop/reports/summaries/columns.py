@@ -8,7 +8,7 @@ from mdvrp_desktop.domain.orders import Cargo, Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
-from mdvrp_desktop.reports.table import Cells, Column, Row
+from mdvrp_desktop.reports.table import Cells, Column, Row, clock_time
 
 ORDER_DATES = {"ready": for_tr("Ready"), "not_before": for_tr("Not before"), "due": for_tr("Due")}
 """Their titles by column key."""
@@ -81,14 +81,22 @@ def order_number(cargo: Cargo) -> str:
     return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
 
 
-def order_cells(order: Order) -> Cells:
+def order_cells(problem: Problem, order: Order) -> Cells:
     """Its own dates and note."""
     return {
         "ready": order.ready if order.ready > 0 else None,
         "not_before": order.not_before if order.not_before > 0 else None,
-        "due": order.due if order.due < inf else None,
+        "due": due_cell(problem, order.due),
         "order_note": order.note,
     }
+
+
+def due_cell(problem: Problem, due: float) -> float | None:
+    """The end of a day is its 23:59. As 00:00 it would carry the next day's date, and be taken for a day more."""
+    if due == inf:
+        return None
+    clock = clock_time(due, problem.settings)
+    return (round(due * 60) - 1) / 60 if clock and clock.hour == clock.minute == 0 else due
 
 
 def time_to_spare(handover: Handover) -> float | None:

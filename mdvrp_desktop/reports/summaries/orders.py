@@ -1,7 +1,5 @@
 """A plan order by order: all of them, those left out, and the haulier's. A split order has a row for each load."""
 
-from math import inf
-
 from mdvrp_desktop.domain.evaluation import LoadReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
@@ -11,6 +9,7 @@ from mdvrp_desktop.reports.summaries.columns import (
     cost_cells,
     cost_parts,
     date_columns,
+    due_cell,
     filled,
     goods_text,
     money_column,
@@ -49,7 +48,7 @@ def customer_summary(problem: Problem, result: Result) -> Table:
 
 def _order_row(problem: Problem, cargo: Cargo, report: LoadReport | None) -> Row:
     order = cargo.order
-    cells = name_cells(problem, cargo) | order_cells(order) | {"id": order.customer}
+    cells = name_cells(problem, cargo) | order_cells(problem, order) | {"id": order.customer}
     if report is None:
         return Row(cells | {"truck": tr("Not served")}, order.customer, marked=True, order=order.id, load=cargo.load)
     cells |= cost_cells(report.cost) | {
@@ -67,7 +66,7 @@ def _order_row(problem: Problem, cargo: Cargo, report: LoadReport | None) -> Row
 def unserved_orders(problem: Problem, result: Result) -> Table:
     rows = []
     for cargo in map(result.evaluation.cargo.__getitem__, result.evaluation.missing):
-        cells = name_cells(problem, cargo) | order_cells(cargo.order) | _goods_cells(cargo)
+        cells = name_cells(problem, cargo) | order_cells(problem, cargo.order) | _goods_cells(cargo)
         rows.append(Row(cells, cargo.order.customer, order=cargo.order.id, load=cargo.load))
     columns = [order_column(problem), Column("customer", tr("Customer")), Column("goods", tr("Goods"))]
     return make_table(tr("Orders not served"), [*columns, units_column(problem), *filled(date_columns(), rows)], rows)
@@ -77,7 +76,7 @@ def haulier_list(problem: Problem, result: Result, show_costs: bool = False) -> 
     """Depot by depot, and the earliest due first."""
 
     def turn(report: LoadReport) -> tuple[int, float]:
-        return problem.index[report.depot], delivery_window(problem, report.cargo)[1]
+        return problem.index[report.depot], _delivery_window(problem, report.cargo)[1]
 
     rows = [_haulier_row(problem, report) for report in sorted(result.evaluation.going("carrier"), key=turn)]
     columns = [
@@ -96,7 +95,7 @@ def haulier_list(problem: Problem, result: Result, show_costs: bool = False) -> 
     return make_table(tr("Orders for the haulier"), columns, rows)
 
 
-def delivery_window(problem: Problem, cargo: Cargo) -> tuple[float, float]:
+def _delivery_window(problem: Problem, cargo: Cargo) -> tuple[float, float]:
     """The order's dates within its customer's Opens and Closes, for a haulier, who has no timetable to go by."""
     order = cargo.order
     if order.customer not in problem.index:
@@ -108,7 +107,7 @@ def delivery_window(problem: Problem, cargo: Cargo) -> tuple[float, float]:
 def _haulier_row(problem: Problem, report: LoadReport) -> Row:
     cargo, order, depot = report.cargo, report.cargo.order, problem.place(report.depot)
     place = problem.place(order.customer) if order.customer in problem.index else None
-    ready, (first, last) = max(order.ready, depot.opens), delivery_window(problem, cargo)
+    ready, (first, last) = max(order.ready, depot.opens), _delivery_window(problem, cargo)
     cells: Cells = {
         "depot": depot.label,
         "depot_address": depot.address,
@@ -116,7 +115,7 @@ def _haulier_row(problem: Problem, report: LoadReport) -> Row:
         "term": report.offer.term if report.offer else None,
         "ready": ready if ready > 0 else None,
         "not_before": first if first > 0 else None,
-        "due": last if last < inf else None,
+        "due": due_cell(problem, last),
         "price": report.cost.transport,
         "note": "\n".join(filter(None, dict.fromkeys([order.note, place.note if place else ""]))),
     }

@@ -68,15 +68,15 @@ def _stop_at(problem: Problem, result: Result, call: Call, number: int) -> Stop:
         "departure": call.departure,
         "closes": _closes(problem, call.place),
     }
-    stop = Stop(call.place, cells, tuple((each, _handover_cells(result, each)) for each in call.handovers))
+    stop = Stop(call.place, cells, tuple((each, _handover_cells(problem, result, each)) for each in call.handovers))
     if not stop.itemised:
         cells["place"] = problem.load_label(last.cargo.load)
     return stop
 
 
-def _handover_cells(result: Result, handover: Handover) -> Cells:
+def _handover_cells(problem: Problem, result: Result, handover: Handover) -> Cells:
     cargo = handover.cargo
-    return order_cells(cargo.order) | {
+    return order_cells(problem, cargo.order) | {
         "order": order_number(cargo) if cargo.order.numbered else None,
         "term": result.plan.terms.get(cargo.order.id),
         "goods": goods_text(cargo.quantities),

@@ -36,7 +36,11 @@ class Choices(QWidget):
         self.overview = QCheckBox(tr("&Overview for the manager"))
         self.loading_lists = QCheckBox(tr("&Loading list for each depot"))
         self.truck_sheets = QCheckBox(tr("&Route sheet for each truck"))
+        self.haulier_list = QCheckBox(tr("List for the &haulier"))
         self.show_costs = QCheckBox(tr("Show &costs on route sheets"))
+        self._hauled = bool(evaluation.going("carrier"))
+        if self._hauled:
+            self.show_costs.setText(tr("Show &costs and the haulier's prices"))
         self.trucks = TickList()
         self.all_trucks, self.no_trucks = _button(tr("&All")), _button(tr("&None"))
         self.paper = QComboBox()
@@ -47,6 +51,7 @@ class Choices(QWidget):
             "overview": self.overview,
             "loading_lists": self.loading_lists,
             "truck_sheets": self.truck_sheets,
+            "haulier_list": self.haulier_list,
             "show_costs": self.show_costs,
         }
         self.paper.addItems(["A4", "Letter"])
@@ -66,6 +71,7 @@ class Choices(QWidget):
             company=self.company.text().strip(),
             logo=self._logo,
             title=title,
+            haulier_list=self._hauled and self.haulier_list.isChecked(),
         )
 
     def remember(self) -> None:
@@ -82,14 +88,17 @@ class Choices(QWidget):
         self.paper.setCurrentText(preferences.recall("print/paper", usual))
         self.company.setText(preferences.recall("print/company", ""))
         self._set_logo(preferences.recall("print/logo", ""))
-        self.show_costs.setEnabled(self.truck_sheets.isChecked())
+        self._offer_costs()
+
+    def _offer_costs(self) -> None:
+        self.show_costs.setEnabled(self.truck_sheets.isChecked() or (self._hauled and self.haulier_list.isChecked()))
 
     def _list_trucks(self, problem: Problem, evaluation: Evaluation) -> None:
         self.trucks.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.trucks.setAccessibleName(tr("Trucks"))
         names = {
-            str(route.index): " ".join(f"{route.truck} · {problem.label(route.route.depot)}".split())
-            for route in evaluation.routes
+            str(trip.index): " ".join(f"{trip.truck} · {problem.label(trip.trip.depot)}".split())
+            for trip in evaluation.trips
         }
         self.trucks.offer(names, ticked=names)
         self.trucks.clearSelection()
@@ -100,6 +109,7 @@ class Choices(QWidget):
         layout.setSpacing(SMALL)
         for widget in (label(tr("What to print"), "heading"), *self._ticks.values()):
             layout.addWidget(widget)
+        self.haulier_list.setVisible(self._hauled)
         layout.addSpacing(MEDIUM)
         layout.addLayout(_row(label(tr("Trucks"), "heading"), self.all_trucks, self.no_trucks))
         layout.addWidget(self.trucks, 1)
@@ -116,7 +126,8 @@ class Choices(QWidget):
             tick.toggled.connect(self.changed)
         for signal in (self.trucks.itemChanged, self.paper.currentIndexChanged, self.company.textChanged):
             signal.connect(self.changed)
-        self.truck_sheets.toggled.connect(self.show_costs.setEnabled)
+        self.truck_sheets.toggled.connect(self._offer_costs)
+        self.haulier_list.toggled.connect(self._offer_costs)
         self.all_trucks.clicked.connect(lambda: self._tick_trucks(Qt.CheckState.Checked))
         self.no_trucks.clicked.connect(lambda: self._tick_trucks(Qt.CheckState.Unchecked))
         self.choose_logo.clicked.connect(self._ask_for_logo)
