@@ -113,7 +113,7 @@ def _measure_large(problem: Problem, limit: int) -> Row:
     solve(problem, time_limit=limit, workers=2, on_progress=watch)
     took = f"{monotonic() - started:.1f} s"
     return [
-        f"{len(problem.customers):,}",
+        f"{len(problem.orders):,}",
         f"{first:.1f} s" if first else "none",
         f"{limit} s",
         took,
@@ -126,16 +126,15 @@ def _multiplied(problem: Problem, times: int) -> Problem:
     rng = random.Random(0)
     copies = [
         (node.id, replace(node, id=f"{node.id}/{n}", x=node.x + rng.gauss(0, 0.1), y=node.y + rng.gauss(0, 0.1)))
-        for node in problem.customers
+        for node in map(problem.place, problem.orders_by_customer)
         for n in range(times)
     ]
     nodes = (*problem.depots, *(node for _, node in copies))
     return replace(
         problem,
-        nodes=nodes,
+        places=nodes,
         travel=build_travel(nodes, problem.geographic, problem.settings),
         vehicles=tuple(replace(vehicle, count=vehicle.count * times) for vehicle in problem.vehicles),
-        demands={node.id: problem.demands[source] for source, node in copies},
-        offers={node.id: problem.offers[source] for source, node in copies},
+        orders=tuple(replace(problem.order_by_id[source], id=node.id, customer=node.id) for source, node in copies),
         stock={depot: {name: units * times for name, units in row.items()} for depot, row in problem.stock.items()},
     )

@@ -6,7 +6,8 @@ from collections.abc import Callable
 from math import inf
 from pathlib import Path
 
-from mdvrp_desktop.domain.entities import Node, Product, Settings, Vehicle
+from mdvrp_desktop.domain.entities import Place, Product, Settings, Vehicle
+from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import build_travel
 
@@ -14,9 +15,9 @@ VRPLIB_COST_SCALE = 100
 """Vehicle costs in the heterogeneous X files are this many times those behind the best known values."""
 
 
-def _problem(nodes: list[Node], demands: dict[str, float], vehicles: list[Vehicle]) -> Problem:
+def _problem(nodes: list[Place], demands: dict[str, float], vehicles: list[Vehicle]) -> Problem:
     settings = Settings(speed_kmh=1.0)
-    orders = {customer: {"Goods": units} for customer, units in demands.items() if units}
+    orders = tuple(Order(customer, customer, {"Goods": units}) for customer, units in demands.items() if units)
     travel = build_travel(nodes, settings=settings)
     return Problem(tuple(nodes), (Product("Goods"),), tuple(vehicles), orders, travel, settings=settings)
 
@@ -30,7 +31,7 @@ def read_cordeau(path: Path) -> Problem:
     trucks, customers, depots = map(int, header[1:4])
     limits, places = rows[:depots], rows[depots:]
     nodes = [
-        Node(str(number), number > customers, x=row[1], y=row[2], service_hours=row[3])
+        Place(str(number), number > customers, x=row[1], y=row[2], service_hours=row[3])
         for number, row in enumerate(places, start=1)
     ]
     vehicles = [
@@ -43,7 +44,7 @@ def read_cordeau(path: Path) -> Problem:
 def read_taillard(path: Path) -> Problem:
     header, *rows = _rows(path)
     places, kinds = rows[: int(header[0]) + 1], rows[int(header[0]) + 2 :]
-    nodes = [Node(str(number), number == 0, x=row[1], y=row[2]) for number, row in enumerate(places)]
+    nodes = [Place(str(number), number == 0, x=row[1], y=row[2]) for number, row in enumerate(places)]
     vehicles = [
         Vehicle(f"Type {number}", capacity, int(most), fixed_cost=fixed, cost_per_km=rate)
         for number, (capacity, fixed, rate, _, most) in enumerate(kinds, start=1)
@@ -67,7 +68,7 @@ def read_vrplib(path: Path) -> Problem:
         return sections[name][key][column] if name in sections else default
 
     nodes = [
-        Node(
+        Place(
             key,
             key in sections["DEPOT"],
             x=x,

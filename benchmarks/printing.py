@@ -10,8 +10,9 @@ from pathlib import Path
 
 from openpyxl import Workbook
 
-from mdvrp_desktop.domain.entities import Node, Product, Settings, Vehicle
-from mdvrp_desktop.domain.plan import Plan, Route, Stop
+from mdvrp_desktop.domain.entities import Place, Product, Settings, Vehicle
+from mdvrp_desktop.domain.orders import Load, Order
+from mdvrp_desktop.domain.plan import Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.domain.travel import build_travel
@@ -23,7 +24,7 @@ def large_plan(trucks: int) -> tuple[Problem, Result]:
     """Stops all over western Türkiye, so that every sheet's map has a long coast."""
     rng = random.Random(0)
     nodes = [
-        Node(
+        Place(
             str(n),
             n < DEPOTS,
             f"Şile Yapı Market {n}",
@@ -35,13 +36,13 @@ def large_plan(trucks: int) -> tuple[Problem, Result]:
         for n in range(DEPOTS + trucks * STOPS)
     ]
     products = tuple(Product(f"Tile {n}", kg=20) for n in range(PRODUCTS))
-    demands = {node.id: {product.name: rng.randint(1, 90) for product in products} for node in nodes[DEPOTS:]}
+    orders = tuple(Order(n.id, n.id, {p.name: rng.randint(1, 90) for p in products}) for n in nodes[DEPOTS:])
     fleet = (Vehicle("Truck", 90 * STOPS * PRODUCTS, trucks),)
     settings = Settings("EUR", plan_start=datetime(2027, 3, 1, 6))
     travel = build_travel(nodes, geographic=True)
-    problem = Problem(tuple(nodes), products, fleet, demands, travel, geographic=True, settings=settings)
-    stops = tuple(map(Stop, demands))
-    plan = Plan(tuple(Route("Truck", str(n % DEPOTS), stops[n::trucks]) for n in range(trucks)))
+    problem = Problem(tuple(nodes), products, fleet, orders, travel, geographic=True, settings=settings)
+    stops = tuple(Load(order.id) for order in orders)
+    plan = Plan(tuple(Trip(Truck("Truck", n + 1), str(n % DEPOTS), stops[n::trucks]) for n in range(trucks)))
     return problem, unsolved_result(problem, plan, "edited")
 
 

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from benchmarks.instances import READERS, best_known
 from benchmarks.peers import PEERS
 from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.encoding import Encoding
 
@@ -64,7 +65,7 @@ def _measure(run: Run) -> Outcome:
     if run.solver == US:
         plan = solve(problem, time_limit=SECONDS[run.family], seed=run.seed, workers=1).plan
     else:
-        encoding = Encoding(problem)
+        encoding = Encoding(problem, Plan())
         plan = encoding.plan(PEERS[run.solver](encoding.instance, SECONDS[run.family], run.seed))
     seconds, evaluation = monotonic() - started, evaluate(problem, plan)
     gap = evaluation.cost.total / run.best_known - 1 if evaluation.valid and evaluation.complete else None

@@ -1,11 +1,12 @@
 import pickle
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
 import mdvrp_desktop as mdvrp
-from tests.workbook.saving.helpers import make_file, optimal
+from tests.workbook.saving.helpers import make_file
 
 
 def test_read_solve_write_and_write_again(tmp_path):
@@ -20,7 +21,7 @@ def test_read_solve_write_and_write_again(tmp_path):
 
 
 def test_another_problems_result_is_saved_as_out_of_date(tmp_path):
-    result = optimal(mdvrp.read_workbook(make_file(tmp_path / "week.xlsx")).problem)
+    result = mdvrp.solve(mdvrp.read_workbook(make_file(tmp_path / "week.xlsx")).problem)
     other = make_file(tmp_path / "other.xlsx", {"Vehicles": [["ID", "Capacity", "Count"], ["Truck", 40, 2]]})
     mdvrp.write_workbook(other, mdvrp.read_workbook(other), result)
     assert mdvrp.read_workbook(other).result.status == "outdated"
@@ -48,3 +49,14 @@ def test_errors_come_back_whole_from_another_process(tmp_path):
 def test_every_public_name_exists_and_importing_the_package_loads_nothing():
     assert all(getattr(mdvrp, name).__name__ == name for name in mdvrp.__all__)
     subprocess.run([sys.executable, "-c", "import sys, mdvrp_desktop; assert 'numpy' not in sys.modules"], check=True)
+
+
+def test_a_plan_shows_routes_of_stops_and_starts_another_run():
+    problem = mdvrp.read_workbook(Path(__file__).parent / "cases/orders/two-orders-two-terms.xlsx").problem
+    result = pickle.loads(pickle.dumps(mdvrp.solve(problem)))
+    (route,), (collection,) = result.plan.routes, result.plan.collections
+    assert isinstance(result, mdvrp.Result)
+    assert (route.vehicle, route.depot, route.stops, route.stops[0].order) == ("T", "D", (("A", 0),), "SO1")
+    assert (collection.stop.customer, collection.stop.part, collection.depot) == ("A", 0, "D")
+    assert result.plan.terms == {"SO1": "CPT", "SO2": "EXW"}
+    assert mdvrp.solve(problem, start=result.plan, should_stop=lambda: True).plan == result.plan

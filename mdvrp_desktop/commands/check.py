@@ -42,12 +42,12 @@ def run(options: Namespace) -> int:
 
 def _plan_problems(problem: Problem, result: Result) -> list[str]:
     problems = [f"In the saved plan: {violation.message}" for violation in result.evaluation.violations]
-    if unserved := [problem.label(customer) for customer in result.evaluation.unserved]:
+    if unserved := [problem.order_label(order) for order in result.evaluation.unserved]:
         problems.append(f"The saved plan leaves out {listed(unserved, most=20)}.")
     return problems
 
 
 def _size(problem: Problem) -> str:
     trucks = sum(vehicle.count for vehicle in problem.vehicles)
-    counts = {"depot": len(problem.depots), "order": len(problem.customers), "product": len(problem.products)}
+    counts = {"depot": len(problem.depots), "order": len(problem.orders), "product": len(problem.products)}
     return listed([counted(count, noun) for noun, count in (*counts.items(), ("truck", trucks))])

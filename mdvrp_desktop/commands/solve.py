@@ -21,9 +21,11 @@ from mdvrp_desktop.commands.console import (
     tell,
 )
 from mdvrp_desktop.commands.reading import open_valid
+from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, counted
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
@@ -143,22 +145,25 @@ def _save(options: Namespace, opened: Opened, problem: Problem, result: Result) 
 def _described(problem: Problem, result: Result) -> Iterator[str]:
     evaluation, cost = result.evaluation, result.evaluation.cost
 
-    def with_term(label: str, customer: str) -> str:
-        return f"{label} [{term}]" if (term := result.plan.terms.get(customer)) else label
+    def with_term(load: Load) -> str:
+        label = problem.load_label(load)
+        return f"{label} [{term}]" if (term := result.plan.terms.get(load.order)) else label
 
-    yield f"{result.headline}. {counted(len(evaluation.routes), 'truck')}, {amount(evaluation.km, 1)} km."
+    yield f"{result.headline}. {counted(len(evaluation.trucks), 'truck')}, {amount(evaluation.km, 1)} km."
     yield ""
     parts = {"Transport": cost.transport, "Fixed": cost.fixed, "Holding": cost.holding, "Incoterms": cost.incoterms}
     for name, value in (*parts.items(), ("Total", cost.total)):
         yield f"{name:<10}{value:>16,.2f} {problem.settings.currency}".rstrip()
     yield ""
-    for report in evaluation.routes:
-        stops = " > ".join(with_term(problem.stop_label(stop), stop.customer) for stop in report.route.stops)
-        yield f"{report.truck} from {problem.label(report.route.depot)}, {amount(report.km, 1)} km: {stops}"
-    for stop, depot in ((collection.stop, collection.depot) for collection in result.plan.collections):
-        yield f"Collected from {problem.label(depot)}: {with_term(problem.stop_label(stop), stop.customer)}"
+    for report in evaluation.trips:
+        depot, stops = problem.label(report.trip.depot), " > ".join(map(with_term, report.trip.loads))
+        text = tr("{truck} from {depot}, {km} km: {stops}")
+        yield text.format(truck=report.truck, depot=depot, km=amount(report.km, 1), stops=stops)
+    for pickup, way in result.plan.pickups():
+        text = tr("Collected from {depot}: {order}") if way == "collected" else tr("By haulier from {depot}: {order}")
+        yield text.format(depot=problem.label(pickup.depot), order=with_term(pickup.load))
     if evaluation.estimated_legs:
         yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
     if evaluation.missing:
-        yield f"Not served: {', '.join(map(problem.stop_label, evaluation.missing))}"
+        yield f"Not served: {', '.join(map(problem.load_label, evaluation.missing))}"
     yield from result.problems

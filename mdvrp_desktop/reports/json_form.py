@@ -3,17 +3,16 @@
 from collections.abc import Mapping
 from datetime import timedelta
 
-from mdvrp_desktop.domain.evaluation import Cost, RouteReport, Visit
+from mdvrp_desktop.domain.evaluation import Cost, Handover, TripReport
+from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.shipments import Shipment
 
 Json = dict[str, object]
 
 
 def result_json(problem: Problem, result: Result) -> Json:
     evaluation = result.evaluation
-    served = evaluation.shipments.values()
     return {
         "status": result.status,
         "cost": _cost(evaluation.cost),
@@ -22,9 +21,10 @@ def result_json(problem: Problem, result: Result) -> Json:
         "seconds": round(result.seconds, 3),
         "km": _number(evaluation.km),
         "estimated_legs": evaluation.estimated_legs,
-        "routes": [_route(problem, route) for route in evaluation.routes],
-        "collections": [{**_load(r.shipment), "depot": r.depot} for r in served if r.route is None],
-        "terms": {report.shipment.stop.customer: report.offer.term for report in served if report.offer},
+        "routes": [_route(problem, trip) for trip in evaluation.trips],
+        "collections": [{**_load(report.cargo), "depot": report.depot} for report in evaluation.going("collected")],
+        "by_carrier": [{**_load(report.cargo), "depot": report.depot} for report in evaluation.going("carrier")],
+        "terms": {load.order: report.offer.term for load, report in evaluation.served.items() if report.offer},
         "unserved": list(evaluation.unserved),
         "problems": [*result.problems, *(violation.message for violation in evaluation.violations)],
     }
@@ -38,40 +38,51 @@ def no_result_json(status: str, problems: list[str]) -> Json:
         **dict.fromkeys(("seconds", "km", "estimated_legs"), 0),
         "routes": [],
         "collections": [],
+        "by_carrier": [],
         "terms": {},
         "unserved": [],
         "problems": problems,
     }
 
 
-def _route(problem: Problem, report: RouteReport) -> Json:
+def _route(problem: Problem, report: TripReport) -> Json:
     return {
-        "vehicle": report.route.vehicle,
-        "depot": report.route.depot,
-        "stops": [visit.shipment.stop.customer for visit in report.visits],
+        "vehicle": report.trip.vehicle,
+        "depot": report.trip.depot,
+        "stops": [handover.place for handover in report.handovers],
         "truck": report.truck,
+        "trip": report.number,
         "km": _number(report.km),
         "estimated_legs": report.estimated_legs,
         "space": _number(report.space),
         "kg": _number(report.kg),
         "cost": _cost(report.cost),
         **_times(problem, {"leaves": report.leaves, "returns": report.returns}),
-        "visits": [_visit(problem, visit) for visit in report.visits],
+        "visits": [_visit(problem, handover) for handover in report.handovers],
+        "timeline": [
+            {"activity": step.activity, "start": _number(step.start), "end": _number(step.end)}
+            for step in report.timeline
+        ],
     }
 
 
-def _visit(problem: Problem, visit: Visit) -> Json:
+def _visit(problem: Problem, visit: Handover) -> Json:
     return {
-        **_load(visit.shipment),
+        **_load(visit.cargo),
         "leg_km": _number(visit.leg_km),
         "waiting": _number(visit.waiting),
         **_times(problem, {"arrival": visit.arrival, "departure": visit.departure}),
     }
 
 
-def _load(shipment: Shipment) -> Json:
-    quantities = {product: _number(units) for product, units in shipment.quantities.items()}
-    return {"customer": shipment.stop.customer, "load": shipment.stop.part or None, "quantities": quantities}
+def _load(cargo: Cargo) -> Json:
+    return {
+        "customer": cargo.order.customer,
+        "order": cargo.order.id,
+        "load": cargo.load.part or None,
+        "sailing": None,
+        "quantities": {product: _number(units) for product, units in cargo.quantities.items()},
+    }
 
 
 def _times(problem: Problem, hours: Mapping[str, float]) -> Json:

@@ -43,6 +43,7 @@ class _Builder:
         self._tour, self._start, self._end = np.full(legs, -1), np.zeros(legs, np.int64), np.zeros(legs, np.int64)
         self._fleet, self._depot = np.zeros(legs, np.int64), np.zeros(legs, np.int64)
         self._km, self._leaves, self._due = np.zeros(legs), np.zeros(legs), np.zeros(legs)
+        self._latest_start = np.zeros(legs)  # of the leg's tour
         self._room = np.full((3, legs), -inf)  # what the leg's tour has left of space, kg and km
 
     def place(self, job: int) -> None:
@@ -85,6 +86,7 @@ class _Builder:
         fits = (detour < inf) & (detour <= room[2, legs]) & instance.fleet_allowed[job, fleet]
         if instance.timed:
             begins = np.maximum(self._leaves[legs] + self._hours(start, job), instance.opens[job])
+            fits &= instance.ready[job] <= self._latest_start[legs]
             fits &= (begins <= instance.closes[job]) & (
                 begins + instance.service[job] + self._hours(job, end) <= self._due[legs]
             )
@@ -138,6 +140,9 @@ class _Builder:
             offsets = np.concatenate(
                 [[0.0], (instance.service[places[:-1]] + self._hours(places[:-1], places[1:])).cumsum()]
             )
-            begins = offsets + np.maximum.accumulate(instance.opens[places] - offsets)
+            begins = offsets + np.maximum.accumulate(instance.opens[places] - offsets).clip(
+                instance.ready[legs[1:]].max()
+            )
             latest = offsets + np.minimum.accumulate((instance.closes[places] - offsets)[::-1])[::-1]
             self._leaves[legs], self._due[legs] = (begins + instance.service[places])[:-1], latest[1:]
+            self._latest_start[legs] = latest[0]

@@ -1,10 +1,10 @@
 """A problem as numbered arrays, which every method of the solver works on.
 
-Jobs (the shipments outside locked routes) are places 0 to n - 1, and depot d is place n + d. Locked routes are
+Jobs (the loads outside locked routes) are places 0 to n - 1, and depot d is place n + d. Locked routes are
 taken out beforehand, with their trucks and stock. Costs leave out the constant `offset`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
@@ -49,9 +49,11 @@ class Instance:
     """[place, place]. Times `hours_scale`, the hours of a leg. Often the same array as `km`."""
     hours_scale: float
     service: Floats
-    """[place], in hours; 0 at depots."""
+    """[place], in hours; 0 at depots, and where it is counted in the legs that leave the place."""
     opens: Floats
     closes: Floats
+    ready: Floats
+    """[job]: its tour leaves no earlier."""
     space: Floats
     """[job], like `kg`."""
     kg: Floats
@@ -62,9 +64,9 @@ class Instance:
     deliver_cost: Floats
     """[job, depot]: holding and term cost when a truck of the depot delivers it. Never negative."""
     collect_cost: Floats
-    """[job, depot]: the same when the buyer collects it there."""
+    """[job, depot]: the same when the buyer or a haulier collects it there, whichever is cheaper."""
     fleet_allowed: Flags
-    """[job, fleet]: false where a pin or the job's size rules the fleet out."""
+    """[job, fleet]: false where a pin, the job's place or its size rules the fleet out."""
     linked: tuple[tuple[int, ...], ...]
     """The loads of one split order that has the choice: they are all delivered or all collected."""
     count: Ints
@@ -105,10 +107,11 @@ class Instance:
         place = self.jobs + depot
         return float(sum(self.km[leg] for leg in pairwise([place, *jobs, place])))
 
-    def tour_hours(self, depot: int, jobs: Iterable[int]) -> float:
+    def tour_hours(self, depot: int, jobs: Sequence[int]) -> float:
         """The shortest time from leaving to returning, or infinity where a cut-off is missed."""
         home = self.jobs + depot
-        hours, earliest, latest = 0.0, self.opens[home], self.closes[home]  # the last two bound the leaving time
+        earliest, latest = self.ready[list(jobs)].max(initial=self.opens[home]), self.closes[home]  # of leaving
+        hours = 0.0
         for start, end in pairwise([home, *jobs, home]):
             reach = hours + self.durations[start, end] * self.hours_scale
             if reach == inf or earliest + reach > self.closes[end] + SLACK:
@@ -136,18 +139,22 @@ class Instance:
             return inf
         return float(self.fixed_cost[fleet] + km * self.cost_per_km[fleet] + self.deliver_cost[jobs, depot].sum())
 
-    def cost(self, solution: Solution) -> float:
-        """Infinity where the solution breaks any limit. Jobs that it leaves out cost nothing."""
+    def drawn(self, solution: Solution) -> Floats:
+        """[depot, product]"""
         placed = [(job, tour.depot) for tour in solution.tours for job in tour.jobs] + list(solution.collections)
         jobs, depots = np.array(placed, dtype=np.int64).reshape(-1, 2).T
         drawn = np.zeros_like(self.stock)
         np.add.at(drawn, depots, self.demand[jobs])
+        return drawn
+
+    def cost(self, solution: Solution) -> float:
+        """Infinity where the solution breaks any limit. Jobs that it leaves out cost nothing."""
         used = np.bincount(np.array([tour.fleet for tour in solution.tours], dtype=np.int64), minlength=self.fleets)
         collected = {job for job, _ in solution.collections}
         delivered = {job for tour in solution.tours for job in tour.jobs}
         if (
-            len(collected | delivered) < len(placed)
-            or (drawn > self.stock + SLACK).any()
+            len(collected | delivered) < solution.served
+            or (self.drawn(solution) > self.stock + SLACK).any()
             or (used > self.count).any()
             or any(collected.intersection(loads) and delivered.intersection(loads) for loads in self.linked)
         ):
@@ -161,7 +168,7 @@ def smallest_instance() -> Instance:
     table, yes = np.ones((1, 1)), np.ones((1, 1), np.bool_)
     return Instance(
         km=km, durations=km, hours_scale=1.0, service=np.zeros(2), opens=np.zeros(2), closes=np.full(2, inf),
-        space=one, kg=one, demand=table, stock=table, deliver_cost=table, collect_cost=table, fleet_allowed=yes,
-        linked=(), count=np.ones(1, np.int64), fleet_depots=yes, capacity=one, max_kg=never, max_km=never,
-        max_hours=never, fixed_cost=one, cost_per_km=one, offset=0.0,
+        ready=np.zeros(1), space=one, kg=one, demand=table, stock=table, deliver_cost=table, collect_cost=table,
+        fleet_allowed=yes, linked=(), count=np.ones(1, np.int64), fleet_depots=yes, capacity=one, max_kg=never,
+        max_km=never, max_hours=never, fixed_cost=one, cost_per_km=one, offset=0.0,
     )  # fmt: skip

@@ -59,7 +59,7 @@ class Standing:
             status = "infeasible" if self._diagnosis.causes or self._bound == inf else "unknown"
             if explained:
                 reasons = explain_unserved(
-                    self._encoding.problem, self._evaluation, self._diagnosis, status == "infeasible"
+                    self._encoding.problem, self._plan, self._evaluation, self._diagnosis, status == "infeasible"
                 )
                 problems = (*reasons, *notes)
         return Result(status, self._plan, self._evaluation, bound, seconds, problems)

@@ -55,7 +55,7 @@ def solve(
         raise ValueError("workers and iterations must be at least 1")
     if method not in ("auto", "arc"):
         raise ValueError(f"the method must be auto or arc, not {method!r}")
-    orders = len(problem.shipments)
+    orders = len(problem.orders)
     if time_limit is None or (time_limit == inf and iterations is None):
         time_limit = inf if iterations else problem.settings.time_limit or default_time_limit(orders)
     run = _Run(problem, time_limit, seed, iterations, start)
@@ -85,7 +85,7 @@ class _Run:
     def __init__(self, problem: Problem, limit: float, seed: int, iterations: int | None, start: Plan | None) -> None:
         self._watch, self._limit, self._seed, self._iterations = _Stopwatch(), limit, seed, iterations
         diagnosis = diagnose(problem)
-        encoding = Encoding(problem, diagnosis.locked_routes, diagnosis.hopeless)
+        encoding = Encoding(problem, diagnosis.locked, diagnosis.hopeless)
         self._instance, self._standing = encoding.instance, Standing(encoding, diagnosis)
         self._start = encoding.solution(start) if start is not None else None
         if self._start is not None and isfinite(self._instance.cost(self._start)):
@@ -119,7 +119,7 @@ class _Run:
         result = self._standing.result(self._watch.seconds, True, (_PARTLY_CRASHED,) if crashed else ())
         if crashed and len(self._crashes) == len(self._children):
             last_line = self._crashes[0].splitlines()[-1]
-            raise SolverError(f"The solver broke down ({last_line}).", result if result.evaluation.shipments else None)
+            raise SolverError(f"The solver broke down ({last_line}).", result if result.evaluation.served else None)
         return result
 
     def _listen(self, on_progress: Callable[[Progress], None] | None, should_stop: Callable[[], bool]) -> None:

@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.diagnosis import diagnose, explain_unserved, obvious_c
 from mdvrp_desktop.domain.entities import Product, Settings, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Locks, Plan
-from tests.builders import EAST, WEST, A, B, C, D, make_problem, offers, route
+from tests.builders import EAST, WEST, A, B, C, D, make_plan, make_problem, offers, order, trip
 from tests.solver.brute_force import brute_force
 from tests.solver.random_problems import tiny_problems
 
@@ -22,12 +22,12 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
     ("fields", "kind", "message"),
     [
         (
-            {"nodes": ONE_ORDER, "demands": {"A": {"Mosaic": 600}}, "stock": {"W": {"Mosaic": 450}, "E": {}}},
+            {"places": ONE_ORDER, "demands": {"A": {"Mosaic": 600}}, "stock": {"W": {"Mosaic": 450}, "E": {}}},
             "stock",
             "Mersin Port needs 600 of Mosaic; no depot holds more than 450. Add 150 of Mosaic at West.",
         ),
         (
-            {"nodes": ONE_ORDER, "demands": {"A": {"P": 5, "Q": 3}}, "stock": {"W": {"P": 5}, "E": {"Q": 5}}},
+            {"places": ONE_ORDER, "demands": {"A": {"P": 5, "Q": 3}}, "stock": {"W": {"P": 5}, "E": {"Q": 5}}},
             "stock",
             "Mersin Port needs P and Q from one depot, and none holds enough of each. Add 3 of Q at West.",
         ),
@@ -44,13 +44,13 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
             "Add at least 5 of Tile there.",
         ),
         (
-            {"nodes": ONE_ORDER, "demands": {"A": {"Tile": 25}}},
+            {"places": ONE_ORDER, "demands": {"A": {"Tile": 25}}},
             "oversize",
             "The order of Mersin Port takes up 25, and the largest truck has room for 20. "
             "Set Split oversize orders to yes in Settings, or add a larger truck.",
         ),
         (
-            {"nodes": ONE_ORDER, "demands": {"A": {"Tile": 75}}, "settings": Settings(split_oversize=True)},
+            {"places": ONE_ORDER, "demands": {"A": {"Tile": 75}}, "settings": Settings(split_oversize=True)},
             "fleet",
             "The order of Mersin Port (load 3) takes up 35, and the largest truck has room for 20. "
             "The fleet has too few trucks to split it further: add 2 of “Truck”.",
@@ -72,19 +72,19 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
             "Add at least one more truck.",
         ),
         (
-            {"nodes": [WEST, replace(PORT, closes=0.1)]},
+            {"places": [WEST, replace(PORT, closes=0.1)]},
             "time",
             "Mersin Port closes at 0:06 h, and no truck can be there before 0:10 h (from West). "
             "Move its Closes to 0:10 h or later.",
         ),
         (
-            {"nodes": ONE_ORDER, "vehicles": [Vehicle("Truck", 20, max_km=15)]},
+            {"places": ONE_ORDER, "vehicles": [Vehicle("Truck", 20, max_km=15)]},
             "distance",
             "The round trip from West to Mersin Port takes at least 20 km, and “Truck” is limited to 15. "
             "Raise its Max km to 20 or more.",
         ),
         (
-            {"nodes": [WEST, PORT], "distances": np.array([[0, 5], [inf, 0]])},
+            {"places": [WEST, PORT], "distances": np.array([[0, 5], [inf, 0]])},
             "unreachable",
             "No road leads from West to Mersin Port and back. Add one in Distances or Roads.",
         ),
@@ -95,10 +95,36 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
             "Remove its pin, or clear the Depot of “Van” in Vehicles.",
         ),
         (
-            {"locks": Locks((route("W", "AB"),), depots={"A": "E"})},
+            {"locks": Locks((trip("W", "AB"),), depots={"A": "E"})},
             "lock",
             "The locked route of “Truck” from West cannot be driven. A is pinned to East. "
             "Unlock the route, or remove the pin.",
+        ),
+        (
+            {"places": [WEST, PORT], "orders": [order("SO1", "A", ready=5, due=5)]},
+            "time",
+            "SO1 (Mersin Port) is not ready before 5:00 h. SO1 (Mersin Port) is due by 5:00 h, and no truck can be "
+            "there before 5:10 h (from West). Move its Due to 5:10 h or later, or give it a Carrier price.",
+        ),
+        (
+            {"places": [WEST, replace(PORT, closes=4)], "orders": [order("SO1", "A", not_before=5)]},
+            "time",
+            "SO1 (Mersin Port) cannot be handed over before 5:00 h or after 4:00 h. "
+            "Correct its Not before or Due, or the Opens or Closes of Mersin Port.",
+        ),
+        (
+            {"places": [WEST, EAST, replace(PORT, trucks=("Van",))], "vehicles": TWO_TRUCKS,
+             "orders": [order("SO1", "A", 15)]},
+            "fleet",
+            "Mersin Port admits only Van, and no such truck can carry SO1 (Mersin Port). "
+            "Admit a larger one in its Trucks in Nodes, or split the order.",
+        ),
+        (
+            {"places": [WEST, EAST, replace(PORT, trucks=("Van",))], "vehicles": TWO_TRUCKS,
+             "orders": [order("SO1", "A", 6), order("SO2", "A", 6)]},
+            "fleet",
+            "Some places admit only “Van”. Counting only those: The orders take up 12, and the fleet has room for 10. "
+            "Add at least one more truck like “Van”. Or admit more in Trucks.",
         ),
     ],
 )  # fmt: skip
@@ -115,20 +141,24 @@ def test_an_order_that_can_be_collected_needs_no_truck():
     assert not obvious_causes(make_problem(ONE_ORDER, [], offers={"A": offers(EXW=1, FOB=0)}))
 
 
+def test_an_order_that_a_haulier_takes_needs_no_truck_and_no_timetable():
+    assert not obvious_causes(make_problem(ONE_ORDER, [], orders=[order("SO1", "A", due=0.01, carrier_price=9)]))
+
+
 def test_locked_routes_that_share_a_stop_are_both_set_aside():
-    diagnosis = diagnose(make_problem(locks=Locks((route("W", "AB"), route("E", "BC")))))
-    assert (diagnosis.locked_routes, len(diagnosis.hopeless)) == ((), 3)
+    diagnosis = diagnose(make_problem(locks=Locks((trip("W", "AB"), trip("E", "BC", number=2)))))
+    assert (diagnosis.locked.trips, len(diagnosis.hopeless)) == ((), 3)
     assert all("B is served 2 times" in cause.message for cause in diagnosis.causes)
 
 
 def explained(problem, plan, proven=True):
-    return explain_unserved(problem, evaluate(problem, plan), diagnose(problem), proven)
+    return explain_unserved(problem, plan, evaluate(problem, plan), diagnose(problem), proven)
 
 
 def test_left_out_orders_are_counted_in_trucks():
     problem = make_problem([WEST, A, B, C, D], [Vehicle("Truck", 30)])
     assert (
-        explained(problem, Plan((route("W", "A"),)))[-1]
+        explained(problem, make_plan(trip("W", "A")))[-1]
         == "These 3 orders (D, C and B) need one more truck like “Truck”."
     )
 
@@ -137,7 +167,7 @@ def test_stock_that_the_other_orders_have_taken():
     problem = make_problem(
         [WEST, EAST, A, B, C], [Vehicle("Truck", 20, 3)], stock={"W": {"Tile": 16}, "E": {"Tile": 14}}
     )
-    plan = Plan((route("W", "A"), route("E", "C")))
+    plan = make_plan(trip("W", "A"), trip("E", "C"))
     assert explained(problem, plan) == ["The other orders leave too little stock for B. Add 4 of Tile at West."]
 
 

@@ -3,15 +3,15 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.domain.travel import Road, build_travel
 
-UNPLACED = [Node(name) for name in "ABC"]
-PLACED = [Node("A", x=0, y=0), Node("B", x=3, y=4), Node("C", x=6, y=8)]
+UNPLACED = [Place(name) for name in "ABC"]
+PLACED = [Place("A", x=0, y=0), Place("B", x=3, y=4), Place("C", x=6, y=8)]
 
 
 def test_a_degree_on_the_equator_times_the_detour():
-    travel = build_travel([Node("A", x=0, y=0), Node("B", x=1, y=0)], True, Settings(detour_factor=2))
+    travel = build_travel([Place("A", x=0, y=0), Place("B", x=1, y=0)], True, Settings(detour_factor=2))
     assert travel.km[0, 1] == pytest.approx(2 * 111.19508)
 
 
@@ -22,7 +22,7 @@ def test_given_then_mirrored_then_estimated():
 
 
 def test_a_distance_given_nowhere_is_never_zero():
-    travel = build_travel([*PLACED[:2], Node("C")])
+    travel = build_travel([*PLACED[:2], Place("C")])
     assert travel.km[0].tolist() == [0, 5, inf]
     assert travel.unknown[0].tolist() == [False, False, True]
 
@@ -38,9 +38,9 @@ def test_no_estimate_overrules_a_one_way_road():
     assert (travel.km[0, 1], travel.km[1, 0], travel.km[0, 2]) == (7, inf, 10)
 
 
-@pytest.mark.parametrize(("nodes", "km"), [(PLACED, 10), (UNPLACED, inf)])
-def test_between_disconnected_parts(nodes, km):
-    travel = build_travel(nodes, roads=[Road("A", "B", 7), Road("C", "J", 1)])
+@pytest.mark.parametrize(("places", "km"), [(PLACED, 10), (UNPLACED, inf)])
+def test_between_disconnected_parts(places, km):
+    travel = build_travel(places, roads=[Road("A", "B", 7), Road("C", "J", 1)])
     assert (travel.km[0, 2], travel.unknown, travel.road_parts) == (km, None, (("A", "B"), ("C",)))
 
 

@@ -7,21 +7,26 @@ from math import inf
 import numpy as np
 from hypothesis import strategies
 
-from mdvrp_desktop.domain.entities import Node, Product, Settings, Vehicle
+from mdvrp_desktop.domain.cutting import full_loads
+from mdvrp_desktop.domain.entities import Place, Product, Settings, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Locks, Plan, Route
+from mdvrp_desktop.domain.orders import Order
+from mdvrp_desktop.domain.plan import Locks, Plan, Trip, Truck
 from tests.builders import make_problem, offers
 
-CORE = frozenset({"stock", "holding", "based", "costs", "terms", "matrix", "no roads", "sizes", "pins"})
+CORE = frozenset(
+    {"stock", "holding", "based", "costs", "terms", "matrix", "no roads", "sizes", "pins", "orders", "gates"}
+)
 """What the published formulation expresses."""
 EVERYTHING = CORE | {"windows", "durations", "max km", "max hours", "kg", "collection", "split", "locked route"}
+EVERYTHING |= {"dates", "ready", "haulier"}
 
 
 def tiny_problems(features=EVERYTHING, most=5):
-    """A strategy for problems of at most `most` shipments. Some of them are infeasible."""
+    """A strategy for problems of at most `most` loads. Some of them are infeasible."""
     seeds = strategies.integers(0, 2**32)
     problems = seeds.map(lambda seed: random_problem(seed, min(most, 1 + seed % (most + 2)), features))
-    return problems.filter(lambda problem: len(problem.shipments) <= most)
+    return problems.filter(lambda problem: len(problem.all_cargo(full_loads(problem))) <= most)
 
 
 def random_problem(seed, customers, features=EVERYTHING):
@@ -29,23 +34,25 @@ def random_problem(seed, customers, features=EVERYTHING):
     rng = random.Random(seed)
     used = {feature for feature in sorted(features) if rng.random() < 0.5}
     depots = [_node(rng, used, f"D{number}", True) for number in range(rng.randint(1, 3))]
-    buyers = [_node(rng, used, f"C{number}", False) for number in range(customers)]
-    nodes = rng.sample(depots + buyers, len(depots) + customers)
+    count = rng.randint(1, 1 + customers // 2) if "orders" in used else customers
+    buyers = [_node(rng, used, f"C{number}", False) for number in range(count)]
+    vehicles = [_vehicle(rng, used, f"T{number}", depots, customers) for number in range(rng.randint(1, 3))]
+    places = [_gated(rng, used, place, vehicles) for place in rng.sample(depots + buyers, len(depots) + count)]
     products = [_product(rng, used, name) for name in "PQ"]
-    demands = {buyer.id: _order(rng, used, products) for buyer in buyers}
+    owners = [rng.choice(buyers) for _ in range(customers)] if "orders" in used else buyers
+    orders = [_order(rng, used, number, buyer, products) for number, buyer in enumerate(owners)]
     if "split" in used:
-        demands[buyers[0].id] = {"P": rng.randint(20, 40)}
+        orders[0] = replace(orders[0], quantities={"P": rng.randint(20, 40)})
     problem = make_problem(
-        nodes,
-        [_vehicle(rng, used, f"T{number}", depots, customers) for number in range(rng.randint(1, 3))],
-        demands,
-        products,
-        Settings(split_oversize="split" in used),
-        _distances(rng, used, nodes),
-        _matrix(rng, nodes, 0.1, 2.0) if "durations" in used else None,
-        stock=_stock(rng, depots, products, demands) if "stock" in used else None,
+        places,
+        vehicles,
+        products=products,
+        settings=Settings(split_oversize="split" in used),
+        distances=_distances(rng, used, places),
+        durations=_matrix(rng, places, 0.1, 2.0) if "durations" in used else None,
+        orders=orders,
+        stock=_stock(rng, depots, products, orders) if "stock" in used else None,
         holding={d.id: {p.name: rng.randint(0, 40) / 10 for p in products} for d in depots if "holding" in used},
-        offers={buyer.id: _offers(rng, used) for buyer in buyers if used & {"terms", "collection"}},
     )
     if "pins" in used:
         problem = replace(problem, locks=_pins(rng, problem))
@@ -54,8 +61,8 @@ def random_problem(seed, customers, features=EVERYTHING):
 
 def _node(rng, used, name, is_depot):
     # A coarse grid brings ties, and customers in one place.
-    node = Node(name, is_depot, x=rng.randint(0, 7) * 10, y=rng.randint(0, 7) * 10)
-    if used & {"windows", "max hours"} and not is_depot:
+    node = Place(name, is_depot, x=rng.randint(0, 7) * 10, y=rng.randint(0, 7) * 10)
+    if used & {"windows", "max hours", "dates"} and not is_depot:
         node = replace(node, service_hours=rng.choice([0, 0.25, 0.5]))
     if "windows" in used and rng.random() < 0.7:
         opens = rng.choice([0, rng.uniform(0, 1 if is_depot else 5)])
@@ -69,9 +76,28 @@ def _product(rng, used, name):
     return Product(name, space, rng.choice([0, 5, 12.5]) if "kg" in used else 0)
 
 
-def _order(rng, used, products):
-    chosen = rng.sample(products, rng.randint(1, 2))
-    return {p.name: rng.randint(1, 60) / 10 if "sizes" in used else rng.randint(1, 6) for p in chosen}
+def _gated(rng, used, place, vehicles):
+    if "gates" not in used or rng.random() > (0.15 if place.is_depot else 0.4):
+        return place
+    return replace(place, trucks=tuple(truck.id for truck in rng.sample(vehicles, max(1, len(vehicles) - 1))))
+
+
+def _order(rng, used, number, buyer, products):
+    def sometimes(feature, value, otherwise):
+        return value if feature in used and rng.random() < 0.5 else otherwise
+
+    chosen, first = rng.sample(products, rng.randint(1, 2)), sometimes("dates", rng.uniform(0, 4), 0)
+    return Order(
+        f"SO{number}" if "orders" in used else buyer.id,
+        buyer.id,
+        {p.name: rng.randint(1, 60) / 10 if "sizes" in used else rng.randint(1, 6) for p in chosen},
+        _offers(rng, used) if used & {"terms", "collection"} else (),
+        numbered="orders" in used,
+        ready=sometimes("ready", rng.uniform(0, 2.5), 0),
+        not_before=first,
+        due=sometimes("dates", first + rng.uniform(1.5, 4), inf),
+        carrier_price=sometimes("haulier", rng.randint(0, 150), None),
+    )
 
 
 def _vehicle(rng, used, name, depots, customers):
@@ -91,19 +117,19 @@ def _vehicle(rng, used, name, depots, customers):
     )
 
 
-def _matrix(rng, nodes, low, high):
-    return np.array([[round(rng.uniform(low, high), 2) for _ in nodes] for _ in nodes])
+def _matrix(rng, places, low, high):
+    return np.array([[round(rng.uniform(low, high), 2) for _ in places] for _ in places])
 
 
-def _distances(rng, used, nodes):
-    km = _matrix(rng, nodes, 1, 100) if "matrix" in used else np.full((len(nodes), len(nodes)), np.nan)
+def _distances(rng, used, places):
+    km = _matrix(rng, places, 1, 100) if "matrix" in used else np.full((len(places), len(places)), np.nan)
     if "no roads" in used:
-        km[_matrix(rng, nodes, 0, 1) < 0.12] = inf
+        km[_matrix(rng, places, 0, 1) < 0.12] = inf
     return km
 
 
-def _stock(rng, depots, products, demands):
-    totals = {p.name: sum(order.get(p.name, 0) for order in demands.values()) for p in products}
+def _stock(rng, depots, products, orders):
+    totals = {p.name: sum(order.quantities.get(p.name, 0) for order in orders) for p in products}
     return {
         depot.id: {name: round(total * rng.uniform(0.9, 2) / len(depots)) + 2 for name, total in totals.items()}
         for depot in depots
@@ -119,20 +145,21 @@ def _offers(rng, used):
 
 def _pins(rng, problem):
     def some(choices):
-        return {c.id: rng.choice(choices(c.id)) for c in problem.customers if choices(c.id) and rng.random() < 0.15}
+        return {o.id: rng.choice(choices(o)) for o in problem.orders if choices(o) and rng.random() < 0.15}
 
     return Locks(
         depots=some(lambda _: [depot.id for depot in problem.depots]),
         vehicles=some(lambda _: [vehicle.id for vehicle in problem.vehicles]),
-        terms=some(lambda customer: [offer.term for offer in problem.offers.get(customer, ())]),
+        terms=some(lambda order: [offer.term for offer in order.offers]),
     )
 
 
 def _with_locked_route(rng, problem):
     """Unchanged where the route that is drawn breaks a limit."""
-    stops = tuple(rng.sample(list(problem.shipments), min(len(problem.shipments), rng.randint(1, 2))))
-    route = Route(rng.choice(problem.vehicles).id, rng.choice(problem.depots).id, stops)
-    terms = {s.customer: offer.term for s in stops if (offer := problem.best_offer(s.customer, collected=False))}
-    if not evaluate(problem, Plan((route,), terms=terms)).valid:
+    cargo = problem.all_cargo(cuts := full_loads(problem))
+    loads = tuple(rng.sample(list(cargo), min(len(cargo), rng.randint(1, 2))))
+    trip = Trip(Truck(rng.choice(problem.vehicles).id), rng.choice(problem.depots).id, loads)
+    terms = {x.order: offer.term for x in loads if (offer := problem.best_offer(cargo[x].order, collected=False))}
+    if not evaluate(problem, Plan((trip,), terms=terms, cuts=cuts)).valid:
         return problem
-    return replace(problem, locks=replace(problem.locks, routes=(route,)))
+    return replace(problem, locks=replace(problem.locks, trips=(trip,)))

@@ -1,4 +1,4 @@
-"""The study's reconstructed cases, and the edge cases."""
+"""The study's reconstructed cases, the edge cases, and one case for each rule of the additions."""
 
 import csv
 from pathlib import Path
@@ -16,6 +16,7 @@ def rows(path):
 
 
 PAPER, PUBLISHED, EDGE = rows("paper/expected.csv"), rows("paper/published.csv"), rows("edge/expected.csv")
+ORDERS = rows("orders/expected.csv")
 
 
 @pytest.mark.parametrize("name", PAPER)
@@ -37,3 +38,9 @@ def test_an_edge_case(name, method):
     else:
         assert result.problems
         assert result.evaluation.unserved
+
+
+@pytest.mark.parametrize("name", ORDERS)
+def test_a_case_of_orders_is_proven(name):
+    result = solve(read_workbook(CASES / "orders" / name).problem)
+    assert (result.status, result.evaluation.cost.total) == ("optimal", pytest.approx(float(ORDERS[name]["total"])))

@@ -9,22 +9,22 @@ from pathlib import Path
 import pytest
 
 from mdvrp_desktop.domain.diagnosis import diagnose
-from mdvrp_desktop.domain.entities import Node, Vehicle
+from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.solver import solve, supervisor
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.instance import Solution, Tour
 from mdvrp_desktop.solver.options import SolverError, UnsupportedError
 from mdvrp_desktop.solver.standing import Standing
-from tests.builders import EAST, WEST, make_problem, route
+from tests.builders import EAST, WEST, make_problem, trip
 
 BEST = Solution((Tour(0, 0, (0, 1)), Tour(0, 1, (2, 3))))
 
 
 def scattered(customers=90, trucks=20):
     rng = random.Random(0)
-    nodes = [WEST, EAST, *(Node(str(n), x=rng.uniform(0, 100), y=rng.uniform(-50, 50)) for n in range(customers))]
-    return make_problem(nodes, [Vehicle("Truck", 70, trucks)])
+    places = [WEST, EAST, *(Place(str(n), x=rng.uniform(0, 100), y=rng.uniform(-50, 50)) for n in range(customers))]
+    return make_problem(places, [Vehicle("Truck", 70, trucks)])
 
 
 @pytest.fixture
@@ -131,11 +131,11 @@ def test_a_plan_that_is_not_proven_comes_with_a_bound(workers):
 
 
 def test_the_search_keeps_locks_and_pins():
-    locks = Locks((route("E", ["3", "1", "2"]),), depots={str(n): "W" for n in range(10, 30)})
+    locks = Locks((trip("E", ["3", "1", "2"]),), depots={str(n): "W" for n in range(10, 30)})
     result = solve(replace(scattered(), locks=locks), iterations=3000, workers=1)
     assert result.status == "feasible"
-    assert locks.routes[0] in result.plan.routes
-    assert {r.depot for r in result.plan.routes for stop in r.stops if stop.customer in locks.depots} == {"W"}
+    assert any(map(locks.holds, result.plan.trips))
+    assert {r.depot for r in result.plan.trips for load in r.loads if load.order in locks.depots} == {"W"}
 
 
 def test_too_few_trucks_give_the_fullest_partial_plan():
@@ -159,7 +159,7 @@ def test_no_orders_is_an_empty_optimum():
 
 def standing():
     problem = make_problem()
-    return Standing(Encoding(problem), diagnose(problem))
+    return Standing(Encoding(problem, diagnose(problem).locked), diagnose(problem))
 
 
 def test_a_solution_that_breaks_a_limit_is_refused():

@@ -1,5 +1,6 @@
 """Everything that can be proven without solving."""
 
+from mdvrp_desktop.domain.cutting import full_loads
 from mdvrp_desktop.domain.diagnosis.cause import Cause, Diagnosis
 from mdvrp_desktop.domain.diagnosis.fleet import fleet_causes
 from mdvrp_desktop.domain.diagnosis.locks import sort_out_locks
@@ -10,19 +11,18 @@ from mdvrp_desktop.domain.problem import Problem
 
 
 def diagnose(problem: Problem) -> Diagnosis:
-    kept, evaluation, causes = sort_out_locks(problem)
-    on_locked_routes = {stop for route in problem.locks.routes for stop in route.stops}
-    hopeless = {stop for stop in evaluation.missing if stop in on_locked_routes}
+    locked, evaluation, causes = sort_out_locks(problem, full_loads(problem))
+    hopeless = {load for trip in problem.locks.trips for load in trip.loads}.intersection(evaluation.missing)
     supply = Supply(problem, evaluation)
     check, rest = OrderCheck(supply), []
-    for shipment in (problem.shipments[stop] for stop in evaluation.missing if stop not in hopeless):
-        if cause := check.cause(shipment):
+    for cargo in (evaluation.cargo[load] for load in evaluation.missing if load not in hopeless):
+        if cause := check.cause(cargo):
             causes.append(cause)
-            hopeless.add(shipment.stop)
+            hopeless.add(cargo.load)
         else:
-            rest.append(shipment)
+            rest.append(cargo)
     causes += [*stock_causes(supply, rest), *fleet_causes(supply, rest)]
-    return Diagnosis(_merged(causes), frozenset(hopeless), kept)
+    return Diagnosis(_merged(causes), frozenset(hopeless), locked)
 
 
 def obvious_causes(problem: Problem) -> list[Cause]:
@@ -31,8 +31,8 @@ def obvious_causes(problem: Problem) -> list[Cause]:
 
 def _merged(causes: list[Cause]) -> tuple[Cause, ...]:
     """One cause for each sentence, which may hold for many orders."""
-    customers: dict[str, dict[str, None]] = {}
+    orders: dict[str, dict[str, None]] = {}
     for cause in causes:
-        customers.setdefault(cause.message, {}).update(dict.fromkeys(cause.customers))
+        orders.setdefault(cause.message, {}).update(dict.fromkeys(cause.orders))
     kinds = {cause.message: cause.kind for cause in causes}
-    return tuple(Cause(kinds[message], message, tuple(names)) for message, names in customers.items())
+    return tuple(Cause(kinds[message], message, tuple(ids)) for message, ids in orders.items())

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from mdvrp_desktop.domain.plan import Route, Stop
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Plan
 
 CauseKind = Literal["oversize", "stock", "fleet", "time", "distance", "unreachable", "lock"]
 """`oversize` is mended by the setting Split oversize orders."""
@@ -13,13 +14,13 @@ CauseKind = Literal["oversize", "stock", "fleet", "time", "distance", "unreachab
 class Cause:
     kind: CauseKind
     message: str
-    customers: tuple[str, ...] = ()
+    orders: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Diagnosis:
     causes: tuple[Cause, ...]
-    hopeless: frozenset[Stop]
+    hopeless: frozenset[Load]
     """What no plan can serve, whatever happens to the other orders."""
-    locked_routes: tuple[Route, ...]
-    """The locked routes that can be driven together."""
+    locked: Plan
+    """The locked trips that can be driven together, and the cuts that the diagnosis holds for."""

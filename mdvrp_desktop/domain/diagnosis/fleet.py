@@ -4,57 +4,73 @@ from collections.abc import Callable, Iterator, Sequence
 from math import ceil, inf
 
 from mdvrp_desktop.domain.diagnosis.cause import Cause
-from mdvrp_desktop.domain.diagnosis.supply import Supply
+from mdvrp_desktop.domain.diagnosis.supply import Supply, orders_of
 from mdvrp_desktop.domain.entities import TOLERANCE, Vehicle
-from mdvrp_desktop.domain.shipments import Shipment
-from mdvrp_desktop.domain.wording import amount, counted, listed
+from mdvrp_desktop.domain.orders import Cargo
+from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import for_tr, tr, trn
 
-_MEASURES: tuple[tuple[Callable[[Shipment], float], Callable[[Vehicle], float], str], ...] = (
-    (lambda shipment: shipment.space, lambda truck: truck.capacity, "take up {}, and {} room for {}"),
-    (lambda shipment: shipment.kg, lambda truck: truck.max_kg, "weigh {} kg, and {} a payload of {} kg"),
+_MEASURES: tuple[tuple[Callable[[Cargo], float], Callable[[Vehicle], float], str], ...] = (
+    (
+        lambda cargo: cargo.space,
+        lambda truck: truck.capacity,
+        for_tr("The orders take up {need}, and the fleet has room for {have}."),
+    ),
+    (
+        lambda cargo: cargo.kg,
+        lambda truck: truck.max_kg,
+        for_tr("The orders weigh {need} kg, and the fleet has a payload of {have} kg."),
+    ),
 )
 
 
-def fleet_causes(supply: Supply, shipments: Sequence[Shipment]) -> Iterator[Cause]:
-    delivered = [shipment for shipment in shipments if not supply.may_collect(shipment)]
-    for pin in dict.fromkeys(supply.problem.locks.vehicles.values()):
-        pinned = [s for s in delivered if supply.problem.locks.vehicles.get(s.stop.customer) == pin]
-        if cause := _shortage(supply, pinned, [truck for truck in supply.trucks if truck.id == pin], pin):
-            yield Cause("lock", f"{cause.message.removesuffix('.')}, or remove a pin.", cause.customers)
-    if cause := _shortage(supply, delivered, supply.trucks, None):
+def fleet_causes(supply: Supply, loads: Sequence[Cargo]) -> Iterator[Cause]:
+    """For the whole fleet, and for each part of it that a pin or a place confines orders to."""
+    problem, delivered = supply.problem, [cargo for cargo in loads if supply.needs_truck(cargo)]
+    confined: dict[frozenset[str], list[Cargo]] = {}
+    for cargo in delivered:
+        pin = problem.locks.vehicles.get(cargo.order.id)
+        if rows := [pin] if pin else problem.place(cargo.order.customer).trucks:
+            confined.setdefault(frozenset(rows), []).append(cargo)
+    for part in confined:
+        trucks = [truck for truck in supply.trucks if truck.id in part]
+        within = [cargo for other, group in confined.items() if other <= part for cargo in group]
+        if len(trucks) < len(supply.trucks) and (cause := _shortage(supply, within, trucks)):
+            pinned = any(order in problem.locks.vehicles for order in cause.orders)
+            text = (
+                tr("Some orders are pinned to {trucks}. Counting only those: {shortage} Or remove a pin.")
+                if pinned
+                else tr("Some places admit only {trucks}. Counting only those: {shortage} Or admit more in Trucks.")
+            )
+            names = listed([f"“{truck.id}”" for truck in trucks])
+            yield Cause("lock" if pinned else "fleet", text.format(trucks=names, shortage=cause.message), cause.orders)
+    if cause := _shortage(supply, delivered, supply.trucks):
         yield cause
 
 
-def _shortage(supply: Supply, shipments: list[Shipment], trucks: list[Vehicle], pin: str | None) -> Cause | None:
-    if not shipments or not trucks:
+def _shortage(supply: Supply, loads: list[Cargo], trucks: list[Vehicle]) -> Cause | None:
+    if not loads or not trucks:
         return None
-    subject = "The orders" if pin is None else f"The orders pinned to “{pin}”"
-    owner = "the fleet has" if pin is None else f"“{pin}” has"
     count = sum(supply.spare[truck.id] for truck in trucks)
     for size, limit, sentence in _MEASURES:
         largest = max(trucks, key=limit)
-        need, have = sum(map(size, shipments)), sum(limit(truck) * supply.spare[truck.id] for truck in trucks)
+        need, have = sum(map(size, loads)), sum(limit(truck) * supply.spare[truck.id] for truck in trucks)
         if have < inf and need > have + TOLERANCE * (1 + count):
             more = more_trucks(ceil((need - have) / limit(largest) - 1e-9) if limit(largest) else 1)
-            fact = f"{subject} {sentence.format(amount(need), owner, amount(have))}{supply.beside_locks}"
-            return Cause("fleet", f"{fact}. Add at least {more} like “{largest.id}”.", _customers(shipments))
-        alone = [shipment for shipment in shipments if 2 * size(shipment) > limit(largest) + TOLERANCE]
+            fact = tr(sentence).format(need=amount(need), have=amount(have))
+            remedy = tr("Add at least {more_trucks} like “{truck}”.").format(more_trucks=more, truck=largest.id)
+            return Cause("fleet", supply.said(fact, remedy), orders_of(loads))
+        alone = [cargo for cargo in loads if 2 * size(cargo) > limit(largest) + TOLERANCE]
         if len(alone) > count:
-            names = listed([supply.problem.stop_label(shipment.stop) for shipment in alone])
-            fact = (
-                f"No two of these {len(alone)} orders fit on one truck ({names}), and {owner} {counted(count, 'truck')}"
-            )
-            return Cause(
-                "fleet",
-                f"{fact}{supply.beside_locks}. Add at least {more_trucks(len(alone) - count)}.",
-                _customers(alone),
-            )
+            fact = trn(
+                "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} truck.",
+                "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} trucks.",
+                count,
+            ).format(orders=len(alone), names=listed([supply.problem.load_label(c.load) for c in alone]), count=count)
+            remedy = tr("Add at least {more_trucks}.").format(more_trucks=more_trucks(len(alone) - count))
+            return Cause("fleet", supply.said(fact, remedy), orders_of(alone))
     return None
 
 
-def more_trucks(trucks: int) -> str:
-    return "one more truck" if trucks <= 1 else f"{trucks:,} more trucks"
-
-
-def _customers(shipments: list[Shipment]) -> tuple[str, ...]:
-    return tuple(dict.fromkeys(shipment.stop.customer for shipment in shipments))
+def more_trucks(count: int) -> str:
+    return tr("one more truck") if count <= 1 else tr("{count} more trucks").format(count=amount(count))

@@ -3,39 +3,50 @@
 from mdvrp_desktop.domain.diagnosis.cause import Cause
 from mdvrp_desktop.domain.evaluation import Evaluation, Violation
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan, Route
+from mdvrp_desktop.domain.orders import Cuts
+from mdvrp_desktop.domain.plan import Plan, Trip
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.language import tr
 
 
-def sort_out_locks(problem: Problem) -> tuple[tuple[Route, ...], Evaluation, list[Cause]]:
-    """The locked routes that are valid together, their evaluation, and why the others are not."""
-    routes, causes = list(problem.locks.routes), list[Cause]()
+def sort_out_locks(problem: Problem, cuts: Cuts) -> tuple[Plan, Evaluation, list[Cause]]:
+    """The plan of the locked trips that are valid together, its evaluation, and why the others are not."""
+    trips, causes = list(problem.locks.trips), list[Cause]()
     while True:
-        customers = {stop.customer for route in routes for stop in route.stops}
-        offers = {customer: problem.best_offer(customer, collected=False) for customer in customers}
-        terms = {customer: offer.term for customer, offer in offers.items() if offer}
-        evaluation = evaluate(problem, Plan(tuple(routes), (), terms))
+        orders = (problem.order_by_id.get(load.order) for trip in trips for load in trip.loads)
+        terms = {order.id: o.term for order in orders if order and (o := problem.best_offer(order, collected=False))}
+        plan = Plan(tuple(trips), terms=terms, cuts=cuts)
+        evaluation = evaluate(problem, plan)
         if evaluation.valid:
-            return tuple(routes), evaluation, causes
+            return plan, evaluation, causes
         violation = evaluation.violations[0]
-        for route in _at_fault(problem, routes, violation):
-            routes.remove(route)
-            fault = violation.message
-            if violation.kind == "term" and violation.node is not None:
-                fault = f"{problem.label(violation.node)} has no term under which a truck delivers."
-            message = (
-                f"The locked route of “{route.vehicle}” from {problem.label(route.depot)} cannot be driven. {fault} "
-                f"Unlock the route, or {'remove the pin' if violation.kind == 'lock' else 'change what it breaks'}."
-            )
-            causes.append(Cause("lock", message, tuple(dict.fromkeys(stop.customer for stop in route.stops))))
+        for trip in _at_fault(problem, trips, violation):
+            trips.remove(trip)
+            orders_on_it = tuple(dict.fromkeys(load.order for load in trip.loads))
+            causes.append(Cause("lock", _sentence(problem, trip, violation), orders_on_it))
 
 
-def _at_fault(problem: Problem, routes: list[Route], violation: Violation) -> list[Route]:
-    if violation.route is not None:
-        return [routes[violation.route]]
+def _sentence(problem: Problem, trip: Trip, violation: Violation) -> str:
+    fault = violation.message
+    if violation.kind == "term" and violation.order is not None:
+        fault = tr("{order} has no term under which a truck delivers.").format(
+            order=problem.order_label(violation.order)
+        )
+    remedy = (
+        tr("Unlock the route, or remove the pin.")
+        if violation.kind == "lock"
+        else tr("Unlock the route, or change what it breaks.")
+    )
+    fact = tr("The locked route of “{truck}” from {depot} cannot be driven.")
+    return f"{fact.format(truck=trip.vehicle, depot=problem.label(trip.depot))} {fault} {remedy}"
+
+
+def _at_fault(problem: Problem, trips: list[Trip], violation: Violation) -> list[Trip]:
+    if violation.trip is not None:
+        return [trips[violation.trip]]
     if violation.kind == "stock":
-        return [route for route in routes if route.depot == violation.node][-1:]
-    if violation.node is not None:
-        return [route for route in routes if any(stop.customer == violation.node for stop in route.stops)]
-    dropped = {stop for route in problem.locks.routes if route not in routes for stop in route.stops}
-    return [route for route in routes if dropped.intersection(route.stops)]
+        return [trip for trip in trips if trip.depot == violation.place][-1:]
+    if violation.order is not None:
+        return [trip for trip in trips if any(load.order == violation.order for load in trip.loads)]
+    dropped = {load for trip in problem.locks.trips if trip not in trips for load in trip.loads}
+    return [trip for trip in trips if dropped.intersection(trip.loads)]

@@ -1,184 +1,119 @@
 """Orders that cannot be served even if they were the only one."""
 
 from math import ceil, inf
-from typing import NamedTuple
 
 from mdvrp_desktop.domain.diagnosis.cause import Cause, CauseKind
-from mdvrp_desktop.domain.diagnosis.reach import Reach, Trip
+from mdvrp_desktop.domain.diagnosis.journey import JourneyCheck
 from mdvrp_desktop.domain.diagnosis.supply import Supply
-from mdvrp_desktop.domain.entities import TOLERANCE, Node, Vehicle
-from mdvrp_desktop.domain.shipments import Shipment
-from mdvrp_desktop.domain.wording import amount, listed, moment
+from mdvrp_desktop.domain.entities import TOLERANCE, Vehicle
+from mdvrp_desktop.domain.orders import Cargo
+from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import tr
 
 _Verdict = tuple[CauseKind, str]
 
 
-class _Overrun(NamedTuple):
-    """By how much the best conceivable trip of one truck from one depot passes each limit."""
-
-    late: float
-    back_late: float
-    hours: float
-    km: float
-    depot: Node
-    truck: Vehicle
-
-    @property
-    def limits_broken(self) -> int:
-        return sum(excess > TOLERANCE for excess in self[:4])
-
-
 class OrderCheck:
     def __init__(self, supply: Supply) -> None:
-        self._supply, self._problem, self._reach = supply, supply.problem, Reach(supply.problem)
+        self._supply, self._problem, self._journey = supply, supply.problem, JourneyCheck(supply.problem)
 
-    def cause(self, shipment: Shipment) -> Cause | None:
-        verdict = self._stock(shipment)
-        if verdict is None and not self._supply.may_collect(shipment):
-            verdict = self._term(shipment) or self._size(shipment) or self._trip(shipment)
-        return Cause(*verdict, (shipment.stop.customer,)) if verdict else None
+    def cause(self, cargo: Cargo) -> Cause | None:
+        verdict = self._stock(cargo)
+        if verdict is None and self._supply.needs_truck(cargo):
+            verdict = self._term(cargo) or self._truck(cargo) or self._trip(cargo)
+        return Cause(*verdict, (cargo.order.id,)) if verdict else None
 
-    def _stock(self, shipment: Shipment) -> _Verdict | None:
-        supply, name = self._supply, self._problem.stop_label(shipment.stop)
+    def _stock(self, cargo: Cargo) -> _Verdict | None:
+        supply = self._supply
         if not supply.stock:
-            return "stock", "There is no depot. In Nodes, set the Type of at least one row to Depot."
-        if supply.stocked_depots(shipment):
+            return "stock", tr("There is no depot. In Nodes, set the Type of at least one row to Depot.")
+        if supply.stocked_depots(cargo):
             return None
-        depots = supply.allowed_depots(shipment)
+        depots, name = supply.allowed_depots(cargo), self._problem.load_label(cargo.load)
         if not depots:
-            return "lock", f"{name} is pinned to a place that is not a depot. Remove the pin."
-        remedy = supply.least_top_up(shipment, depots)
+            return "lock", tr("{order} is pinned to a place that is not a depot. Remove the pin.").format(order=name)
+        remedy = supply.least_top_up(cargo, depots)
         if len(depots) < len(supply.stock):
-            depot = self._problem.label(depots[0])
-            return (
-                "lock",
-                f"{name} is pinned to {depot}, which cannot fill the order{supply.beside_locks}. "
-                f"{remedy}, or remove the pin.",
-            )
-        for product, units in shipment.quantities.items():
+            fact = tr("{order} is pinned to {depot}, which cannot fill the order.")
+            fact = fact.format(order=name, depot=self._problem.label(depots[0]))
+            return "lock", supply.said(fact, f"{remedy} {tr('Or remove the pin.')}")
+        for product, units in cargo.quantities.items():
             if units > (most := max(supply.stock[depot][product] for depot in depots)) + TOLERANCE:
-                fact = f"{name} needs {amount(units)} of {product}; no depot holds more than {amount(most)}"
-                return "stock", f"{fact}{supply.beside_locks}. {remedy}."
-        products = listed(list(shipment.quantities))
-        return (
-            "stock",
-            f"{name} needs {products} from one depot, and none holds enough of each{supply.beside_locks}. {remedy}.",
-        )
+                fact = tr("{order} needs {units} of {product}; no depot holds more than {most}.")
+                fact = fact.format(order=name, units=amount(units), product=product, most=amount(most))
+                return "stock", supply.said(fact, remedy)
+        fact = tr("{order} needs {products} from one depot, and none holds enough of each.")
+        return "stock", supply.said(fact.format(order=name, products=listed(list(cargo.quantities))), remedy)
 
-    def _term(self, shipment: Shipment) -> _Verdict | None:
-        if self._problem.may_deliver(shipment.stop.customer):
+    def _term(self, cargo: Cargo) -> _Verdict | None:
+        if self._problem.may_deliver(cargo.order):
             return None
-        name = self._problem.label(shipment.stop.customer)
-        return "lock", f"The pins and locks of {name} leave no term that the buyer accepts. Remove one of them."
+        text = tr("The pins and locks of {order} leave no term that the buyer accepts. Remove one of them.")
+        return "lock", text.format(order=self._problem.order_label(cargo.order.id))
 
-    def _size(self, shipment: Shipment) -> _Verdict | None:
-        problem, name = self._problem, self._problem.stop_label(shipment.stop)
-        trucks, pin = self._supply.allowed_trucks(shipment), problem.locks.vehicles.get(shipment.stop.customer)
-        if any(truck.carries(shipment.space, shipment.kg) for truck in trucks):
+    def _truck(self, cargo: Cargo) -> _Verdict | None:
+        if self._supply.allowed_trucks(cargo):
             return None
-        fleet = [vehicle for vehicle in problem.vehicles if vehicle.count]
+        problem, place = self._problem, self._problem.place(cargo.order.customer)
+        fleet, pin = [truck for truck in problem.vehicles if truck.count], problem.locks.vehicles.get(cargo.order.id)
         if not fleet:
-            return "fleet", "There is no truck. Add one in Vehicles."
-        if any(truck.carries(shipment.space, shipment.kg) for truck in fleet):
-            if pin is not None and trucks:
-                return "lock", f"{name} is pinned to “{pin}”, which is too small for the order. Remove the pin."
-            if pin is not None:
-                return (
-                    "lock",
-                    f"{name} is pinned to “{pin}”, and no such truck is free. Remove the pin, or add a truck.",
-                )
-            return (
-                "lock",
-                f"Every truck that could carry the order of {name} is on a locked route. Unlock one, or add a truck.",
+            return "fleet", tr("There is no truck. Add one in Vehicles.")
+        large_enough = [truck for truck in fleet if truck.carries(cargo.space, cargo.kg)]
+        if not large_enough:
+            return self._oversize(cargo, fleet)
+        kind: CauseKind = "lock"
+        if not any(place.admits(truck.id) for truck in large_enough):
+            kind = "fleet"
+            text = tr(
+                "{place} admits only {trucks}, and no such truck can carry {order}. "
+                "Admit a larger one in its Trucks in Nodes, or split the order."
             )
-        fact = f"The order of {name} {_excess_over(shipment, fleet)}."
-        if not problem.settings.split_oversize:
-            return "oversize", f"{fact} Set Split oversize orders to yes in Settings, or add a larger truck."
+        elif pin is None:
+            text = tr(
+                "Every truck that could carry the order of {order} is on a locked route. Unlock one, or add a truck."
+            )
+        elif not place.admits(pin):
+            text = tr("{order} is pinned to “{pin}”, which may not call there. Remove the pin.")
+        elif self._supply.spare.get(pin, 0) > 0:
+            text = tr("{order} is pinned to “{pin}”, which is too small for the order. Remove the pin.")
+        else:
+            text = tr("{order} is pinned to “{pin}”, and no such truck is free. Remove the pin, or add a truck.")
+        name = problem.load_label(cargo.load)
+        return kind, text.format(order=name, pin=pin, place=place.label, trucks=listed(place.trucks))
+
+    def _oversize(self, cargo: Cargo, fleet: list[Vehicle]) -> _Verdict:
+        fact = _excess_over(cargo, self._problem.load_label(cargo.load), fleet)
+        if not self._problem.settings.split_oversize:
+            return "oversize", f"{fact} {tr('Set Split oversize orders to yes in Settings, or add a larger truck.')}"
         largest = max(fleet, key=lambda truck: (truck.capacity, truck.max_kg))
-        loads = ceil(max(shipment.space / (largest.capacity or inf), shipment.kg / (largest.max_kg or inf)) - 1e-9)
-        if loads and any(_carries_a_unit(truck, shipment, self._supply) for truck in fleet):
-            return "fleet", f"{fact} The fleet has too few trucks to split it further: add {loads} of “{largest.id}”."
-        return "fleet", f"{fact} Even one unit is too much: add a larger truck."
+        loads = ceil(max(cargo.space / (largest.capacity or inf), cargo.kg / (largest.max_kg or inf)) - 1e-9)
+        products = [self._problem.product_by_name[name] for name in cargo.quantities]
+        if loads and any(all(truck.carries(unit.space, unit.kg) for unit in products) for truck in fleet):
+            remedy = tr("The fleet has too few trucks to split it further: add {count} of “{truck}”.")
+            return "fleet", f"{fact} {remedy.format(count=loads, truck=largest.id)}"
+        return "fleet", f"{fact} {tr('Even one unit is too much: add a larger truck.')}"
 
-    def _trip(self, shipment: Shipment) -> _Verdict | None:
-        supply, customer = self._supply, self._problem.node(shipment.stop.customer)
-        trucks = [truck for truck in supply.allowed_trucks(shipment) if truck.carries(shipment.space, shipment.kg)]
-        depots = supply.stocked_depots(shipment)
-        starts = [(depot, truck) for depot in depots for truck in trucks if truck.depot in (None, depot)]
-        if not starts:
-            return self._no_start(customer, depots, trucks)
-        for trip_between in (self._reach.direct, self._reach.shortest):
-            overruns = []
-            for depot, truck in starts:
-                if (trip := trip_between(depot, customer.id)).km < inf:
-                    overruns.append(_overrun(trip, self._problem.node(depot), customer, truck))
-                    if not overruns[-1].limits_broken:
-                        return None
-        if not overruns:
-            places = listed([self._problem.label(depot) for depot in dict.fromkeys(depot for depot, _ in starts)])
-            return (
-                "unreachable",
-                f"No road leads from {places} to {customer.label} and back. Add one in Distances or Roads.",
-            )
-        return self._least_overrun(customer, min(overruns, key=lambda overrun: (overrun.limits_broken, *overrun[:4])))
-
-    def _no_start(self, customer: Node, depots: list[str], trucks: list[Vehicle]) -> _Verdict:
-        locks, places = self._problem.locks, listed([self._problem.label(depot) for depot in depots])
-        fact = (
-            f"{customer.label} can be supplied only from {places}, and no truck that may take the order starts there."
-        )
-        if customer.id in locks.depots or customer.id in locks.vehicles:
-            return "lock", f"{fact} Remove its pin, or clear the Depot of “{trucks[0].id}” in Vehicles."
-        return "fleet", f"{fact} Clear the Depot of “{trucks[0].id}” in Vehicles, or add a truck there."
-
-    def _least_overrun(self, customer: Node, overrun: _Overrun) -> _Verdict:
-        settings, depot, truck, name = self._problem.settings, overrun.depot, overrun.truck, customer.label
-        sentences = []
-        if overrun.late > TOLERANCE:
-            arrival = moment(customer.closes + overrun.late + 0.49 / 60, settings)
-            sentences.append(
-                f"{name} closes at {moment(customer.closes, settings)}, and no truck can be there before {arrival} "
-                f"(from {depot.label}). Move its Closes to {arrival} or later."
-            )
-        if overrun.back_late > TOLERANCE:
-            back = moment(depot.closes + overrun.back_late + 0.49 / 60, settings)
-            sentences.append(
-                f"A truck to {name} cannot be back at {depot.label} before {back}, and the depot closes at "
-                f"{moment(depot.closes, settings)}. Move the depot's Closes to {back} or later."
-            )
-        for excess, limit, unit, column in (
-            (overrun.hours, truck.max_hours, "hours", "Max hours"),
-            (overrun.km, truck.max_km, "km", "Max km"),
-        ):
-            if excess > TOLERANCE:
-                needed = amount(ceil((limit + excess) * 100 - 1e-6) / 100)
-                sentences.append(
-                    f"The round trip from {depot.label} to {name} takes at least {needed} {unit}, and “{truck.id}” "
-                    f"is limited to {amount(limit)}. Raise its {column} to {needed} or more."
-                )
-        return "distance" if overrun.km > TOLERANCE else "time", " ".join(sentences)
+    def _trip(self, cargo: Cargo) -> _Verdict | None:
+        supply, problem = self._supply, self._problem
+        trucks, depots = supply.allowed_trucks(cargo), supply.stocked_depots(cargo)
+        if starts := [(depot, truck) for depot in depots for truck in trucks if supply.may_load(truck, depot)]:
+            return self._journey.verdict(cargo.order, starts)
+        fact = tr("{order} can be supplied only from {depots}, and no truck that may take the order starts there.")
+        fact = fact.format(order=problem.order_label(cargo.order.id), depots=listed(list(map(problem.label, depots))))
+        kind: CauseKind = "fleet"
+        if not any(problem.place(depot).admits(trucks[0].id) for depot in depots):
+            remedy = tr("Admit “{truck}” in that depot's Trucks in Nodes.")
+        elif cargo.order.id in problem.locks.depots or cargo.order.id in problem.locks.vehicles:
+            kind, remedy = "lock", tr("Remove its pin, or clear the Depot of “{truck}” in Vehicles.")
+        else:
+            remedy = tr("Clear the Depot of “{truck}” in Vehicles, or add a truck there.")
+        return kind, f"{fact} {remedy.format(truck=trucks[0].id)}"
 
 
-def _overrun(trip: Trip, depot: Node, customer: Node, truck: Vehicle) -> _Overrun:
-    begins = max(max(depot.opens, 0.0) + trip.hours_out, customer.opens)
-    rest = customer.service_hours + trip.hours_back
-    excesses = (
-        begins - customer.closes,
-        begins + rest - depot.closes,
-        trip.hours_out + rest - truck.max_hours,
-        trip.km - truck.max_km,
-    )
-    late, back_late, hours, km = (max(0.0, excess) for excess in excesses)
-    return _Overrun(late, back_late, hours, km, depot, truck)
-
-
-def _excess_over(shipment: Shipment, fleet: list[Vehicle]) -> str:
-    if shipment.space > (room := max(truck.capacity for truck in fleet)) + TOLERANCE:
-        return f"takes up {amount(shipment.space)}, and the largest truck has room for {amount(room)}"
-    most_kg = max(truck.max_kg for truck in fleet if truck.carries(shipment.space, 0.0))
-    return f"weighs {amount(shipment.kg)} kg, and no truck with room for it carries more than {amount(most_kg)} kg"
-
-
-def _carries_a_unit(truck: Vehicle, shipment: Shipment, supply: Supply) -> bool:
-    products = (supply.problem.product_by_name[name] for name in shipment.quantities)
-    return all(truck.carries(product.space, product.kg) for product in products)
+def _excess_over(cargo: Cargo, name: str, fleet: list[Vehicle]) -> str:
+    if cargo.space > (room := max(truck.capacity for truck in fleet)) + TOLERANCE:
+        text = tr("The order of {order} takes up {space}, and the largest truck has room for {room}.")
+        return text.format(order=name, space=amount(cargo.space), room=amount(room))
+    most_kg = max(truck.max_kg for truck in fleet if truck.carries(cargo.space, 0.0))
+    text = tr("The order of {order} weighs {kg} kg, and no truck with room for it carries more than {most} kg.")
+    return text.format(order=name, kg=amount(cargo.kg), most=amount(most_kg))

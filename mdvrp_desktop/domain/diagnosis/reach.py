@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import Matrix
 
 
-class Trip(NamedTuple):
+class RoundTrip(NamedTuple):
     km: float
     hours_out: float
     hours_back: float
@@ -22,19 +22,19 @@ class Trip(NamedTuple):
 class Reach:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._passable = np.array([bool(problem.demands.get(node.id)) for node in problem.nodes])
+        self._passable = np.array([place.id in problem.orders_by_customer for place in problem.places])
         self._paths = cache(self._shortest_paths)
 
-    def direct(self, depot: str, customer: str) -> Trip:
+    def direct(self, depot: str, customer: str) -> RoundTrip:
         problem = self._problem
         km = problem.km(depot, customer) + problem.km(customer, depot)
-        return Trip(km, problem.hours(depot, customer), problem.hours(customer, depot))
+        return RoundTrip(km, problem.hours(depot, customer), problem.hours(customer, depot))
 
-    def shortest(self, depot: str, customer: str) -> Trip:
+    def shortest(self, depot: str, customer: str) -> RoundTrip:
         km_out, km_back, hours_out, hours_back = (
             float(row[self._problem.index[customer]]) for row in self._paths(depot)
         )
-        return Trip(km_out + km_back, hours_out, hours_back)
+        return RoundTrip(km_out + km_back, hours_out, hours_back)
 
     def _shortest_paths(self, depot: str) -> list[Matrix]:
         travel, start = self._problem.travel, self._problem.index[depot]

@@ -6,39 +6,40 @@ from fractions import Fraction
 from math import inf
 
 from mdvrp_desktop.domain.diagnosis.cause import Cause
-from mdvrp_desktop.domain.diagnosis.supply import Supply
+from mdvrp_desktop.domain.diagnosis.supply import Supply, orders_of
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.shipments import Shipment
+from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import tr, trn
 
 _Depots = tuple[str, ...]
 
 
-def stock_causes(supply: Supply, shipments: Sequence[Shipment]) -> Iterator[Cause]:
+def stock_causes(supply: Supply, loads: Sequence[Cargo]) -> Iterator[Cause]:
     if supply.problem.stock is None:
         return
-    groups: dict[str, dict[_Depots, list[Shipment]]] = defaultdict(lambda: defaultdict(list))
-    for shipment in shipments:
-        depots = _usable_depots(supply, shipment)
-        for product in shipment.quantities:
-            groups[product][depots].append(shipment)
+    groups: dict[str, dict[_Depots, list[Cargo]]] = defaultdict(lambda: defaultdict(list))
+    for cargo in loads:
+        depots = _usable_depots(supply, cargo)
+        for product in cargo.quantities:
+            groups[product][depots].append(cargo)
     for product, by_depots in groups.items():
         held = {depot: stock[product] for depot, stock in supply.stock.items()}
-        needed = {depots: sum(s.quantities[product] for s in group) for depots, group in by_depots.items()}
+        needed = {depots: sum(each.quantities[product] for each in group) for depots, group in by_depots.items()}
         starved = _starved_groups(held, needed)
         depots = tuple(depot for depot in held if any(depot in group for group in starved))
         need, have = sum(needed[group] for group in starved), sum(held[depot] for depot in depots)
         if need > have + TOLERANCE * (1 + len(depots)):
-            customers = tuple(dict.fromkeys(s.stop.customer for group in starved for s in by_depots[group]))
-            yield Cause("stock", _sentence(supply, product, customers, depots, need, have), customers)
+            orders = orders_of(cargo for group in starved for cargo in by_depots[group])
+            yield Cause("stock", _sentence(supply, product, orders, depots, need, have), orders)
 
 
-def _usable_depots(supply: Supply, shipment: Shipment) -> _Depots:
-    depots = supply.stocked_depots(shipment)
-    if supply.may_collect(shipment):
+def _usable_depots(supply: Supply, cargo: Cargo) -> _Depots:
+    depots = supply.stocked_depots(cargo)
+    if not supply.needs_truck(cargo):
         return tuple(depots)
-    bases = {truck.depot for truck in supply.allowed_trucks(shipment) if truck.carries(shipment.space, shipment.kg)}
-    return tuple(depot for depot in depots if None in bases or depot in bases)
+    trucks = supply.allowed_trucks(cargo)
+    return tuple(depot for depot in depots if any(supply.may_load(truck, depot) for truck in trucks))
 
 
 def _starved_groups(held: dict[str, float], needed: dict[_Depots, float]) -> list[_Depots]:
@@ -69,13 +70,22 @@ def _greedy_suffices(held: dict[str, float], needed: dict[_Depots, float]) -> bo
     return True
 
 
-def _sentence(supply: Supply, product: str, customers: _Depots, depots: _Depots, need: float, have: float) -> str:
-    label = supply.problem.label
-    who, places = listed([label(customer) for customer in customers]), listed([label(depot) for depot in depots])
-    fact = f"The orders of {who} need {amount(need)} of {product}"
-    holds = f"{'holds' if len(depots) == 1 else 'hold'} {amount(have)}{supply.beside_locks}"
+def _sentence(supply: Supply, product: str, orders: Sequence[str], depots: _Depots, need: float, have: float) -> str:
     if len(depots) == len(supply.stock):
-        return f"{fact}; {places} {holds}. Add at least {amount(need - have)} of {product} in Capacities."
-    return (
-        f"{fact} and can come only from {places}, which {holds}. Add at least {amount(need - have)} of {product} there."
-    )
+        fact = trn(
+            "The orders of {orders} need {need} of {product}; {depots} holds {have}.",
+            "The orders of {orders} need {need} of {product}; {depots} hold {have}.",
+            len(depots),
+        )
+        remedy = tr("Add at least {more} of {product} in Capacities.")
+    else:
+        fact = trn(
+            "The orders of {orders} need {need} of {product} and can come only from {depots}, which holds {have}.",
+            "The orders of {orders} need {need} of {product} and can come only from {depots}, which hold {have}.",
+            len(depots),
+        )
+        remedy = tr("Add at least {more} of {product} there.")
+    problem = supply.problem
+    who, where = listed(list(map(problem.order_label, orders))), listed(list(map(problem.label, depots)))
+    fact = fact.format(orders=who, need=amount(need), product=product, depots=where, have=amount(have))
+    return supply.said(fact, remedy.format(more=amount(need - have), product=product))

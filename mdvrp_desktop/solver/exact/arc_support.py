@@ -11,11 +11,11 @@ MAX_CHOICES = 100_000
 def unsupported(instance: Instance) -> list[str]:
     """The inputs at fault, as phrases that can follow "does not support". Empty where the model applies."""
     inputs = {
-        "closing times and cut-offs (Closes)": np.isfinite(instance.closes).any(),
+        "closing times and cut-offs (Closes, Due)": np.isfinite(instance.closes).any(),
         "a limit on a truck's hours (Max hours)": np.isfinite(instance.max_hours).any(),
         "a limit on a truck's distance (Max km)": np.isfinite(instance.max_km).any(),
         "a limit on a truck's weight (Max kg)": instance.kg.any() and np.isfinite(instance.max_kg).any(),
-        "orders that the buyer may collect (EXW)": np.isfinite(instance.collect_cost).any(),
+        "orders that the buyer or a haulier may collect (EXW, Carrier price)": np.isfinite(instance.collect_cost).any(),
     }
     phrases = [phrase for phrase, present in inputs.items() if present]
     trucks = int(instance.count.sum())

@@ -4,7 +4,7 @@ import numpy as np
 
 from mdvrp_desktop.solver.instance import Instance, Solution, Tour, smallest_instance
 from mdvrp_desktop.solver.search.anneal import anneal
-from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, NONE, Tuning
+from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, Tuning
 from mdvrp_desktop.solver.search.model import build_model
 from mdvrp_desktop.solver.search.state import blank_archive, blank_state, clear_routes
 
@@ -71,14 +71,14 @@ class Engine:
         ]
 
     def _allowed_part(self, start: Solution) -> Solution:
-        """Without what no penalty expresses: broken pins, forbidden depots, linked loads in different modes."""
-        instance, pins = self.instance, self._model.jobs["fleet"]
+        """Without what no penalty expresses: forbidden trucks and depots, linked loads in different modes."""
+        instance, choosy = self.instance, self._model.jobs["choosy"] > 0
         collections = [pair for pair in start.collections if np.isfinite(instance.collect_cost[pair])]
         collected = {job for job, _ in collections}
         barred = {job for loads in instance.linked if collected.intersection(loads) for job in loads}
         tours = []
         for fleet, depot, jobs in start.tours:
-            allowed = np.isfinite(instance.deliver_cost[:, depot]) & ((pins == NONE) | (pins == fleet))
+            allowed = np.isfinite(instance.deliver_cost[:, depot]) & (~choosy | instance.fleet_allowed[:, fleet])
             if kept := tuple(job for job in jobs if allowed[job] and job not in barred):
                 tours.append(Tour(fleet, depot, kept))
         return Solution(tuple(tours), tuple(collections))

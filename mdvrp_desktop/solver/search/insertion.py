@@ -6,6 +6,7 @@ from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.layout import COLLECTED, FORBIDDEN, GAPS, NONE, Model, Record, State
 from mdvrp_desktop.solver.search.pricing import load_penalty, shortage_cost, trip_penalty
+from mdvrp_desktop.solver.search.routes import job_admits, route_admits
 from mdvrp_desktop.solver.search.timing import time_alone, time_with
 
 NEW_ROUTE = -4
@@ -29,21 +30,22 @@ def price_depots(model: Model, state: State, job: int) -> None:
 
 
 @inline
-def _truck_for(model: Model, state: State, route: Record, job: Record) -> tuple[int, float]:
+def _truck_for(model: Model, state: State, index: int, job: int) -> tuple[int, float]:
     """The fleet that takes the route with the job's load most cheaply, and what that adds before any detour."""
-    penalties, current = state.penalties, model.fleets[route.fleet]
-    space, kg = route.space + job.space, route.kg + job.kg
-    best, added = route.fleet, load_penalty(penalties, current, space, kg)
+    route, facts, penalties = state.routes[index], model.jobs[job], state.penalties
+    current, space, kg = model.fleets[route.fleet], route.space + facts.space, route.kg + facts.kg
+    best = route.fleet
+    added = load_penalty(penalties, current, space, kg) if job_admits(model, job, best) else FORBIDDEN
     if added > 0:
-        if model.traits.mixed and not route.pinned and job.fleet == NONE:
+        if model.traits.mixed:
             running = current.fixed_cost + current.cost_per_km * route.km
-            for index in range(len(model.fleets)):
-                if state.spare[index] > 0 and model.fleet_depots[index, route.depot]:
-                    other = model.fleets[index]
+            for fleet in range(len(model.fleets)):
+                if state.spare[fleet] > 0:
+                    other = model.fleets[fleet]
                     cost = other.fixed_cost + other.cost_per_km * route.km - running
                     cost += load_penalty(penalties, other, space, kg)
-                    if cost < added:
-                        best, added = index, cost
+                    if cost < added and job_admits(model, job, fleet) and route_admits(model, state, index, fleet):
+                        best, added = fleet, cost
         added -= load_penalty(penalties, current, route.space, route.kg)
     return best, added
 
@@ -61,9 +63,9 @@ def _trip_penalty_added(model: Model, state: State, route: Record, fleet: Record
 @inline
 def _try_route(model: Model, state: State, job: int, index: int, best: Choice) -> Choice:
     route, facts, visits = state.routes[index], model.jobs[job], state.visits
-    if route.size == 0 or (facts.fleet != NONE and facts.fleet != route.fleet):
+    if route.size == 0:
         return best
-    fleet, base = _truck_for(model, state, route, facts)
+    fleet, base = _truck_for(model, state, index, job)
     base += state.depot_costs[route.depot]
     rate = model.fleets[fleet].cost_per_km
     floor = base - state.penalties[GAPS] if route.gaps else base
@@ -112,7 +114,7 @@ def best_new_route(model: Model, state: State, job: int, best: Choice, noise: fl
     """With noise, each start's cost is scaled at random, so that a larger truck or a farther depot gets its chance."""
     facts, traits = model.jobs[job], model.traits
     for start in model.starts:
-        if state.spare[start.fleet] <= 0 or (facts.fleet != NONE and facts.fleet != start.fleet):
+        if state.spare[start.fleet] <= 0 or not job_admits(model, job, start.fleet):
             continue
         fleet, place = model.fleets[start.fleet], traits.jobs + start.depot
         inward, onward = model.km_into[job, place], model.km[job, place]

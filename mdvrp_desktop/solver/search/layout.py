@@ -45,11 +45,12 @@ def record(kind: np.dtype[np.void], **fields: float) -> Record:
 
 
 # least_cost: the cheapest depot's cost. alone: no route of its own costs less. shortcut: the most km that it saves.
-# fleet: the one that it is pinned to. sibling: the next load of its linked order, else itself. lines: into `lines`.
+# choosy: some fleet that could carry it may not. sibling: the next load of its linked order, else itself.
+# lines: into `lines`.
 JOB = _fields(
-    f8="space kg least_cost alone shortcut depot_km",
+    f8="space kg ready least_cost alone shortcut depot_km",
     u8="key",
-    i4="fleet sibling first_line end_line collectable",
+    i4="choosy sibling first_line end_line collectable",
 )
 PLACE = _fields(f8="service opens closes")
 LINE = _fields(f8="units", u4="product")
@@ -57,11 +58,12 @@ FLEET = _fields(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entr
 START = _fields(i8="fleet depot")
 # leg: the km to the next visit. depot: where its stock is drawn. Unsigned indexes spare numba a test for negative ones.
 VISIT = _fields(f8="leg", u4="next previous place", i4="route depot")
-# handling: the delivery costs of its jobs. cost includes penalty. touched, ruined and scanned are stamps.
+# handling: the delivery costs of its jobs. ready: the latest of theirs. choosy: how many of them are.
+# cost includes penalty. touched, ruined and scanned are stamps.
 ROUTE = _fields(
-    f8="space kg km hours lateness handling cost penalty",
+    f8="space kg ready km hours lateness handling cost penalty",
     i8="touched ruined scanned",
-    i4="fleet depot size pinned gaps",
+    i4="fleet depot size choosy gaps",
 )
 # entry: counted on top of any shortage. price: what a unit is worth to the other jobs.
 STOCK = _fields(f8="left penalty entry price")
@@ -128,6 +130,8 @@ class Model(NamedTuple):
     starts: Records
     """The pairs of fleet and depot that a route may have."""
     fleet_depots: Flags
+    admits: Flags
+    """[job, fleet]: asked only of choosy jobs, since a truck that is too small has its penalty."""
     km: Floats
     km_into: Floats
     """`km` transposed, so that both legs of an insertion are read along a row."""

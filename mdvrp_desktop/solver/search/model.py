@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 from mdvrp_desktop.solver.search import layout
-from mdvrp_desktop.solver.search.layout import FORBIDDEN, NONE, Model, Record, Records, Tuning, record, records
+from mdvrp_desktop.solver.search.layout import FORBIDDEN, Model, Record, Records, Tuning, record, records
 
 _NEIGHBOURS = 100
 _SHORTCUT_NEIGHBOURS = 8
@@ -31,6 +31,7 @@ def build_model(instance: Instance, tuning: Tuning) -> Model:
         fleets=records(layout.FLEET, **fleets, entry=tuning.load_entry * typical(instance.space)),
         starts=records(layout.START, fleet=starts[:, 0], depot=starts[:, 1]),
         fleet_depots=np.ascontiguousarray(instance.fleet_depots),
+        admits=np.ascontiguousarray(instance.fleet_allowed),
         km=km,
         km_into=km_into,
         durations=durations,
@@ -115,7 +116,6 @@ def _jobs(instance: Instance, km: Floats, neighbours: NDArray[np.uint32]) -> Rec
         costs = instance.fixed_cost[fleet] + instance.cost_per_km[fleet] * round_trip + instance.deliver_cost
         alone = np.minimum(alone, costs.min(axis=1, where=depots, initial=np.inf))
     fits = (instance.space[:, None] <= instance.capacity + SLACK) & (instance.kg[:, None] <= instance.max_kg + SLACK)
-    pinned = (fits & ~instance.fleet_allowed).any(axis=1)
     sibling = np.arange(count)
     for loads in instance.linked:
         sibling[list(loads)] = np.roll(loads, 1)
@@ -125,12 +125,13 @@ def _jobs(instance: Instance, km: Floats, neighbours: NDArray[np.uint32]) -> Rec
         layout.JOB,
         space=instance.space,
         kg=instance.kg,
+        ready=instance.ready,
         least_cost=np.nan_to_num(least_cost, posinf=0.0),
         alone=alone,
         shortcut=_shortcuts(km, neighbours),
         depot_km=round_trip.min(axis=1) / 2,
         key=np.random.default_rng(0).integers(1 << 64, size=count, dtype=np.uint64),
-        fleet=np.where(pinned, instance.fleet_allowed.argmax(axis=1) if instance.fleets else NONE, NONE),
+        choosy=(fits & ~instance.fleet_allowed).any(axis=1),
         sibling=sibling,
         first_line=lines.cumsum() - lines,
         end_line=lines.cumsum(),

@@ -69,7 +69,8 @@ def _insert(model: Model, state: State, job: int, choice: Choice) -> None:
     state.visits[job].route = index
     draw_from(model, state, job, route.depot)
     route.size += 1
-    route.pinned += facts.fleet != NONE
+    route.choosy += facts.choosy
+    route.ready = max(route.ready, facts.ready)
     route.gaps += int(inward >= no_road) + int(onward >= no_road) - int(replaced >= no_road)
     route.km += inward + onward - replaced
     route.space += facts.space

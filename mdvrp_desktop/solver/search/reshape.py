@@ -6,7 +6,15 @@ from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.search.layout import NONE, Model, State
 from mdvrp_desktop.solver.search.pricing import cost_with_truck, reprice
-from mdvrp_desktop.solver.search.routes import empty_route, read_jobs, rewrite, set_fleet, touch
+from mdvrp_desktop.solver.search.routes import (
+    empty_route,
+    read_jobs,
+    rewrite,
+    route_admits,
+    run_admits,
+    set_fleet,
+    touch,
+)
 
 _TAIL_NEIGHBOURS = 10
 
@@ -21,9 +29,9 @@ def _give_truck(model: Model, state: State, index: int, fleet: int) -> None:
 @inline
 def _may_trade(model: Model, state: State, index: int, other_index: int) -> bool:
     route, other = state.routes[index], state.routes[other_index]
-    if other.size == 0 or other.pinned or other.fleet == route.fleet:
+    if other.size == 0 or other.fleet == route.fleet:
         return False
-    return bool(model.fleet_depots[other.fleet, route.depot] and model.fleet_depots[route.fleet, other.depot])
+    return route_admits(model, state, index, other.fleet) and route_admits(model, state, other_index, route.fleet)
 
 
 @step
@@ -33,13 +41,13 @@ def refit_trucks(model: Model, state: State) -> None:
     for entry in range(state.totals.saved_routes):
         index = state.saved_routes[entry].route
         route = state.routes[index]
-        if route.size == 0 or route.pinned:
+        if route.size == 0:
             continue
         own = route.fleet
         best_gain, best_fleet, partner = 1e-9, NONE, NONE
         for fleet in range(len(model.fleets)):
             gain = route.cost - cost_with_truck(penalties, model.fleets[fleet], route)
-            if gain <= best_gain or not model.fleet_depots[fleet, route.depot]:
+            if gain <= best_gain or not route_admits(model, state, index, fleet):
                 continue
             if state.spare[fleet] > 0:
                 best_gain, best_fleet, partner = gain, fleet, NONE
@@ -60,7 +68,7 @@ def _change_truck(model: Model, state: State, seed: int) -> None:
     """Take a spare truck of a random fleet, or else trade with the nearest route that has one."""
     index = state.visits[seed].route
     own, fleet = state.routes[index].fleet, below(state.totals, len(model.fleets))
-    if fleet == own or not model.fleet_depots[fleet, state.routes[index].depot]:
+    if fleet == own or not route_admits(model, state, index, fleet):
         return
     if state.spare[fleet] > 0:
         _give_truck(model, state, index, fleet)
@@ -91,7 +99,7 @@ def _change_depot(model: Model, state: State, index: int) -> None:
     route, sequence = state.routes[index], state.sequence
     depot = below(state.totals, model.traits.depots)
     fleet = route.fleet if model.fleet_depots[route.fleet, depot] else _spare_fleet(model, state, depot)
-    if fleet == NONE or (route.pinned and fleet != route.fleet):
+    if fleet == NONE or not run_admits(model, state, state.visits[model.traits.jobs + index].next, True, fleet):
         return
     size, place = read_jobs(model, state, index, sequence, 0), model.traits.jobs + depot
     least, first = inf, 0
@@ -124,14 +132,19 @@ def _swap_tails(model: Model, state: State, job: int) -> None:
     jobs, visits = model.traits.jobs, state.visits
     near = model.neighbours[job, below(state.totals, min(_TAIL_NEIGHBOURS, model.neighbours.shape[1]))]
     index, other_index = visits[job].route, visits[near].route
-    if other_index < 0 or other_index == index or state.routes[other_index].pinned:
+    if other_index < 0 or other_index == index:
         return
     forward = model.traits.windows != 0 or uniform(state.totals) < 0.5
+    route, other = state.routes[index], state.routes[other_index]
+    if (route.choosy or other.choosy) and not (
+        run_admits(model, state, near, forward, route.fleet)
+        and run_admits(model, state, visits[job].next, True, other.fleet)
+    ):
+        return
     behind = visits[near].previous if forward else visits[near].next
     middle = _append_run(state, jobs, _append_run(state, jobs, 0, job, False, True), near, forward, False)
     end = _append_run(state, jobs, middle, behind, not forward, True)
     end = _append_run(state, jobs, end, visits[job].next, True, False)
-    route, other = state.routes[index], state.routes[other_index]
     touch(model, state, index)
     touch(model, state, other_index)
     rewrite(model, state, index, route.fleet, route.depot, 0, middle)
@@ -146,6 +159,8 @@ def _split_route(model: Model, state: State, index: int) -> None:
         return
     size, new_index = read_jobs(model, state, index, state.sequence, 0), empty_route(state)
     middle = 1 + below(state.totals, size - 1)
+    if not run_admits(model, state, state.sequence[middle], True, fleet):
+        return
     touch(model, state, index)
     touch(model, state, new_index)
     rewrite(model, state, index, route.fleet, route.depot, 0, middle)
@@ -158,12 +173,12 @@ def reshape(model: Model, state: State, seed: int) -> None:
     index, tuning = state.visits[seed].route, model.tuning
     if index < 0:
         return
-    route, draw = state.routes[index], uniform(state.totals)
+    draw = uniform(state.totals)
     if draw < tuning.change_depot:
         _change_depot(model, state, index)
         return
     draw -= tuning.change_depot
-    if route.pinned or draw >= tuning.swap_tails + tuning.split_route + tuning.change_truck:
+    if draw >= tuning.swap_tails + tuning.split_route + tuning.change_truck:
         return
     if draw >= tuning.swap_tails + tuning.split_route:
         _change_truck(model, state, seed)

@@ -27,6 +27,30 @@ def read_jobs(model: Model, state: State, index: int, target: Ints, first: int) 
 
 
 @inline
+def job_admits(model: Model, job: int, fleet: int) -> bool:
+    return bool(not model.jobs[job].choosy or model.admits[job, fleet])
+
+
+@step
+def run_admits(model: Model, state: State, visit: int, forward: bool, fleet: int) -> bool:
+    """Whether the fleet may serve the jobs from the visit to the depot."""
+    while visit < model.traits.jobs:
+        if not job_admits(model, visit, fleet):
+            return False
+        visit = state.visits[visit].next if forward else state.visits[visit].previous
+    return True
+
+
+@inline
+def route_admits(model: Model, state: State, index: int, fleet: int) -> bool:
+    """Whether the fleet may start at the route's depot and serve its jobs."""
+    route = state.routes[index]
+    if not model.fleet_depots[fleet, route.depot]:
+        return False
+    return not route.choosy or run_admits(model, state, state.visits[model.traits.jobs + index].next, True, fleet)
+
+
+@inline
 def touch(model: Model, state: State, index: int) -> None:
     """Call before changing a route, so that `undo` can restore it."""
     totals, route = state.totals, state.routes[index]
@@ -43,7 +67,7 @@ def touch(model: Model, state: State, index: int) -> None:
 def retime(model: Model, state: State, index: int) -> None:
     route, traits = state.routes[index], model.traits
     route.hours, route.lateness = time_route(
-        state.visits, state.times, model.places, model.durations, traits.hours_scale, traits.jobs + index
+        state.visits, state.times, model.places, model.durations, traits.hours_scale, traits.jobs + index, route.ready
     )
 
 
@@ -54,8 +78,8 @@ def refresh(model: Model, state: State, index: int) -> None:
     home = traits.jobs + index
     visit = state.visits[home]
     km, gaps, driving = visit.leg, int(visit.leg >= traits.no_road_km), 0.0
-    space = kg = handling = service = 0.0
-    size = pinned = 0
+    space = kg = ready = handling = service = 0.0
+    size = choosy = 0
     while True:
         job = visit.next
         if traits.timed:
@@ -68,11 +92,12 @@ def refresh(model: Model, state: State, index: int) -> None:
         gaps += visit.leg >= traits.no_road_km
         space += model.jobs[job].space
         kg += model.jobs[job].kg
-        pinned += model.jobs[job].fleet != NONE
+        ready = max(ready, model.jobs[job].ready)
+        choosy += model.jobs[job].choosy
         service += model.places[job].service
         handling += model.deliver_cost[job, route.depot]
     state.spare[route.fleet] += int(route.size > 0) - int(size > 0)
-    route.size, route.pinned, route.gaps = size, pinned, gaps
+    route.size, route.choosy, route.gaps, route.ready = size, choosy, gaps, ready
     route.km, route.space, route.kg, route.handling = km, space, kg, handling
     route.hours = driving * traits.hours_scale + service
     if traits.windows:

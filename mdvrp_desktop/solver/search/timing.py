@@ -25,6 +25,13 @@ def _join(first: Span, driving: float, second: Span) -> Span:
 
 
 @inline
+def _leaving_after(route: Span, ready: float) -> tuple[float, float]:
+    """The hours and lateness of a whole route whose goods are not ready at once."""
+    hours, lateness, _, latest = route
+    return hours, lateness + max(ready - latest, 0.0)
+
+
+@inline
 def _span_of(place: Record) -> Span:
     return place.service, 0.0, place.opens, place.closes
 
@@ -41,7 +48,7 @@ def _write(times: Floats, visit: int, at: int, span: Span) -> None:
 
 @step
 def time_route(
-    visits: Records, times: Floats, places: Records, durations: Floats, scale: float, home: int
+    visits: Records, times: Floats, places: Records, durations: Floats, scale: float, home: int, ready: float
 ) -> tuple[float, float]:
     """Store the spans of a route's visits, and return its hours and lateness."""
     depot = visits[home].place
@@ -56,7 +63,7 @@ def time_route(
         _write(times, behind, _FROM, back)
         last, first, ahead, behind = ahead, behind, visits[ahead].next, visits[behind].previous
     whole = _join(outward, durations[last, depot] * scale, _span_of(places[depot]))
-    return whole[0], whole[1]
+    return _leaving_after(whole, ready)
 
 
 @inline
@@ -69,7 +76,7 @@ def time_with(model: Model, state: State, route: Record, job: int, after: int) -
         return route.hours + inward + onward - model.durations[start, end] * scale + model.places[job].service, 0.0
     head = _join(_read(state.times, after, _UP_TO), inward, _span_of(model.places[job]))
     whole = _join(head, onward, _read(state.times, following, _FROM))
-    return whole[0], whole[1]
+    return _leaving_after(whole, max(route.ready, model.jobs[job].ready))
 
 
 @inline
@@ -78,4 +85,4 @@ def time_alone(model: Model, job: int, place: int) -> tuple[float, float]:
     depot, scale = _span_of(model.places[place]), model.traits.hours_scale
     head = _join(depot, model.durations[place, job] * scale, _span_of(model.places[job]))
     whole = _join(head, model.durations[job, place] * scale, depot)
-    return whole[0], whole[1]
+    return _leaving_after(whole, model.jobs[job].ready)

@@ -5,6 +5,8 @@ from time import monotonic
 
 import pytest
 
+from mdvrp_desktop.domain.cutting import full_loads
+from mdvrp_desktop.domain.diagnosis.locks import sort_out_locks
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE
 from mdvrp_desktop.solver.encoding import Encoding
@@ -12,7 +14,7 @@ from mdvrp_desktop.solver.encoding import Encoding
 
 class Recorder:
     def __init__(self, problem, seconds=60.0, start=None):
-        self.encoding = Encoding(problem)
+        self.encoding = Encoding(problem, sort_out_locks(problem, full_loads(problem))[0])
         self.instance = self.encoding.instance
         self.deadline = monotonic() + seconds
         self.solutions = [] if start is None else [start]

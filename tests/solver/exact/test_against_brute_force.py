@@ -38,5 +38,5 @@ def test_the_best_partial_plan_serves_the_most(problem):
     assert evaluation.valid
     assert len(evaluation.missing) == left_out < inf
     # An order's own term cost is no reason to leave it out, so totals compare only where none is saved that way.
-    if not (problem.offers and left_out):
+    if not (problem.has_terms and left_out):
         assert evaluation.cost.total == pytest.approx(total, abs=0.005)

@@ -1,3 +1,4 @@
+from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.exact.partition import recombine
 from mdvrp_desktop.solver.instance import Solution, Tour
@@ -9,7 +10,7 @@ START = Solution((WEST_PAIR, FAR_PAIR))
 
 
 def recombined(tours, start, **fields):
-    return recombine(Encoding(make_problem(**fields)).instance, tours, start, seconds=30)
+    return recombine(Encoding(make_problem(**fields), Plan()).instance, tours, start, seconds=30)
 
 
 def test_joins_tours_of_the_pool_and_of_the_start():

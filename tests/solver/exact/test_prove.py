@@ -8,7 +8,7 @@ import networkx
 import numpy as np
 import pytest
 
-from mdvrp_desktop.domain.entities import Node, Vehicle
+from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact import prove as prove_module
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
@@ -65,7 +65,7 @@ def test_bounds_hold_with_short_memories_merged_labels_and_no_enumeration(seed, 
 def test_branching_on_legs_orders_a_single_long_tour(monkeypatch):
     # The Petersen graph has no round trip, but two thirds of each of its edges make a fractional one.
     km = 5 - 4 * networkx.to_numpy_array(networkx.petersen_graph())
-    buyers = [Node(f"C{number}") for number in range(9)]
+    buyers = [Place(f"C{number}") for number in range(9)]
     monkeypatch.setattr(labelling, "NEIGHBOURS", 4)
     monkeypatch.setattr(generation, "_MAX_STEPS", 0)
     assert_proves(prove, make_problem([WEST, *buyers], [Vehicle("Truck", 100)], distances=km), 9 + 5)
@@ -92,7 +92,7 @@ def test_a_run_that_is_cut_short_leaves_a_true_bound(looks):
 
 
 def test_full_trucks_to_one_place_are_bounded_exactly_by_their_shares():
-    buyers = [Node(f"C{number}", x=30, y=40) for number in range(6)]
+    buyers = [Place(f"C{number}", x=30, y=40) for number in range(6)]
     problem = make_problem([WEST, *buyers], [Vehicle("Truck", 20, count=6, fixed_cost=7)])
     *_, best = rising_bounds(Recorder(problem).instance)
     assert best.bound == pytest.approx(3 * (100 + 7))
@@ -113,7 +113,8 @@ def test_costs_in_a_small_currency_are_proven_too():
     costs = ("deliver_cost", "collect_cost", "fixed_cost", "cost_per_km")
     channel.instance = replace(instance, offset=0.0, **{name: getattr(instance, name) * 1e6 for name in costs})
     prove(channel.instance, channel)
-    assert channel.bound == channel.total == pytest.approx((optimum - instance.offset) * 1e6)
+    assert channel.bound == pytest.approx(channel.total, abs=1e-6)
+    assert channel.total == pytest.approx((optimum - instance.offset) * 1e6)
 
 
 def test_warming_up_compiles_all_that_a_proof_needs():

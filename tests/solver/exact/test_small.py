@@ -6,7 +6,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from mdvrp_desktop.domain.entities import Node, Vehicle
+from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact.arc import solve_arc
 from mdvrp_desktop.solver.exact.arc_support import unsupported
 from mdvrp_desktop.solver.exact.prove import prove
@@ -24,8 +24,8 @@ def test_a_longer_order_is_kept_where_the_shortest_misses_a_cut_off(method):
     km = np.array([[0, 10, 20, 99], [99, 0, 10, 20], [99, 20, 0, 10], [10, 99, 99, 0]], dtype=float)
     hours = np.ones((4, 4))
     hours[1, 2] = 4
-    nodes = [WEST, A, B, replace(C, closes=3)]
-    assert_proves(method, make_problem(nodes, [Vehicle("Truck", 30)], distances=km, durations=hours), 70)
+    places = [WEST, A, B, replace(C, closes=3)]
+    assert_proves(method, make_problem(places, [Vehicle("Truck", 30)], distances=km, durations=hours), 70)
 
 
 @both
@@ -37,8 +37,8 @@ def test_a_set_may_be_feasible_although_none_of_its_subsets_is(method):
 @both
 def test_waiting_counts_towards_max_hours_only_where_leaving_later_cannot_avoid_it(method):
     def problem(closes):
-        nodes = [WEST, replace(A, closes=closes), replace(B, opens=9)]
-        return make_problem(nodes, [Vehicle("Truck", 20, count=2, max_hours=2)])
+        places = [WEST, replace(A, closes=closes), replace(B, opens=9)]
+        return make_problem(places, [Vehicle("Truck", 20, count=2, max_hours=2)])
 
     assert_proves(method, problem(closes=8), 40)
     assert_proves(method, problem(closes=1), 60)
@@ -64,7 +64,7 @@ def test_nothing_to_deliver_costs_nothing(method):
     [
         {"vehicles": []},
         {"vehicles": [Vehicle("Truck", 15, count=3)]},
-        {"nodes": [WEST, A], "distances": np.array([[nan, inf], [inf, nan]])},
+        {"places": [WEST, A], "distances": np.array([[nan, inf], [inf, nan]])},
     ],
 )
 def test_proves_that_there_is_no_plan(method, fields):
@@ -77,7 +77,7 @@ def test_collection_needs_no_trucks(method):
 
 
 def crowd():
-    buyers = [Node(f"C{number}", x=number, y=number % 7) for number in range(40)]
+    buyers = [Place(f"C{number}", x=number, y=number % 7) for number in range(40)]
     return make_problem([WEST, *buyers], [Vehicle("Truck", 200, count=80)])
 
 
@@ -97,11 +97,14 @@ def test_the_best_partial_plan_serves_the_cheapest_of_as_many_as_fit():
 @pytest.mark.parametrize(
     ("fields", "named"),
     [
-        ({"nodes": [WEST, replace(A, closes=5)]}, "Closes"),
+        ({"places": [WEST, replace(A, closes=5)]}, "Closes"),
         ({"vehicles": [Vehicle("Truck", 40, max_hours=9)]}, "Max hours"),
         ({"vehicles": [Vehicle("Truck", 40, max_km=900)]}, "Max km"),
-        ({"nodes": [WEST, A], "offers": {"A": offers(EXW=1, FOB=2)}}, "EXW"),
-        ({"nodes": [WEST, *(Node(f"C{n}", x=n, y=0) for n in range(60))], "vehicles": [Vehicle("T", 40, 60)]}, "large"),
+        ({"places": [WEST, A], "offers": {"A": offers(EXW=1, FOB=2)}}, "EXW"),
+        (
+            {"places": [WEST, *(Place(f"C{n}", x=n, y=0) for n in range(60))], "vehicles": [Vehicle("T", 40, 60)]},
+            "large",
+        ),
     ],
 )
 def test_the_published_model_names_what_it_cannot_take(fields, named):

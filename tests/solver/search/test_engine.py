@@ -17,7 +17,7 @@ from tests.solver.random_problems import random_problem, tiny_problems
 
 def encoded(problem):
     diagnosis = diagnose(problem)
-    return Encoding(problem, diagnosis.locked_routes, diagnosis.hopeless)
+    return Encoding(problem, diagnosis.locked, diagnosis.hopeless)
 
 
 def searched(instance, start):

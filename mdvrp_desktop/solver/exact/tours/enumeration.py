@@ -137,7 +137,7 @@ def _grouped(keys: list[NDArray[np.generic]], km: Floats) -> tuple[Ints, Flags]:
 
 def _undominated(network: Network, layer: _Layer) -> Ints:
     order, begins = _grouped([layer.last.astype(np.int16), *layer.members.T], layer.resources[:, KM])
-    if not network.timed and network.max_hours == np.inf:
+    if not network.timed and not network.flexible:
         return order[begins]
     times, group = layer.resources[order, BUSY:], np.cumsum(begins)
     kept, rest = [], np.arange(len(order))

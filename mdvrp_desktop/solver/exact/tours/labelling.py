@@ -157,13 +157,15 @@ def _advance(network: Network, values: Floats, parent: int, place: int, job: int
         feasible &= km + network.km_home[job] <= network.max_km
     hours, service, rest = network.hours[place, job], network.service[job], network.hours_home[job]
     if network.timed:
-        begins = max(values[parent, CLOCK] + hours, network.opens[job])
+        leaves = max(values[parent, CLOCK], network.ready[job] + values[parent, BUSY])
+        begins = max(leaves + hours, network.opens[job])
         clock = begins + service
         feasible &= (begins <= network.closes[job]) & (clock + rest <= network.closes[-1])
-    if network.max_hours < np.inf:
+    if network.flexible:
         busy = values[parent, BUSY] + hours + service
         if network.timed:
             haste = max(values[parent, HASTE], values[parent, BUSY] + hours - network.closes[job])
+            feasible &= network.ready[job] + values[parent, HASTE] <= 0
         feasible &= max(busy, clock + haste) + rest <= network.max_hours
     values[label, SPACE], values[label, KG], values[label, KM] = space, kg, km
     values[label, BUSY], values[label, CLOCK], values[label, HASTE] = busy, clock, haste
@@ -245,6 +247,8 @@ def paths_to(labels: Labels, ends: Ints) -> Paths:
 def warm_up() -> None:
     """Run the kernels on a network without jobs."""
     legs, zero, taken = np.zeros((1, 1)), np.zeros(1), np.ones(1, dtype=np.int64)
-    network = Network(0, 0, legs, legs, zero, zero, zero, zero, zero, zero, zero, 0.0, 0.0, 0.0, 0.0, False)
+    network = Network(
+        0, 0, legs, legs, zero, zero, zero, zero, zero, zero, zero, zero, 0.0, 0.0, 0.0, 0.0, False, False
+    )
     near = Neighbours(*np.zeros((3, 1, 1), dtype=np.int64))
     make_labels(network, legs, taken, completion_bounds(legs, taken, 0), near, Effort(True, 1, 1), new_labels(1, 0, 0))

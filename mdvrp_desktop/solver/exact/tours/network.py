@@ -2,7 +2,9 @@
 
 A path's limits are checked on six resources, of which less is always better. Three tell its time: if the truck
 leaves at t, no later than the latest that keeps every cut-off, it is done at max(t + busy, clock). So the least time
-that it is out is max(busy, clock - latest). A resource that nothing limits stays 0, and so blocks no dominance.
+that it is out is max(busy, clock - latest). A job that is ready later than the
+truck would have left pushes the clock to ready + busy, and must be ready by the latest. A resource that nothing limits
+stays 0, and so blocks no dominance.
 """
 
 from typing import NamedTuple
@@ -32,12 +34,15 @@ class Network(NamedTuple):
     service: Floats
     opens: Floats
     closes: Floats
+    ready: Floats
     capacity: float
     max_kg: float
     max_km: float
     max_hours: float
     timed: bool
     """Whether the clock matters."""
+    flexible: bool
+    """Whether the leaving time matters."""
 
     @property
     def start(self) -> Floats:
@@ -45,7 +50,7 @@ class Network(NamedTuple):
         resources = np.zeros(RESOURCES)
         if self.timed:
             resources[CLOCK] = self.opens[-1]
-            resources[HASTE] = -self.closes[-1] if self.max_hours < np.inf else 0.0
+            resources[HASTE] = -self.closes[-1] if self.flexible else 0.0
         return resources
 
 
@@ -65,6 +70,8 @@ def _network(instance: Instance, fleet: int, depot: int) -> Network:
     np.fill_diagonal(km, np.inf)
     hours[np.isinf(km)] = np.inf
     opens, closes, max_hours = instance.opens[places], instance.closes[places], instance.max_hours[fleet]
+    ready = np.append(instance.ready, 0.0)
+    timed = bool(np.isfinite(closes).any() or (np.isfinite(max_hours) and opens.any()))
     return Network(
         fleet=fleet,
         depot=depot,
@@ -77,11 +84,13 @@ def _network(instance: Instance, fleet: int, depot: int) -> Network:
         service=instance.service[places],
         opens=opens,
         closes=closes + SLACK,
+        ready=ready,
         capacity=float(instance.capacity[fleet] + SLACK),
         max_kg=float(instance.max_kg[fleet] + SLACK),
         max_km=float(instance.max_km[fleet] + SLACK),
         max_hours=float(max_hours + SLACK),
-        timed=bool(np.isfinite(closes).any() or (np.isfinite(max_hours) and opens.any())),
+        timed=timed,
+        flexible=bool(np.isfinite(max_hours) or (timed and ready.max() > opens[-1])),
     )
 
 
@@ -93,17 +102,19 @@ def advanced(network: Network, before: Floats, last: Ints, place: Ints) -> tuple
     after[:, KM] += network.km[last, place]
     km = after[:, KM] + network.km_home[place]
     feasible = (km < np.inf) & (km <= network.max_km) & (after[:, KG] <= network.max_kg)
-    if network.timed or network.max_hours < np.inf:
+    if network.timed or network.flexible:
         hours = np.where(feasible, network.hours[last, place], 0.0)
         service, rest = network.service[place], np.where(feasible, network.hours_home[place], 0.0)
         if network.timed:
-            begins = np.maximum(before[:, CLOCK] + hours, network.opens[place])
+            leaves = np.maximum(before[:, CLOCK], network.ready[place] + before[:, BUSY])
+            begins = np.maximum(leaves + hours, network.opens[place])
             after[:, CLOCK] = begins + service
             feasible &= (begins <= network.closes[place]) & (begins + service + rest <= network.closes[-1])
-        if network.max_hours < np.inf:
+        if network.flexible:
             after[:, BUSY] += hours + service
             if network.timed:
                 after[:, HASTE] = np.maximum(before[:, HASTE], before[:, BUSY] + hours - network.closes[place])
+                feasible &= network.ready[place] + before[:, HASTE] <= 0
             feasible &= np.maximum(after[:, BUSY], after[:, CLOCK] + after[:, HASTE]) + rest <= network.max_hours
     return after, feasible
 
