@@ -131,7 +131,7 @@ class Studio:
         mistakes = {(2, 1): parse_cell("12O", demands.column(1)), (4, 2): -40.0}
         self.document.set_tables(self.document.tables.with_tables(demands.with_cells(mistakes)), "Edit")
         self.document.settle()
-        panel.reveal(Place(schema.DEMANDS.name, 2, 1))
+        panel.reveal(CellAddress(schema.DEMANDS.name, 2, 1))
         self.shoot("problems", panel)
 
     def imports(self) -> None:

@@ -1,19 +1,20 @@
-"""The open workbook: its tables and plan, one undo history for both, and what every panel shares.
+"""The open workbook: its tables and plan, one undo history for both, and the running solve.
 
-An edit replaces the tables at once. The problem, the faults and the plan's standing follow from a background check.
+An edit replaces the tables at once. The problem, the faults and the plan's status follow from a background check.
 """
 
 import copy
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
+from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
@@ -26,7 +27,8 @@ from mdvrp_desktop.tables.locks import with_locks
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.colours import carried_colours
-from mdvrp_desktop.ui.solved import Renamed, Solved
+from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
+from mdvrp_desktop.ui.selection import Selection
 from mdvrp_desktop.ui.state import Checked, State, check
 from mdvrp_desktop.ui.tasks import Task, wait_for
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
@@ -35,19 +37,7 @@ _CHECK_DELAY_MS = 150
 """The edit is painted first, and a run of edits is checked once."""
 
 
-@dataclass(frozen=True)
-class Selection:
-    nodes: frozenset[str] = frozenset()
-    routes: frozenset[int] = frozenset()
-
-
-@dataclass(frozen=True)
-class Filter:
-    depot: str | None = None
-    route: int | None = None
-
-
-class Place(NamedTuple):
+class CellAddress(NamedTuple):
     table: str
     row: int | None = None
     column: int | None = None
@@ -68,11 +58,9 @@ class Document(QObject):
     result_changed = Signal()
     solving_changed = Signal()
     progressed = Signal(object)
-    selection_changed = Signal()
-    filter_changed = Signal()
     solve_requested = Signal()
     revealed = Signal(object)
-    """A Place that the tables should show."""
+    """A CellAddress that the tables should show."""
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
@@ -90,9 +78,9 @@ class Document(QObject):
         """Why not everyone can be served, as far as is known without solving."""
         self.solving = False
         self.progress: Progress | None = None
-        self.selection, self.filter = Selection(), Filter()
+        self.selection = Selection(self)
         self.state = State(Tables())
-        self._standing: Solved | None = None
+        self._current: ResultWithInputs | None = None
         self._solving_problem: Problem | None = None
         self._sketch: Problem | None = None
         self._in_step = self._unchecked = False
@@ -106,12 +94,12 @@ class Document(QObject):
 
     @property
     def result(self) -> Result | None:
-        return self._standing.result if self._standing else None
+        return self._current.result if self._current else None
 
     @property
     def result_problem(self) -> Problem | None:
         """The problem that the result's figures belong to. It differs from `problem` when the plan is out of date."""
-        return self._standing.problem if self._standing else None
+        return self._current.problem if self._current else None
 
     @property
     def shown_result(self) -> Result | None:
@@ -124,12 +112,12 @@ class Document(QObject):
         return self.result_problem or self.drawable_problem or self._sketch
 
     @property
-    def route_colours(self) -> Sequence[int]:
-        """A place in the palette for each route of the shown result."""
-        result, standing = self.shown_result, self._standing
-        if standing and standing.result is result and standing.colours:
-            return standing.colours
-        return range(len(result.plan.routes) if result else 0)
+    def trip_colours(self) -> Sequence[int]:
+        """A place in the palette for each trip of the shown result."""
+        result, current = self.shown_result, self._current
+        if current and current.result is result and current.colours:
+            return current.colours
+        return range(len(result.plan.trips) if result else 0)
 
     @property
     def locks(self) -> Locks:
@@ -152,17 +140,19 @@ class Document(QObject):
     ) -> None:
         """Starts afresh. `built` is what `build_problem` gave for these tables, where the caller has it already."""
         problem, faults = built or build_problem(tables)
-        self.state = State(tables, Solved(result, problem) if result and problem else None, unread)
+        self.state = State(tables, ResultWithInputs(result, problem) if result and problem else None, unread)
         self.undo_stack.clear()
         self.drawable_problem = self.progress = None
-        self.selection, self.filter = Selection(), Filter()
-        self._take(Checked(self.state, problem, tuple(faults), (), self.state.standing(problem)))
+        with QSignalBlocker(self.selection):  # The views hear of it once they have the new tables.
+            self.selection.pick()
+            self.selection.set_filter()
+        self._take(Checked(self.state, problem, tuple(faults), (), self.state.result_for(problem)))
         for signal in (self.tables_changed, self.problem_changed, self.result_changed, self.loaded):
             signal.emit()
-        self.selection_changed.emit()
-        self.filter_changed.emit()
+        self.selection.changed.emit()
+        self.selection.filter_changed.emit()
         if problem is not None:
-            Task.run(lambda _: (problem, tuple(obvious_causes(problem)), problem.fingerprint), self._take_causes)
+            Task.run(lambda _: (problem, tuple(obvious_causes(problem)), fingerprint(problem)), self._take_causes)
         elif not tables[NODES].is_empty:
             self._unchecked = True  # For the sketch.
             self._check_timer.start()
@@ -178,31 +168,24 @@ class Document(QObject):
             assert self._checker is not None
             wait_for(self._checker, None, tr("Checking the tables…"))
 
-    def select(self, nodes: Iterable[str] = (), routes: Iterable[int] = ()) -> None:
-        selection = Selection(frozenset(nodes), frozenset(routes))
-        if selection != self.selection:
-            self.selection = selection
-            self.selection_changed.emit()
-
-    def set_filter(self, depot: str | None = None, route: int | None = None) -> None:
-        if Filter(depot, route) != self.filter:
-            self.filter = Filter(depot, route)
-            self.filter_changed.emit()
-
-    def set_tables(self, tables: Tables, text: str, place: Place | None = None, renames: Iterable[Rename] = ()) -> None:
+    def set_tables(
+        self, tables: Tables, text: str, place: CellAddress | None = None, renames: Iterable[Rename] = ()
+    ) -> None:
         """Undo and redo go to `place`. The plan follows the `renames`, which the tables hold already."""
-        solved = self.state.solved
+        kept = self.state.kept
         for rename in renames:
-            solved = solved and Renamed(solved, *rename)
-        self._change(replace(self.state, tables=tables, solved=solved), text, place)
+            kept = kept and Renamed(kept, *rename)
+        self._change(replace(self.state, tables=tables, kept=kept), text, place)
 
     def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:
         """`problem` is the one that the result was made for, by default the current one."""
         problem, shown = problem or self.problem, self.shown_result
         colours: tuple[int, ...] = ()
         if result and shown and result.status == "edited":
-            colours = carried_colours(shown.plan, self.route_colours, result.plan)
-        self._change(State(self.tables, Solved(result, problem, colours) if result and problem else None), text)
+            colours = carried_colours(shown.plan, self.trip_colours, result.plan)
+        self._change(
+            State(self.tables, ResultWithInputs(result, problem, colours) if result and problem else None), text
+        )
 
     def edit_plan(self, plan: Plan, text: str) -> None:
         if self.problem is not None:
@@ -229,20 +212,20 @@ class Document(QObject):
 
     def begin_solve(self) -> None:
         self.solving, self._solving_problem = True, self.problem
-        self.select()  # A selection dims the rest of the map, where the new routes are about to appear.
+        self.selection.pick()  # A selection dims the rest of the map, where the new routes are about to appear.
         self.solving_changed.emit()
 
     def report_progress(self, progress: Progress) -> None:
         shown, self.progress = self.shown_result, progress
         self.progressed.emit(progress)
         if progress.best is not None and (shown is None or progress.best.plan is not shown.plan):
-            self._drop_routes()
+            self.selection.forget_trips()
             self.result_changed.emit()
 
     def end_solve(self, result: Result | None) -> None:
         problem, self._solving_problem = self._solving_problem, None
         self.solving, self.progress = False, None
-        self._drop_routes()
+        self.selection.forget_trips()
         if result is None:
             self.result_changed.emit()
         else:
@@ -256,10 +239,10 @@ class Document(QObject):
             self._check_timer.start()
             self.tables_changed.emit()
         elif state is not before:
-            self._standing = state.standing(self.problem)
+            self._current = state.result_for(self.problem)
             self._announce_result()
 
-    def _change(self, state: State, text: str, place: Place | None = None) -> None:
+    def _change(self, state: State, text: str, place: CellAddress | None = None) -> None:
         if self._in_step:
             self.restore(state)
         else:
@@ -276,25 +259,25 @@ class Document(QObject):
         if checked.state is not self.state:
             self._check_timer.start()
             return
-        before = self._standing
+        before = self._current
         self._take(checked)
-        unchanged = self._standing is before or (before is not None and before.is_as_outdated_as(self._standing))
+        unchanged = self._current is before or (before is not None and before.is_as_outdated_as(self._current))
         if unchanged:
-            self._standing = before
+            self._current = before
         self.problem_changed.emit()
         if not unchanged:
             self._announce_result()
 
     def _fail_check(self, error: Exception) -> None:
         fault = Fault("error", tr("The tables could not be checked. Undo the last change."))
-        self._finish_check(Checked(self.state, None, (fault,), (), self.state.standing(None)))
+        self._finish_check(Checked(self.state, None, (fault,), (), self.state.result_for(None)))
         raise error
 
     def _take(self, checked: Checked) -> None:
         self._unchecked = False
         self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
         self.drawable_problem = checked.problem or self.drawable_problem
-        self._standing, self._sketch = checked.standing, checked.sketch
+        self._current, self._sketch = checked.current, checked.sketch
 
     def _take_causes(self, found: tuple[Problem, tuple[Cause, ...], str]) -> None:
         if found[0] is self.problem and found[1]:
@@ -302,19 +285,14 @@ class Document(QObject):
             self.problem_changed.emit()
 
     def _announce_result(self) -> None:
-        count = len(self.shown_result.plan.routes) if self.shown_result else 0
-        if any(route is not None and route >= count for route in (*self.selection.routes, self.filter.route)):
-            self._drop_routes()
+        self.selection.forget_trips_from(len(self.shown_result.plan.trips) if self.shown_result else 0)
         self.result_changed.emit()
-
-    def _drop_routes(self) -> None:
-        """Route indexes mean nothing in another plan."""
-        self.select(self.selection.nodes)
-        self.set_filter(self.filter.depot)
 
 
 class _Change(QUndoCommand):
-    def __init__(self, document: Document, before: State, after: State, text: str, place: Place | None = None) -> None:
+    def __init__(
+        self, document: Document, before: State, after: State, text: str, place: CellAddress | None = None
+    ) -> None:
         super().__init__(" ".join(text.split()))
         self._document, self._before, self._after, self._place = document, before, after, place
         self._done_once = False

@@ -1,5 +1,6 @@
 """Numbers, money and times in the user's locale, and widgets that never take a user's text for markup."""
 
+from collections.abc import Mapping
 from datetime import timedelta
 from html import escape
 from math import ceil, isfinite
@@ -70,6 +71,15 @@ def clock(hours: float, settings: Settings) -> str:
 
 def with_unit(text: str, unit: str) -> str:
     return f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
+
+
+def quantity(units: float, settings: Settings) -> str:
+    """In the planner's own unit, if there is one."""
+    return with_unit(number(units), settings.unit)
+
+
+def goods(quantities: Mapping[str, float]) -> str:
+    return ", ".join(f"{number(units)} {product}" for product, units in quantities.items())
 
 
 def label(text: str = "", role: Role = "", *, wrap: bool = False) -> QLabel:

@@ -1,6 +1,6 @@
 """The places alone, so that the map has something to show while other inputs are missing or wrong."""
 
-from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import build_travel
 from mdvrp_desktop.tables import schema
@@ -17,7 +17,7 @@ def sketch(tables: Tables) -> Problem | None:
     names, most_x, most_y = (("Longitude", "Latitude"), 180, 90) if geographic else (("X", "Y"), _FARTHEST, _FARTHEST)
     columns = map(table.values, ("ID", "Type", "Name", "Approximate", *names))
     nodes = {
-        key: Node(key, kind == schema.DEPOT, name if isinstance(name, str) else "", x, y, approximate=rough is True)
+        key: Place(key, kind == schema.DEPOT, name if isinstance(name, str) else "", x, y, approximate=rough is True)
         for key, kind, name, rough, x, y in zip(*columns, strict=True)
         if isinstance(key, str) and isinstance(x, float) and isinstance(y, float)
         if abs(x) <= most_x and abs(y) <= most_y
@@ -25,4 +25,4 @@ def sketch(tables: Tables) -> Problem | None:
     if not 0 < len(nodes) <= MOST_NODES:
         return None
     places = tuple(nodes.values())
-    return Problem(places, (), (), {}, build_travel(places, geographic, Settings()), geographic=geographic)
+    return Problem(places, (), (), (), build_travel(places, geographic, Settings()), geographic=geographic)

@@ -7,8 +7,8 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.table import Tables
+from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.sketch import sketch
-from mdvrp_desktop.ui.solved import Renamed, Solved
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 
@@ -17,14 +17,14 @@ class State:
     """All that undo restores."""
 
     tables: Tables
-    solved: Solved | Renamed | None = None
+    kept: ResultWithInputs | Renamed | None = None
     unread: StoredPlan | None = None
     """The file's plan, where faults in the inputs kept it from being evaluated."""
 
-    def standing(self, problem: Problem | None) -> Solved | None:
-        if self.solved is not None:
-            return self.solved.against(problem)
-        return Solved(self.unread.result(problem), problem) if self.unread and problem else None
+    def result_for(self, problem: Problem | None) -> ResultWithInputs | None:
+        if self.kept is not None:
+            return self.kept.against(problem)
+        return ResultWithInputs(self.unread.result(problem), problem) if self.unread and problem else None
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,7 @@ class Checked:
     problem: Problem | None
     faults: tuple[Fault, ...]
     causes: tuple[Cause, ...]
-    standing: Solved | None
+    current: ResultWithInputs | None
     sketch: Problem | None = None
 
 
@@ -43,4 +43,4 @@ def check(state: State, sketching: bool) -> Checked:
     problem, faults = build_problem(state.tables)
     causes = tuple(obvious_causes(problem)) if problem else ()
     places = sketch(state.tables) if sketching and problem is None else None
-    return Checked(state, problem, tuple(faults), causes, state.standing(problem), places)
+    return Checked(state, problem, tuple(faults), causes, state.result_for(problem), places)

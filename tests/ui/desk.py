@@ -14,7 +14,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui import tasks
 from mdvrp_desktop.ui.window.main_window import MainWindow
 from mdvrp_desktop.workbook.importing import memory
-from tests.builders import route
+from tests.builders import make_plan, trip
 
 SHEETS = {
     "Nodes": [
@@ -31,7 +31,7 @@ SHEETS = {
     "Incoterms": [("Term", "Cost per unit"), ("FOB", 1), ("CIF", 2)],
     "Allowances": [("Customer", "FOB", "CIF"), *((customer, "x", "x") for customer in "ABCD")],
 }
-BEST_PLAN = Plan((route("W", "AB"), route("E", "DC")), terms=dict.fromkeys("ABCD", "FOB"))
+BEST_PLAN = make_plan(trip("W", "AB"), trip("E", "DC"), terms=dict.fromkeys("ABCD", "FOB"))
 BEST_TOTAL = 120
 """80 km, and 40 tiles at 1."""
 

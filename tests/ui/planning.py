@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui.plan.dragging import Hint
-from tests.builders import route
+from tests.builders import make_plan, trip
 from tests.ui.desk import write_sheets
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -35,7 +35,7 @@ SHEETS = {
     "Allowances": [("Customer", "FOB", "CIF", "EXW"), ("A", "x", "x", "x"), *((c, "x", "x") for c in "BCD")],
     "Settings": [("Setting", "Value"), ("Currency", "EUR")],
 }
-PLAN = Plan((route("W", "AB"), route("E", "CD")), terms=dict.fromkeys("ABCD", "FOB"))
+PLAN = make_plan(trip("W", "AB"), trip("E", "CD"), terms=dict.fromkeys("ABCD", "FOB"))
 TOTAL = 340
 BOUND = 290
 
@@ -80,7 +80,7 @@ class Planner:
     @property
     def routes(self):
         """Such as ["W:AB", "E:CD"]."""
-        return [f"{r.depot}:{''.join(stop.customer for stop in r.stops)}" for r in self.document.result.plan.routes]
+        return [f"{r.depot}:{''.join(load.order for load in r.loads)}" for r in self.document.result.plan.trips]
 
     @property
     def total(self):

@@ -2,7 +2,7 @@ import pytest
 
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.ui.colours import carried_colours
-from tests.builders import route
+from tests.builders import make_plan, trip
 
 
 def plan(text):

@@ -8,7 +8,7 @@ from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.tables.edits import rename
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from tests.builders import route
+from tests.builders import make_plan, trip
 from tests.ui.desk import BEST_PLAN, BEST_TOTAL, SHEETS, optimal_result, write_sheets
 from tests.workbook.sheets import read_tables
 
@@ -54,7 +54,7 @@ def test_a_bad_cell_leaves_no_problem_but_a_plan_to_draw(document):
     set_cell(document, "Demands", 0, 1, Bad("many", "Type a number."))
     assert document.problem is None
     assert [(fault.table, fault.row, fault.column) for fault in document.faults] == [("Demands", 0, 1)]
-    assert (document.shown_result.status, len(document.shown_problem.nodes)) == ("outdated", 6)
+    assert (document.shown_result.status, len(document.shown_problem.places)) == ("outdated", 6)
 
 
 @pytest.mark.parametrize(
@@ -62,14 +62,14 @@ def test_a_bad_cell_leaves_no_problem_but_a_plan_to_draw(document):
     [(Entity.NODE, "A"), (Entity.NODE, "W"), (Entity.PRODUCT, "Tile"), (Entity.VEHICLE, "Truck"), (Entity.TERM, "FOB")],
 )
 def test_a_renaming_carries_through_the_plan_and_its_locks(document, entity, old):
-    document.set_locks(Locks((route("W", "AB"),), {"A": "W"}, {"C": "Truck"}, {"A": "FOB"}), "Lock")
+    document.set_locks(Locks((trip("W", "AB"),), {"A": "W"}, {"C": "Truck"}, {"A": "FOB"}), "Lock")
     document.settle()
     document.set_result(optimal_result(document.problem), "Solve")
     edit = rename(document.tables, entity, old, "Other")
     document.set_tables(edit.tables, "Rename", renames=edit.renames)
     document.settle()
     assert (document.result.status, document.result.evaluation.cost.total) == ("optimal", BEST_TOTAL)
-    assert "Other" in repr((document.result.plan, document.result.evaluation.routes[0].quantities))
+    assert "Other" in repr((document.result.plan, document.result.evaluation.trips[0].quantities))
 
 
 def test_renaming_a_term_to_one_that_is_collected_outdates_the_plan(document):
@@ -100,7 +100,7 @@ def test_a_proof_under_a_lock_does_not_outlive_the_lock(document):
 def test_a_hand_edit_and_its_pin_are_one_step(document):
     with document.step("Move"):
         document.set_locks(Locks(depots={"B": "E"}), "Pin")
-        document.edit_plan(replace(BEST_PLAN, routes=(route("W", "AC"), route("E", "DB"))), "Move")
+        document.edit_plan(replace(BEST_PLAN, routes=(trip("W", "AC"), trip("E", "DB"))), "Move")
     assert (document.result.status, document.result.evaluation.cost.total) == ("edited", 360)
     undo(document)
     assert (document.result.status, bool(document.locks)) == ("optimal", False)
@@ -118,8 +118,8 @@ def test_the_plan_of_a_faulty_file_appears_once_the_fault_is_mended(document):
 
 
 def test_a_route_that_is_gone_leaves_the_selection_and_the_filter(document):
-    document.select(["A"], [1])
-    document.set_filter("W", 1)
+    document.selection.pick(["A"], [1])
+    document.selection.set_filter("W", 1)
     document.edit_plan(replace(BEST_PLAN, routes=BEST_PLAN.routes[:1]), "Remove")
-    assert (document.selection.nodes, document.selection.routes) == ({"A"}, set())
-    assert (document.filter.depot, document.filter.route) == ("W", None)
+    assert (document.selection.picked.places, document.selection.picked.trips) == ({"A"}, set())
+    assert (document.selection.filter.depot, document.selection.filter.trip) == ("W", None)

@@ -9,11 +9,11 @@ from PySide6.QtGui import QColor, QContextMenuEvent, QFocusEvent, QPainter, QPen
 from PySide6.QtWidgets import QGraphicsView
 
 from mdvrp_desktop.geo.projection import Box
-from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.legend import legend_height
 from mdvrp_desktop.ui.map.painting import Picture, Sheet
 from mdvrp_desktop.ui.map.scene import Scene
+from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
 _FIT_MARGIN = QSizeF(60, 20)
@@ -29,7 +29,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
     def __init__(self) -> None:
         self.map_scene: Scene | None = None
         self.overlay: Callable[[QPainter, Frame], None] | None = None
-        self._selection = Selection()
+        self._selection = Picked()
         self._frame: Frame | None = None
         self._sheet: Sheet | None = None
         self._picture: Picture | None = None
@@ -54,7 +54,7 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self.fitted or moved:
             self.fit()
 
-    def show_selection(self, selection: Selection) -> None:
+    def show_selection(self, selection: Picked) -> None:
         self._selection, self._picture = selection, None
         self.viewport().update()
 

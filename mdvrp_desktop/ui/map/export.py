@@ -5,16 +5,16 @@ from pathlib import Path
 from PySide6.QtCore import QIODevice, QSaveFile, QSizeF
 from PySide6.QtGui import QImage, QImageWriter
 
-from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map.canvas import Canvas, fitted_box
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.painting import Picture, Sheet
+from mdvrp_desktop.ui.selection import Picked
 
 _SIZE = QSizeF(1400, 900)
 _SHARPNESS = 2.0
 
 
-def map_image(canvas: Canvas, selection: Selection) -> QImage | None:
+def map_image(canvas: Canvas, selection: Picked) -> QImage | None:
     """What the canvas shows, at a size of its own, so that a small window still gives a good picture."""
     scene = canvas.map_scene
     if scene is None:

@@ -22,18 +22,22 @@ class Filters(QWidget):
         self.trucks.activated.connect(self._choose_truck)
 
     def refresh(self) -> None:
-        problem, result, only = self._document.shown_problem, self._document.shown_result, self._document.filter
+        problem, result, only = (
+            self._document.shown_problem,
+            self._document.shown_result,
+            self._document.selection.filter,
+        )
         depots = [(depot.label, depot.id) for depot in problem.depots] if problem and result else []
-        routes = result.evaluation.routes if result else ()
-        trucks = [(report.truck, report.index) for report in routes if only.depot in (None, report.route.depot)]
+        routes = result.evaluation.trips if result else ()
+        trucks = [(report.truck, report.index) for report in routes if only.depot in (None, report.trip.depot)]
         _fill(self.depots, [(tr("All depots"), None), *depots], only.depot)
-        _fill(self.trucks, [(tr("All trucks"), None), *trucks], only.route)
+        _fill(self.trucks, [(tr("All trucks"), None), *trucks], only.trip)
 
     def _choose_depot(self) -> None:
-        self._document.set_filter(self.depots.currentData(), None)
+        self._document.selection.set_filter(self.depots.currentData(), None)
 
     def _choose_truck(self) -> None:
-        self._document.set_filter(self._document.filter.depot, self.trucks.currentData())
+        self._document.selection.set_filter(self._document.selection.filter.depot, self.trucks.currentData())
 
 
 def compact_box(name: str) -> QComboBox:

@@ -21,7 +21,7 @@ _NUDGES, _LONGEST_NUDGE = 6, 4
 class Leg(NamedTuple):
     route: int
     position: int
-    """The place among the route's stops of the stop that the leg leads to."""
+    """Among the trip's loads, of the first that is handed over where the leg leads."""
 
 
 class Frame:

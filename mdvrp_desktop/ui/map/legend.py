@@ -39,6 +39,7 @@ def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
         ("depot" in shapes, Entry(tr("Depot"), Look("depot", radius=7))),
         ("customer" in shapes, Entry(customer, Look("customer", None, 7.5, 1) if scene.routes else Look("customer"))),
         ("collected" in shapes, Entry(tr("Collected"), Look("collected"))),
+        ("carrier" in shapes, Entry(tr("By haulier"), Look("carrier"))),
         ("unserved" in shapes, Entry(tr("Not served"), Look("unserved"))),
         ("idle" in shapes, Entry(tr("No order"), Look("idle"))),
         (
@@ -59,7 +60,7 @@ def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
 
 def _colours(scene: Scene) -> list[Entry]:
     if scene.colouring == "term":
-        used = {mark.term for mark in scene.marks}
+        used = {term for mark in scene.marks for term in mark.terms}
         return [Entry(term, Look("customer", colour)) for term, colour in scene.term_colours.items() if term in used]
     if scene.colouring == "depot":
         return [Entry(depot.label, colour=colour) for colour, depot in enumerate(scene.problem.depots)]

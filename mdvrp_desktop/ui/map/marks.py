@@ -14,7 +14,10 @@ from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.ui.map.scene import Shape
 from mdvrp_desktop.ui.theme import DARK, LIGHT, theme
 
-_SIDE = 32
+_SIDE = 36
+_OUTLINES = {"collected": ((0, -1), (1, 0), (0, 1), (-1, 0)), "carrier": ((0, -1), (1, 0.75), (-1, 0.75))}
+_BESIDE = ((0.75, 0.75), (-0.75, 0.75), (-0.75, -0.75))
+"""The directions of the small marks. The fourth corner is the padlock's."""
 
 
 class Ground(NamedTuple):
@@ -41,6 +44,7 @@ class Look(NamedTuple):
     number: int = 0
     approximate: bool = False
     locked: bool = False
+    beside: tuple[tuple[Shape, int | None], ...] = ()
 
 
 def stamp_all(painter: QPainter, centres: Points, looks: Iterable[Look], ratio: float) -> None:
@@ -56,30 +60,48 @@ def _sprite(look: Look, dark: bool, ratio: float) -> QPixmap:
     pixmap.setDevicePixelRatio(ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
     colors = DARK if dark else LIGHT
-    paper, ink, colour = QColor(colors.surface), QColor(colors.text), QColor(palette_colour(look.colour))
+    paper, ink = QColor(colors.surface), QColor(colors.text)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.translate(_SIDE / 2, _SIDE / 2)
         if look.approximate:
             painter.setPen(QPen(ink, 1.1, Qt.PenStyle.DotLine))
             painter.drawEllipse(QPointF(), look.radius + 3, look.radius + 3)
-        painter.setPen(QPen(paper, 1.3 if look.radius > 4 else 0.8))
-        if look.shape == "depot":
-            _depot(painter, look.radius, ink if look.colour is None else colour, paper)
-        elif look.shape == "unserved":
-            _cross(painter, look.radius, QColor(colors.bad), paper)
-        elif look.shape == "collected":
-            _diamond(painter, look.radius + 1, ink if look.colour is None else colour, paper)
-        elif look.shape == "idle":
-            painter.setPen(QPen(colour, 1.2))
-            painter.setBrush(paper)
-            painter.drawEllipse(QPointF(), 3, 3)
-        else:
-            _dot(painter, look, colour)
+        _shape(painter, look, ink, paper, QColor(colors.bad))
+        for (shape, colour), direction in zip(look.beside, _BESIDE, strict=False):
+            offset = QPointF(*direction) * (look.radius + 3)
+            painter.translate(offset)
+            _shape(
+                painter,
+                Look(shape, colour, 4 if shape in ("customer", "unserved") else 3),
+                ink,
+                paper,
+                QColor(colors.bad),
+            )
+            painter.translate(-offset)
         if look.locked:
             painter.translate(look.radius * 0.9 + 1, -look.radius * 0.9 - 1)
             _padlock(painter, ink, paper)
     return pixmap
+
+
+def _shape(painter: QPainter, look: Look, ink: QColor, paper: QColor, bad: QColor) -> None:
+    colour = QColor(palette_colour(look.colour))
+    painter.setPen(QPen(paper, 1.3 if look.radius > 4 else 0.8))
+    if look.shape == "depot":
+        _depot(painter, look.radius, ink if look.colour is None else colour, paper)
+    elif look.shape == "unserved":
+        _cross(painter, look.radius, bad, paper)
+    elif look.shape in _OUTLINES:
+        painter.setPen(QPen(ink if look.colour is None else colour, 2 if look.radius > 3 else 1.5))
+        painter.setBrush(paper)
+        painter.drawPolygon(QPolygonF([QPointF(x, y) * (look.radius + 1) for x, y in _OUTLINES[look.shape]]))
+    elif look.shape == "idle":
+        painter.setPen(QPen(colour, 1.2))
+        painter.setBrush(paper)
+        painter.drawEllipse(QPointF(), 3, 3)
+    else:
+        _dot(painter, look, colour)
 
 
 def _depot(painter: QPainter, radius: float, fill: QColor, paper: QColor) -> None:
@@ -96,12 +118,6 @@ def _cross(painter: QPainter, radius: float, colour: QColor, paper: QColor) -> N
     for pen_colour, width in ((paper, 5.0), (colour, 2.6)):
         painter.setPen(QPen(pen_colour, width, c=Qt.PenCapStyle.RoundCap))
         painter.drawLines([QLineF(-arm, -arm, arm, arm), QLineF(-arm, arm, arm, -arm)])
-
-
-def _diamond(painter: QPainter, radius: float, colour: QColor, paper: QColor) -> None:
-    painter.setPen(QPen(colour, 2))
-    painter.setBrush(paper)
-    painter.drawPolygon(QPolygonF([QPointF(x, y) * radius for x, y in ((0, -1), (1, 0), (0, 1), (-1, 0))]))
 
 
 def _dot(painter: QPainter, look: Look, colour: QColor) -> None:

@@ -6,20 +6,20 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
-from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.map import labels, lines
 from mdvrp_desktop.ui.map.backdrop import paint_backdrop
 from mdvrp_desktop.ui.map.frame import CROWD, Frame
 from mdvrp_desktop.ui.map.legend import paint_legend
 from mdvrp_desktop.ui.map.marks import Look, stamp_all
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_START
+from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
 _NUMBERED, _PLAIN, _CROWDED, _DEPOT = 8.0, 4.5, 3.0, 9.0
 """The radii of marks."""
 _AREA_FOR_A_LABEL = 11_000
 """In square pixels, on a dense map."""
-_MOST_LABELS = 120
+_MOST_LABELS, _MOST_NUMBERS = 120, 2
 
 
 class Sheet:
@@ -38,12 +38,14 @@ class Sheet:
 
 
 class Picture:
-    def __init__(self, sheet: Sheet, selection: Selection) -> None:
+    def __init__(self, sheet: Sheet, selection: Picked) -> None:
         frame, scene = sheet.frame, sheet.frame.scene
         self._sheet, self._frame, self._scene = sheet, frame, scene
-        self._picked = {scene.problem.index[node] for node in selection.nodes if node in scene.problem.index}
-        on_routes = {load.route.index for node in self._picked for load in scene.marks[node].loads if load.route}
-        self._routes = scene.routes.keys() & (selection.routes or on_routes)
+        index, self._orders = scene.problem.index, set(selection.all_orders(scene.problem))
+        self._picked = {index[place] for place in selection.all_places(scene.problem) if place in index}
+        loads = (load for node in self._picked for load in scene.marks[node].loads)
+        on_routes = {load.trip.index for load in loads if load.trip and load.cargo.order.id in self._orders}
+        self._routes = scene.routes.keys() & (selection.trips or on_routes)
         self._leading = self._leading_looks()
         """What stands out, the most important first."""
         self.image = sheet.image.copy()
@@ -63,7 +65,9 @@ class Picture:
         for node, (route, number) in stops.items() if len(stops) <= CROWD else ():
             if node in leading:
                 colour = scene.route_colour(route) if scene.colouring == "truck" else looks[node].colour
-                leading[node] = looks[node]._replace(colour=colour, radius=_NUMBERED, number=number)
+                mark = scene.marks[node]
+                beside = tuple(way for way in ((mark.shape, mark.colour), *mark.beside) if way != ("customer", colour))
+                leading[node] = looks[node]._replace(colour=colour, radius=_NUMBERED, number=number, beside=beside)
         return leading
 
     def _paint_selection(self, painter: QPainter) -> None:
@@ -104,12 +108,21 @@ class Picture:
 
     def _labels(self, looks: dict[int, Look]) -> Iterable[labels.Label]:
         for node, look in looks.items():
-            mark, name, picked = self._scene.marks[node], self._scene.problem.nodes[node].label, node in self._picked
+            mark, name, picked = self._scene.marks[node], self._scene.problem.places[node].label, node in self._picked
             if mark.number and not look.number and not self._frame.dense:
                 name = f"{mark.number}. {name}"
             x, y = self._frame.pixels[node].tolist()
-            radius = look.radius + (3 if picked or mark.approximate or mark.locked else 0)
-            yield labels.Label(node, x, y, radius, name, mark.term, mark.shape == "depot" or picked)
+            radius = look.radius + (3 if picked or mark.approximate or mark.locked or mark.beside else 0)
+            yield labels.Label(node, x, y, radius, name, self._aside(node), mark.shape == "depot" or picked)
+
+    def _aside(self, node: int) -> str:
+        """The terms, after the picked orders' numbers or else the count of several orders."""
+        problem, terms = self._scene.problem, "/".join(self._scene.marks[node].terms)
+        orders = problem.orders_by_customer.get(problem.places[node].id, ())
+        numbers = [order.id for order in orders if order.numbered and order.id in self._orders]
+        if 0 < len(numbers) <= _MOST_NUMBERS:
+            return ", ".join(numbers)
+        return f"×{len(orders)} {terms}".strip() if len(orders) > 1 else terms
 
 
 def _looks(frame: Frame) -> dict[int, Look]:
@@ -122,11 +135,13 @@ def _looks(frame: Frame) -> dict[int, Look]:
         if mark.shape == "depot":
             depots[node] = Look("depot", mark.colour, _DEPOT, 0, mark.approximate)
         elif mark.shape != "customer":
-            others[node] = Look(mark.shape, mark.colour, radius + 1, 0, mark.approximate, mark.locked)
+            others[node] = Look(mark.shape, mark.colour, radius + 1, 0, mark.approximate, mark.locked, mark.beside)
         elif mark.number and node in roomy:
-            customers[node] = Look("customer", mark.colour, _NUMBERED, mark.number, mark.approximate, mark.locked)
+            customers[node] = Look(
+                "customer", mark.colour, _NUMBERED, mark.number, mark.approximate, mark.locked, mark.beside
+            )
         else:
-            customers[node] = Look("customer", mark.colour, radius, 0, mark.approximate, mark.locked)
+            customers[node] = Look("customer", mark.colour, radius, 0, mark.approximate, mark.locked, mark.beside)
     return customers | others | depots
 
 

@@ -1,35 +1,36 @@
 """What the mouse does on the map: hover, select, and drag a stop. What it leaves alone pans and zooms the canvas."""
 
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 import numpy as np
 from PySide6.QtCore import QEvent, QObject, QPoint, QPointF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QToolTip
 
-from mdvrp_desktop.domain import edits
-from mdvrp_desktop.domain.plan import Stop
+from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.frame import Frame, Leg
 from mdvrp_desktop.ui.map.lines import arrows, draw_lines
-from mdvrp_desktop.ui.plan.changes import Change, Changes
-from mdvrp_desktop.ui.plan.details import node_details, route_details
+from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
+from mdvrp_desktop.ui.plan.details import place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
-from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
+from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
 _DROP_ON_NODE, _DROP_ON_LEG = 12, 18
 
 
 class Pointer(QObject):
-    def __init__(self, canvas: Canvas, hand: Hand) -> None:
+    def __init__(self, canvas: Canvas, editor: PlanEditor) -> None:
         super().__init__(canvas)
-        self._canvas, self._hand, self._document = canvas, hand, hand.document
+        self._canvas, self._editor, self._document = canvas, editor, editor.document
         self._drag: Drag | None = None
         self._pressed: QPoint | None = None
         self._holds_node = False
+        self._dragged = 0
         self._hovered: int | None = None
         canvas.overlay = self._paint
         canvas.viewport().installEventFilter(self)
@@ -49,9 +50,9 @@ class Pointer(QObject):
             return []
         scene = frame.scene
         if (node := frame.node_at(point)) is not None:
-            return node_details(scene.problem, scene.result, scene.problem.nodes[node])
+            return place_details(scene.problem, scene.result, scene.problem.places[node])
         if scene.result and (leg := frame.leg_at(point)):
-            return route_details(scene.problem, scene.result, scene.routes[leg.route])
+            return trip_details(scene.problem, scene.result, scene.routes[leg.route])
         return []
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
@@ -74,26 +75,34 @@ class Pointer(QObject):
         self._canvas.setFocus()
         self._pressed = event.position().toPoint()
         node = frame.node_at(event.position())
-        stop = None if node is None or frame.scene.result is None else self._stop_at(frame, node)
-        self._holds_node = stop is not None
-        if stop is not None:
-            self._drag = Drag(self._hand, self._canvas.viewport(), stop, self._pressed)
+        loads = [] if node is None else self._loads_at(frame, node)
+        self._holds_node = bool(loads)
+        if node is not None and loads:
+            self._drag, self._dragged = Drag(self._editor, self._canvas.viewport(), loads, self._pressed), node
         return self._holds_node
 
-    def _stop_at(self, frame: Frame, node: int) -> Stop | None:
-        """Of a split order: the load on a selected route, else one that is unserved, else the last."""
-        scene = frame.scene
-        served = {load.shipment.stop: load.route for load in scene.marks[node].loads}
-        selected = [stop for stop, route in served.items() if route and route.index in self._document.selection.routes]
-        loads = edits.loads_of(scene.problem, scene.problem.nodes[node].id)
-        missing = [stop for stop in loads if scene.result and stop not in scene.result.evaluation.shipments]
-        return next(reversed(selected or missing or list(served)), None)
+    def _loads_at(self, frame: Frame, node: int) -> list[Load]:
+        """What a drag takes from a place: of the picked orders or else of all, those that go the same way.
+
+        Those on a picked route come first, then the unserved, then those that the mark stands for.
+        """
+        problem, result, picked = frame.scene.problem, frame.scene.result, self._document.selection.picked
+        if result is None:
+            return []
+        here = {order.id for order in problem.orders_by_customer.get(problem.places[node].id, ())}
+        wanted = here & picked.orders or here
+        served = [load for load in frame.scene.marks[node].loads if load.cargo.order.id in wanted]
+        on_picked = [load for load in served if load.trip and load.trip.index in picked.trips]
+        loads = [load for load in result.evaluation.missing if load.order in wanted]
+        if on_picked or not loads:
+            groups = groupby(on_picked or served, lambda load: (load.way, load.depot, load.trip and load.trip.index))
+            loads = next(([load.cargo.load for load in group] for _, group in groups), [])
+        return list({load.order: load for load in loads}.values())  # One load of a split order fills a truck.
 
     def _move(self, frame: Frame, event: QMouseEvent) -> bool:
         if self._drag is not None:
-            dragged = frame.scene.problem.index[self._drag.stop.customer]
-            target = self._target(frame, event.position(), dragged)
-            self._drag.move(event.position().toPoint(), target, partial(_change, frame, self._drag.stop, target))
+            target = self._target(frame, event.position(), self._dragged)
+            self._drag.move(event.position().toPoint(), target, partial(_change, frame, self._drag.loads, target))
             self._canvas.viewport().update()
         elif event.buttons() == Qt.MouseButton.NoButton:
             self._hover(frame, event.position())
@@ -119,7 +128,7 @@ class Pointer(QObject):
             QToolTip.hideText()
             self._canvas.viewport().update()
         movable = node is not None and frame.scene.marks[node].shape not in ("depot", "idle")
-        if movable and self._hand.changes:
+        if movable and self._editor.changes:
             self._canvas.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
         elif node is not None or frame.leg_at(point):
             self._canvas.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -131,7 +140,7 @@ class Pointer(QObject):
         self._drag, self._pressed, self._holds_node = None, None, False
         if drag is not None and drag.active:
             self._canvas.viewport().update()
-            self._document.select([drag.stop.customer])
+            self._document.selection.pick_orders(frame.scene.problem, [load.order for load in drag.loads])
             drag.drop()
         elif pressed is not None:
             self.select_at(frame, QPointF(pressed), bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier))
@@ -140,52 +149,52 @@ class Pointer(QObject):
     def select_at(self, frame: Frame, point: QPointF, toggle: bool = False) -> None:
         node = frame.node_at(point)
         leg = frame.leg_at(point) if node is None else None
-        nodes, routes = set() if node is None else {frame.scene.problem.nodes[node].id}, {leg.route} if leg else set()
-        if toggle:
-            nodes, routes = nodes ^ self._document.selection.nodes, routes ^ self._document.selection.routes
-        self._document.select(nodes, routes)
+        nodes, routes = set() if node is None else {frame.scene.problem.places[node].id}, {leg.route} if leg else set()
+        before = self._document.selection.picked if toggle else Picked()
+        self._document.selection.pick(nodes ^ before.places, routes ^ before.trips, before.orders)
 
     def _paint(self, painter: QPainter, frame: Frame) -> None:
         painter.setBrush(Qt.BrushStyle.NoBrush)
         if self._drag is not None and self._drag.active:
-            _paint_drag(painter, frame, self._drag)
+            _paint_drag(painter, frame, self._drag, self._dragged)
         elif self._hovered is not None and self._hovered < len(frame.pixels):
             painter.setPen(QPen(QColor(theme.colors.text), 1.2))
             painter.drawEllipse(frame.point(self._hovered), 12, 12)
 
 
-def _change(frame: Frame, stop: Stop, target: int | Leg | None, changes: Changes) -> Change | None:
-    """On a leg the stop goes into that leg; on a stop, into its route; on a depot, to a new route from there."""
+def _change(frame: Frame, loads: Loads, target: int | Leg | None, changes: Changes) -> Change | None:
+    """On a leg the loads go into that leg; on a stop, into its route; on a depot, to a new route from there.
+
+    What is fetched from a depot is fetched from the one that it is dropped on.
+    """
     if target is None:
         return None
     if isinstance(target, Leg):
-        return changes.move(stop, *target)
-    mark, node = frame.scene.marks[target], frame.scene.problem.nodes[target]
+        return changes.move(loads, *target)
+    mark, place = frame.scene.marks[target], frame.scene.problem.places[target].id
     if mark.route is None:
-        collected = any(collection.stop == stop for collection in changes.plan.collections)
-        if collected and changes.may_collect(stop.customer):
-            return changes.collect(stop, node.id)
-        return changes.new_route(stop, node.id)
-    stops = changes.plan.routes[mark.route].stops
-    if stop not in stops:
-        return changes.move(stop, mark.route)
-    return changes.move(stop, mark.route, mark.number - (stops.index(stop) >= mark.number))
+        ways = {way for pickup, way in changes.plan.pickups() if pickup.load in loads}
+        if "collected" in ways and changes.may_collect(loads):
+            return changes.collect(loads, place)
+        return changes.send(loads, place) if "carrier" in ways else changes.new_route(loads, place)
+    if changes.trip_of(loads) != mark.route:
+        return changes.move(loads, mark.route)
+    on_board, call = changes.plan.trips[mark.route].loads, changes.reports[mark.route].calls[mark.number - 1]
+    start = on_board.index(call.handovers[0].cargo.load)
+    return changes.move(loads, mark.route, start if on_board.index(loads[0]) > start else start + len(call.handovers))
 
 
-def _paint_drag(painter: QPainter, frame: Frame, drag: Drag) -> None:
+def _paint_drag(painter: QPainter, frame: Frame, drag: Drag, dragged: int) -> None:
     """The route as it would be, over the plan as it is."""
     index, colors = frame.scene.problem.index, theme.colors
     colour = QColor(colors.bad if drag.breaks_a_limit else colors.text)
-    route = edits.route_of(drag.change.plan, drag.stop) if drag.change else None
-    if drag.change and route is not None:
-        planned = drag.change.plan.routes[route]
-        nodes = [index[node] for node in (planned.depot, *(stop.customer for stop in planned.stops)) if node in index]
-        ends = frame.pixels[np.array(list(pairwise([*nodes, nodes[0]])))].reshape(-1, 4)
+    if drag.path:
+        ends = frame.pixels[np.array(list(pairwise(index[place] for place in drag.path)))].reshape(-1, 4)
         painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
         draw_lines(painter, ends)
         painter.setPen(QPen(colour, 2))
         draw_lines(painter, arrows(ends, 8))
-    start = frame.point(index[drag.stop.customer])
+    start = frame.point(dragged)
     painter.setPen(QPen(colour, 1, Qt.PenStyle.DotLine))
     painter.drawLine(start, QPointF(drag.pointer))
     painter.setPen(QPen(colour, 2))

@@ -1,28 +1,29 @@
 """What the map shows, as arrays that can be drawn and searched in batches."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
 
-from mdvrp_desktop.domain.evaluation import RouteReport, ShipmentReport
+from mdvrp_desktop.domain.evaluation import Evaluation, LoadReport, TripReport
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.geo.layout import Layout
 from mdvrp_desktop.geo.projection import Box, Points
-from mdvrp_desktop.ui.document import Filter
+from mdvrp_desktop.ui.selection import Filter
 
-Shape = Literal["depot", "customer", "collected", "unserved", "idle"]
+Shape = Literal["depot", "customer", "collected", "carrier", "unserved", "idle"]
 Colouring = Literal["truck", "depot", "term"]
 LEG_START, LEG_END, LEG_ROUTE, LEG_POSITION = range(4)
 
 _SPREAD_PIXELS = 15
 _MOST_SPREAD = 12
+_MOST_BESIDE = 3
 _GOLDEN_ANGLE = 2.399963
 
 
@@ -35,10 +36,12 @@ class Mark:
     route: int | None = None
     number: int = 0
     """The stop's number on that route."""
-    term: str = ""
+    terms: tuple[str, ...] = ()
+    beside: tuple[tuple[Shape, int | None], ...] = ()
+    """The shape and colour of each other way in which orders of this place go."""
     approximate: bool = False
     locked: bool = False
-    loads: list[ShipmentReport] = field(default_factory=list)
+    loads: list[LoadReport] = field(default_factory=list)
 
 
 class Scene:
@@ -52,28 +55,29 @@ class Scene:
         locks: Locks,
         only: Filter,
         colouring: Colouring,
-        route_colours: Sequence[int],
+        trip_colours: Sequence[int],
     ) -> None:
         self.problem, self.layout, self.result, self.colouring = problem, layout, result, colouring
-        self.filtered = result is not None and (only.depot is not None or only.route is not None)
-        self._only, self._locks, self._route_colours = only, locks, route_colours
+        self.filtered = result is not None and (only.depot is not None or only.trip is not None)
+        self._only, self._locks, self._trip_colours = only, locks, trip_colours
         self._depot_colours = {depot.id: colour for colour, depot in enumerate(problem.depots)}
-        terms = Counter(offer.term for offers in problem.offers.values() for offer in offers)
+        terms = Counter(offer.term for order in problem.orders for offer in order.offers)
         self.term_colours = {term: colour for colour, (term, _) in enumerate(terms.most_common())}
         evaluation = result.evaluation if result else None
-        self.routes: dict[int, RouteReport] = {
+        self.routes: dict[int, TripReport] = {
             report.index: report
-            for report in (evaluation.routes if evaluation else ())
-            if self._passes(report.route.depot, report.index)
+            for report in (evaluation.trips if evaluation else ())
+            if self._passes(report.trip.depot, report.index)
         }
-        self.broken = self.routes.keys() & {v.route for v in (evaluation.violations if evaluation else ())}
+        self.broken = self.routes.keys() & {v.trip for v in (evaluation.violations if evaluation else ())}
         self.marks = self._marks(locks)
         self.shown = np.array([mark.shown for mark in self.marks], dtype=np.bool_)
         self.kinds_of_mark = {(mark.shape, mark.approximate, mark.locked) for mark in self.marks if mark.shown}
+        self.kinds_of_mark |= {(shape, False, False) for mark in self.marks for shape, _ in mark.beside}
         self.legs = _pairs(self._legs(), 4)
         self.pickups = _pairs(self._pickups(), 2)
-        """From a depot to a buyer who collects there."""
-        self.is_depot = np.array([node.is_depot for node in problem.nodes], dtype=np.bool_)
+        """From a depot to a buyer who collects there, or whom the haulier serves from there."""
+        self.is_depot = np.array([node.is_depot for node in problem.places], dtype=np.bool_)
         self.spread = _spread(layout.xy, self.is_depot.tolist())
 
     def stands_for(self, problem: Problem, result: Result | None, locks: Locks, only: Filter) -> bool:
@@ -83,13 +87,13 @@ class Scene:
 
     def route_colour(self, route: int) -> int | None:
         if self.colouring == "depot":
-            return self._depot_colours[self.routes[route].route.depot]
-        return self._route_colours[route] if self.colouring == "truck" else None
+            return self._depot_colours[self.routes[route].trip.depot]
+        return self._trip_colours[route] if self.colouring == "truck" else None
 
     def nodes_of(self, route: int) -> list[int]:
         """The depot, then the stops."""
         report, index = self.routes[route], self.problem.index
-        return [index[report.route.depot], *(index[visit.shipment.stop.customer] for visit in report.visits)]
+        return [index[report.trip.depot], *(index[call.place] for call in report.calls)]
 
     def extent(self) -> Box:
         """Everything, or under a filter only what it lets through."""
@@ -97,59 +101,78 @@ class Scene:
         return self.layout.box(in_use if self.filtered and in_use else np.flatnonzero(self.shown).tolist())
 
     def _passes(self, depot: str, route: int | None) -> bool:
-        return self._only.depot in (None, depot) and self._only.route in (None, route)
+        return self._only.depot in (None, depot) and self._only.trip in (None, route)
 
     def _marks(self, locks: Locks) -> list[Mark]:
         problem = self.problem
-        locked = {*locks.depots, *locks.vehicles, *locks.terms, *(s.customer for r in locks.routes for s in r.stops)}
+        held = {*locks.depots, *locks.vehicles, *locks.terms, *(x.order for trip in locks.trips for x in trip.loads)}
+        locked = {order.customer for order in problem.orders if order.id in held}
         is_sketch = not problem.vehicles  # Its orders are not known yet.
         marks = [
             Mark(
-                "depot" if node.is_depot else "customer" if is_sketch or problem.demands.get(node.id) else "idle",
+                "depot"
+                if node.is_depot
+                else "customer"
+                if is_sketch or node.id in problem.orders_by_customer
+                else "idle",
                 shown=node.is_depot or not self.filtered,
                 colour=self._depot_colours.get(node.id) if self.colouring == "depot" else None,
                 approximate=node.approximate or (inferred and self.layout.kind != "schematic"),
                 locked=node.id in locked,
             )
-            for node, inferred in zip(problem.nodes, self.layout.inferred.tolist(), strict=True)
+            for node, inferred in zip(problem.places, self.layout.inferred.tolist(), strict=True)
         ]
         for node in np.flatnonzero(self.layout.inferred).tolist():
             # With no order, no position and no distance, any place on the map would be made up.
             if marks[node].shape == "idle" and np.isfinite(problem.travel.km[node]).sum() <= 1:
                 marks[node].shown = False
         if self.result is not None:
-            self._mark_the_served(marks, self.result)
-            for stop in self.result.evaluation.missing:
-                marks[problem.index[stop.customer]].shape = "unserved"
+            self._mark_the_orders(marks, self.result.evaluation)
         return marks
 
-    def _mark_the_served(self, marks: list[Mark], result: Result) -> None:
-        for stop, load in result.evaluation.shipments.items():
-            if not self._passes(load.depot, load.route.index if load.route else None):
-                continue
-            mark = marks[self.problem.index[stop.customer]]
-            mark.shown, mark.term = True, load.offer.term if load.offer else ""
-            mark.loads.append(load)
-            if load.route is None:
-                mark.shape = "collected"
-            else:
-                mark.route, mark.number = load.route.index, load.route.route.stops.index(stop) + 1
-            by_colouring = {
-                "truck": None if mark.route is None else self._route_colours[mark.route],
-                "depot": self._depot_colours[load.depot],
-                "term": self.term_colours.get(mark.term),
-            }
-            mark.colour = by_colouring[self.colouring]
+    def _mark_the_orders(self, marks: list[Mark], evaluation: Evaluation) -> None:
+        """A place looks like the first truck's stop there, with its other orders' ways in small beside it."""
+        index, ways = self.problem.index, defaultdict[int, dict[tuple[Shape, int | None], None]](dict)
+        for route, report in self.routes.items():
+            for number, call in enumerate(report.calls, start=1):
+                node = index[call.place]
+                if marks[node].route is None:
+                    marks[node].route, marks[node].number = route, number
+                for load in (evaluation.served.get(handover.cargo.load) for handover in call.handovers):
+                    if load is not None:
+                        marks[node].loads.append(load)
+                        ways[node]["customer", self._colour_of(load)] = None
+        for load in evaluation.served.values():
+            if load.way != "truck" and self._passes(load.depot, None) and load.cargo.order.customer in index:
+                node = index[load.cargo.order.customer]
+                marks[node].loads.append(load)
+                ways[node][load.way, self._colour_of(load)] = None
+        for customer in (evaluation.cargo[load].order.customer for load in evaluation.missing):
+            if customer in index and not self.filtered:
+                ways[index[customer]]["unserved", None] = None
+        for node, ((shape, colour), *others) in ((node, list(each)) for node, each in ways.items()):
+            mark = marks[node]
+            mark.shown, mark.shape, mark.colour = True, shape, colour
+            mark.beside = tuple(others[-_MOST_BESIDE:])
+            mark.terms = tuple(dict.fromkeys(load.offer.term for load in mark.loads if load.offer))
+
+    def _colour_of(self, load: LoadReport) -> int | None:
+        if self.colouring == "truck":
+            return self._trip_colours[load.trip.index] if load.trip else None
+        if self.colouring == "depot":
+            return self._depot_colours[load.depot]
+        return self.term_colours.get(load.offer.term) if load.offer else None
 
     def _legs(self) -> Iterable[tuple[int, ...]]:
-        for route in self.routes:
-            nodes = self.nodes_of(route)
-            for position, (start, end) in enumerate(pairwise([*nodes, nodes[0]])):
-                yield start, end, route, position
+        index = self.problem.index
+        for route, report in self.routes.items():
+            positions = accumulate((len(call.handovers) for call in report.calls), initial=0)
+            for (start, end), position in zip(pairwise(report.path), positions, strict=False):
+                yield index[start], index[end], route, position
 
     def _pickups(self) -> Iterable[tuple[int, ...]]:
         for node, mark in enumerate(self.marks):
-            yield from ((self.problem.index[load.depot], node) for load in mark.loads if load.route is None)
+            yield from ((self.problem.index[load.depot], node) for load in mark.loads if load.trip is None)
 
 
 def _pairs(rows: Iterable[tuple[int, ...]], width: int) -> NDArray[np.intp]:

@@ -21,8 +21,8 @@ from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.filters import Filters, compact_box
 from mdvrp_desktop.ui.map.pointer import Pointer
 from mdvrp_desktop.ui.map.scene import Scene
-from mdvrp_desktop.ui.plan import menus
-from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
 
@@ -32,11 +32,11 @@ _ZOOM_STEP, _PAN_STEP = 1.5, 0.15
 class MapView(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, self._hand = document, Hand(document, self)
+        self._document, self._editor = document, PlanEditor(document, self)
         self._laid_out: tuple[Problem, Layout] | None = None
         self.canvas = Canvas()
         self.canvas.setAccessibleName(tr("Map"))
-        self.pointer = Pointer(self.canvas, self._hand)
+        self.pointer = Pointer(self.canvas, self._editor)
         self.filters = Filters(document)
         self.colouring = compact_box(tr("What the colours stand for"))
         self.colouring.setMinimumContentsLength(13)
@@ -50,8 +50,8 @@ class MapView(QWidget):
         document.result_changed.connect(self.pointer.cancel)
         theme.changed.connect(self.canvas.forget_frame)
         document.loaded.connect(self._start_afresh)
-        document.filter_changed.connect(self._start_afresh)
-        document.selection_changed.connect(self._show_selection)
+        document.selection.filter_changed.connect(self._start_afresh)
+        document.selection.changed.connect(self._show_selection)
         self.colouring.activated.connect(self._refresher.request)
         self.canvas.menu_requested.connect(self._show_menu)
 
@@ -108,7 +108,7 @@ class MapView(QWidget):
         document = self._document
         problem, result = self._to_draw()
         scene = None
-        if problem is not None and problem.nodes:
+        if problem is not None and problem.places:
             scene = self._scene_of(problem, result)
         elif document.faults and document.tables["Nodes"].rows:
             advice = tr(
@@ -123,21 +123,21 @@ class MapView(QWidget):
         self._bar.setEnabled(scene is not None)
         self._pages.setCurrentWidget(self.empty if scene is None else self.canvas)
         self.canvas.show_scene(scene)
-        self.canvas.show_selection(document.selection)
+        self.canvas.show_selection(document.selection.picked)
 
     def _scene_of(self, problem: Problem, result: Result | None) -> Scene:
         """Most edits in the tables change nothing on the map, and a large one is slow to draw."""
         scene, colouring, document = self.canvas.map_scene, self.colouring.currentData(), self._document
-        locks, only = document.locks, document.filter
+        locks, only = document.locks, document.selection.filter
         if scene and scene.colouring == colouring and scene.stands_for(problem, result, locks, only):
             scene.result = result
             return scene
-        return Scene(problem, self._layout_of(problem), result, locks, only, colouring, document.route_colours)
+        return Scene(problem, self._layout_of(problem), result, locks, only, colouring, document.trip_colours)
 
     def _to_draw(self) -> tuple[Problem | None, Result | None]:
         """An out-of-date plan is drawn among the places as they are now, so that a new or moved one shows at once."""
         problem, result, latest = self._document.shown_problem, self._document.shown_result, self._document.problem
-        if problem and result and latest and result.status == "outdated" and latest.nodes != problem.nodes:
+        if problem and result and latest and result.status == "outdated" and latest.places != problem.places:
             return latest, unsolved_result(latest, result.plan, "outdated")
         return problem, result
 
@@ -147,16 +147,18 @@ class MapView(QWidget):
         return self._laid_out[1]
 
     def _show_selection(self) -> None:
-        selection, scene = self._document.selection, self.canvas.map_scene
+        selection, scene = self._document.selection.picked, self.canvas.map_scene
         self.canvas.show_selection(selection)
         if scene is not None and not self.canvas.hasFocus():
-            nodes = [scene.problem.index[node] for node in selection.nodes if node in scene.problem.index]
-            on_routes = [node for route in selection.routes & scene.routes.keys() for node in scene.nodes_of(route)[1:]]
+            nodes = [
+                scene.problem.index[node] for node in selection.all_places(scene.problem) if node in scene.problem.index
+            ]
+            on_routes = [node for route in selection.trips & scene.routes.keys() for node in scene.nodes_of(route)[1:]]
             self.canvas.reveal([node for node in nodes or on_routes if scene.shown[node]])
 
     def _escape(self) -> None:
         if not self.pointer.cancel():
-            self._document.select()
+            self._document.selection.pick()
 
     def _show_menu(self, position: QPoint, by_mouse: bool) -> None:
         """The menu key acts on the selection, wherever the pointer is."""
@@ -165,24 +167,23 @@ class MapView(QWidget):
             return
         scene, point = frame.scene, QPointF(position)
         node = frame.node_at(point) if by_mouse else None
-        already = node is not None and scene.problem.nodes[node].id in document.selection.nodes
-        if by_mouse and not already:
+        place = None if node is None else scene.problem.places[node].id
+        if by_mouse and place not in document.selection.picked.places:
             self.pointer.select_at(frame, point)
-        selection = document.selection
-        customer = min(selection.nodes, default=None) if node is None else scene.problem.nodes[node].id
-        menu = menus.menu_for(self._hand, customer, None, min(selection.routes, default=None))
+        trip = min(document.selection.picked.trips, default=None)
+        menu = menus.menu_for(self._editor, linking.picked_orders(document, place), trip)
         if menu.isEmpty():
             menu.addActions([self.fit_action, self.copy_action, self.export_action])
         menu.popup(self.canvas.mapToGlobal(position))
 
     def copy_image(self) -> None:
         self._refresher.catch_up()
-        if image := export.map_image(self.canvas, self._document.selection):
+        if image := export.map_image(self.canvas, self._document.selection.picked):
             QGuiApplication.clipboard().setImage(image)
 
     def export_image(self) -> None:
         self._refresher.catch_up()
-        image, workbook = export.map_image(self.canvas, self._document.selection), self._document.path
+        image, workbook = export.map_image(self.canvas, self._document.selection.picked), self._document.path
         if image is None:
             return
         name = tr("{0} map.png").format(workbook.stem if workbook else tr("Plan"))

@@ -33,9 +33,10 @@ class Bar(NamedTuple):
     spans: tuple[Span, ...] | None = None
     """None makes the row a heading."""
     details: str = ""
-    node: str | None = None
-    route: int | None = None
+    place: str | None = None
+    trip: int | None = None
     over: bool = False
+    order: str | None = None
 
 
 class _Model(QAbstractListModel):
@@ -70,7 +71,7 @@ class BarChart(QListView):
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._following = False
         self._refresher = Refresher(self, document, self.refresh)
-        document.selection_changed.connect(self._follow_selection)
+        document.selection.changed.connect(self._follow_selection)
 
     @property
     def bars(self) -> list[Bar]:

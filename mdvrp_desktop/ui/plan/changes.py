@@ -1,17 +1,25 @@
 """The changes that the planner can make to a plan, each with its name for Undo, and what each would do."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan, Stop
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.slots import Slot, free_truck
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.ui import formatting
 
 _MOST_LIMITS = 3
+
+Loads = Sequence[Load]
+"""One load, or several that move together, as those of a call do."""
 
 
 class Change(NamedTuple):
@@ -45,77 +53,151 @@ def effect_of(problem: Problem, result: Result, plan: Plan) -> Effect:
     return Effect(text, round(difference, 2) < 0, tuple(broken), changed)
 
 
+def name_of(problem: Problem, loads: Loads) -> str:
+    if len(loads) == 1:
+        return problem.load_label(loads[0])
+    orders = {load.order: problem.order_by_id[load.order].customer for load in loads}
+    if len(orders) == 1:
+        return problem.order_label(loads[0].order)
+    customers = listed([problem.label(customer) for customer in dict.fromkeys(orders.values())], 3)
+    text = trn("{count} order for {customers}", "{count} orders for {customers}", len(orders))
+    return text.format(count=len(orders), customers=customers)
+
+
 class Changes:
     """What can be done to one plan."""
 
     def __init__(self, problem: Problem, result: Result) -> None:
         self.problem, self.result, self.plan = problem, result, result.plan
-        self.reports = {report.index: report for report in result.evaluation.routes}
+        self.reports = {report.index: report for report in result.evaluation.trips}
 
-    def truck(self, route: int) -> str:
-        return self.reports[route].truck if route in self.reports else self.plan.routes[route].vehicle
+    def truck(self, trip: int) -> str:
+        return self.reports[trip].truck if trip in self.reports else self.plan.trips[trip].vehicle
 
-    def move(self, stop: Stop, route: int, position: int | None = None) -> Change:
-        plan = edits.move_stop(self.problem, self.plan, stop, route, position)
-        name = self.problem.stop_label(stop)
-        if stop in self.plan.routes[route].stops:
-            number = plan.routes[edits.route_of(plan, stop) or 0].stops.index(stop) + 1
-            return Change(tr("Make {0} stop {1}").format(name, number), plan)
-        return Change(tr("Move {0} to {1}").format(name, self.truck(route)), plan)
+    def trip_of(self, loads: Loads) -> int | None:
+        """The trip that carries them all."""
+        trip = edits.trip_of(self.plan, loads[0])
+        return trip if trip is not None and set(loads) <= set(self.plan.trips[trip].loads) else None
 
-    def move_to(self, stop: Stop, place: edits.Place) -> Change:
-        if place.route is not None:
-            return self.move(stop, place.route)
-        text = tr("Move {0} to a new route of {1} from {2}")
-        names = self.problem.stop_label(stop), place.vehicle, self.problem.label(place.depot)
-        return Change(text.format(*names), edits.move_to(self.problem, self.plan, stop, place))
+    def move(self, loads: Loads, trip: int, position: int | None = None) -> Change:
+        """A position inside a call at another place is moved to the end of that call."""
+        if position is not None and trip in self.reports:
+            position = self._outside_other_calls(loads, trip, position)
+        plan, name = edits.move_call(self.problem, self.plan, loads, trip, position), name_of(self.problem, loads)
+        if self.trip_of(loads) != trip:
+            return Change(tr("Move {order} to {truck}").format(order=name, truck=self.truck(trip)), plan)
+        after = plan.trips[trip].loads
+        customers = (self.problem.order_by_id[load.order].customer for load in after[: after.index(loads[0]) + 1])
+        number = sum(1 for _ in groupby(customers))
+        return Change(tr("Make {order} stop {number}").format(order=name, number=number), plan)
 
-    def new_route(self, stop: Stop, depot: str | None = None) -> Change | None:
-        """On the best spare truck. With none to spare, on one more than the fleet has, which the effect then says."""
-        problem = self.problem
-        for plan in (self.plan, Plan()):
-            for place in edits.places_for(problem, plan, stop):
-                if place.route is None and depot in (None, place.depot):
-                    return self.move_to(stop, place)
+    def _call_starts(self, trip: int) -> list[int]:
+        """Positions among the trip's loads, and last their count."""
+        return list(accumulate((len(call.handovers) for call in self.reports[trip].calls), initial=0))
+
+    def _outside_other_calls(self, loads: Loads, trip: int, position: int) -> int:
+        for call, (start, end) in zip(self.reports[trip].calls, pairwise(self._call_starts(trip)), strict=True):
+            if start < position < end and call.place != self.problem.order_by_id[loads[0].order].customer:
+                return end
+        return position
+
+    def slots(self, loads: Loads) -> list[Slot]:
+        """Best first: as for the bulkiest load, but last those that have no room for all."""
+        cargo = [self.result.evaluation.cargo[load] for load in loads]
+        found = edits.slots(self.problem, self.plan, max(cargo, key=lambda each: each.space).load)
+
+        def lacks_room(slot: Slot) -> bool:
+            handovers = self.reports[slot.trip].handovers if slot.trip in self.reports else ()
+            load = [*cargo, *(each.cargo for each in handovers if each.cargo.load not in loads)]
+            vehicle = self.problem.vehicle_by_id[slot.truck.vehicle]
+            return not vehicle.carries(sum(each.space for each in load), sum(each.kg for each in load))
+
+        return sorted(found, key=lacks_room) if len(loads) > 1 else found
+
+    def move_to(self, loads: Loads, slot: Slot) -> Change:
+        if slot.trip is not None:
+            return self.move(loads, slot.trip)
+        plan = edits.move_to(self.problem, self.plan, loads[0], slot)
+        if len(loads) > 1:
+            plan = edits.move_call(self.problem, plan, loads, edits.trip_of(plan, loads[0]) or 0, 0)
+        text = tr("Move {order} to a new route of {vehicle} from {depot}").format(
+            order=name_of(self.problem, loads), vehicle=slot.truck.vehicle, depot=self.problem.label(slot.depot)
+        )
+        return Change(text, plan)
+
+    def new_route(self, loads: Loads, depot: str | None = None) -> Change | None:
+        """On the best spare truck. With none to spare it is on one too many, which the effect then says."""
+        for slot in self.slots(loads):
+            if slot.trip is None and depot in (None, slot.depot):
+                return self.move_to(loads, slot)
+        for slot in edits.slots(self.problem, Plan(cuts=self.plan.cuts), loads[0]):
+            if depot in (None, slot.depot):
+                return self.move_to(loads, slot._replace(truck=free_truck(self.plan, slot.truck.vehicle)))
         return None
 
-    def shift(self, stop: Stop, steps: int) -> Change | None:
-        """One place earlier (-1) or later (1) in its route."""
-        route = edits.route_of(self.plan, stop)
-        if route is None:
+    def shift(self, loads: Loads, steps: int) -> Change | None:
+        """Earlier (-1) or later (1): past the next order within a call, and else past the next call."""
+        trip = self.trip_of(loads)
+        if trip is None or trip not in self.reports:
             return None
-        stops = self.plan.routes[route].stops
-        position = stops.index(stop) + steps
-        return self.move(stop, route, position + (steps > 0)) if 0 <= position < len(stops) else None
+        starts, positions = self._call_starts(trip), [self.plan.trips[trip].loads.index(load) for load in loads]
+        edge = min(positions) if steps < 0 else max(positions) + 1
+        if edge not in starts:
+            return self.move(loads, trip, edge + steps)
+        beyond = starts.index(edge) + steps
+        return self.move(loads, trip, starts[beyond]) if 0 <= beyond < len(starts) else None
 
-    def leave_out(self, *stops: Stop) -> Change:
-        name = self.problem.stop_label(stops[0]) if len(stops) == 1 else tr("several orders")
-        return Change(tr("Leave {0} unserved").format(name), edits.leave_unserved(self.plan, *stops))
+    def leave_out(self, loads: Loads) -> Change:
+        text = tr("Leave {order} unserved").format(order=name_of(self.problem, loads))
+        return Change(text, edits.leave_unserved(self.plan, *loads))
 
-    def may_collect(self, customer: str) -> bool:
-        return any(offer.collected for offer in self.problem.offers.get(customer, ()))
+    def may_collect(self, loads: Loads) -> bool:
+        return all(any(offer.collected for offer in self.problem.order_by_id[load.order].offers) for load in loads)
 
-    def collect(self, stop: Stop, depot: str) -> Change:
-        text = tr("Let {0} collect at {1}")
-        names = self.problem.stop_label(stop), self.problem.label(depot)
-        return Change(text.format(*names), edits.collect(self.problem, self.plan, stop, depot))
+    def may_send(self, loads: Loads) -> bool:
+        orders = (self.problem.order_by_id[load.order] for load in loads)
+        return all(
+            order.carrier_price is not None and not (order.offers and all(offer.collected for offer in order.offers))
+            for order in orders
+        )
 
-    def term(self, customer: str, term: str) -> Change:
-        text = tr("Change the term of {0} to {1}").format(self.problem.label(customer), term)
-        return Change(text, edits.set_term(self.problem, self.plan, customer, term))
+    def collect(self, loads: Loads, depot: str) -> Change:
+        plan = self.plan
+        for load in loads:
+            plan = edits.collect(self.problem, plan, load, depot)
+        text = tr("Have {order} collected at {depot}")
+        return Change(text.format(order=name_of(self.problem, loads), depot=self.problem.label(depot)), plan)
 
-    def reverse(self, route: int) -> Change:
-        text = tr("Reverse the route of {0}").format(self.truck(route))
-        return Change(text, edits.reverse_route(self.plan, route))
+    def send(self, loads: Loads, depot: str | None = None) -> Change:
+        """By haulier. Without a depot, each goes from its best."""
+        plan = self.plan
+        for load in loads:
+            plan = edits.send_by_carrier(self.problem, plan, load, depot)
+        text = tr("Send {order} by haulier from {depot}") if depot else tr("Send {order} by haulier")
+        return Change(text.format(order=name_of(self.problem, loads), depot=self.problem.label(depot or "")), plan)
 
-    def depot(self, route: int, depot: str) -> Change:
-        text = tr("Start {0} from {1}").format(self.truck(route), self.problem.label(depot))
-        return Change(text, edits.set_depot(self.plan, route, depot))
+    def take_back(self, loads: Loads) -> Change | None:
+        """From the haulier, onto the truck where they cost least."""
+        slots = self.slots(loads)
+        text = tr("Take {order} back from the haulier").format(order=name_of(self.problem, loads))
+        return Change(text, self.move_to(loads, slots[0]).plan) if slots else None
 
-    def vehicle(self, route: int, vehicle: str) -> Change:
-        text = tr("Give the route of {0} to {1}").format(self.truck(route), vehicle)
-        return Change(text, edits.set_vehicle(self.plan, route, vehicle))
+    def term(self, order: str, term: str) -> Change:
+        text = tr("Change the term of {order} to {term}").format(order=self.problem.order_label(order), term=term)
+        return Change(text, edits.set_term(self.problem, self.plan, order, term))
 
-    def swap(self, route: int, other: int) -> Change:
-        text = tr("Swap {0} and {1}").format(self.truck(route), self.truck(other))
-        return Change(text, edits.swap_vehicles(self.plan, route, other))
+    def reverse(self, trip: int) -> Change:
+        text = tr("Reverse the route of {truck}").format(truck=self.truck(trip))
+        return Change(text, edits.reverse_trip(self.plan, trip))
+
+    def depot(self, trip: int, depot: str) -> Change:
+        text = tr("Start {truck} from {depot}").format(truck=self.truck(trip), depot=self.problem.label(depot))
+        return Change(text, edits.set_depot(self.plan, trip, depot))
+
+    def vehicle(self, trip: int, vehicle: str) -> Change:
+        text = tr("Give the route of {truck} to {vehicle}").format(truck=self.truck(trip), vehicle=vehicle)
+        return Change(text, edits.set_vehicle(self.plan, trip, vehicle))
+
+    def swap(self, trip: int, other: int) -> Change:
+        text = tr("Swap {truck} and {other}").format(truck=self.truck(trip), other=self.truck(other))
+        return Change(text, edits.swap_trucks(self.plan, trip, other))

@@ -27,7 +27,7 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
     low, high = min(0.0, *costs), max(0.0, *costs)
     bars = []
     for row, cost in zip(rows, costs, strict=True):
-        name, share = tr(str(row.cells["part"])), row.cells["share"]
+        name, share = str(row.cells["part"]), row.cells["share"]
         start, end = ((value - low) / (high - low or 1) for value in sorted((0.0, cost)))
         details = f"{name}: {money(cost, problem.settings.currency)}"
         details += f" ({percent(share, 1)})" if isinstance(share, float) else ""
@@ -38,15 +38,15 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
 
 def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]:
     bars = []
-    for report in result.evaluation.routes:
-        vehicle = problem.vehicle_by_id[report.route.vehicle]
+    for report in result.evaluation.trips:
+        vehicle = problem.vehicle_by_id[report.trip.vehicle]
         lines = [
             report.truck,
             tr("Space: {0} of {1}").format(number(report.space), number(vehicle.capacity)),
         ]
         if isfinite(vehicle.max_kg):
             lines.append(tr("Weight: {0} of {1} kg").format(number(report.kg), number(vehicle.max_kg)))
-        colour = route_colour(document.route_colours[report.index], theme.dark)
+        colour = route_colour(document.trip_colours[report.index], theme.dark)
         over = not vehicle.carries(report.space, report.kg)
         spans = _gauge(report.fill, theme.colors.bad if over else colour)
         bars.append(Bar(report.truck, percent(report.fill), spans, "\n".join(lines), None, report.index, over))
@@ -58,8 +58,8 @@ def depot_bars(problem: Problem, result: Result) -> list[Bar]:
     rows = summaries.depot_products(problem, result).rows
     most = max((float(row.cells["units"] or 0) for row in rows), default=0.0) or 1.0
     bars = []
-    for depot, products in groupby(rows, key=lambda row: row.node):
-        bars.append(Bar(problem.label(str(depot)), node=depot))
+    for depot, products in groupby(rows, key=lambda row: row.place):
+        bars.append(Bar(problem.label(str(depot)), place=depot))
         for row in products:
             name, units, held = (
                 str(row.cells["product"]),

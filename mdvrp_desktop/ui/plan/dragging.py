@@ -1,4 +1,4 @@
-"""A stop being dragged, on the map or in the route list, with a hint that says what dropping it would do."""
+"""A stop or an order being dragged, on the map or in the route list, with a hint of what dropping it would do."""
 
 from collections.abc import Callable, Hashable
 from html import escape
@@ -6,10 +6,9 @@ from html import escape
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
-from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, effect_of
-from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, Loads, effect_of, name_of
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.theme import theme
 
 _WIDEST_HINT = 380
@@ -50,12 +49,12 @@ class Hint(QLabel):
 class Drag:
     """Starts with a press on a stop, and becomes `active` once the pointer has moved far enough."""
 
-    def __init__(self, hand: Hand, widget: QWidget, stop: Stop, origin: QPoint) -> None:
-        self.stop, self.pointer = stop, origin
+    def __init__(self, editor: PlanEditor, widget: QWidget, loads: Loads, origin: QPoint) -> None:
+        self.loads, self.pointer = loads, origin
         self.change: Change | None = None
         self._effect: Effect | None = None
-        self._hand, self._widget, self._origin = hand, widget, origin
-        self._changes = hand.changes
+        self._editor, self._widget, self._origin = editor, widget, origin
+        self._changes = editor.changes
         self._hint: Hint | None = None
         self._target: Hashable = self
 
@@ -66,6 +65,12 @@ class Drag:
     @property
     def breaks_a_limit(self) -> bool:
         return bool(self.change and self._effect and self._effect.broken)
+
+    @property
+    def path(self) -> list[str]:
+        """Of the trip that would carry the loads, if any."""
+        load = self._effect.result.evaluation.served.get(self.loads[0]) if self.change and self._effect else None
+        return load.trip.path if load and load.trip else []
 
     def move(self, pointer: QPoint, target: Hashable, change_for: Callable[[Changes], Change | None]) -> None:
         """The change is worked out only when `target` differs from the last one."""
@@ -85,10 +90,10 @@ class Drag:
     def _lines(self) -> list[tuple[str, str]]:
         colors = theme.colors
         if self._changes is None:
-            return [(self._hand.refusal, colors.warning)]
+            return [(self._editor.refusal, colors.warning)]
         if self.change is None:
-            name = self._changes.problem.stop_label(self.stop)
-            return [(tr("Drop {0} on a route. Esc cancels.").format(name), colors.muted)]
+            name = name_of(self._changes.problem, self.loads)
+            return [(tr("Drop {order} on a route. Esc cancels.").format(order=name), colors.muted)]
         effect = self._effect = effect_of(self._changes.problem, self._changes.result, self.change.plan)
         return [
             (self.change.text, colors.text),
@@ -104,4 +109,4 @@ class Drag:
 
     def drop(self) -> None:
         self.cancel()
-        self._hand.apply(self.change, self._effect.result if self._effect else None)
+        self._editor.apply(self.change, self._effect.result if self._effect else None)

@@ -12,7 +12,7 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, tooltip
 from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.plan.hand import needs_carrying_over
+from mdvrp_desktop.ui.plan.plan_editing import needs_carrying_over
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
 
@@ -95,8 +95,8 @@ class Headline(QWidget):
         self.total.setText(money(evaluation.cost.total, currency))
         self.distance.setText(formatting.km(evaluation.km))
         fleet = sum(vehicle.count for vehicle in problem.vehicles)
-        self.trucks.setText(self._part(len(evaluation.routes), fleet))
-        self.served.setText(self._part(len(problem.customers) - len(evaluation.unserved), len(problem.customers)))
+        self.trucks.setText(self._part(len(evaluation.trucks), fleet))
+        self.served.setText(self._part(len(problem.orders) - len(evaluation.unserved), len(problem.orders)))
         self._show_notice(result)
 
     def _part(self, part: int, whole: int) -> str:
@@ -120,7 +120,7 @@ class Headline(QWidget):
                 "No plan can cost less than {0}. The gap is measured on the transport, fixed and holding costs ({1}), "
                 "without the cost of the terms, which would flatter it."
             ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
-            short = tr("Gap without term costs") if problem.offers else tr("Gap on the total cost")
+            short = tr("Gap without term costs") if problem.has_terms else tr("Gap on the total cost")
             details.append((formatting.status(result) if self._document.solving else short, text))
         elif result.status == "feasible" and not self._document.solving:
             details.append((tr("Not proven best"), tr("How far it is from the best possible is not known.")))
@@ -162,7 +162,7 @@ class Headline(QWidget):
     def _names(self) -> str:
         problem, result = self._document.shown_problem, self._document.shown_result
         assert problem is not None and result is not None
-        return listed([problem.label(customer) for customer in result.evaluation.unserved], 3)
+        return listed([problem.order_label(order) for order in result.evaluation.unserved], 3)
 
     def _recheck(self) -> None:
         self._document.settle()

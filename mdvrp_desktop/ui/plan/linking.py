@@ -1,56 +1,93 @@
-"""How the rows of any list follow the document's filter and selection."""
+"""How the rows of any list follow the filter and the selection."""
 
 from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
 from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.selection import Filter
 
 
 class Linked(Protocol):
+    """A row is about its order, failing that its place, and failing that its trip."""
+
     @property
-    def node(self) -> str | None: ...
+    def place(self) -> str | None: ...
     @property
-    def route(self) -> int | None: ...
+    def trip(self) -> int | None: ...
+    @property
+    def order(self) -> str | None: ...
 
 
 T = TypeVar("T", bound=Linked)
 
 
 def filtered(document: Document, rows: Iterable[T]) -> list[T]:
-    only, result = document.filter, document.shown_result
-    if result is None or (only.depot is None and only.route is None):
+    only, result = document.selection.filter, document.shown_result
+    if result is None or only == Filter():
         return list(rows)
-    reports = [r for r in result.evaluation.routes if only.depot in (None, r.route.depot)]
-    routes = {report.index: report.route for report in reports if only.route in (None, report.index)}
-    nodes = {only.depot, *(route.depot for route in routes.values())}
-    nodes.update(stop.customer for route in routes.values() for stop in route.stops)
-    if only.route is None:
-        nodes.update(c.stop.customer for c in result.plan.collections if c.depot == only.depot)
-    return [
-        row for row in rows if (row.node in nodes or row.node is None if row.route is None else row.route in routes)
-    ]
+    places, trips, orders = {None, only.depot}, set[int | None](), set[str]()
+    for load in result.evaluation.served.values():
+        trip = load.trip.index if load.trip else None
+        if only.depot in (None, load.depot) and only.trip in (None, trip):
+            places.update((load.depot, load.cargo.order.customer))
+            trips.add(trip)
+            orders.add(load.cargo.order.id)
+
+    def passes(row: Linked) -> bool:
+        if row.trip is not None:
+            return row.trip in trips
+        return row.place in places if row.order is None else row.order in orders
+
+    return [row for row in rows if passes(row)]
 
 
 def selected_among(document: Document, rows: Sequence[Linked]) -> list[int]:
-    """The rows of what is selected. Failing any, those of what belongs with it: a stop's truck, a truck's stops."""
-    nodes, routes, result = document.selection.nodes, document.selection.routes, document.shown_result
-    direct = [at for at, row in enumerate(rows) if (row.route in routes if row.node is None else row.node in nodes)]
-    if direct or result is None or not (nodes or routes):
-        return direct
-    related_nodes, related_routes = set[str](), set(routes)
-    for load in result.evaluation.shipments.values():
-        customer, route = load.shipment.stop.customer, load.route.index if load.route else None
-        if customer in nodes or route in routes or load.depot in nodes:
-            related_nodes.update((customer, load.depot))
-            related_routes.update(() if route is None else (route,))
-    return [
+    """The rows of what is picked. Failing any, those of what belongs with it: an order's truck, a truck's orders."""
+    picked, result = document.selection.picked, document.shown_result
+    places, trips, orders = picked.places, picked.trips, picked.orders
+    direct = [
         at
         for at, row in enumerate(rows)
-        if (row.node in related_nodes if row.route is None else row.route in related_routes)
+        if row.order in orders or (row.trip in trips if row.place is None else row.place in places)
     ]
+    if direct or result is None or not (places or trips or orders):
+        return direct
+    their_places, their_trips, their_orders = set[str](), set(trips), set[str]()
+    for load in result.evaluation.served.values():
+        order, trip = load.cargo.order, load.trip.index if load.trip else None
+        if order.id in orders or order.customer in places or trip in trips or load.depot in places:
+            their_places.update((order.customer, load.depot))
+            their_trips.update(() if trip is None else (trip,))
+            their_orders.add(order.id)
+
+    def belongs(row: Linked) -> bool:
+        if row.trip is not None:
+            return row.trip in their_trips
+        return row.place in their_places if row.order is None else row.order in their_orders
+
+    return [at for at, row in enumerate(rows) if belongs(row)]
 
 
-def select(document: Document, rows: Iterable[Linked]) -> None:
+def select(document: Document, rows: Iterable[Linked], more_orders: Iterable[str] = ()) -> None:
     rows = list(rows)
-    nodes = [row.node for row in rows if row.node is not None]
-    document.select(nodes, [row.route for row in rows if row.node is None and row.route is not None])
+    others = [row for row in rows if row.order is None]
+    document.selection.pick_orders(
+        document.shown_problem,
+        [*(row.order for row in rows if row.order is not None), *more_orders],
+        [row.place for row in others if row.place is not None],
+        [row.trip for row in others if row.place is None and row.trip is not None],
+    )
+
+
+def orders_of(document: Document, row: Linked) -> list[str]:
+    if row.order is not None:
+        return [row.order]
+    problem = document.problem
+    return [order.id for order in problem.orders_by_customer.get(row.place or "", ())] if problem else []
+
+
+def picked_orders(document: Document, customer: str | None = None) -> list[str]:
+    """Of one customer: the one given, or else the first that has any picked."""
+    problem = document.problem
+    orders = [problem.order_by_id[each] for each in document.selection.picked.all_orders(problem)] if problem else []
+    return [order.id for order in orders if order.customer == (customer or orders[0].customer)]

@@ -15,7 +15,7 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import for_spreadsheet
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan import linking, menus
-from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 
 
@@ -23,8 +23,9 @@ class Note(NamedTuple):
     text: str
     icon: tuple[str, str]
     """Its name and colour."""
-    node: str | None = None
-    route: int | None = None
+    place: str | None = None
+    trip: int | None = None
+    order: str | None = None
     locks: Locks = Locks()
 
 
@@ -33,7 +34,7 @@ class NotePage(QWidget):
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
-        self._document, self._hand = document, Hand(document, self)
+        self._document, self._editor = document, PlanEditor(document, self)
         self._notes: list[Note] = []
         self.list = QListWidget()
         self.list.setAccessibleName(name)
@@ -86,16 +87,16 @@ class AttentionPage(NotePage):
         if problem is None or result is None:
             return
         for violation in result.evaluation.violations:
-            yield Note(violation.message, ("error", "bad"), violation.node, violation.route)
+            yield Note(violation.message, ("error", "bad"), violation.place, violation.trip, violation.order)
         yield from (Note(sentence, ("help", "accent")) for sentence in result.problems)
-        for stop in result.evaluation.missing:
-            goods = goods_text(problem.shipments[stop].quantities)
-            text = tr("{0} is not served ({1}).").format(problem.stop_label(stop), goods)
-            yield Note(text, ("warning", "warning"), stop.customer)
+        for cargo in map(result.evaluation.cargo.__getitem__, result.evaluation.missing):
+            text = tr("{order} is not served ({goods}).")
+            text = text.format(order=problem.load_label(cargo.load), goods=goods_text(cargo.quantities))
+            yield Note(text, ("warning", "warning"), order=cargo.order.id)
 
     def _show_menu(self, position: QPoint) -> None:
         for note in self._chosen()[:1]:
-            menu = menus.menu_for(self._hand, note.node, None, note.route)
+            menu = menus.menu_for(self._editor, linking.orders_of(self._document, note), note.trip)
             menu.addSeparator()
             menu.addAction(tr("Copy"), self._copy)
             menu.popup(self.list.viewport().mapToGlobal(position))
@@ -116,14 +117,14 @@ class LocksPage(NotePage):
         problem, result, locks = self._document.drawable_problem, self._document.shown_result, self._document.locks
         if problem is None:
             return
-        places = {route: index for index, route in enumerate(result.plan.routes if result else ())}
-        for route in locks.routes:
-            text = self._hand.route_sentence(problem, route)
-            yield Note(text, ("lock", "text"), None, places.get(route), Locks((route,)))
+        indexes = {trip.route: index for index, trip in enumerate(result.plan.trips if result else ())}
+        for trip in locks.trips:
+            text = self._editor.trip_sentence(problem, trip)
+            yield Note(text, ("lock", "text"), trip=indexes.get(trip.route), locks=Locks((trip,)))
         for kind in lock_edits.PIN_KINDS:
-            for customer, value in lock_edits.pins_of(locks, kind).items():
-                text, pin = self._hand.pin_sentence(problem, kind, customer, value), (kind, customer, value)
-                yield Note(text, ("place", "text"), customer, None, lock_edits.set_pin(Locks(), *pin))
+            for order, value in lock_edits.pins_of(locks, kind).items():
+                text, pin = self._editor.pin_sentence(problem, kind, order, value), (kind, order, value)
+                yield Note(text, ("place", "text"), order=order, locks=lock_edits.set_pin(Locks(), *pin))
 
     def refresh(self) -> None:
         super().refresh()

@@ -10,19 +10,22 @@ from PySide6.QtWidgets import QStackedLayout, QTabWidget, QToolButton, QWidget
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
-from mdvrp_desktop.ui.document import Document, Filter
+from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.charts import ChartsPage
-from mdvrp_desktop.ui.plan.hand import Hand
 from mdvrp_desktop.ui.plan.headline import Headline
-from mdvrp_desktop.ui.plan.menus import add_remark, menu_for
+from mdvrp_desktop.ui.plan.linking import picked_orders
+from mdvrp_desktop.ui.plan.menu_parts import add_remark
+from mdvrp_desktop.ui.plan.menus import menu_for
 from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.routes import RouteList
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
 from mdvrp_desktop.ui.plan.timeline import Timeline
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
+from mdvrp_desktop.ui.selection import Filter
 
 
 class _Tab(QWidget):
@@ -48,7 +51,7 @@ class _Tab(QWidget):
 class PlanPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
-        self._document, self._hand = document, Hand(document, self)
+        self._document, self._editor = document, PlanEditor(document, self)
         self.history = History(document, self)
         self.empty, self.headline = EmptyState(), Headline(document)
         self.tabs = QTabWidget(documentMode=True)
@@ -61,7 +64,7 @@ class PlanPanel(QWidget):
         self.show_all.setToolTip(tr("Show all depots and trucks"))
         self.show_all.setIcon(icon("close"))
         self.show_all.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.show_all.clicked.connect(lambda: document.set_filter())
+        self.show_all.clicked.connect(lambda: document.selection.set_filter())
         self.change = QToolButton()
         self.change.setText(tr("Change…"))
         self.change.setToolTip(tr("Move, pin or lock what is selected. Stops can also be dragged."))
@@ -97,8 +100,9 @@ class PlanPanel(QWidget):
         return self._tabs[key].page
 
     def _show_menu(self) -> None:
-        selection = self._document.selection
-        menu = menu_for(self._hand, min(selection.nodes, default=None), None, min(selection.routes, default=None))
+        menu = menu_for(
+            self._editor, picked_orders(self._document), min(self._document.selection.picked.trips, default=None)
+        )
         if menu.isEmpty():
             add_remark(menu, tr("Select a stop or a route first, here or on the map"))
         menu.popup(self.change.mapToGlobal(self.change.rect().bottomLeft()))
@@ -112,29 +116,30 @@ class PlanPanel(QWidget):
             return
         evaluation = result.evaluation
         counts = {
-            "locks": len(locks.routes) + sum(len(pins_of(locks, kind)) for kind in PIN_KINDS),
+            "locks": len(locks.trips) + sum(len(pins_of(locks, kind)) for kind in PIN_KINDS),
             "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems),
         }
-        wanted = {"terms": bool(problem.offers), "timeline": problem.has_times, **counts}
+        wanted = {"terms": bool(problem.has_terms), "timeline": problem.has_times, **counts}
+        self._tabs["customers"].title = tr("Orders") if problem.has_order_numbers else tr("Customers")
         for index, (key, tab) in enumerate(self._tabs.items()):
             if not wanted.get(key, True) and self.tabs.currentIndex() == index:
                 self.tabs.setCurrentIndex(0)
             self.tabs.setTabVisible(index, bool(wanted.get(key, True)))
             self.tabs.setTabText(index, f"{tab.title} ({number(counts[key])})" if key in counts else tab.title)
-        self.show_all.setVisible(document.filter != Filter())
+        self.show_all.setVisible(document.selection.filter != Filter())
         self._pages.setCurrentWidget(self._content)
 
     def _next_step(self) -> tuple[str, str]:
         document, problem = self._document, self._document.problem
         if document.solving:
             return tr("Looking for a first plan…"), tr("Routes appear here as soon as there are any.")
-        if problem is None or not problem.customers:
+        if problem is None or not problem.orders:
             if all(not table.is_empty for table in document.tables if table.spec.required) and problem is None:
                 return tr("No plan yet"), tr("Mend the problems listed under the tables, then press Solve.")
             return tr("No plan yet"), tr("Fill in Nodes, Demands and Vehicles, then press Solve.")
         if document.causes:
             advice = tr("Mend this first, or press Solve for the best partial plan.")
             return tr("Not everyone can be served"), f"{document.causes[0].message}\n{advice}"
-        counts = len(problem.customers), len(problem.depots), sum(vehicle.count for vehicle in problem.vehicles)
+        counts = len(problem.orders), len(problem.depots), sum(vehicle.count for vehicle in problem.vehicles)
         advice = tr("Orders: {0}   Depots: {1}   Trucks: {2}\nPress Solve to make the plan.")
         return tr("Ready to plan"), advice.format(*map(number, counts))

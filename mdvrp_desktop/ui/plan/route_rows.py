@@ -1,44 +1,42 @@
-"""The route list's rows: each route under a heading that folds, then the collections and the orders left out."""
+"""The route list's rows: the orders left out, each route under a heading that folds, and what is fetched."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
-from functools import lru_cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal
 
-from PySide6.QtCore import QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
-
-from mdvrp_desktop.domain.evaluation import RouteReport
-from mdvrp_desktop.domain.plan import Locks, Stop
+from mdvrp_desktop.domain.evaluation import Call, TripReport
+from mdvrp_desktop.domain.orders import Cargo, Load
+from mdvrp_desktop.domain.plan import Locks, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.map_look import route_colour
-from mdvrp_desktop.reports.summaries import has_weight
+from mdvrp_desktop.language import tr, trn
+from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, order_number, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
-from mdvrp_desktop.ui.formatting import number
-from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.plan.table_model import TableModel
-from mdvrp_desktop.ui.theme import theme
 
-Part = Literal["route", "collected", "unserved", "new"]
-BADGE_WIDTH, _BADGE_HEIGHT = 50, 16
+Part = Way | Literal["unserved", "new"]
 
 
 @dataclass(frozen=True)
 class Entry(Row):
-    """A heading (`marked`), a stop, or a truck's return to its depot."""
+    """A heading (`marked`), a stop, an order under its stop or off the trucks, or a truck's return to its depot."""
 
-    part: Part = "route"
-    stop: Stop | None = None
+    part: Part = "truck"
+    loads: tuple[Load, ...] = ()
     position: int = 0
+    """Of its first load, among the trip's."""
+    stop: int = 0
+    """The stop's number, on the stop's own row."""
     depot: str | None = None
     locked: bool = False
     folded: bool = False
     goods: Mapping[str, float] | None = None
     """Put into words only for the rows that are seen."""
+
+    @property
+    def heads_orders(self) -> bool:
+        return len(self.loads) > 1
 
 
 class RouteRows:
@@ -49,53 +47,65 @@ class RouteRows:
         self._problem: Problem = problem
         self._locks: Locks = locks
         self._result, self._folded = result, folded
-        self._made: dict[int, tuple[RouteReport, list[Entry]]] = {}
+        self._made: dict[int, tuple[TripReport, list[Entry]]] = {}
         self._known = earlier._made if earlier and earlier._problem is problem and earlier._locks == locks else {}
         self._pinned = {*locks.depots, *locks.vehicles, *locks.terms}
         self._faults: dict[tuple[int | None, str | None], list[str]] = defaultdict(list)
+        """By trip and order. An order of None has all the trip's."""
         for violation in result.evaluation.violations:
-            self._faults[violation.route, None].append(violation.message)
-            if violation.node is not None:
-                self._faults[violation.route, violation.node].append(violation.message)
+            self._faults[violation.trip, None].append(violation.message)
+            at_place = (order.id for order in problem.orders_by_customer.get(violation.place or "", ()))
+            for order in [violation.order] if violation.order else at_place:
+                self._faults[violation.trip, order].append(violation.message)
 
     def table(self) -> Table:
-        problem = self._problem
+        routes = (entry for report in self._result.evaluation.trips for entry in self._entries(report))
+        drops = [Entry({"place": tr("Drop a stop here for a new route")}, part="new")]
+        if not self._result.plan.by_carrier and any(each.carrier_price is not None for each in self._problem.orders):
+            drops.append(Entry({"place": tr("Drop an order here for the haulier")}, part="carrier"))
+        rows = [*self._unserved(), *routes, *self._fetched("carrier"), *self._fetched("collected"), *drops]
+        return make_table("Routes", self._columns(), rows)
+
+    def _columns(self) -> list[Column | None]:
+        problem, orders = self._problem, self._problem.orders
         columns = [
             Column("place", tr("Route")),
-            Column("term", tr("Term")) if problem.offers else None,
-            Column("units", tr("Units"), "quantity"),
+            Column("order", tr("Order")) if problem.has_order_numbers else None,
+            Column("term", tr("Term")) if problem.has_terms else None,
+            replace(units_column(problem), summed=False),
             Column("fill", tr("Fill"), "share"),
             Column("km", tr("km"), "km"),
         ]
         if problem.has_times:
-            cut_offs = any(node.closes < inf for node in problem.nodes)
             columns += [
                 Column("arrival", tr("Arrives"), "moment"),
+                Column("due", tr("Due"), "moment") if any(order.due < inf for order in orders) else None,
                 Column("waiting", tr("Waits"), "duration"),
                 Column("departure", tr("Leaves"), "moment"),
-                Column("closes", tr("Cut-off"), "moment") if cut_offs else None,
+                Column("closes", tr("Cut-off"), "moment") if any(p.closes < inf for p in problem.places) else None,
+                Column("ready", tr("Ready"), "moment") if any(order.ready for order in orders) else None,
+                Column("not_before", tr("Not before"), "moment") if any(order.not_before for order in orders) else None,
             ]
-        columns += [
+        return [
+            *columns,
             Column("cost", tr("Cost"), "money", problem.settings.currency),
             Column("kg", tr("Weight"), "quantity", "kg") if has_weight(problem) else None,
             Column("fault", tr("Broken limit")) if self._faults else None,
+            Column("note", tr("Note")) if any(order.note for order in orders) else None,
             Column("goods", tr("Goods")),
         ]
-        routes = (entry for report in self._result.evaluation.routes for entry in self._entries(report))
-        new = Entry({"place": tr("Drop a stop here for a new route")}, part="new")
-        return make_table("Routes", columns, [*self._unserved(), *routes, *self._collections(), new])
 
-    def _entries(self, report: RouteReport) -> list[Entry]:
+    def _entries(self, report: TripReport) -> list[Entry]:
         if report.index in self._folded or (report.index, None) in self._faults:
             return list(self._route(report))
         known, entries = self._known.get(report.index, (None, []))
         self._made[report.index] = report, entries if known is report else list(self._route(report))
         return self._made[report.index][1]
 
-    def _route(self, report: RouteReport) -> Iterator[Entry]:
-        problem, index, depot = self._problem, report.index, self._problem.node(report.route.depot)
+    def _route(self, report: TripReport) -> Iterator[Entry]:
+        problem, index = self._problem, report.index
         cells: dict[str, Value] = {
-            "place": tr("{0} from {1}").format(report.truck, depot.label),
+            "place": tr("{truck} from {depot}").format(truck=report.truck, depot=problem.label(report.trip.depot)),
             "units": sum(report.quantities.values()),
             "kg": report.kg,
             "fill": report.fill,
@@ -104,108 +114,93 @@ class RouteRows:
             "cost": report.cost.total,
             "fault": " ".join(self._faults.get((index, None), ())) or None,
         }
-        locked = report.route in self._locks.routes
-        yield Entry(cells, None, index, True, locked=locked, folded=index in self._folded)
+        yield Entry(cells, trip=index, marked=True, locked=self._locks.holds(report.trip), folded=index in self._folded)
         if index in self._folded:
             return
-        for position, visit in enumerate(report.visits):
-            stop = visit.shipment.stop
-            cells = self._load(stop, index)
-            cells["km"] = visit.leg_km
-            if problem.has_times:
-                cells.update(arrival=visit.arrival, waiting=visit.waiting or None, departure=visit.departure)
-                cells["closes"] = problem.node(stop.customer).closes
-            locked, goods = stop.customer in self._pinned, visit.shipment.quantities
-            yield Entry(cells, stop.customer, index, stop=stop, position=position, locked=locked, goods=goods)
-        if problem.has_times:
-            cells = {"place": tr("Back at {0}").format(depot.label), "arrival": report.returns}
-            cells.update(km=report.km - report.visits[-1].running_km, closes=depot.closes)
-            yield Entry(cells, None, index, position=len(report.visits))
+        position = 0
+        for stop, call in enumerate(report.calls, start=1):
+            yield from self._call(call, index, stop, position)
+            position += len(call.handovers)
+        if problem.has_times and report.ends_at is not None:
+            depot = problem.place(report.ends_at)
+            cells = {"place": tr("Back at {depot}").format(depot=depot.label), "arrival": report.returns}
+            cells.update(km=report.km - report.handovers[-1].running_km, closes=depot.closes)
+            yield Entry(cells, trip=index, position=position)
 
-    def _load(self, stop: Stop, route: int | None = None) -> dict[str, Value]:
-        shipment, report = self._problem.shipments[stop], self._result.evaluation.shipments.get(stop)
-        faults = self._faults.get((route, stop.customer))
-        return {
-            "place": self._problem.stop_label(stop),
+    def _call(self, call: Call, trip: int, stop: int, position: int) -> Iterator[Entry]:
+        """One row, or for several orders a row for the stop with one for each under it."""
+        place, cargo = self._problem.place(call.place), [handover.cargo for handover in call.handovers]
+        cells: dict[str, Value] = {"km": call.leg_km}
+        if self._problem.has_times:
+            cells.update(arrival=call.arrival, waiting=call.waiting or None, departure=call.departure)
+            cells["closes"] = place.closes
+        if len(cargo) == 1:
+            yield self._load(cargo[0], cells, call.place, trip, position=position, stop=stop)
+            return
+        unnamed: dict[str, Value] = {"place": None} if self._problem.has_order_numbers else {}
+        orders = [self._load(each, unnamed, call.place, trip, position=at) for at, each in enumerate(cargo, position)]
+        count = len({each.order.id for each in cargo})
+        cells.update(place=place.label, order=trn("{count} order", "{count} orders", count).format(count=count))
+        cells.update({key: sum(float(row.cells[key] or 0) for row in orders) for key in ("units", "kg", "cost")})
+        loads = tuple(each.load for each in cargo)
+        yield Entry(cells, place=call.place, trip=trip, loads=loads, position=position, stop=stop)
+        yield from orders
+
+    def _load(
+        self,
+        cargo: Cargo,
+        more: Mapping[str, Value],
+        place: str,
+        trip: int | None = None,
+        *,
+        part: Part = "truck",
+        position: int = 0,
+        stop: int = 0,
+        depot: str | None = None,
+    ) -> Entry:
+        problem, order, load = self._problem, cargo.order, cargo.load
+        report, faults = self._result.evaluation.served.get(load), self._faults.get((trip, order.id))
+        cells: dict[str, Value] = {
+            "place": problem.label(place) if order.numbered else problem.load_label(load),
+            "order": order_number(cargo) if order.numbered else None,
             "term": report.offer.term if report and report.offer else None,
-            "units": shipment.units,
-            "kg": shipment.kg,
+            "units": cargo.units,
+            "kg": cargo.kg,
+            "ready": order.ready or None,
+            "not_before": order.not_before or None,
+            "due": due_cell(problem, order.due),
             "cost": report.cost.total if report else None,
             "fault": " ".join(faults) if faults else None,
+            "note": order.note or None,
+            **more,
         }
+        return Entry(
+            cells,
+            place=place,
+            trip=trip,
+            order=order.id,
+            part=part,
+            loads=(load,),
+            position=position,
+            stop=stop,
+            depot=depot,
+            locked=order.id in self._pinned,
+            goods=cargo.quantities,
+        )
 
-    def _off_truck(self, stop: Stop, part: Part, depot: str | None = None) -> Entry:
-        locked, goods = stop.customer in self._pinned, self._problem.shipments[stop].quantities
-        return Entry(self._load(stop), stop.customer, part=part, stop=stop, depot=depot, locked=locked, goods=goods)
-
-    def _collections(self) -> Iterator[Entry]:
+    def _fetched(self, way: Way) -> Iterator[Entry]:
         by_depot = defaultdict(list)
-        for stop, report in self._result.evaluation.shipments.items():
-            if report.route is None:
-                by_depot[report.depot].append(stop)
-        for depot, stops in by_depot.items():
-            title = tr("Collected at {0}").format(self._problem.label(depot))
-            yield Entry({"place": title}, depot, marked=True, part="collected", depot=depot)
-            yield from (self._off_truck(stop, "collected", depot) for stop in stops)
+        for report in self._result.evaluation.going(way):
+            by_depot[report.depot].append(report)
+        title = tr("Collected at {depot}") if way == "collected" else tr("By haulier from {depot}")
+        for depot, reports in by_depot.items():
+            cells: dict[str, Value] = {"place": title.format(depot=self._problem.label(depot))}
+            if way == "carrier":
+                cells.update(units=sum(r.cargo.units for r in reports), cost=sum(r.cost.total for r in reports))
+            yield Entry(cells, place=depot, marked=True, part=way, depot=depot)
+            yield from (self._load(r.cargo, {}, r.cargo.order.customer, part=way, depot=depot) for r in reports)
 
     def _unserved(self) -> Iterator[Entry]:
-        if missing := self._result.evaluation.missing:
+        if missing := [self._result.evaluation.cargo[load] for load in self._result.evaluation.missing]:
             yield Entry({"place": tr("Not served")}, marked=True, part="unserved")
-            yield from (self._off_truck(stop, "unserved") for stop in missing)
-
-
-class RouteModel(TableModel):
-    ratio = 1.0
-    colours: Sequence[int] = ()
-
-    def entry(self, row: int) -> Entry:
-        entry = self.rows[row]
-        assert isinstance(entry, Entry)
-        return entry
-
-    def text(self, row: Row, column: Column) -> str:
-        if column.key == "goods" and isinstance(row, Entry) and row.goods:
-            return ", ".join(f"{number(units)} {product}" for product, units in row.goods.items())
-        return super().text(row, column)
-
-    def fill(self, row: Row) -> str | None:
-        if row.cells.get("fault") or (row.marked and row.route is None and row.node is None):
-            return theme.colors.bad_fill
-        return theme.colors.window if row.marked else None
-
-    def ink(self, row: Row, column: Column) -> str:
-        if column.key == "fault":
-            return theme.colors.bad
-        return theme.colors.muted if column.key == "goods" or not (row.marked or row.node) else theme.colors.text
-
-    def badge(self, row: Row) -> QPixmap:
-        assert isinstance(row, Entry)
-        colour = route_colour(self.colours[row.route], theme.dark) if row.marked and row.route is not None else None
-        order = row.position + 1 if row.stop and row.part == "route" else 0
-        return _badge(row.marked, row.folded, row.locked, order, colour, theme.dark, self.ratio)
-
-
-@lru_cache(maxsize=500)
-def _badge(
-    heading: bool, folded: bool, locked: bool, order: int, colour: str | None, _dark: bool, ratio: float
-) -> QPixmap:
-    """A heading's fold arrow and colour, or a stop's number; and a padlock."""
-    width = BADGE_WIDTH if not heading or locked else BADGE_WIDTH - 18
-    pixmap = QPixmap(round(width * ratio), round(_BADGE_HEIGHT * ratio))
-    pixmap.setDevicePixelRatio(ratio)
-    pixmap.fill(Qt.GlobalColor.transparent)
-    with QPainter(pixmap) as painter:
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.setPen(QPen(QColor(theme.colors.muted), 1.5))
-        if heading and colour:
-            points = [(5, 4), (9, 8), (5, 12)] if folded else [(3, 6), (7, 10), (11, 6)]
-            painter.drawPolyline([QPointF(*point) for point in points])
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor(colour))
-            painter.drawRoundedRect(QRectF(17, 2, 12, 12), 3, 3)
-        elif order:
-            place = QRectF(18, 0, width - 22, _BADGE_HEIGHT)
-            painter.drawText(place, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter, str(order))
-        if locked:
-            icon("lock").paint(painter, QRect(33 if heading else 15, 0, 16, 16))
-    return pixmap
+            yield from (self._load(cargo, {}, cargo.order.customer, part="unserved") for cargo in missing)

@@ -1,4 +1,4 @@
-"""The route list, where stops are dragged from one place to another."""
+"""The route list, where stops and orders are dragged from one place to another."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -9,7 +9,6 @@ from PySide6.QtCore import QEvent, QLineF, QPoint, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QKeySequence, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QMenu, QToolTip
 
-from mdvrp_desktop.domain.plan import Stop
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
@@ -17,10 +16,11 @@ from mdvrp_desktop.reports.table import Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.plan import linking, menus
-from mdvrp_desktop.ui.plan.changes import Change, Changes
-from mdvrp_desktop.ui.plan.details import node_details, route_details
+from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
+from mdvrp_desktop.ui.plan.details import place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
-from mdvrp_desktop.ui.plan.route_rows import BADGE_WIDTH, Entry, RouteModel, RouteRows
+from mdvrp_desktop.ui.plan.route_model import BADGE_WIDTH, RouteModel
+from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
 from mdvrp_desktop.ui.plan.summaries import SummaryView
 from mdvrp_desktop.ui.theme import theme
 
@@ -51,7 +51,7 @@ class RouteList(SummaryView):
         document.solving_changed.connect(self._unfold_all)
 
     def _rows(self, problem: Problem, result: Result) -> Table:
-        self.entries.ratio, self.entries.colours = self.devicePixelRatioF(), self.document.route_colours
+        self.entries.ratio, self.entries.colours = self.devicePixelRatioF(), self.document.trip_colours
         self._listed = RouteRows(problem, result, self.document.locks, self._folded, self._listed)
         return self._listed.table()
 
@@ -61,9 +61,9 @@ class RouteList(SummaryView):
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self._rows(problem, result)
         rows = linking.filtered(self.document, table.rows)
-        only = self.document.filter
-        if only.depot is not None or only.route is not None:
-            parts = {"route", "new", "collected"} if only.route is None else {"route", "new"}
+        only = self.document.selection.filter
+        if only.depot is not None or only.trip is not None:
+            parts = {"truck", "new", "collected", "carrier"} if only.trip is None else {"truck", "new"}
             rows = [row for row in rows if isinstance(row, Entry) and row.part in parts]
         return replace(table, rows=tuple(rows))
 
@@ -75,11 +75,25 @@ class RouteList(SummaryView):
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)
-        return entry.stop or (entry.route, entry.marked)
+        return entry.loads or (entry.trip, entry.marked)
+
+    def rows_picked(self) -> list[int]:
+        """A stop goes with its orders."""
+        rows = super().rows_picked()
+        chosen, entries = set(rows), self.entries
+        stops = [row - 1 for row in rows if row and entries.entry(row - 1).heads_orders]
+        whole = [at for at in stops if chosen.issuperset(range(at + 1, at + 1 + len(entries.entry(at).loads)))]
+        return sorted({*rows, *whole})
+
+    def pick_rows(self, rows: list[int]) -> None:
+        """A stop stands for its own orders, and not for those that other trucks bring to the place."""
+        entries = [self.entries.entry(row) for row in rows]
+        orders = [load.order for entry in entries if entry.heads_orders for load in entry.loads]
+        linking.select(self.document, [entry for entry in entries if not entry.heads_orders], orders)
 
     def menu_for(self, row: int) -> QMenu:
         entry = self.entries.entry(row)
-        menu = menus.menu_for(self.hand, entry.stop and entry.stop.customer, entry.stop, entry.route)
+        menu = menus.menu_for(self.editor, [load.order for load in entry.loads], entry.trip, entry.loads)
         menu.addSeparator()
         if self._folded:
             menu.addAction(tr("Unfold all routes"), self._unfold_all)
@@ -93,7 +107,7 @@ class RouteList(SummaryView):
 
     def _fold_all(self) -> None:
         result = self.document.shown_result
-        self._folded.update(range(len(result.plan.routes) if result else 0))
+        self._folded.update(range(len(result.plan.trips) if result else 0))
         self.refresher.request()
 
     def _fold(self, route: int, folded: bool) -> None:
@@ -114,17 +128,15 @@ class RouteList(SummaryView):
         entry = self._entry_at(point)
         if entry is None or event.button() != Qt.MouseButton.LeftButton or event.modifiers():
             return
-        if entry.stop is not None:
-            self._drag = Drag(self.hand, self.viewport(), entry.stop, point)
-        elif (
-            entry.marked and entry.route is not None and point.x() - self.columnViewportPosition(0) < _FOLD_ARROW_WIDTH
-        ):
-            self._fold(entry.route, not entry.folded)
+        if entry.loads:
+            self._drag = Drag(self.editor, self.viewport(), entry.loads, point)
+        elif entry.marked and entry.trip is not None and point.x() - self.columnViewportPosition(0) < _FOLD_ARROW_WIDTH:
+            self._fold(entry.trip, not entry.folded)
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         entry = self._entry_at(event.position().toPoint())
-        if entry and entry.marked and entry.route is not None:
-            self._fold(entry.route, not entry.folded)
+        if entry and entry.marked and entry.trip is not None:
+            self._fold(entry.trip, not entry.folded)
         else:
             self.mousePressEvent(event)
 
@@ -147,23 +159,27 @@ class RouteList(SummaryView):
         assert self._drag is not None
         row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
         below = point.y() - self.rowViewportPosition(row) > self.rowHeight(row) / 2
-        self._target = Target(row, below and self.entries.entry(row).stop is not None) if row >= 0 else None
-        self._drag.move(point, self._target, partial(self._change, self._drag.stop, self._target))
+        self._target = Target(row, below and len(self.entries.entry(row).loads) == 1) if row >= 0 else None
+        self._drag.move(point, self._target, partial(self._change, self._drag.loads, self._target))
         if self._drag.active and not self._scroller.isActive():
             self._scroller.start()
         if self._drag.active:
             self.viewport().update()
 
-    def _change(self, stop: Stop, target: Target | None, changes: Changes) -> Change | None:
-        """Between two stops the stop goes just there; on a heading, to the route's cheapest place."""
+    def _change(self, loads: Loads, target: Target | None, changes: Changes) -> Change | None:
+        """Between two stops the loads go just there; on a heading, to the route's cheapest place."""
         if target is None:
             return None
         entry = self.entries.entry(target.row)
-        if entry.route is not None:
-            return changes.move(stop, entry.route, None if entry.marked else entry.position + target.below)
+        if entry.trip is not None:
+            return changes.move(loads, entry.trip, None if entry.marked else entry.position + target.below)
+        if entry.part == "carrier":
+            return changes.send(loads, entry.depot) if changes.may_send(loads) else None
         if entry.depot is not None:
-            return changes.collect(stop, entry.depot) if changes.may_collect(stop.customer) else None
-        return changes.new_route(stop, self.document.filter.depot) if entry.part == "new" else changes.leave_out(stop)
+            return changes.collect(loads, entry.depot) if changes.may_collect(loads) else None
+        if entry.part == "new":
+            return changes.new_route(loads, self.document.selection.filter.depot)
+        return changes.leave_out(loads)
 
     def _scroll_at_edge(self) -> None:
         if self._drag is not None:
@@ -189,7 +205,7 @@ class RouteList(SummaryView):
         entry, top, height = self.entries.entry(row), self.rowViewportPosition(row), self.rowHeight(row)
         with QPainter(self.viewport()) as painter:
             painter.setPen(QPen(QColor(theme.colors.bad if self._drag.breaks_a_limit else theme.colors.accent), 2))
-            if entry.route is None or entry.marked:
+            if entry.trip is None or entry.marked:
                 painter.drawRect(QRectF(1, top + 1, width - 2, height - 2))
             else:
                 y = top + height * self._target.below
@@ -211,23 +227,23 @@ class RouteList(SummaryView):
             self._edit_by_key(row, entry, QKeySequence(event.keyCombination()).toString())
         elif entry is not None and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.show_menu(row)
-        elif entry and entry.marked and entry.route is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            self._fold(entry.route, event.key() == Qt.Key.Key_Left)
+        elif entry and entry.marked and entry.trip is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
+            self._fold(entry.trip, event.key() == Qt.Key.Key_Left)
         else:
             super().keyPressEvent(event)
 
     def _edit_by_key(self, row: int, entry: Entry, key: str) -> None:
-        changes, selected = self.hand.changes, [self.entries.entry(each) for each in self.selected_rows()]
+        changes, selected = self.editor.changes, [self.entries.entry(each) for each in self.selected_rows()]
         if changes is None:
             place = self.viewport().mapToGlobal(self.visualRect(self.entries.index(row, 0)).center())
-            QToolTip.showText(place, tooltip(self.hand.refusal), self)
+            QToolTip.showText(place, tooltip(self.editor.refusal), self)
         elif key == menus.LOCK_KEY:
-            self.hand.toggle_lock(sorted({each.route for each in selected if each.route is not None}))
+            self.editor.toggle_lock(sorted({each.trip for each in selected if each.trip is not None}))
         elif key == menus.LEAVE_OUT_KEY:
-            stops = [each.stop for each in selected if each.stop]
-            self.hand.apply(changes.leave_out(*stops) if stops else None)
-        elif entry.stop is not None:
-            self.hand.apply(changes.shift(entry.stop, -1 if key == menus.EARLIER_KEY else 1))
+            loads = list(dict.fromkeys(load for each in selected for load in each.loads))
+            self.editor.apply(changes.leave_out(loads) if loads else None)
+        elif entry.loads:
+            self.editor.apply(changes.shift(entry.loads, -1 if key == menus.EARLIER_KEY else 1))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
@@ -236,11 +252,11 @@ class RouteList(SummaryView):
         entry, problem, result = self._entry_at(event.pos()), self.document.shown_problem, self.document.shown_result
         lines = []
         if entry and problem and result:
-            report = next((each for each in result.evaluation.routes if each.index == entry.route), None)
-            if entry.node is not None:
-                lines = node_details(problem, result, problem.node(entry.node))
+            report = next((each for each in result.evaluation.trips if each.index == entry.trip), None)
+            if entry.place is not None:
+                lines = place_details(problem, result, problem.place(entry.place), [each.order for each in entry.loads])
             elif report is not None:
-                lines = route_details(problem, result, report)
+                lines = trip_details(problem, result, report)
         QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
         return True
 

@@ -16,7 +16,7 @@ from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan import linking, menus
 from mdvrp_desktop.ui.plan.changes import Change, effect_of
-from mdvrp_desktop.ui.plan.hand import Hand
+from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
@@ -34,12 +34,12 @@ class SummaryView(TableView):
         self._following = True
         """The view's selection is being set from the document's, or the other way round."""
         super().__init__(name, model, sortable=model is None)
-        self.document, self.hand, self.summary = document, Hand(document, self), summary
+        self.document, self.editor, self.summary = document, PlanEditor(document, self), summary
         self._following = False
         self._shown: tuple[Problem, Result] | None = None
         self._made_from: tuple[object, ...] = ()
         self.refresher = Refresher(self, document, self.refresh, lag_ms=_AFTER_THE_MAP_MS)
-        document.selection_changed.connect(self._follow_if_seen)
+        document.selection.changed.connect(self._follow_if_seen)
         document.loaded.connect(self._scroll_to_start)
         self.horizontalHeader().sortIndicatorChanged.connect(self._follow_if_seen)
 
@@ -68,7 +68,14 @@ class SummaryView(TableView):
 
         The identities stay unique because `_shown` keeps their objects alive.
         """
-        return id(problem), id(result.evaluation), self.summary, self.document.locks, self.document.filter, theme.dark
+        return (
+            id(problem),
+            id(result.evaluation),
+            self.summary,
+            self.document.locks,
+            self.document.selection.filter,
+            theme.dark,
+        )
 
     def table_of(self, problem: Problem, result: Result) -> Table:
         table = self.summary(problem, result)
@@ -78,10 +85,16 @@ class SummaryView(TableView):
     def identity(self, row: int) -> Hashable:
         """What finds a row again in the next plan."""
         found = self.rows_model.rows[row]
-        return found.node, found.cells.get("term"), found.cells.get("product")
+        return found.place, found.order, found.cells.get("term"), found.cells.get("product")
+
+    def rows_picked(self) -> list[int]:
+        return linking.selected_among(self.document, self.rows_model.rows)
+
+    def pick_rows(self, rows: list[int]) -> None:
+        linking.select(self.document, (self.rows_model.rows[row] for row in rows))
 
     def follow_selection(self, current: Hashable = None) -> None:
-        rows = linking.selected_among(self.document, self.rows_model.rows)
+        rows = self.rows_picked()
         kept = next((row for row in rows if self.identity(row) == current), None)
         self._following = True
         # A new plan leaves the list scrolled where it is, unless the planner is working in it or on the plan.
@@ -106,12 +119,14 @@ class SummaryView(TableView):
         super().selectionChanged(selected, deselected)
         if not self._following:
             self._following = True
-            linking.select(self.document, (self.rows_model.rows[row] for row in self.selected_rows()))
+            self.pick_rows(self.selected_rows())
             self._following = False
 
     def menu_for(self, row: int) -> QMenu:
         found = self.rows_model.rows[row]
-        return menus.menu_for(self.hand, found.node, None, found.route)
+        return menus.menu_for(
+            self.editor, linking.orders_of(self.document, found), found.trip, [found.load] if found.load else []
+        )
 
     def contextMenuEvent(self, event: QContextMenuEvent) -> None:
         by_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
@@ -120,7 +135,7 @@ class SummaryView(TableView):
         )
 
     def show_menu(self, row: int, at: QContextMenuEvent | None = None) -> None:
-        menu = self.menu_for(row) if row >= 0 else menus.menu_for(self.hand, None, None, None)
+        menu = self.menu_for(row) if row >= 0 else menus.menu_for(self.editor)
         menu.addSeparator()
         menu.addAction(tr("Copy the table"), partial(self.copy, everything=True))
         below_row = self.visualRect(self.rows_model.index(row, 0)).bottomLeft()
@@ -165,11 +180,10 @@ class TermsPage(SwitchedSummary):
 
     def __init__(self, document: Document, name: str) -> None:
         choices = {
-            tr("By customer"): summaries.term_choices,
+            tr("By order"): summaries.term_choices,
             tr("By term"): summaries.term_summary,
         }
         super().__init__(document, name, choices)
-        self.view.frozen_columns = 2
         self.use = button(tr("Use this term"), self._use)
         layout = self.strip.layout()
         assert layout is not None
@@ -179,24 +193,25 @@ class TermsPage(SwitchedSummary):
         self.view.activated.connect(self._use)
 
     def _change(self) -> Change | None:
-        changes, current = self.view.hand.changes, self.view.currentIndex().row()
+        changes, current = self.view.editor.changes, self.view.currentIndex().row()
         row = self.view.rows_model.rows[current] if current in self.view.selected_rows() else None
-        if changes is None or row is None or row.node is None or row.marked:
+        if changes is None or row is None or row.order is None or row.marked:
             return None
-        known = changes.problem.offer(row.node, str(row.cells["term"]))
-        return changes.term(row.node, known.term) if known else None
+        known = changes.problem.order_by_id[row.order].offer(str(row.cells["term"]))
+        return changes.term(row.order, known.term) if known else None
 
     def _describe(self) -> None:
-        hand, change = self.view.hand, self._change()
-        changes = hand.changes
+        editor, change = self.view.editor, self._change()
+        changes, keys = editor.changes, [each.key for each in self.view.rows_model.table.columns]
+        self.view.frozen_columns = keys.index("term") + 1 if "term" in keys else 1
         self.use.setEnabled(change is not None)
         if change and changes:
             effect = effect_of(changes.problem, changes.result, change.plan)
             self.note.say(" ".join([tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
             set_role(self.note, "bad" if effect.broken else "")
         else:
-            self.note.say(tr("Pick another term to see what it would change") if changes else hand.refusal)
+            self.note.say(tr("Pick another term to see what it would change") if changes else editor.refusal)
             set_role(self.note, "muted")
 
     def _use(self) -> None:
-        self.view.hand.apply(self._change())
+        self.view.editor.apply(self._change())

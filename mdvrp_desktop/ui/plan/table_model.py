@@ -17,7 +17,6 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QPixmap
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.theme import theme
@@ -52,11 +51,6 @@ def value_text(value: Value, kind: Kind, settings: Settings) -> str:
         case "duration":
             return formatting.duration(value)
     return formatting.number(value)
-
-
-def heading(column: Column) -> str:
-    title = tr(column.title)
-    return f"{title} ({column.unit})" if column.unit else title
 
 
 def on_two_lines(text: str) -> str:
@@ -146,13 +140,13 @@ class TableModel(QAbstractTableModel):
             return None
         column = self.table.columns[section]
         if role == _DISPLAY:
-            return on_two_lines(heading(column)) if self.two_line_headings else heading(column)
+            return on_two_lines(column.heading) if self.two_line_headings else column.heading
         return RIGHT if column.numeric else LEFT
 
     def as_text(self, rows: Iterable[Row]) -> str:
         """Tab-separated under the headings."""
         columns, text = self.table.columns, io.StringIO()
-        lines = [[heading(column) for column in columns]]
+        lines = [[column.heading for column in columns]]
         lines += [[self._pasteable(row, column) for column in columns] for row in rows]
         lines[0] = [formatting.for_spreadsheet(title) for title in lines[0]]
         csv.writer(text, dialect="excel-tab", lineterminator="\n").writerows(lines)

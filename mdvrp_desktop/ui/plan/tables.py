@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.reports.table import Table
 from mdvrp_desktop.ui.plan.cells import Cells
-from mdvrp_desktop.ui.plan.table_model import TableModel, heading, on_two_lines, value_text
+from mdvrp_desktop.ui.plan.table_model import TableModel, on_two_lines, value_text
 
 _WIDEST_COLUMN = 280
 _CELL_PADDING = 15
@@ -100,7 +100,7 @@ class TableView(QTableView):
     def widths(self, two_lines: bool) -> list[int]:
         sorted_by, widths = self.horizontalHeader().sortIndicatorSection(), []
         for number, (column, cells) in enumerate(zip(self.rows_model.table.columns, self._cell_widths, strict=False)):
-            lines = on_two_lines(heading(column)).split("\n") if two_lines else [heading(column)]
+            lines = on_two_lines(column.heading).split("\n") if two_lines else [column.heading]
             title = max(map(self.fontMetrics().horizontalAdvance, lines)) + (24 if number == sorted_by else 0)
             widths.append(max(cells, title) + _CELL_PADDING)
         return widths

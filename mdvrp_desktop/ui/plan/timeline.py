@@ -7,10 +7,11 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.evaluation import RouteReport
+from mdvrp_desktop.domain.evaluation import Handover, TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.summaries.columns import due_cell
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import clock, duration, label
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
@@ -37,14 +38,14 @@ class Timeline(QWidget):
         self._axis.update()
 
     def _bars(self, problem: Problem, result: Result) -> list[Bar]:
-        routes, colors = result.evaluation.routes, theme.colors
+        routes, colors = result.evaluation.trips, theme.colors
         self.start = min((report.leaves for report in routes), default=0.0)
         self.end = max(self.start + 1, max((report.returns for report in routes), default=0.0))
         keys = (
             (colors.accent, "▬", tr("Driving")),
             (colors.outline, "━", tr("Waiting")),
             (colors.text, "▮", tr("At a stop")),
-            (colors.bad, "▮", tr("After the cut-off")),
+            (colors.bad, "▮", tr("Too late")),
         )
         self._key.setText(" &nbsp; ".join(f'<span style="color: {c}">{sign}</span> {text}' for c, sign, text in keys))
         self._axis.update()
@@ -53,29 +54,41 @@ class Timeline(QWidget):
     def share(self, hours: float) -> float:
         return (hours - self.start) / (self.end - self.start)
 
-    def _bar(self, problem: Problem, report: RouteReport) -> Bar:
+    def _bar(self, problem: Problem, report: TripReport) -> Bar:
         colors, settings, colour = theme.colors, problem.settings, theme.colors.accent
         legs, stops, left = [], [], report.leaves
         lines = [report.truck, tr("{0}  leaves").format(clock(report.leaves, settings))]
-        for visit in report.visits:
-            node, begins = problem.node(visit.shipment.stop.customer), visit.arrival + visit.waiting
-            legs.append(Span(self.share(left), self.share(visit.arrival), colour, 8))
-            legs.append(Span(self.share(visit.arrival), self.share(begins), colors.outline, 3))
-            late = begins > node.closes + TOLERANCE
-            stops.append(
-                Span(self.share(begins), self.share(visit.departure) + 1e-9, colors.bad if late else colors.text, 14)
-            )
-            line = f"{clock(visit.arrival, settings)}  {problem.stop_label(visit.shipment.stop)}"
-            line += tr(", waits {0}").format(duration(visit.waiting)) if visit.waiting else ""
-            line += tr(", cut-off {0}").format(clock(node.closes, settings)) if isfinite(node.closes) else ""
-            lines.append(line)
-            left = visit.departure
+        for call in report.calls:
+            legs.append(Span(self.share(left), self.share(call.arrival), colour, 8))
+            for each in call.handovers:
+                legs.append(Span(self.share(each.arrival), self.share(each.start), colors.outline, 3))
+                ink = colors.bad if each.window is None else colors.text
+                stops.append(Span(self.share(each.start), self.share(each.departure) + 1e-9, ink, 14))
+                lines.append(_handover_line(problem, each))
+            left = call.departure
+        stops.sort(key=lambda span: span.colour == colors.bad)  # A late order shows over the others of its call.
         legs.append(Span(self.share(left), self.share(report.returns), colour, 8))
         if len(lines) > _MOST_STOPS_DETAILED:
             lines[_MOST_STOPS_DETAILED:] = ["…"]
         lines.append(tr("{0}  returns").format(clock(report.returns, settings)))
-        over = report.hours > problem.vehicle_by_id[report.route.vehicle].max_hours + TOLERANCE
+        over = report.hours > problem.vehicle_by_id[report.trip.vehicle].max_hours + TOLERANCE
         return Bar(report.truck, duration(report.hours), (*legs, *stops), "\n".join(lines), None, report.index, over)
+
+
+def _handover_line(problem: Problem, handover: Handover) -> str:
+    settings, due, closes = (
+        problem.settings,
+        due_cell(problem, handover.cargo.order.due),
+        problem.place(handover.place).closes,
+    )
+    facts = [f"{clock(handover.arrival, settings)}  {problem.load_label(handover.cargo.load)}"]
+    if handover.waiting:
+        facts.append(tr("waits {duration}").format(duration=duration(handover.waiting)))
+    if due is not None:
+        facts.append(tr("due {time}").format(time=clock(due, settings)))
+    if isfinite(closes):
+        facts.append(tr("cut-off {time}").format(time=clock(closes, settings)))
+    return ", ".join(facts)
 
 
 class _Axis(QWidget):

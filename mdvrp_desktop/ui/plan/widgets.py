@@ -25,7 +25,7 @@ class Refresher(QObject):
         self._next_ms, self._lag_ms = 0.0, lag_ms
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._refresh_if_seen)
-        for signal in (document.solving_changed, document.filter_changed, theme.changed):
+        for signal in (document.solving_changed, document.selection.filter_changed, theme.changed):
             signal.connect(self.request)
         for signal in (document.problem_changed, document.result_changed):
             signal.connect(self.request_unhurried)
@@ -50,7 +50,7 @@ class Refresher(QObject):
         elif not self._timer.isActive():
             now = 1000 * monotonic()
             wait = max(0.0, self._next_ms - now)
-            self._next_ms = now + wait + min(_SHORTEST_MS + len(problem.nodes), _LONGEST_MS)
+            self._next_ms = now + wait + min(_SHORTEST_MS + len(problem.places), _LONGEST_MS)
             self._timer.start(round(wait) + self._lag_ms)
 
     def _give_way(self) -> None:

@@ -1,14 +1,15 @@
-"""Solved scenarios side by side, and the customers that each treats differently from the current inputs."""
+"""Solved scenarios side by side, and the orders that each treats differently from the current inputs."""
 
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import Qt
 
+from mdvrp_desktop.domain.plan import Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
+from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, make_table
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
@@ -25,14 +26,16 @@ _NARROWEST, _WIDEST = 150, 240
 class Service(NamedTuple):
     depots: frozenset[str]
     term: str | None
+    way: Way | None = None
 
 
 def services(result: Result) -> dict[str, Service]:
-    """By customer, for those who are served. The loads of a split order may come from several depots."""
-    depots: dict[str, set[str]] = {}
-    for stop, load in result.evaluation.shipments.items():
-        depots.setdefault(stop.customer, set()).add(load.depot)
-    return {customer: Service(frozenset(each), result.plan.terms.get(customer)) for customer, each in depots.items()}
+    """By order, for those that are served. The loads of a split order may come from several depots."""
+    found: dict[str, Service] = {}
+    for load, report in result.evaluation.served.items():
+        depots = found[load.order].depots if load.order in found else frozenset()
+        found[load.order] = Service(depots | {report.depot}, result.plan.terms.get(load.order), report.way)
+    return found
 
 
 def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Table:
@@ -42,7 +45,7 @@ def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Tabl
     rows = []
     for key, title, kind in _measures():
         values = {str(number): cells.get(key) for number, cells in enumerate(figures)}
-        if key not in (*_COST_PARTS[1:], "unserved") or any(values.values()):
+        if key not in (*_COST_PARTS[1:], "unserved", "carrier") or any(values.values()):
             name = f"{title} ({currency})" if kind == "money" and currency else title
             rows.append(Row({"name": name, "key": key, "kind": kind, **values}, marked=key == "total"))
     columns = [Column(str(number), name, "quantity") for number, (name, _) in enumerate(outcomes)]
@@ -61,8 +64,9 @@ def _measures() -> list[tuple[str, str, Kind]]:
         ("km", tr("Distance (km)"), "km"),
         ("trucks", tr("Trucks"), "count"),
         ("unserved", tr("Orders not served"), "count"),
-        ("depots", tr("Customers with another depot"), "count"),
-        ("terms", tr("Customers with another term"), "count"),
+        ("carrier", tr("Orders by haulier"), "count"),
+        ("depots", tr("Orders with another depot"), "count"),
+        ("terms", tr("Orders with another term"), "count"),
     ]
 
 
@@ -76,7 +80,8 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
     if outcome.stopped or outcome.failure:
         status = tr("{0} (stopped early)").format(status)
     figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}
-    figures.update(status=status, km=evaluation.km, trucks=len(evaluation.routes), unserved=len(evaluation.unserved))
+    figures.update(status=status, km=evaluation.km, trucks=len(evaluation.trucks), unserved=len(evaluation.unserved))
+    figures["carrier"] = len({pickup.load.order for pickup in result.plan.by_carrier})
     if base is not None:
         # A plan that serves fewer orders costs less for that reason alone.
         comparable = set(evaluation.unserved) == set(base.evaluation.unserved)
@@ -85,38 +90,47 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
         figures["difference"] = difference if comparable else tr("not comparable")
         was, now = services(base), services(result)
         both = was.keys() & now.keys()
-        figures["depots"] = sum(was[customer].depots != now[customer].depots for customer in both)
-        figures["terms"] = sum(was[customer].term != now[customer].term for customer in both)
+        figures["depots"] = sum(was[order].depots != now[order].depots for order in both)
+        figures["terms"] = sum(was[order].term != now[order].term for order in both)
     return figures
 
 
-def changed_customers(outcomes: Named) -> Table:
-    titles = {
-        "scenario": tr("Scenario"),
-        "customer": tr("Customer"),
-        "old depot": tr("Depot now"),
-        "new depot": tr("New depot"),
-        "old term": tr("Term now"),
-        "new term": tr("New term"),
-    }
+def changed_orders(outcomes: Named) -> Table:
     base, rows = outcomes[0][1], list[Row]()
     for name, outcome in outcomes[1:]:
         if base and base.problem and base.result and outcome and outcome.result:
             rows += _changed(name, base.problem, services(base.result), services(outcome.result))
-    return Table("Changed customers", tuple(Column(key, title) for key, title in titles.items()), tuple(rows))
+    columns = [
+        Column("scenario", tr("Scenario")),
+        Column("order", tr("Order")) if base and base.problem and base.problem.has_order_numbers else None,
+        Column("customer", tr("Customer")),
+        Column("old depot", tr("Depot now")),
+        Column("new depot", tr("New depot")),
+        Column("old term", tr("Term now")),
+        Column("new term", tr("New term")),
+    ]
+    return make_table("Changed orders", columns, rows)
 
 
 def _changed(name: str, problem: Problem, was: dict[str, Service], now: dict[str, Service]) -> Iterator[Row]:
-    def depots(service: Service) -> str:
-        return ", ".join(sorted(map(problem.label, service.depots))) or tr("Not served")
+    def source(service: Service) -> str:
+        depots = ", ".join(sorted(map(problem.label, service.depots))) or tr("Not served")
+        return tr("{depot}, by haulier").format(depot=depots) if service.way == "carrier" else depots
 
     nothing = Service(frozenset(), None)
-    for node in problem.customers:
-        old, new = was.get(node.id, nothing), now.get(node.id, nothing)
+    for order in problem.orders:
+        old, new = was.get(order.id, nothing), now.get(order.id, nothing)
         if old != new:
-            cells: dict[str, Value] = {"scenario": name, "customer": node.label}
-            cells |= {"old depot": depots(old), "new depot": depots(new) if new.depots != old.depots else None}
-            yield Row(cells | {"old term": old.term, "new term": new.term if new.term != old.term else None}, node.id)
+            cells: dict[str, Value] = {
+                "scenario": name,
+                "order": order.id if order.numbered else None,
+                "customer": problem.label(order.customer),
+                "old depot": source(old),
+                "new depot": source(new) if source(new) != source(old) else None,
+                "old term": old.term,
+                "new term": new.term if new.term != old.term else None,
+            }
+            yield Row(cells, order=order.id)
 
 
 class ComparisonModel(TableModel):

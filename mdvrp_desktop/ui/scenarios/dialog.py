@@ -25,7 +25,7 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
-from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, changed_customers, side_by_side
+from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, changed_orders, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
 from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
@@ -44,7 +44,7 @@ class ScenariosDialog(QDialog):
         self._options = options
         self.editor = ScenarioEditor(document)
         self.comparison = ComparisonView(tr("Side by side"))
-        self.customers = TableView(tr("Changed customers"))
+        self.orders = TableView(tr("Changed orders"))
         self.time_limit = QComboBox()
         self.time_limit.setAccessibleName(tr("Time for each scenario"))
         self.time_limit.addItem(tr("Usual time for each"), None)
@@ -73,7 +73,7 @@ class ScenariosDialog(QDialog):
     def _lay_out(self) -> None:
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.comparison, self.comparison.accessibleName())
-        self.tabs.addTab(self.customers, self.customers.accessibleName())
+        self.tabs.addTab(self.orders, self.orders.accessibleName())
         advice = tr("What if other terms were allowed, a depot closed, or the fleet changed? Press New to try it.")
         self._results = QStackedWidget()
         self._results.addWidget(EmptyState(tr("No scenarios yet"), advice))
@@ -122,9 +122,9 @@ class ScenariosDialog(QDialog):
         problem = self._document.drawable_problem
         settings = problem.settings if problem else Settings()
         self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
-        changed = changed_customers(outcomes)
-        self.customers.show_table(changed, settings)
-        self.tabs.setTabText(1, f"{self.customers.accessibleName()} ({formatting.number(len(changed.rows))})")
+        changed = changed_orders(outcomes)
+        self.orders.show_table(changed, settings)
+        self.tabs.setTabText(1, f"{self.orders.accessibleName()} ({formatting.number(len(changed.rows))})")
 
     def _obstacle(self) -> str:
         if self._document.solving:
@@ -147,7 +147,7 @@ class ScenariosDialog(QDialog):
             self._document.undo_stack.undo()
 
     def _copy(self) -> None:
-        (self.customers if self.tabs.currentIndex() else self.comparison).copy(everything=True)
+        (self.orders if self.tabs.currentIndex() else self.comparison).copy(everything=True)
 
     def _adoptable(self) -> Outcome | None:
         scenario, runner = self.editor.scenario, self.runner

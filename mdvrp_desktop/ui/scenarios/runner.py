@@ -163,7 +163,7 @@ class _Run:
             return Outcome(problem, error.best, str(error))
         stopped = task.cancelled and result.status in ("feasible", "unknown")
         outcome = Outcome(problem, result, stopped=stopped)
-        return replace(outcome, result=None) if stopped and not result.evaluation.shipments else outcome
+        return replace(outcome, result=None) if stopped and not result.evaluation.served else outcome
 
 
 def _report(task: Task, step: Step, progress: Progress) -> None:

@@ -78,7 +78,7 @@ class SolveRunner(QObject):
     def _finish(self, result: Result | None) -> None:
         stopped = self._task is not None and self._task.cancelled
         self._task = None
-        if stopped and result is not None and result.status == "unknown" and not result.evaluation.shipments:
+        if stopped and result is not None and result.status == "unknown" and not result.evaluation.served:
             result = None  # Stopped before it found anything, so the earlier plan stays.
         self._document.end_solve(result)
 

@@ -12,7 +12,7 @@ from mdvrp_desktop.tables.cells import cell_text, parse_cell
 from mdvrp_desktop.tables.schema import SPECS
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.actions import make_action, tool_button
-from mdvrp_desktop.ui.document import Place
+from mdvrp_desktop.ui.document import CellAddress
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.tables.sheet import Sheet
@@ -35,7 +35,7 @@ def matches(sheet: Sheet, query: str) -> Iterator[tuple[int, int]]:
             yield from ((row, column) for column in range(first, len(cells)) if cells[column] == value)
 
 
-def find_next(tables: Tables, names: Sequence[str], start: Place, query: str, step: int) -> Place | None:
+def find_next(tables: Tables, names: Sequence[str], start: CellAddress, query: str, step: int) -> CellAddress | None:
     """The match after `start` (step 1), before it (-1) or from it on (0), going round the tables."""
     here, direction = (start.row or 0, start.column or 0), -1 if step < 0 else 1
     for turn in range(len(names) + 1):
@@ -43,7 +43,7 @@ def find_next(tables: Tables, names: Sequence[str], start: Place, query: str, st
         found = matches(Sheet(tables, SPECS[name]), query)
         for at in found if step >= 0 else reversed(list(found)):
             if turn or (at >= here if step == 0 else at > here if step > 0 else at < here):
-                return Place(name, *at)
+                return CellAddress(name, *at)
     return None
 
 

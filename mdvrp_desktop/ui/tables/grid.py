@@ -169,7 +169,7 @@ class Grid(QTableView):
         if key in (Key.Key_Return, Key.Key_Enter):
             self._move_down()
         elif key == Key.Key_Escape:
-            self.table.document.select()
+            self.table.document.selection.pick()
         elif key == Key.Key_Down and modifiers & Qt.KeyboardModifier.AltModifier:
             self._open_editor(show_choices=True)
         elif key in _STEPS and modifiers & Qt.KeyboardModifier.ControlModifier:

@@ -14,7 +14,7 @@ from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.faults import Fault, Severity
 from mdvrp_desktop.tables.table import Bad, Cell
 from mdvrp_desktop.ui import formatting
-from mdvrp_desktop.ui.document import Document, Place
+from mdvrp_desktop.ui.document import CellAddress, Document
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
@@ -144,7 +144,7 @@ class TableModel(QAbstractTableModel):
 
     def apply(self, edit: edits.Edit, text: str, row: int | None = None, column: int | None = None) -> None:
         if edit.tables is not self.document.tables:
-            self.document.set_tables(edit.tables, text, Place(self.spec.name, row, column), edit.renames)
+            self.document.set_tables(edit.tables, text, CellAddress(self.spec.name, row, column), edit.renames)
             self.refresh()
 
     def rowCount(self, parent: Index = _ROOT) -> int:

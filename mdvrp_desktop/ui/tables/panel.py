@@ -6,19 +6,22 @@ from contextlib import contextmanager
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
+from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.faults import Severity
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action, tool_button
-from mdvrp_desktop.ui.document import Document, Place
+from mdvrp_desktop.ui.document import CellAddress, Document
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.icons import icon
+from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.tables.commands import TableCommands
 from mdvrp_desktop.ui.tables.find import FindBar, find_next
 from mdvrp_desktop.ui.tables.grid import Grid
 from mdvrp_desktop.ui.tables.model import TableModel
 from mdvrp_desktop.ui.tables.problems import ProblemList
+from mdvrp_desktop.ui.tables.sheet import Sheet
 from mdvrp_desktop.ui.tables.switcher import TableSwitcher
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
 
@@ -51,7 +54,7 @@ class TablesPanel(QFrame):
         document.loaded.connect(self._start_afresh)
         document.tables_changed.connect(self._refresh)
         document.problem_changed.connect(self._refresh)
-        document.selection_changed.connect(self._follow_selection)
+        document.selection.changed.connect(self._follow_selection)
         document.revealed.connect(self.reveal)
         self._start_afresh()
 
@@ -90,7 +93,7 @@ class TablesPanel(QFrame):
         names = self.table_names
         self.show_table(names[(names.index(self.grid.table.spec.name) + step) % len(names)])
 
-    def reveal(self, place: Place) -> None:
+    def reveal(self, place: CellAddress) -> None:
         if place.table != self.grid.table.spec.name:
             self.show_table(place.table)
         grid, columns = self.grid, self.grid.table.columns
@@ -176,11 +179,11 @@ class TablesPanel(QFrame):
 
     def _choose_column(self, column: int, shown: bool) -> None:
         self.grid.table.choose_column(column, shown)
-        self.reveal(Place(self.grid.table.spec.name, self.grid.currentIndex().row(), column))
+        self.reveal(CellAddress(self.grid.table.spec.name, self.grid.currentIndex().row(), column))
 
     def _find(self, query: str, step: int) -> None:
         model, index = self.grid.table, self.grid.currentIndex()
-        start = Place(model.spec.name, index.row(), model.columns[index.column()])
+        start = CellAddress(model.spec.name, index.row(), model.columns[index.column()])
         if found := find_next(self._document.tables, self.table_names, start, query, step):
             self.reveal(found)
             self._share_timer.start()
@@ -195,29 +198,33 @@ class TablesPanel(QFrame):
     def _share_selection(self) -> None:
         model, rows, result = self.grid.table, self.grid.selected_rows(), self._document.shown_result
         index = self.grid.currentIndex()
-        self.problems.point_at(Place(model.spec.name, index.row(), model.columns[index.column()]))
+        self.problems.point_at(CellAddress(model.spec.name, index.row(), model.columns[index.column()]))
         self._show_help()
         self._leading = True
         if model.spec is schema.VEHICLES:
             vehicles = {model.sheet.cell(row, 0) for row in rows}
-            routes = enumerate(result.plan.routes if result else ())
-            self._document.select(routes=[index for index, route in routes if route.vehicle in vehicles])
+            routes = enumerate(result.plan.trips if result else ())
+            self._document.selection.pick(trips=[index for index, route in routes if route.vehicle in vehicles])
         else:
-            self._document.select(filter(None, map(model.sheet.node_at, rows)))
+            sheet = model.sheet
+            places = (sheet.node_at(row) for row in rows if sheet.order_at(row) is None)
+            orders = filter(None, map(sheet.order_at, rows))
+            self._document.selection.pick_orders(self._document.drawable_problem, orders, filter(None, places))
         self._leading = False
 
     def _follow_selection(self) -> None:
-        grid, selection, result = self.grid, self._document.selection, self._document.shown_result
+        grid, selection, result = self.grid, self._document.selection.picked, self._document.shown_result
         if self._leading or grid.state() == Grid.State.EditingState or (self._document.solving and grid.hasFocus()):
             return
         sheet = grid.table.sheet
-        routes = [route for i, route in enumerate(result.plan.routes if result else ()) if i in selection.routes]
+        routes = [route for i, route in enumerate(result.plan.trips if result else ()) if i in selection.trips]
         if sheet.spec is schema.VEHICLES:
             vehicles = {route.vehicle for route in routes}
             rows = [row for row, key in enumerate(sheet.keys) if key in vehicles]
         else:
-            nodes = selection.nodes or {stop.customer for route in routes for stop in route.stops}
-            rows = [row for row in range(len(sheet.keys)) if sheet.node_at(row) in nodes] if nodes else []
+            if not (selection.places or selection.orders):
+                selection = Picked(orders=frozenset(load.order for route in routes for load in route.loads))
+            rows = _rows_of(sheet, selection, self._document.shown_problem)
         index = grid.currentIndex()
         with self._quietly():
             if rows:
@@ -226,3 +233,15 @@ class TablesPanel(QFrame):
                 grid.select_block(rows, (0, grid.table.columnCount() - 1))
             else:
                 grid.go_to(index.row(), index.column())
+
+
+def _rows_of(sheet: Sheet, picked: Picked, problem: Problem | None) -> list[int]:
+    """A picked order has its own rows, and those of its customer that name no order."""
+    places = picked.all_places(problem) if problem else picked.places
+    orders = {*picked.orders, *(picked.all_orders(problem) if problem else ())}
+
+    def is_picked(row: int) -> bool:
+        order = sheet.order_at(row)
+        return sheet.node_at(row) in places if order is None else order in orders or sheet.node_at(row) in picked.places
+
+    return list(filter(is_picked, range(len(sheet.keys)))) if places or orders else []

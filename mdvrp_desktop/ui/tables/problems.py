@@ -9,7 +9,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.faults import Fault, has_errors
 from mdvrp_desktop.ui.actions import make_action, tool_button
-from mdvrp_desktop.ui.document import Document, Place
+from mdvrp_desktop.ui.document import CellAddress, Document
 from mdvrp_desktop.ui.formatting import label, number, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.sheet import Sheet
@@ -25,7 +25,7 @@ class ProblemList(QFrame):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self._places: list[Place | None] = []
+        self._places: list[CellAddress | None] = []
         self._listed: object = None
         self.summary = label(wrap=True)
         self.split_button = QPushButton(tr("Split oversize orders"))
@@ -69,7 +69,7 @@ class ProblemList(QFrame):
         if self.lines.count():
             self._go_to(0)
 
-    def point_at(self, place: Place) -> None:
+    def point_at(self, place: CellAddress) -> None:
         """Highlights what is wrong with the current cell, if anything."""
         self.lines.setCurrentRow(self._places.index(place) if place in self._places else -1)
 
@@ -114,7 +114,7 @@ class ProblemList(QFrame):
         elif self._document.causes:
             self.summary.setText(tr("Not everyone can be served"))
         else:
-            counts = map(number, (len(problem.depots), len(problem.customers), sum(v.count for v in problem.vehicles)))
+            counts = map(number, (len(problem.depots), len(problem.orders), sum(v.count for v in problem.vehicles)))
             text = tr("Depots: {0}  ·  Orders: {1}  ·  Trucks: {2}").format(*counts)
             self.summary.setText(text + (tr("  ·  To check: {0}").format(number(warnings)) if warnings else ""))
         set_role(self.summary, "bad" if problem is None else "warning" if self._document.causes else "muted")
@@ -134,7 +134,7 @@ class ProblemList(QFrame):
         heights = (metrics.boundingRect(0, 0, room, 0, Qt.TextFlag.TextWordWrap, text).height() + 6 for text in texts)
         self.lines.setFixedHeight(min(_TALLEST, sum(heights) + SMALL))
 
-    def _line(self, found: Fault | Cause, place: Place | None) -> QListWidgetItem:
+    def _line(self, found: Fault | Cause, place: CellAddress | None) -> QListWidgetItem:
         if isinstance(found, Cause):
             return QListWidgetItem(icon("warning", "warning"), found.message)
         where = found.place if place is None else self._describe(place, found.message)
@@ -146,7 +146,7 @@ class ProblemList(QFrame):
             item.setToolTip(tooltip(tr("In the file: {0}").format(found.place)))
         return item
 
-    def _describe(self, place: Place, message: str) -> str:
+    def _describe(self, place: CellAddress, message: str) -> str:
         headings = self._document.tables[place.table].headings
         row = "" if place.row is None else tr("row {0}").format(place.row + 1)
         column = headings[place.column].name if place.column is not None and place.column < len(headings) else ""
@@ -154,11 +154,11 @@ class ProblemList(QFrame):
             return ""
         return ", ".join(filter(None, (place.table, row, "" if message.startswith(column) else column)))
 
-    def _place(self, found: Fault | Cause) -> Place | None:
+    def _place(self, found: Fault | Cause) -> CellAddress | None:
         if isinstance(found, Fault):
-            return Place(found.table, found.row, found.column) if found.table in schema.SPECS else None
+            return CellAddress(found.table, found.row, found.column) if found.table in schema.SPECS else None
         if found.kind == "lock":
-            return Place((schema.LOCKED_ROUTES if self._document.locks.routes else schema.PINS).name)
+            return CellAddress((schema.LOCKED_ROUTES if self._document.locks.trips else schema.PINS).name)
         return None
 
     def _jump(self, item: QListWidgetItem) -> None:
@@ -168,15 +168,15 @@ class ProblemList(QFrame):
         assert isinstance(self._listed, list)
         place, found = self._places[row], self._listed[row]
         if isinstance(found, Cause):
-            self._document.select(found.customers)
+            self._document.selection.pick_orders(self._document.problem, found.orders)
             place = place or self._order_of(found)
         if place is not None:
             self._document.revealed.emit(place)
 
-    def _order_of(self, cause: Cause) -> Place:
+    def _order_of(self, cause: Cause) -> CellAddress:
         demands = Sheet(self._document.tables, schema.DEMANDS)
-        row = next((row for row in range(len(demands.keys)) if demands.node_at(row) in cause.customers), None)
-        return Place(schema.VEHICLES.name) if row is None else Place(schema.DEMANDS.name, row, 0)
+        row = next((row for row in range(len(demands.keys)) if demands.order_at(row) in cause.orders), None)
+        return CellAddress(schema.VEHICLES.name) if row is None else CellAddress(schema.DEMANDS.name, row, 0)
 
     def _lacks_positions(self) -> bool:
         nodes = self._document.tables[schema.NODES]

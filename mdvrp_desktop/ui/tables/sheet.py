@@ -89,6 +89,19 @@ class Sheet:
         refers = self.spec.columns[0].refers
         return self.nodes.id_of(self.cell(row, 0)) if refers and refers.family is Entity.NODE else None
 
+    def order_at(self, row: int) -> str | None:
+        """The ID of the order that a row is about. In Demands, one without a number has its customer's."""
+        number = None if self._order_column is None else self.cell(row, self._order_column)
+        if isinstance(number, str):
+            return number
+        return self.node_at(row) if self.spec is schema.DEMANDS else None
+
+    @cached_property
+    def _order_column(self) -> int | None:
+        return next(
+            (at for at, each in enumerate(self.spec.columns) if Entity.ORDER in (each.defines, each.refers)), None
+        )
+
     def rows_changed_since(self, earlier: "Sheet") -> list[int] | None:
         """None where more has changed than the cells of some rows."""
         same_names = self.nodes is earlier.nodes or self.spec is schema.NODES

@@ -82,7 +82,7 @@ class _SelfTest:
     def _count_orders(self, sample: Sample) -> int:
         problem = open_workbook(sample.path).problem
         self._expect(problem is not None, f"{sample.path.name} has faults")
-        return len(problem.customers) if problem else 0
+        return len(problem.orders) if problem else 0
 
     def _solve_by_cbc(self, sample: Sample) -> None:
         result = self._solve(sample, lambda: False)
@@ -135,7 +135,7 @@ class _SelfTest:
         path, problem = self._folder / "sheets.pdf", self._document.problem
         assert problem is not None
         pages = write_pdf(path, problem, result)
-        self._expect(pages > len(result.plan.routes) and path.read_bytes().startswith(b"%PDF"), "pages are missing")
+        self._expect(pages > len(result.plan.trips) and path.read_bytes().startswith(b"%PDF"), "pages are missing")
         _say(f"Printed {pages} pages.")
 
     def _dismiss_messages(self) -> None:

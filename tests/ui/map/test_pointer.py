@@ -1,7 +1,7 @@
 from PySide6.QtCore import QPoint
 
 from mdvrp_desktop.domain.plan import Plan
-from tests.builders import route
+from tests.builders import make_plan, trip
 from tests.ui.planning import PLAN, TOTAL, settle
 
 
@@ -44,7 +44,7 @@ def test_dropping_on_a_depot_starts_a_new_route(planner):
 
 
 def test_an_unserved_order_can_be_dragged_in(planner):
-    plan = Plan((route("W", "AB"), route("E", "D")), terms=dict.fromkeys("ABD", "FOB"))
+    plan = make_plan(trip("W", "AB"), trip("E", "D"), terms=dict.fromkeys("ABD", "FOB"))
     planner.document.set_result(planner.solved(plan), "Solve")
     settle()
     planner.drag(planner.canvas, planner.on_map("C"), planner.on_map("D"))
@@ -67,7 +67,7 @@ def test_no_stop_moves_during_a_solve(planner):
     planner.document.begin_solve()
     settle()
     planner.drag(planner.canvas, planner.on_map("C"), planner.on_map("A", "B"))
-    assert "Stop the search to change the plan" in planner.hint
+    assert "Load the search to change the plan" in planner.hint
     planner.drop()
     planner.document.end_solve(None)
     assert planner.document.result.plan == PLAN

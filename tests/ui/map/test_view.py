@@ -6,7 +6,7 @@ from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from mdvrp_desktop.domain.entities import Node
-from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Stop
+from mdvrp_desktop.domain.plan import Pickup, Locks, Plan, Load
 from mdvrp_desktop.reports.map_look import layout_of
 from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.document import Filter, Selection
@@ -17,7 +17,7 @@ from mdvrp_desktop.ui.map.marks import ground
 from mdvrp_desktop.ui.map.painting import Picture, Sheet
 from mdvrp_desktop.ui.map.scene import Scene
 from mdvrp_desktop.ui.theme import theme
-from tests.builders import make_problem, route
+from tests.builders import make_problem, make_plan, trip
 from tests.ui.planning import MARKUP, PLAIN, PLAN, SHEETS, plain, settle
 
 
@@ -36,13 +36,13 @@ def test_stops_are_numbered_and_labelled_with_their_terms(planner):
 
 
 def test_collections_and_unserved_orders_have_marks_and_legend_entries(planner):
-    plan = Plan((route("E", "CD"),), (Collection(Stop("A"), "W"),), {"A": "EXW", "C": "FOB", "D": "FOB"})
+    plan = Plan((trip("E", "CD"),), (Pickup(Load("A"), "W"),), {"A": "EXW", "C": "FOB", "D": "FOB"})
     planner.document.set_result(planner.solved(plan), "Solve")
     settle()
     scene = planner.canvas.map_scene
     assert [mark.shape for mark in scene.marks[2:4]] == ["collected", "unserved"]
     texts = [entry.text for entry in legend.entries(scene)]
-    assert texts == ["Depot", "Stop, in order", "Collected", "Not served", "Truck #1"]
+    assert texts == ["Depot", "Load, in order", "Collected", "Not served", "Truck #1"]
 
 
 def test_labels_never_collide_and_stay_in_the_picture():
@@ -87,16 +87,16 @@ def test_a_layout_from_distances_is_marked_schematic(planner):
 def test_clicks_select_nodes_and_routes_everywhere(planner):
     document, routes = planner.document, planner.page("routes")
     planner.click(planner.canvas, planner.on_map("C"))
-    assert document.selection == Selection(frozenset("C"))
+    assert document.selection.picked == Selection(frozenset("C"))
     assert [routes.entries.entry(row).node for row in routes.selected_rows()] == ["C"]
     planner.click(planner.canvas, planner.on_map("A"), Qt.KeyboardModifier.ControlModifier)
-    assert document.selection.nodes == {"A", "C"}
+    assert document.selection.picked.places == {"A", "C"}
     planner.click(planner.canvas, planner.on_map("A", "B"))
-    assert document.selection == Selection(routes=frozenset([0]))
+    assert document.selection.picked == Selection(routes=frozenset([0]))
     assert planner.page("trucks").selected_rows() == [0]
     planner.canvas.setFocus()
     planner.press("Esc")
-    assert document.selection == Selection()
+    assert document.selection.picked == Selection()
 
 
 def test_a_selection_elsewhere_is_brought_into_view(planner):
@@ -127,7 +127,7 @@ def test_hover_details(planner):
     assert list(map(plain, customer)) == [
         f"{MARKUP} (B)",
         "Tile: 10",
-        "Stop 2 of Truck #1 from West",
+        "Load 2 of Truck #1 from West",
         "Term: FOB, 10.00 EUR",
     ]
     assert "Tile: 20 of 25" in planner.map.pointer.details_at(QPointF(planner.on_map("E")))
@@ -138,7 +138,7 @@ def test_the_filter_narrows_the_map_and_the_lists(planner):
     planner.map.filters.depots.setFocus()
     planner.press("Down", "Down")
     settle()
-    assert planner.document.filter == Filter("E")
+    assert planner.document.selection.filter == Filter("E")
     assert planner.canvas.map_scene.shown.tolist() == [True, True, False, False, True, True]
     assert [row.node for row in planner.page("customers").rows_model.table.rows] == ["C", "D"]
     assert planner.map.filters.trucks.count() == 2
@@ -159,7 +159,7 @@ def test_colouring_by_term_names_the_terms_in_the_legend(planner):
 def test_the_best_plan_so_far_is_drawn_during_a_solve_the_first_at_once(planner, qtbot):
     planner.document.begin_solve()
     settle()
-    better = planner.solved(Plan((route("W", "ACB"), route("E", "D")), terms=PLAN.terms))
+    better = planner.solved(make_plan(trip("W", "ACB"), trip("E", "D"), terms=PLAN.terms))
     planner.document.report_progress(Progress("Searching", 1, 10, better))
     settle()
     assert planner.canvas.map_scene.result is better

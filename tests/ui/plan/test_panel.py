@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.plan.charts import cost_bars
-from tests.builders import make_problem, offers, route
+from tests.builders import make_problem, offers, make_plan, trip
 from tests.ui.planning import BOUND, LEFT, MARKUP, PLAIN, PLAN, SHEETS, cells, plain, settle
 
 
@@ -45,7 +45,7 @@ def test_without_a_plan_the_panel_says_what_to_do(planner):
 
 
 def test_unserved_orders_come_with_their_causes(planner):
-    plan = Plan((route("W", "AB"), route("E", "D")), terms=dict.fromkeys("ABD", "FOB"))
+    plan = make_plan(trip("W", "AB"), trip("E", "D"), terms=dict.fromkeys("ABD", "FOB"))
     planner.document.set_result(planner.solved(plan), "Solve")
     settle()
     assert planner.headline.status.text() == "Not everyone can be served: 1 order left out"
@@ -57,7 +57,7 @@ def test_unserved_orders_come_with_their_causes(planner):
         "Çorum is not served (10 × Tile).",
     ]
     planner.click_row(notes, 1)
-    assert planner.document.selection.nodes == {"C"}
+    assert planner.document.selection.picked.places == {"C"}
 
 
 def test_summaries_show_totals_and_share_the_selection(planner):
@@ -68,7 +68,7 @@ def test_summaries_show_totals_and_share_the_selection(planner):
         ("Total", "", "300.0", "340.00"),
     ]
     planner.click_row(trucks, 1)
-    assert planner.document.selection == Selection(routes=frozenset([1]))
+    assert planner.document.selection.picked == Selection(routes=frozenset([1]))
     assert planner.page("customers").selected_rows() == [2, 3]
     depots = planner.page("depots")
     assert depots.view.selected_rows() == [1]
@@ -82,7 +82,7 @@ def test_a_click_on_a_heading_sorts_and_keeps_the_total_last(planner):
     header, column = trucks.horizontalHeader(), [c.key for c in trucks.rows_model.table.columns].index("km")
     QTest.mouseClick(header.viewport(), LEFT, PLAIN, QPoint(header.sectionViewportPosition(column) + 15, 5))
     assert cells(trucks, "truck") == [("Truck #2",), ("Truck #1",), ("Total",)]
-    assert (trucks.selected_rows(), planner.document.selection.routes) == ([1], {0})
+    assert (trucks.selected_rows(), planner.document.selection.picked.trips) == ([1], {0})
 
 
 def test_copying_gives_numbers_in_the_locale_and_no_formulas(planner):
@@ -127,8 +127,8 @@ def test_charts_show_cost_fill_and_capacity_and_select(planner):
     assert [bar[:2] for bar in charts.cost.bars] == [("Transport", "300.00"), ("Terms", "40.00")]
     assert [bar[:2] for bar in charts.depots.bars] == [("West", ""), ("Tile", "50%"), ("East", ""), ("Tile", "80%")]
     planner.click_row(charts.fill, 1)
-    assert planner.document.selection.routes == {1}
-    planner.document.edit_plan(Plan((route("E", "ABCD"),), terms=PLAN.terms), "Edit")
+    assert planner.document.selection.picked.trips == {1}
+    planner.document.edit_plan(make_plan(trip("E", "ABCD"), terms=PLAN.terms), "Edit")
     settle()
     assert [(bar.figure, bar.over) for bar in (charts.fill.bars[0], charts.depots.bars[3])] == [
         ("133%", True),
@@ -138,14 +138,14 @@ def test_charts_show_cost_fill_and_capacity_and_select(planner):
 
 def test_a_negative_part_of_the_cost_runs_left_from_zero():
     problem = make_problem(offers=dict.fromkeys("ABCD", offers(CIF=-5)))
-    plan = Plan((route("W", "AB"), route("E", "DC")), terms=dict.fromkeys("ABCD", "CIF"))
+    plan = make_plan(trip("W", "AB"), trip("E", "DC"), terms=dict.fromkeys("ABCD", "CIF"))
     transport, terms = cost_bars(problem, Result("feasible", plan, evaluate(problem, plan)))
     assert (transport.spans[0][:2], terms.spans[0][:2]) == ((0.2, 1.0), (0.0, 0.2))
 
 
 def test_the_search_chart_follows_the_cost_and_the_bound(planner, qtbot):
     charts, document = planner.page("charts"), planner.document
-    worse = planner.solved(Plan((route("W", "ACB"), route("E", "D")), terms=PLAN.terms))
+    worse = planner.solved(make_plan(trip("W", "ACB"), trip("E", "D"), terms=PLAN.terms))
     document.begin_solve()
     document.report_progress(Progress("Searching", 1, 10, worse))
     assert planner.headline.status.text() == "Searching: the best plan so far"

@@ -17,7 +17,7 @@ from mdvrp_desktop.ui.scenarios.comparison import side_by_side
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 from mdvrp_desktop.ui.scenarios.runner import Outcome
 from mdvrp_desktop.ui.solving.options import SolveOptions
-from tests.builders import route
+from tests.builders import make_plan, trip
 from tests.ui.planning import PLAN, cells, settle
 
 ONLY_CIF = Scenario("Only CIF", (Change("Allowed terms", "D", value="CIF"),))
@@ -50,7 +50,7 @@ def quick_solver(monkeypatch):
     """Gives the usual routes, from West if East is closed, under each customer's cheapest term."""
 
     def solve(problem, **_):
-        routes = (PLAN.routes[0], route("E" if "E" in problem.index else "W", "CD"))
+        routes = (PLAN.routes[0], trip("E" if "E" in problem.index else "W", "CD"))
         plan = Plan(routes, terms={c: problem.best_offer(c, collected=False).term for c in "ABCD"})
         return Result("feasible", plan, evaluate(problem, plan))
 

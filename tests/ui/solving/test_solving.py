@@ -46,7 +46,7 @@ def test_progress_shows_the_phase_time_cost_and_gap_and_stop_keeps_the_plan(desk
     bar = desk.window.menus.solve_bar
     desk.qtbot.waitUntil(lambda: "Searching" in bar.status.text())
     assert bar.status.text().split("  ·  ") == ["Searching", "2 s of 30 s", "best 120.00", "gap 25.0%"]
-    assert (bar.button.text(), desk.document.shown_result.plan, desk.document.result) == ("Stop", BEST_PLAN, None)
+    assert (bar.button.text(), desk.document.shown_result.plan, desk.document.result) == ("Load", BEST_PLAN, None)
     desk.click_solve()
     desk.wait_for_solve()
     assert (bar.button.text(), desk.document.result.plan) == ("Solve", BEST_PLAN)
@@ -57,14 +57,14 @@ def test_an_edit_during_a_solve_is_kept_and_outdates_its_plan(desk, endless):
     desk.enter(2, "X", "11")
     desk.press("Shift+F5")
     desk.wait_for_solve()
-    assert (desk.document.result.status, desk.document.problem.node("A").x) == ("outdated", 11)
+    assert (desk.document.result.status, desk.document.problem.place("A").x) == ("outdated", 11)
 
 
 def test_a_half_typed_cell_is_part_of_the_solve(desk, endless):
     desk.click(2, "X")
     desk.type("11")
     start(desk)
-    assert desk.document.shown_problem.node("A").x == 11
+    assert desk.document.shown_problem.place("A").x == 11
 
 
 def test_solving_again_starts_from_the_plan_unless_the_options_say_otherwise(desk, endless):

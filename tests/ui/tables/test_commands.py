@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QApplication, QInputDialog
 
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.tables import schema
-from mdvrp_desktop.ui.document import Place
+from mdvrp_desktop.ui.document import CellAddress
 from mdvrp_desktop.ui.tables.clipboard import read_block
 
 
@@ -38,7 +38,7 @@ def test_the_whole_table_is_copied_with_its_headings(desk):
 def test_a_paste_grows_the_table_and_is_one_step(desk):
     desk.click(6, "ID")
     desk.paste("F\tFethiye\tCustomer\t1,250.5\t2\r\nG\tGebze\tcustomer\t3\t4\r\n")
-    assert [(node.id, node.x) for node in desk.document.problem.nodes[6:]] == [("F", 1250.5), ("G", 3)]
+    assert [(node.id, node.x) for node in desk.document.problem.places[6:]] == [("F", 1250.5), ("G", 3)]
     assert desk.grid.selected_rows() == [6, 7]
     desk.press("Ctrl+Z")
     assert len(desk.rows("Nodes")) == 6
@@ -52,7 +52,7 @@ def test_a_paste_with_headings_finds_its_columns_and_adds_products(desk):
     desk.show("Nodes")
     desk.click(6, "Name")
     desk.paste("Type\tAddress\tID\tX\tY\nCustomer\t1 Quay\tF\t5\t6\n")
-    assert desk.document.problem.node("F").address == "1 Quay"
+    assert desk.document.problem.place("F").address == "1 Quay"
 
 
 def test_a_wide_paste_adds_products_and_elsewhere_says_what_was_left_out(desk):
@@ -125,7 +125,7 @@ def test_renaming_a_node_carries_through_tables_pins_and_plan(desk):
     desk.document.set_locks(Locks(depots={"A": "W"}), "Pin")
     desk.enter(2, "ID", "IZM")
     assert [desk.values(table, "Customer")[0] for table in ("Demands", "Allowances", "Pins")] == ["IZM"] * 3
-    assert (desk.document.result.status, desk.document.result.plan.routes[0].stops[0].customer) == ("optimal", "IZM")
+    assert (desk.document.result.status, desk.document.result.plan.trips[0].stops[0].customer) == ("optimal", "IZM")
 
 
 def test_renaming_onto_another_id_is_refused(desk):
@@ -177,7 +177,7 @@ def test_one_customers_rate_is_changed_and_deleted_without_touching_the_term(des
 
 
 def test_a_misspelt_product_is_corrected_to_the_one_that_is_ordered(desk):
-    desk.document.revealed.emit(Place("Products"))
+    desk.document.revealed.emit(CellAddress("Products"))
     desk.click(0, "Product")
     desk.paste("Tiel\t2\n")
     desk.enter(0, "Product", "Tile")

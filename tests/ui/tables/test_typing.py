@@ -4,7 +4,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.tables.table import Bad
-from mdvrp_desktop.ui.document import Place
+from mdvrp_desktop.ui.document import CellAddress
 
 
 def current(desk):
@@ -21,7 +21,7 @@ def test_a_row_is_typed_with_tabs_and_enter_returns_to_its_start(desk):
     desk.click(6, "ID")
     desk.type("F\tFethiye\tc\t50\t5\n")
     desk.document.settle()
-    node = desk.document.problem.node("F")
+    node = desk.document.problem.place("F")
     assert (node.name, node.is_depot, node.x, node.y) == ("Fethiye", False, 50, 5)
     assert current(desk) == ("Nodes", 7, "ID")
 
@@ -117,7 +117,7 @@ def test_unused_columns_and_tables_appear_on_request(desk):
     desk.tables.columns_menu.aboutToShow.emit()
     next(action for action in desk.tables.columns_menu.actions() if action.text() == "Closes").trigger()
     desk.enter(2, "Closes", "5")
-    assert desk.document.problem.node("A").closes == 5
+    assert desk.document.problem.place("A").closes == 5
     next(action for action in desk.tables.switcher.more.menu().actions() if action.text() == "Products").trigger()
     desk.enter(0, "Kg per unit", "25")
     assert desk.document.problem.product_by_name["Tile"].kg == 25
@@ -130,7 +130,7 @@ def test_settings_list_every_choice_and_store_the_one_typed(desk):
 
 
 def test_who_pays_starts_from_custom_and_keeps_the_rest_of_it(desk):
-    desk.document.revealed.emit(Place("Who pays"))
+    desk.document.revealed.emit(CellAddress("Who pays"))
     row = desk.grid.table.sheet.keys.index("Main carriage")
     desk.click(row, "FOB")
     assert desk.values("Who pays", "FOB") == [True] * (row + 1)
@@ -152,12 +152,12 @@ def test_find_ignores_accents_and_goes_on_to_other_tables(desk):
 def test_the_selection_is_shared_both_ways(desk):
     desk.give_plan()
     desk.drag_over((2, "ID"), (3, "ID"))
-    assert desk.document.selection.nodes == {"A", "B"}
+    assert desk.document.selection.picked.places == {"A", "B"}
     desk.show("Demands")
     assert desk.grid.selected_rows() == [0, 1]
-    desk.document.select(routes=[1])
+    desk.document.selection.pick(trips=[1])
     assert desk.grid.selected_rows() == [2, 3]
-    assert desk.document.selection.routes == {1}
+    assert desk.document.selection.picked.trips == {1}
 
 
 def test_an_oversize_order_is_named_before_solving_with_a_button_that_mends_it(desk):

@@ -102,7 +102,7 @@ def test_an_unexpected_error_offers_to_save_and_to_copy_the_details(desk):
         QTest.mouseClick(button, Qt.MouseButton.LeftButton)
     dialog.close()
     assert "KeyError: '<b>lost</b>'" in QApplication.clipboard().text()
-    assert open_workbook(desk.folder / "rescued.xlsx").problem.node("A").x == 11
+    assert open_workbook(desk.folder / "rescued.xlsx").problem.place("A").x == 11
 
 
 def test_help_opens_at_the_guide_and_follows_its_links(desk):

@@ -1,6 +1,6 @@
 from PySide6.QtCore import QPoint
 
-from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Stop
+from mdvrp_desktop.domain.plan import Pickup, Locks, Plan, Load
 from mdvrp_desktop.workbook.files import open_workbook
 from tests.ui.planning import MARKUP, PLAN, SHEETS, TOTAL, cells, plain, settle
 
@@ -70,7 +70,7 @@ def test_menus_price_each_choice_and_change_a_routes_truck_and_depot(planner):
     assert ("Van from East", "Van has a load that takes up 20, and room for 10.") in cells(routes, "place", "fault")
     planner.right_click(routes, planner.in_list("Van"))
     planner.choose("Swap trucks with", "Truck #1")
-    assert [route.vehicle for route in planner.document.result.plan.routes] == ["Van", "Truck"]
+    assert [route.vehicle for route in planner.document.result.plan.trips] == ["Van", "Truck"]
     planner.right_click(routes, planner.in_list("Truck"))
     planner.choose("Change depot", "West")
     planner.push(planner.panel.change)
@@ -84,7 +84,7 @@ def test_exw_turns_a_stop_into_a_collection_and_back(planner):
     planner.choose("Term")
     assert planner.menu == ["FOB", "CIF\t+20.00 EUR", "EXW (the buyer collects)\t+110.00 EUR"]
     planner.choose("EXW")
-    assert planner.document.result.plan.collections == (Collection(Stop("A"), "W"),)
+    assert planner.document.result.plan.collections == (Pickup(Load("A"), "W"),)
     assert ("Collected at West",) in cells(routes, "place")
     planner.drag(routes, planner.in_list("Ankara"), planner.in_list(MARKUP, ABOVE))
     planner.drop()
@@ -143,7 +143,7 @@ def test_a_change_to_a_locked_route_asks_first_and_is_one_undo_step(planner):
     assert (planner.routes[0], bool(document.locks), document.result.evaluation.valid) == ("W:BA", False, True)
     document.undo_stack.undo()
     document.settle()
-    assert (document.result.plan, document.locks.routes) == (PLAN, PLAN.routes[:1])
+    assert (document.result.plan, document.locks.trips) == (PLAN, PLAN.routes[:1])
 
 
 def test_an_outdated_plan_is_changed_only_after_keeping_its_routes(planner):
@@ -163,9 +163,9 @@ def test_an_outdated_plan_is_changed_only_after_keeping_its_routes(planner):
 
 def test_the_selected_route_stays_selected_when_an_earlier_one_goes(planner):
     routes = planner.page("routes")
-    planner.document.select(routes=[1])
-    routes.hand.apply(routes.hand.changes.leave_out(Stop("A"), Stop("B")))
-    assert (planner.routes, planner.document.selection.routes) == (["E:CD"], {0})
+    planner.document.selection.pick(trips=[1])
+    routes.editor.apply(routes.editor.changes.leave_out(Load("A"), Load("B")))
+    assert (planner.routes, planner.document.selection.picked.trips) == (["E:CD"], {0})
 
 
 def test_each_load_of_a_split_order_has_its_own_menu(planner):

@@ -1,11 +1,11 @@
-"""The planner's hand: changes and locks applied to the document, the same from the map, the lists and the menus."""
+"""Changes and locks applied to the document, the same from the map, the lists and the menus."""
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
 from mdvrp_desktop.domain import lock_edits
 from mdvrp_desktop.domain.lock_edits import PinKind
-from mdvrp_desktop.domain.plan import Locks, Route
+from mdvrp_desktop.domain.plan import Locks, Trip
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
@@ -22,7 +22,7 @@ def needs_carrying_over(result: Result) -> bool:
     return result.status == "outdated" or any(violation.kind == "unknown" for violation in result.evaluation.violations)
 
 
-class Hand(QObject):
+class PlanEditor(QObject):
     def __init__(self, document: Document, widget: QWidget) -> None:
         super().__init__(widget)
         self.document, self.widget = document, widget
@@ -56,9 +56,9 @@ class Hand(QObject):
         broken = lock_edits.locks_broken(document.locks, changes.plan, change.plan)
         if broken and not self._gives_up(changes.problem, change, broken):
             return
-        routes = [route for index, route in enumerate(changes.plan.routes) if index in document.selection.routes]
-        selected = {stop for route in routes for stop in route.stops}
-        nodes, only = document.selection.nodes, document.filter
+        selection, trips = document.selection, changes.plan.trips
+        picked, only = selection.picked, selection.filter
+        loads = {load for index, trip in enumerate(trips) if index in picked.trips for load in trip.loads}
         with document.step(change.text):
             if broken:
                 document.set_locks(lock_edits.without(document.locks, broken), change.text)
@@ -66,45 +66,46 @@ class Hand(QObject):
             else:
                 result = previewed or edited(changes.problem, changes.result, change.plan)
                 document.set_result(result, change.text, changes.problem)
-        if len(change.plan.routes) < len(changes.plan.routes):
-            # Later routes have moved up a place.
-            document.select(nodes, [i for i, r in enumerate(change.plan.routes) if not selected.isdisjoint(r.stops)])
-            document.set_filter(only.depot, None)
+        if len(change.plan.trips) < len(trips):
+            # Later trips have moved up a place.
+            selection.pick_trips(at for at, trip in enumerate(change.plan.trips) if not loads.isdisjoint(trip.loads))
+            selection.set_filter(only.depot, None)
 
     def _gives_up(self, problem: Problem, change: Change, broken: Locks) -> bool:
-        lines = [self.route_sentence(problem, route) for route in broken.routes]
+        lines = [self.trip_sentence(problem, trip) for trip in broken.trips]
         for kind in lock_edits.PIN_KINDS:
             lines += [self.pin_sentence(problem, kind, *pin) for pin in lock_edits.pins_of(broken, kind).items()]
         question = tr("{0}?\n\nThis goes against what you locked:").format(change.text)
         text = "\n".join([question, *(f"• {line}" for line in lines[:_MOST_LOCKS_NAMED])])
         return formatting.ask(self.widget, tr("Locked"), text, tr("Unlock and change")) == 0
 
-    def route_sentence(self, problem: Problem, route: Route) -> str:
-        stops = listed([problem.stop_label(stop) for stop in route.stops])
-        return tr("The route of {0} from {1} to {2} is locked.").format(
-            route.vehicle, problem.label(route.depot), stops
+    def trip_sentence(self, problem: Problem, trip: Trip) -> str:
+        return tr("The route of {vehicle} from {depot} to {stops} is locked.").format(
+            vehicle=trip.vehicle,
+            depot=problem.label(trip.depot),
+            stops=listed([problem.load_label(load) for load in trip.loads]),
         )
 
-    def pin_sentence(self, problem: Problem, kind: PinKind, customer: str, value: str) -> str:
+    def pin_sentence(self, problem: Problem, kind: PinKind, order: str, value: str) -> str:
         name = problem.label(value) if kind == "depots" else value
-        return tr("{0} is pinned to {1}.").format(problem.label(customer), name)
+        return tr("{order} is pinned to {name}.").format(order=problem.order_label(order), name=name)
 
-    def toggle_lock(self, routes: list[int]) -> None:
-        """Locks the routes, or unlocks them if all are locked."""
+    def toggle_lock(self, trips: list[int]) -> None:
+        """Locks the trips, or unlocks them if all are locked."""
         changes, locks = self.changes, self.document.locks
-        if changes is None or not routes:
+        if changes is None or not trips:
             return
-        chosen = [changes.plan.routes[route] for route in routes]
-        unlock = all(route in locks.routes for route in chosen)
-        for route in chosen:
-            locks = lock_edits.unlock_route(locks, route) if unlock else lock_edits.lock_route(locks, route)
-        text = tr("Unlock {0}") if unlock else tr("Lock {0}")
-        self.document.set_locks(locks, text.format(listed([changes.truck(route) for route in routes], 3)))
+        chosen = [changes.plan.trips[trip] for trip in trips]
+        unlock = all(map(locks.holds, chosen))
+        for trip in chosen:
+            locks = lock_edits.unlock_trip(locks, trip) if unlock else lock_edits.lock_trip(locks, trip)
+        text = tr("Unlock {trucks}") if unlock else tr("Lock {trucks}")
+        self.document.set_locks(locks, text.format(trucks=listed([changes.truck(trip) for trip in trips], 3)))
 
-    def pin(self, problem: Problem, kind: PinKind, customers: list[str], value: str | None) -> None:
+    def pin(self, problem: Problem, kind: PinKind, orders: list[str], value: str | None) -> None:
         locks = self.document.locks
-        for customer in customers:
-            locks = lock_edits.set_pin(locks, kind, customer, value)
-        text = tr("Unpin {0}") if value is None else tr("Pin {0}")
+        for order in orders:
+            locks = lock_edits.set_pin(locks, kind, order, value)
+        text = tr("Unpin {orders}") if value is None else tr("Pin {orders}")
         if locks != self.document.locks:
-            self.document.set_locks(locks, text.format(listed([problem.label(each) for each in customers], 3)))
+            self.document.set_locks(locks, text.format(orders=listed(list(map(problem.order_label, orders)), 3)))
