@@ -93,7 +93,7 @@ class Planner:
 
     def pan_the_map(self) -> Callable[[], None]:
         viewport, start = self.canvas.viewport(), QPoint(4, 40)
-        self.document.select()
+        self.document.selection.pick()
         self.canvas.fit()
         QTest.mousePress(viewport, LEFT, NO_KEY, start)
         drag_to(viewport, start + QPoint(15, 0))
@@ -147,7 +147,7 @@ class Planner:
     def fill_in_distances(self) -> None:
         """A full matrix is the largest table that there is."""
         problem = self.document.problem
-        ids = [node.id for node in problem.nodes]
+        ids = [node.id for node in problem.places]
         rows = ([id_, *km] for id_, km in zip(ids, problem.travel.km.round(1).tolist(), strict=True))
         self.document.set_tables(self.document.tables.with_tables(Table.new(DISTANCES, ids, rows)), "Distances")
         self.document.settle()
@@ -256,7 +256,7 @@ def run(window: MainWindow, repeats: int) -> None:
     )
     planner.fill_in_distances()
     measure("idle", [planner.edit_a_distance], repeats)
-    print(f"\n{len(document.problem.customers):,} customers on {len(document.result.plan.routes)} routes")
+    print(f"\n{len(document.problem.orders):,} orders on {len(document.result.plan.trips)} routes")
 
 
 if __name__ == "__main__":
