@@ -21,7 +21,7 @@ from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.locating import locate_nodes
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
-from mdvrp_desktop.ui.document import Place
+from mdvrp_desktop.ui.document import CellAddress
 from mdvrp_desktop.ui.files.importing import ImportDialog
 from mdvrp_desktop.ui.files.towns import TownsDialog
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
@@ -139,9 +139,9 @@ class Studio:
         problem, path = self.document.problem, self.folder / "orders.csv"
         assert problem is not None
         lines = [
-            f"SO-{4100 + number};{customer};{product};{units:g};Open"
-            for number, (customer, order) in enumerate(list(problem.demands.items())[:12])
-            for product, units in order.items()
+            f"SO-{4100 + number};{order.customer};{product};{units:g};Open"
+            for number, order in enumerate(problem.orders[:12])
+            for product, units in order.quantities.items()
         ]
         path.write_text("\n".join(["Order no;Customer code;Material;Quantity;Status", *lines]), encoding="utf-8")
         importing = ImportDialog(path.name, read_sheets(path), 0, self.document.tables, self.window)

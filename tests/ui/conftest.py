@@ -30,3 +30,13 @@ def desk(qtbot, tmp_path, monkeypatch):
     desk = Desk(qtbot, tmp_path, monkeypatch)
     yield desk
     desk.leave()
+
+
+@pytest.fixture
+def week(desk):
+    """A planner with numbered orders."""
+    from tests.ui import orders, planning
+
+    planner = planning.Planner(desk, orders.SHEETS, orders.PLAN)
+    yield planner
+    planner.close_menus()

@@ -10,7 +10,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.ui.plan.dragging import Hint
 from tests.builders import make_plan, trip
@@ -56,12 +55,12 @@ def hold_and_move(widget, point):
 
 
 class Planner:
-    def __init__(self, desk):
+    def __init__(self, desk, sheets=SHEETS, plan=PLAN):
         self.desk, self.document, self.press = desk, desk.document, desk.press
         self.map, self.panel = desk.window.workspace.map, desk.window.workspace.plan
         self.canvas, self.headline = self.map.canvas, self.panel.headline
         self._held = None
-        self.open(SHEETS, PLAN)
+        self.open(sheets, plan)
 
     def open(self, sheets, plan=None):
         self.document.undo_stack.setClean()
@@ -98,7 +97,9 @@ class Planner:
 
     def in_list(self, text, offset=0):
         routes = self.page("routes")
-        row = next(row for row, entry in enumerate(routes.entries.rows) if entry.cells["place"].startswith(text))
+        row = next(
+            row for row, entry in enumerate(routes.entries.rows) if (entry.cells["place"] or "").startswith(text)
+        )
         routes.scrollTo(routes.entries.index(row, 0))
         return routes.visualRect(routes.entries.index(row, 0)).center() + QPoint(0, offset)
 

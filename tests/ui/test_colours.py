@@ -1,12 +1,11 @@
 import pytest
 
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.ui.colours import carried_colours
 from tests.builders import make_plan, trip
 
 
 def plan(text):
-    return Plan(tuple(route(*each.split(":")) for each in text.split()))
+    return make_plan(*(trip(*each.split(":")) for each in text.split()))
 
 
 @pytest.mark.parametrize(

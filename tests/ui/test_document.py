@@ -8,7 +8,7 @@ from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.tables.edits import rename
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from tests.builders import make_plan, trip
+from tests.builders import trip
 from tests.ui.desk import BEST_PLAN, BEST_TOTAL, SHEETS, optimal_result, write_sheets
 from tests.workbook.sheets import read_tables
 
@@ -34,7 +34,7 @@ def undo(document):
 def test_an_edit_outdates_the_plan_until_it_is_undone(document):
     set_cell(document, "Demands", 0, 1, 9.0)
     assert (document.result.status, document.result.lower_bound) == ("outdated", None)
-    assert document.result_problem.demands["A"] == {"Tile": 10}
+    assert document.result_problem.order_by_id["A"].quantities == {"Tile": 10}
     undo(document)
     assert (document.result.status, document.result.lower_bound) == ("optimal", BEST_TOTAL)
 
@@ -120,6 +120,6 @@ def test_the_plan_of_a_faulty_file_appears_once_the_fault_is_mended(document):
 def test_a_route_that_is_gone_leaves_the_selection_and_the_filter(document):
     document.selection.pick(["A"], [1])
     document.selection.set_filter("W", 1)
-    document.edit_plan(replace(BEST_PLAN, routes=BEST_PLAN.routes[:1]), "Remove")
+    document.edit_plan(replace(BEST_PLAN, routes=BEST_PLAN.trips[:1]), "Remove")
     assert (document.selection.picked.places, document.selection.picked.trips) == ({"A"}, set())
     assert (document.selection.filter.depot, document.selection.filter.trip) == ("W", None)

@@ -33,14 +33,31 @@ def arrow_box(cell: QRect) -> QRect:
     return cell.adjusted(cell.width() - ARROW_WIDTH, 0, 0, 0)
 
 
+class ListCompleter(QCompleter):
+    """For a list such as FOB/CIF: completes what follows the last slash, and keeps what comes before."""
+
+    def __init__(self, choices: list[str], editor: QLineEdit) -> None:
+        super().__init__(choices, editor)
+        self._editor, self._kept = editor, list[str]()
+
+    def splitPath(self, path: str) -> list[str]:
+        """With nothing typed the whole list is open, and a choice is added to what the cell holds."""
+        *kept, typed = path.split("/") if path else [*self._editor.text().split("/"), ""]
+        self._kept = [name.strip() for name in kept if name.strip()]
+        return [typed.strip()]
+
+    def pathFromIndex(self, index: Index) -> str:
+        return "/".join(dict.fromkeys([*self._kept, index.data()]))
+
+
 class CellEditor(QLineEdit):
     """As in a spreadsheet, the arrow keys leave a cell that was entered by typing over it."""
 
-    def __init__(self, parent: QWidget, choices: Sequence[str]) -> None:
+    def __init__(self, parent: QWidget, choices: Sequence[str], is_list: bool = False) -> None:
         super().__init__(parent)
         self.typed_over = False
         if choices:
-            completer = QCompleter(list(choices), self)
+            completer = (ListCompleter if is_list else QCompleter)(list(choices), self)
             completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
             completer.setMaxVisibleItems(12)
             self.setCompleter(completer)
@@ -102,7 +119,9 @@ class CellDelegate(QStyledItemDelegate):
             painter.drawRect(QRectF(cell).adjusted(1, 1, -1, -1))
 
     def createEditor(self, parent: QWidget, option: _Option, index: Index) -> QWidget:
-        editor = CellEditor(parent, self._model.sheet.choices(index.row(), self._model.columns[index.column()]))
+        model, column = self._model, self._model.columns[index.column()]
+        choices = model.days(column) if model.offers_days(index.column()) else model.sheet.choices(index.row(), column)
+        editor = CellEditor(parent, choices, is_list=model.sheet.column(column).lists is not None)
         editor.setAccessibleName(self._model.heading(index.column()))
         if completer := editor.completer():
             completer.activated.connect(lambda _: self._finish(editor, QStyledItemDelegate.EndEditHint.NoHint))

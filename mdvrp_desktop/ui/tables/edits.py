@@ -28,8 +28,8 @@ def set_cells(sheet: Sheet, changes: Changes) -> Edit:
     """A new value in one cell that defines a name is a renaming. A block of them is new data."""
     if len(changes) == 1:
         (((row, column), new),) = changes.items()
-        entity, old = sheet.spec.columns[0].defines, _name_defined(sheet, row)
-        if entity and old and column == 0 and isinstance(new, str) and _is_renaming(sheet, entity, old, new):
+        entity, old = sheet.column(column).defines, _name_defined(sheet, row)
+        if entity and old and isinstance(new, str) and _is_renaming(sheet, entity, old, new):
             return rename(sheet.tables, entity, old, new)
     return _replaced(sheet, sheet.with_cells(changes))
 
@@ -48,9 +48,10 @@ def delete_rows(sheet: Sheet, rows: Iterable[int]) -> Edit:
     gone = {row for row in rows if row < len(sheet.keys)}
     own = {row for row in gone if row < len(sheet.table.rows)}
     tables = sheet.tables.with_tables(sheet.table.without_rows(own)) if own else sheet.tables
-    kept = {key for row, key in enumerate(sheet.keys) if row not in gone}
+    column = _defining_column(sheet)
+    kept = {sheet.cell(row, column) for row in range(len(sheet.keys)) if row not in gone}
     names = [name for row in sorted(gone) if (name := _name_defined(sheet, row)) and name not in kept]
-    if names and (entity := sheet.spec.columns[0].defines):
+    if names and (entity := sheet.spec.columns[column].defines):
         tables = removed(tables, entity, *dict.fromkeys(names))
     return Edit(tables)
 
@@ -102,19 +103,28 @@ def _sort_key(cell: Cell) -> tuple[int, float, list[str | int]]:
     return 1, 0.0, [int(part) if index % 2 else fold(part) for index, part in enumerate(parts)]
 
 
+def _defining_column(sheet: Sheet) -> int:
+    return next((at for at, column in enumerate(sheet.spec.columns) if column.defines), 0)
+
+
 def _name_defined(sheet: Sheet, row: int) -> str | None:
-    """The node, truck, product or term that a row stands for. One customer's own rate stands for none."""
-    name = sheet.cell(row, 0)
-    is_own_rate = sheet.spec is schema.TERMS and sheet.cell(row, sheet.spec.index("Customer")) is not None
-    defines = sheet.spec.columns[0].defines not in (None, Entity.OPERATION) and not is_own_rate
+    """The node, order, truck, product or term that a row stands for. A customer's or an order's rate is none."""
+    column = _defining_column(sheet)
+    name = sheet.cell(row, column)
+    is_own_rate = sheet.spec is schema.TERMS and any(
+        sheet.cell(row, sheet.spec.index(owner)) is not None for owner in ("Customer", "Order")
+    )
+    defines = sheet.spec.columns[column].defines not in (None, Entity.OPERATION) and not is_own_rate
     return name if defines and isinstance(name, str) else None
 
 
 def _is_renaming(sheet: Sheet, entity: Entity, old: str, new: str) -> bool:
-    """Not where a duplicate is being told apart, or the row is moved to a term or product that is known elsewhere."""
-    if old == new or sum(_name_defined(sheet, row) == old for row, key in enumerate(sheet.keys) if key == old) > 1:
+    """Not where a duplicate is being told apart, or the row is moved to an order, term or product that is known."""
+    column = _defining_column(sheet)
+    namesakes = (row for row in range(len(sheet.keys)) if sheet.cell(row, column) == old)
+    if old == new or sum(_name_defined(sheet, row) == old for row in namesakes) > 1:
         return False
-    known = names_of(sheet.tables, entity) if entity is Entity.TERM else sheet.implied_rows
+    known = names_of(sheet.tables, entity) if entity in (Entity.TERM, Entity.ORDER) else sheet.implied_rows
     return fold(new) not in {fold(name) for name in known if name != old}
 
 

@@ -27,6 +27,7 @@ _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable | Qt.ItemFlag.
 _HEADING_ROLES = frozenset((Role.DisplayRole.value, Role.TextAlignmentRole.value, Role.ToolTipRole.value))
 _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.DATE_TIME)
 _SAMPLED_ROWS = 40
+_DAYS_OFFERED = 21
 _LONGEST_ROW_HEADING = 18
 
 
@@ -69,7 +70,8 @@ class TableModel(QAbstractTableModel):
     def refresh(self) -> None:
         """Catches up with the document, keeping the selection and anything that is being typed."""
         document, sheet, faults, columns = self.document, self.sheet, self._faults, self.columns
-        own = sorted((f for f in document.faults if f.table == self.spec.name), key=lambda fault: fault.is_error)
+        faulty_cells = (fault for line in document.faults for fault in line.each)
+        own = sorted((f for f in faulty_cells if f.table == self.spec.name), key=lambda fault: fault.is_error)
         self._faults = {(fault.row, fault.column): fault for fault in own}
         currency, self._currency = self._currency, str(document.tables.setting("Currency") or "")
         rows: list[int] | None = []
@@ -124,7 +126,20 @@ class TableModel(QAbstractTableModel):
 
     def has_choices(self, row: int, shown_column: int) -> bool:
         kind = self.sheet.column(self.columns[shown_column], row)
-        return bool(kind.choices or kind.refers)
+        return bool(kind.choices or kind.refers or kind.lists) or self.offers_days(shown_column)
+
+    def offers_days(self, shown_column: int) -> bool:
+        is_time = self.sheet.column(self.columns[shown_column]).kind is Kind.MOMENT
+        return is_time and self.spec is schema.DEMANDS and isinstance(self.sheet.tables.setting("Plan start"), datetime)
+
+    def days(self, column: int) -> list[str]:
+        """The plan's first weeks, as they would be typed."""
+        start, kind = self.sheet.tables.setting("Plan start"), self.sheet.column(column)
+        assert isinstance(start, datetime)
+        days = (start.toordinal() + number for number in range(_DAYS_OFFERED))
+        return [
+            cell_text(datetime.fromordinal(day), kind, self.locale) for day in days if day <= datetime.max.toordinal()
+        ]
 
     def heading(self, shown_column: int) -> str:
         column = self.columns[shown_column]

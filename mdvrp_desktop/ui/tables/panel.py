@@ -149,7 +149,8 @@ class TablesPanel(QFrame):
 
     def _refresh(self) -> None:
         document = self._document
-        marks: dict[str, Severity] = {f.table: f.severity for f in sorted(document.faults, key=lambda f: f.is_error)}
+        faults = (fault for line in document.faults for fault in line.each)
+        marks: dict[str, Severity] = {f.table: f.severity for f in sorted(faults, key=lambda f: f.is_error)}
         self._shown.update(marks, (t.name for t in document.tables if t.rows and t.spec not in _OWN_PANELS))
         with self._quietly():
             self.grid.table.refresh()

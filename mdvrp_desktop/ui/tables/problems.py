@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QListWidget, QListWidgetItem,
 from mdvrp_desktop.domain.diagnosis import Cause
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
-from mdvrp_desktop.tables.faults import Fault, has_errors
+from mdvrp_desktop.tables.faults import Fault, by_cause, has_errors
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import CellAddress, Document
 from mdvrp_desktop.ui.formatting import label, number, tooltip
@@ -26,7 +26,8 @@ class ProblemList(QFrame):
         super().__init__()
         self._document = document
         self._places: list[CellAddress | None] = []
-        self._listed: object = None
+        self._line_of_cell: dict[CellAddress | None, int] = {}
+        self._listed: list[Fault | Cause] | None = None
         self.summary = label(wrap=True)
         self.split_button = QPushButton(tr("Split oversize orders"))
         self.split_button.setToolTip(tr("Turns on the setting that sends such an order as several loads"))
@@ -71,7 +72,7 @@ class ProblemList(QFrame):
 
     def point_at(self, place: CellAddress) -> None:
         """Highlights what is wrong with the current cell, if anything."""
-        self.lines.setCurrentRow(self._places.index(place) if place in self._places else -1)
+        self.lines.setCurrentRow(self._line_of_cell.get(place, -1))
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -86,13 +87,18 @@ class ProblemList(QFrame):
 
     def _refresh(self) -> None:
         document = self._document
-        errors = [fault for fault in document.faults if fault.is_error]
-        warnings = [fault for fault in (*document.faults, *document.file_warnings) if not fault.is_error]
+        faults = by_cause([*document.faults, *(fault for fault in document.file_warnings if not fault.is_error)])
+        errors, warnings = ([fault for fault in faults if fault.is_error == wanted] for wanted in (True, False))
         found: list[Fault | Cause] = [*errors, *document.causes, *warnings]
         self._summarise(len(errors), len(warnings))
         self.split_button.setVisible(any(cause.kind == "oversize" for cause in document.causes))
         self.locate_button.setVisible(has_errors(errors) and self._lacks_positions())
         self._places = [self._place(each) for each in found[:_MOST_LINES]]
+        self._line_of_cell = {
+            self._place(cell): line
+            for line, each in reversed(list(enumerate(found[:_MOST_LINES])))
+            for cell in (each.each if isinstance(each, Fault) else [each])
+        }
         if found != self._listed:
             self._listed = found
             self.lines.clear()
@@ -165,7 +171,7 @@ class ProblemList(QFrame):
         row = self.lines.row(item)
         if row >= len(self._places):
             return
-        assert isinstance(self._listed, list)
+        assert self._listed is not None
         place, found = self._places[row], self._listed[row]
         if isinstance(found, Cause):
             self._document.selection.pick_orders(self._document.problem, found.orders)

@@ -7,7 +7,7 @@ when something is typed in them, because an empty Capacities or Allowances means
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, cached_property, lru_cache, partial
 
-from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
+from mdvrp_desktop.domain.terms import INCOTERMS, SELLER_PAYS, canonical_term
 from mdvrp_desktop.names import NameIndex, fold
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Column, Entity, TableSpec
@@ -79,7 +79,9 @@ class Sheet:
 
     def choices(self, row: int, column: int) -> Sequence[str]:
         kind = self.column(column, row)
-        return self._names(kind.refers) if kind.refers else kind.choices
+        if kind.lists is Entity.TERM:
+            return list(dict.fromkeys([*self._names(Entity.TERM), *INCOTERMS]))
+        return self._names(entity) if (entity := kind.refers or kind.lists) else kind.choices
 
     def node_at(self, row: int) -> str | None:
         """The node that a row is about."""

@@ -1,6 +1,5 @@
 from PySide6.QtCore import QPoint
 
-from mdvrp_desktop.domain.plan import Plan
 from tests.builders import make_plan, trip
 from tests.ui.planning import PLAN, TOTAL, settle
 
@@ -67,7 +66,7 @@ def test_no_stop_moves_during_a_solve(planner):
     planner.document.begin_solve()
     settle()
     planner.drag(planner.canvas, planner.on_map("C"), planner.on_map("A", "B"))
-    assert "Load the search to change the plan" in planner.hint
+    assert "Stop the search to change the plan" in planner.hint
     planner.drop()
     planner.document.end_solve(None)
     assert planner.document.result.plan == PLAN

@@ -5,19 +5,20 @@ from PySide6.QtCore import QPoint, QPointF, QSizeF, Qt
 from PySide6.QtGui import QImage, QWheelEvent
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from mdvrp_desktop.domain.entities import Node
-from mdvrp_desktop.domain.plan import Pickup, Locks, Plan, Load
+from mdvrp_desktop.domain.entities import Place
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Locks, Pickup, Plan
 from mdvrp_desktop.reports.map_look import layout_of
 from mdvrp_desktop.solver.options import Progress
-from mdvrp_desktop.ui.document import Filter, Selection
 from mdvrp_desktop.ui.map import legend
 from mdvrp_desktop.ui.map.canvas import fitted_box
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.marks import ground
 from mdvrp_desktop.ui.map.painting import Picture, Sheet
 from mdvrp_desktop.ui.map.scene import Scene
+from mdvrp_desktop.ui.selection import Filter, Picked
 from mdvrp_desktop.ui.theme import theme
-from tests.builders import make_problem, make_plan, trip
+from tests.builders import make_plan, make_problem, trip
 from tests.ui.planning import MARKUP, PLAIN, PLAN, SHEETS, plain, settle
 
 
@@ -25,7 +26,7 @@ def picture_of(nodes, **fields):
     problem, size = make_problem(nodes, **fields), QSizeF(700, 400)
     scene = Scene(problem, layout_of(problem), None, Locks(), Filter(), "truck", ())
     frame = Frame(scene, fitted_box(scene, scene.extent(), size), size)
-    return frame, Picture(Sheet(frame), Selection())
+    return frame, Picture(Sheet(frame), Picked())
 
 
 def test_stops_are_numbered_and_labelled_with_their_terms(planner):
@@ -42,11 +43,11 @@ def test_collections_and_unserved_orders_have_marks_and_legend_entries(planner):
     scene = planner.canvas.map_scene
     assert [mark.shape for mark in scene.marks[2:4]] == ["collected", "unserved"]
     texts = [entry.text for entry in legend.entries(scene)]
-    assert texts == ["Depot", "Load, in order", "Collected", "Not served", "Truck #1"]
+    assert texts == ["Depot", "Stop, in order", "Collected", "Not served", "Truck #1"]
 
 
 def test_labels_never_collide_and_stay_in_the_picture():
-    nodes = [Node(f"N{n}", n < 2, f"Customer number {n}", n * 37 % 101, n * n % 53) for n in range(60)]
+    nodes = [Place(f"N{n}", n < 2, f"Customer number {n}", n * 37 % 101, n * n % 53) for n in range(60)]
     _, picture = picture_of(nodes)
     rects = [rect for _, rect in picture.labels]
     assert 20 < len(rects) < 60
@@ -55,15 +56,15 @@ def test_labels_never_collide_and_stay_in_the_picture():
 
 
 def test_nodes_on_one_spot_can_each_be_picked():
-    nodes = [Node("W", True, x=0, y=0), *(Node(name, x=0, y=0) for name in "AB"), Node("C", x=0.01, y=0)]
-    frame, _ = picture_of([*nodes, Node("Far", x=100, y=0)])
+    nodes = [Place("W", True, x=0, y=0), *(Place(name, x=0, y=0) for name in "AB"), Place("C", x=0.01, y=0)]
+    frame, _ = picture_of([*nodes, Place("Far", x=100, y=0)])
     assert all((frame.point(a) - frame.point(b)).manhattanLength() > 12 for a, b in combinations(range(4), 2))
     assert [frame.node_at(frame.point(node)) for node in range(4)] == [0, 1, 2, 3]
 
 
 def test_the_sea_of_marmara_is_sea_and_bursa_is_on_land():
     places = {"Tekirdağ": (27.5, 41.0), "Bursa": (29.06, 40.18), "İzmit": (29.9, 40.77)}
-    frame, picture = picture_of([Node(n, n == "Bursa", "", *at) for n, at in places.items()], geographic=True)
+    frame, picture = picture_of([Place(n, n == "Bursa", "", *at) for n, at in places.items()], geographic=True)
 
     def colour(longitude, mercator_y):
         return picture.image.pixelColor(frame.transform.map(QPointF(longitude, mercator_y)).toPoint()).name()
@@ -87,16 +88,16 @@ def test_a_layout_from_distances_is_marked_schematic(planner):
 def test_clicks_select_nodes_and_routes_everywhere(planner):
     document, routes = planner.document, planner.page("routes")
     planner.click(planner.canvas, planner.on_map("C"))
-    assert document.selection.picked == Selection(frozenset("C"))
-    assert [routes.entries.entry(row).node for row in routes.selected_rows()] == ["C"]
+    assert document.selection.picked == Picked(frozenset("C"))
+    assert [routes.entries.entry(row).place for row in routes.selected_rows()] == ["C"]
     planner.click(planner.canvas, planner.on_map("A"), Qt.KeyboardModifier.ControlModifier)
     assert document.selection.picked.places == {"A", "C"}
     planner.click(planner.canvas, planner.on_map("A", "B"))
-    assert document.selection.picked == Selection(routes=frozenset([0]))
+    assert document.selection.picked == Picked(trips=frozenset([0]))
     assert planner.page("trucks").selected_rows() == [0]
     planner.canvas.setFocus()
     planner.press("Esc")
-    assert document.selection.picked == Selection()
+    assert document.selection.picked == Picked()
 
 
 def test_a_selection_elsewhere_is_brought_into_view(planner):
@@ -127,7 +128,7 @@ def test_hover_details(planner):
     assert list(map(plain, customer)) == [
         f"{MARKUP} (B)",
         "Tile: 10",
-        "Load 2 of Truck #1 from West",
+        "Stop 2 of Truck #1 from West",
         "Term: FOB, 10.00 EUR",
     ]
     assert "Tile: 20 of 25" in planner.map.pointer.details_at(QPointF(planner.on_map("E")))
@@ -140,14 +141,14 @@ def test_the_filter_narrows_the_map_and_the_lists(planner):
     settle()
     assert planner.document.selection.filter == Filter("E")
     assert planner.canvas.map_scene.shown.tolist() == [True, True, False, False, True, True]
-    assert [row.node for row in planner.page("customers").rows_model.table.rows] == ["C", "D"]
+    assert [row.place for row in planner.page("customers").rows_model.table.rows] == ["C", "D"]
     assert planner.map.filters.trucks.count() == 2
     planner.push(planner.panel.show_all)
     assert planner.canvas.map_scene.shown.all()
 
 
 def test_colouring_by_term_names_the_terms_in_the_legend(planner):
-    planner.document.edit_plan(Plan(PLAN.routes, terms={**PLAN.terms, "A": "CIF"}), "Edit")
+    planner.document.edit_plan(Plan(PLAN.trips, terms={**PLAN.terms, "A": "CIF"}), "Edit")
     planner.map.colouring.setFocus()
     planner.press("Down", "Down")
     settle()

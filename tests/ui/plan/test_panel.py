@@ -6,12 +6,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import Progress
-from mdvrp_desktop.ui.document import Selection
 from mdvrp_desktop.ui.plan.charts import cost_bars
-from tests.builders import make_problem, offers, make_plan, trip
+from mdvrp_desktop.ui.selection import Picked
+from tests.builders import make_plan, make_problem, offers, trip
 from tests.ui.planning import BOUND, LEFT, MARKUP, PLAIN, PLAN, SHEETS, cells, plain, settle
 
 
@@ -68,7 +67,7 @@ def test_summaries_show_totals_and_share_the_selection(planner):
         ("Total", "", "300.0", "340.00"),
     ]
     planner.click_row(trucks, 1)
-    assert planner.document.selection.picked == Selection(routes=frozenset([1]))
+    assert planner.document.selection.picked == Picked(trips=frozenset([1]))
     assert planner.page("customers").selected_rows() == [2, 3]
     depots = planner.page("depots")
     assert depots.view.selected_rows() == [1]

@@ -1,6 +1,7 @@
 from PySide6.QtCore import QPoint
 
-from mdvrp_desktop.domain.plan import Pickup, Locks, Plan, Load
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Locks, Pickup, Plan
 from mdvrp_desktop.workbook.files import open_workbook
 from tests.ui.planning import MARKUP, PLAN, SHEETS, TOTAL, cells, plain, settle
 
@@ -15,7 +16,7 @@ def test_a_stop_is_dragged_to_a_place_in_another_route(planner):
     assert planner.routes == ["W:ACB", "E:D"]
     assert planner.headline.status.text() == "Edited by hand"
     assert plain(planner.headline.detail.text()).startswith("+20.00 EUR against the solved plan")
-    assert [routes.entries.entry(row).node for row in routes.selected_rows()] == ["C"]
+    assert [routes.entries.entry(row).place for row in routes.selected_rows()] == ["C"]
 
 
 def test_a_stop_is_dragged_within_its_route_and_to_a_new_one(planner):
@@ -113,7 +114,7 @@ def test_locks_are_listed_saved_and_removed(planner):
     planner.right_click(routes, planner.in_list("Çorum"))
     planner.choose("Pin to truck", "Truck")
     document.settle()
-    locks = Locks(PLAN.routes[:1], vehicles={"C": "Truck"})
+    locks = Locks(PLAN.trips[:1], vehicles={"C": "Truck"})
     assert (document.locks, document.result.status) == (locks, "feasible")
     planner.press("Ctrl+S")
     assert open_workbook(document.path).problem.locks == locks
@@ -143,7 +144,7 @@ def test_a_change_to_a_locked_route_asks_first_and_is_one_undo_step(planner):
     assert (planner.routes[0], bool(document.locks), document.result.evaluation.valid) == ("W:BA", False, True)
     document.undo_stack.undo()
     document.settle()
-    assert (document.result.plan, document.locks.trips) == (PLAN, PLAN.routes[:1])
+    assert (document.result.plan, document.locks.trips) == (PLAN, PLAN.trips[:1])
 
 
 def test_an_outdated_plan_is_changed_only_after_keeping_its_routes(planner):
@@ -164,7 +165,7 @@ def test_an_outdated_plan_is_changed_only_after_keeping_its_routes(planner):
 def test_the_selected_route_stays_selected_when_an_earlier_one_goes(planner):
     routes = planner.page("routes")
     planner.document.selection.pick(trips=[1])
-    routes.editor.apply(routes.editor.changes.leave_out(Load("A"), Load("B")))
+    routes.editor.apply(routes.editor.changes.leave_out([Load("A"), Load("B")]))
     assert (planner.routes, planner.document.selection.picked.trips) == (["E:CD"], {0})
 
 
@@ -189,7 +190,7 @@ def test_a_route_keeps_its_colour_when_an_earlier_one_is_emptied(planner):
         mark = scene.marks[scene.problem.index["C"]]
         return mark.colour, scene.route_colour(mark.route), rows.colours[mark.route]
 
-    planner.document.edit_plan(Plan(PLAN.routes[1:], terms={"C": "FOB", "D": "FOB"}), "Leave out")
+    planner.document.edit_plan(Plan(PLAN.trips[1:], terms={"C": "FOB", "D": "FOB"}), "Leave out")
     assert colours() == (1, 1, 1)
     planner.desk.show("Demands")
     planner.desk.enter(0, "Tile", "11")
@@ -211,5 +212,5 @@ def test_the_list_follows_a_stop_that_is_moved_on_the_map(planner):
     planner.click(planner.canvas, planner.on_map("A"))
     planner.drag(planner.canvas, planner.on_map("A"), planner.on_map("D"))
     planner.drop()
-    assert "A" in planner.routes[1] and routes.entries.entry(routes.currentIndex().row()).node == "A"
+    assert "A" in planner.routes[1] and routes.entries.entry(routes.currentIndex().row()).place == "A"
     assert 0 <= routes.visualRect(routes.currentIndex()).center().y() < routes.viewport().height()

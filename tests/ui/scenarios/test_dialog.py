@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop import solver
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.solver.options import SolverError
 from mdvrp_desktop.tables.scenarios import Change, Scenario, scenarios, with_scenario
@@ -50,8 +49,10 @@ def quick_solver(monkeypatch):
     """Gives the usual routes, from West if East is closed, under each customer's cheapest term."""
 
     def solve(problem, **_):
-        routes = (PLAN.routes[0], trip("E" if "E" in problem.index else "W", "CD"))
-        plan = Plan(routes, terms={c: problem.best_offer(c, collected=False).term for c in "ABCD"})
+        routes = (PLAN.trips[0], trip("E" if "E" in problem.index else "W", "CD"))
+        plan = make_plan(
+            *routes, terms={c: problem.best_offer(problem.order_by_id[c], collected=False).term for c in "ABCD"}
+        )
         return Result("feasible", plan, evaluate(problem, plan))
 
     monkeypatch.setattr(solver, "solve", solve)
@@ -127,7 +128,7 @@ def test_scenarios_are_solved_in_one_go_and_compared(planner):
     assert row(dialog, "Total cost (EUR)") == ("340.00", "360.00")
     assert row(dialog, "Against") == ("", "+20.00")
     assert row(dialog, "Distance") == ("300.0", "300.0")
-    assert cells(dialog.customers, "customer", "new depot", "old term", "new term") == [("Denizli", "", "FOB", "CIF")]
+    assert cells(dialog.orders, "customer", "new depot", "old term", "new term") == [("Denizli", "", "FOB", "CIF")]
     planner.push(dialog.copy)
     assert "Total cost (EUR)\t340.00\t360.00\n" in QApplication.clipboard().text()
     assert planner.document.result.status == "feasible"

@@ -46,7 +46,7 @@ def test_progress_shows_the_phase_time_cost_and_gap_and_stop_keeps_the_plan(desk
     bar = desk.window.menus.solve_bar
     desk.qtbot.waitUntil(lambda: "Searching" in bar.status.text())
     assert bar.status.text().split("  ·  ") == ["Searching", "2 s of 30 s", "best 120.00", "gap 25.0%"]
-    assert (bar.button.text(), desk.document.shown_result.plan, desk.document.result) == ("Load", BEST_PLAN, None)
+    assert (bar.button.text(), desk.document.shown_result.plan, desk.document.result) == ("Stop", BEST_PLAN, None)
     desk.click_solve()
     desk.wait_for_solve()
     assert (bar.button.text(), desk.document.result.plan) == ("Solve", BEST_PLAN)

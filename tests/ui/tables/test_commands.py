@@ -48,7 +48,7 @@ def test_a_paste_with_headings_finds_its_columns_and_adds_products(desk):
     desk.show("Demands")
     desk.click(0, "Customer")
     desk.paste("Customer\tMosaic\ttile\nA\t1\t2\nB\t3\t4\n")
-    assert desk.document.problem.demands["B"] == {"Tile": 4, "Mosaic": 3}
+    assert desk.document.problem.order_by_id["B"].quantities == {"Tile": 4, "Mosaic": 3}
     desk.show("Nodes")
     desk.click(6, "Name")
     desk.paste("Type\tAddress\tID\tX\tY\nCustomer\t1 Quay\tF\t5\t6\n")
@@ -59,7 +59,7 @@ def test_a_wide_paste_adds_products_and_elsewhere_says_what_was_left_out(desk):
     desk.show("Demands")
     desk.click(0, "Tile")
     desk.paste("1\t2\n")
-    assert desk.document.problem.demands["A"] == {"Tile": 1, "Product 2": 2}
+    assert desk.document.problem.order_by_id["A"].quantities == {"Tile": 1, "Product 2": 2}
     desk.show("Nodes")
     desk.click(0, "Y")
     desk.paste("1\t2\t3\n")
@@ -108,7 +108,10 @@ def test_a_new_customer_appears_in_the_other_tables(desk):
     desk.click(4, "CIF")
     desk.show("Demands")
     desk.enter(4, "Tile", "3")
-    assert (desk.document.problem.demands["F"], desk.document.problem.offers["F"][0].term) == ({"Tile": 3}, "CIF")
+    assert (
+        desk.document.problem.order_by_id["F"].quantities,
+        desk.document.problem.order_by_id["F"].offers[0].term,
+    ) == ({"Tile": 3}, "CIF")
 
 
 def test_looking_at_an_empty_capacities_table_limits_nothing(desk):
@@ -125,7 +128,7 @@ def test_renaming_a_node_carries_through_tables_pins_and_plan(desk):
     desk.document.set_locks(Locks(depots={"A": "W"}), "Pin")
     desk.enter(2, "ID", "IZM")
     assert [desk.values(table, "Customer")[0] for table in ("Demands", "Allowances", "Pins")] == ["IZM"] * 3
-    assert (desk.document.result.status, desk.document.result.plan.trips[0].stops[0].customer) == ("optimal", "IZM")
+    assert (desk.document.result.status, desk.document.result.plan.trips[0].loads[0].order) == ("optimal", "IZM")
 
 
 def test_renaming_onto_another_id_is_refused(desk):
