@@ -44,7 +44,8 @@ def report_truck(problem: Problem, plan: Plan, indexes: Sequence[int]) -> TruckR
 def shift_of(problem: Problem, vehicle: Vehicle, home: str) -> Shift:
     latest = min(vehicle.available_until, problem.place(home).closes if vehicle.returns else inf)
     earliest = max(0.0, vehicle.available_from)
-    return Shift(earliest, latest, vehicle.max_hours, vehicle.cost_per_hour > 0, vehicle.regulated)
+    time_of_day = start.hour + start.minute / 60 if (start := problem.settings.plan_start) else None
+    return Shift(earliest, latest, vehicle.max_hours, vehicle.cost_per_hour > 0, vehicle.regulated, time_of_day)
 
 
 def term_cost(plan: Plan, cargo: Cargo) -> float:

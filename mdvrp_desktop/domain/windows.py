@@ -1,5 +1,6 @@
-"""When a loading or a handover may start."""
+"""When a loading or a handover may start: windows in order of time, which do not overlap."""
 
+from collections.abc import Iterable
 from math import ceil
 
 from mdvrp_desktop.domain.entities import TOLERANCE, Place, Settings, Window
@@ -27,4 +28,14 @@ def _within(place: Place, first: float, last: float, margin: float, settings: Se
         offsets = (monday + WEEK * week for week in weeks)
         spans = sorted((at + opens, at + closes) for at in offsets for opens, closes in place.weekly_hours)
     clipped = ((max(opens, first), min(closes, last) - margin) for opens, closes in spans)
-    return tuple((opens, max(opens, closes)) for opens, closes in clipped if opens <= closes + TOLERANCE / 10)
+    return _merged((opens, max(opens, closes)) for opens, closes in clipped if opens <= closes + TOLERANCE / 10)
+
+
+def _merged(windows: Iterable[Window]) -> tuple[Window, ...]:
+    merged: list[Window] = []
+    for opens, closes in windows:
+        if merged and opens <= merged[-1][1]:
+            merged[-1] = merged[-1][0], max(closes, merged[-1][1])
+        else:
+            merged.append((opens, closes))
+    return tuple(merged)

@@ -1,50 +1,19 @@
-"""When a truck loads, drives, waits and hands over."""
+"""The timetable of a plain trip: no loading time, one window a stay, and no drivers' hours."""
 
 from collections.abc import Sequence
 from math import inf
-from typing import Literal, NamedTuple
 
-from mdvrp_desktop.domain.entities import TOLERANCE, Window
-
-Activity = Literal["load", "drive", "service", "wait", "break", "rest"]
+from mdvrp_desktop.domain.entities import TOLERANCE
+from mdvrp_desktop.domain.timetable.records import Shift, Stay, Step, Timetable
 
 
-class Stay(NamedTuple):
-    """A loading or a handover, and the leg that follows it."""
-
-    activity: Literal["load", "service"]
-    hours: float
-    windows: tuple[Window, ...]
-    """When it may start, in order of time. Without any it cannot be done."""
-    drive: float
+def is_plain(stays: Sequence[Stay], shift: Shift) -> bool:
+    if shift.regulated or stays[0].hours or len(stays[0].windows) > 1:
+        return False
+    return all(len(stay.windows) <= 1 and stay.activity == "service" for stay in stays[1:])
 
 
-class Shift(NamedTuple):
-    """What limits a truck's work as a whole."""
-
-    earliest: float = 0.0
-    latest: float = inf
-    max_hours: float = inf
-    paid_by_hour: bool = False
-    regulated: bool = False
-
-
-class Step(NamedTuple):
-    activity: Activity
-    start: float
-    end: float
-    stay: int
-    """The index of the stay that this is, or that it follows."""
-
-
-class Timetable(NamedTuple):
-    steps: tuple[Step, ...]
-    """In order and without gaps. Each stay has one, even if it takes no time."""
-    legal: bool
-    """It keeps every limit. If not, then no timetable does, and this one shows what is missed."""
-
-
-def timetable(stays: Sequence[Stay], shift: Shift) -> Timetable:
+def plain_timetable(stays: Sequence[Stay], shift: Shift) -> Timetable:
     """The shortest working time: the truck starts late only while that saves waiting and misses no cut-off."""
     early = _drive(stays, shift.earliest)
     waited, slack = 0.0, inf
