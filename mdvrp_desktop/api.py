@@ -81,6 +81,7 @@ class Plan:
     collections: tuple[Collection, ...]
     by_carrier: tuple[Collection, ...]
     terms: Mapping[str, str]
+    sailings: Mapping[str, str]
     _decisions: plans.Plan
 
 
@@ -94,6 +95,7 @@ class Result:
     gap: float | None
     seconds: float
     problems: tuple[str, ...]
+    assumes: tuple[str, ...]
     headline: str
     _whole: results.Result
 
@@ -115,14 +117,14 @@ class Result:
             tuple(Collection(stop(pickup.load), pickup.depot) for pickup in pickups)
             for pickups in (plan.collections, plan.by_carrier)
         )
-        return Plan(tuple(starmap(route, enumerate(plan.trips))), collections, by_carrier, plan.terms, plan)
+        return Plan(tuple(starmap(route, enumerate(plan.trips))), collections, by_carrier, plan.terms, plan.sailings, plan)
 
     def __repr__(self) -> str:
         return f"<Result {self.status}, total {self.evaluation.cost.total:.2f}>"
 
 
 def _shown(whole: results.Result) -> Result:
-    facts = whole.lower_bound, whole.gap, whole.seconds, whole.problems, whole.headline
+    facts = whole.lower_bound, whole.gap, whole.seconds, whole.problems, whole.assumes, whole.headline
     return Result(whole.status, whole.evaluation, *facts, whole)
 
 

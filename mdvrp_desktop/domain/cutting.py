@@ -16,15 +16,14 @@ def full_loads(problem: Problem) -> Cuts:
 
     When the fleet runs out, what is left stays one load, which the diagnosis then explains.
     """
-    if not problem.settings.split_oversize:
-        return {}
     products, cuts = problem.product_by_name, {}
     spare = {vehicle.id: vehicle.count for vehicle in problem.vehicles}
     for whole in sorted(problem.all_cargo({}).values(), key=lambda cargo: (-cargo.space, -cargo.kg, cargo.load)):
         order = whole.order
-        fleet = [truck for truck in problem.vehicles if truck.count and problem.place(order.customer).admits(truck.id)]
-        always_collected = order.offers and all(offer.collected for offer in order.offers)
-        if always_collected or any(truck.carries(whole.space, whole.kg) for truck in fleet):
+        if not problem.may_split(order):
+            continue
+        fleet = problem.fleet_for(order)
+        if any(truck.carries(whole.space, whole.kg) for truck in fleet):
             continue
         parts, rest = [], order.quantities
         while available := [truck for truck in fleet if spare[truck.id]]:
@@ -39,6 +38,13 @@ def full_loads(problem: Problem) -> Cuts:
         if parts:
             cuts[order.id] = (*parts, rest)
     return cuts
+
+
+def locked_cuts(problem: Problem) -> Cuts:
+    """The planner's own cuts. A locked load whose goods are not given is one of `full_loads`."""
+    cuts = {order: cut for order, cut in problem.locks.cuts.items() if order in problem.order_by_id}
+    named = {load.order for trip in problem.locks.trips for load in trip.loads if load.part} - cuts.keys()
+    return cuts | {order: cut for order, cut in full_loads(problem).items() if order in named} if named else cuts
 
 
 def _share_carried(space: float, kg: float, vehicle: Vehicle) -> float:

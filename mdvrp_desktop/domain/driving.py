@@ -48,8 +48,8 @@ def shift_of(problem: Problem, vehicle: Vehicle, home: str) -> Shift:
     return Shift(earliest, latest, vehicle.max_hours, vehicle.cost_per_hour > 0, vehicle.regulated, time_of_day)
 
 
-def term_cost(plan: Plan, cargo: Cargo) -> float:
-    offer = cargo.order.offer(plan.terms.get(cargo.order.id))
+def term_cost(problem: Problem, plan: Plan, cargo: Cargo) -> float:
+    offer = problem.offer_of(cargo.order, plan)
     return offer.net * cargo.share if offer else 0.0
 
 
@@ -66,17 +66,18 @@ def share(part: float, whole: float) -> float:
 
 
 def _run(problem: Problem, plan: Plan, index: int, ends_at: str | None) -> _Run:
-    trip, travel, settings = plan.trips[index], problem.travel, problem.settings
+    trip, travel = plan.trips[index], problem.travel
     cargo = [each for load in trip.loads if (each := problem.cargo(load, plan.cuts))]
-    places, depot = [each.order.customer for each in cargo], problem.place(trip.depot)
+    places, depot = [problem.place_of(each.order, plan) or trip.depot for each in cargo], problem.place(trip.depot)
     legs = list(pairwise(problem.index[place] for place in (trip.depot, *places, ends_at or places[-1])))
     drives = [_finite(travel.hours(*leg)) for leg in legs]
     ready = max(each.order.ready for each in cargo)
-    stays = [Stay("load", depot.loading_hours, loading_windows(depot, ready, settings), drives[0])]
+    stays = [Stay("load", depot.loading_hours, loading_windows(problem, depot, ready), drives[0])]
     for each, here, following, drive in zip(cargo, places, [*places[1:], None], drives[1:], strict=True):
         place = problem.place(here)
         hours = place.service_hours if here != following else 0.0
-        stays.append(Stay("service", hours, handover_windows(place, each.order, settings), drive))
+        windows = handover_windows(problem, place, each.order, problem.sailing_of(each.order, plan))
+        stays.append(Stay("service", hours, windows, drive))
     leg_km = [_finite(float(travel.km[leg])) for leg in legs]
     return _Run(cargo, places, ends_at, stays, leg_km, sum(bool(travel.estimated[leg]) for leg in legs))
 
@@ -107,7 +108,8 @@ def _report_trip(
             running_km += run.leg_km[at]
             left = (_less(left[0], each.units), _less(left[1], each.space), _less(left[2], each.kg))
             times = last_work, step.start, step.end
-            handovers.append(Handover(each, run.places[at], run.leg_km[at], running_km, *times, window, *left))
+            where = run.places[at], problem.sailing_of(each.order, plan)
+            handovers.append(Handover(each, *where, run.leg_km[at], running_km, *times, window, *left))
         if step.activity in ("drive", "service"):
             last_work = step.end
     km, quantities = sum(run.leg_km), total_quantities(problem, cargo)
@@ -131,7 +133,7 @@ def _report_trip(
             transport=km * vehicle.cost_per_km + (timeline[-1].end - timeline[0].start) * vehicle.cost_per_hour,
             fixed=vehicle.fixed_cost / trips,
             holding=problem.holding_cost(trip.depot, quantities),
-            incoterms=sum(term_cost(plan, each) for each in cargo),
+            incoterms=sum(term_cost(problem, plan, each) for each in cargo),
         ),
     )
 

@@ -38,6 +38,7 @@ class Place:
     """What each trip from this depot begins with."""
     weekly_hours: tuple[Window, ...] = ()
     """When work may start, in hours after Monday 00:00. One may run on past Sunday. None listed is always."""
+    is_port: bool = False
 
     @property
     def label(self) -> str:
@@ -80,6 +81,22 @@ class Vehicle:
 
     def carries(self, space: float, kg: float) -> bool:
         return space <= self.capacity + TOLERANCE and kg <= self.max_kg + TOLERANCE
+
+
+@dataclass(frozen=True)
+class Sailing:
+    """A ship, a Ro-Ro or a train, which takes goods at its port between `opens` and `cut_off`."""
+
+    id: str
+    port: str
+    destination: str
+    opens: float = 0.0
+    cut_off: float = inf
+    freight_per_unit: float = 0.0
+    freight_per_shipment: float = 0.0
+    charges_per_unit: float = 0.0
+    """The port's, like `charges_per_shipment`."""
+    charges_per_shipment: float = 0.0
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal
 
-from mdvrp_desktop.domain.entities import Quantities, Window
+from mdvrp_desktop.domain.entities import Quantities, Sailing, Window
 from mdvrp_desktop.domain.orders import Cargo, Load
 from mdvrp_desktop.domain.plan import Trip, Truck, Way
 from mdvrp_desktop.domain.terms import Offer
@@ -14,7 +14,7 @@ from mdvrp_desktop.domain.timetable import Step
 
 ViolationKind = Literal[
     "unknown", "repeated", "cut", "space", "weight", "km", "hours", "late", "no road", "base", "access", "trips",
-    "fleet", "stock", "term", "carrier", "lock",
+    "fleet", "stock", "term", "carrier", "sailing", "lock",
 ]  # fmt: skip
 
 
@@ -57,6 +57,7 @@ class Handover:
 
     cargo: Cargo
     place: str
+    sailing: Sailing | None
     leg_km: float
     running_km: float
     arrival: float
@@ -173,6 +174,8 @@ class LoadReport:
     trip: TripReport | None
     """None where it is fetched from the depot."""
     offer: Offer | None
+    """With the sailing's costs."""
+    sailing: Sailing | None
     cost: Cost
     """Its own holding and term costs, and its share by units of the trip's other costs or of the haulier's price."""
 

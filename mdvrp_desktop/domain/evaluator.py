@@ -61,7 +61,7 @@ def drivable(problem: Problem, plan: Plan, trips: Sequence[Trip]) -> TruckReport
 
 
 def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier: Evaluation) -> list[LoadReport]:
-    """Those of a truck that has the same trips at the same places in the plan, with the same goods and terms."""
+    """Those of a truck that has the same trips at the same places in the plan, with the same goods, terms and sailings."""
     if [(trip.index, trip.trip) for trip in truck.trips] != [(index, plan.trips[index]) for index in indexes]:
         return []
     loads = []
@@ -72,7 +72,8 @@ def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier
                 return []
             same_goods = cut[load.part - 1 : load.part] == (report.cargo.quantities,) and len(cut) == report.cargo.parts
             same_term = (report.offer.term if report.offer else None) == plan.terms.get(load.order)
-            if not (same_term and (same_goods if load.part else not cut)):
+            same_sailing = (report.sailing.id if report.sailing else None) == plan.sailings.get(load.order)
+            if not (same_term and same_sailing and (same_goods if load.part else not cut)):
                 return []
             loads.append(report)
     return loads
@@ -87,8 +88,8 @@ def _report_load(
         transport, fixed = part * trip.cost.transport, part * trip.cost.fixed
     elif way == "carrier":
         transport = cargo.share * (order.carrier_price or 0.0)
-    cost = Cost(transport, fixed, problem.holding_cost(depot, cargo.quantities), term_cost(plan, cargo))
-    return LoadReport(cargo, depot, way, trip, order.offer(plan.terms.get(order.id)), cost)
+    cost = Cost(transport, fixed, problem.holding_cost(depot, cargo.quantities), term_cost(problem, plan, cargo))
+    return LoadReport(cargo, depot, way, trip, problem.offer_of(order, plan), problem.sailing_of(order, plan), cost)
 
 
 def _report_depots(

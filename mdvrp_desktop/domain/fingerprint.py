@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable
-from dataclasses import fields
+from dataclasses import astuple, fields
 from typing import Any
 
 import numpy as np
@@ -14,7 +14,7 @@ from mdvrp_desktop.domain.terms import COLLECTED_TERM
 _PLACE = ("id", "is_depot", "service_hours", "opens", "closes")
 _VEHICLE = ("id", "capacity", "count", "depot", "fixed_cost", "cost_per_km", "max_km", "max_hours", "max_kg")
 _ORDER = ("id", "customer", "quantities", "offers")
-_WITHOUT_BEARING = ("name", "x", "y", "approximate", "address", "note", "numbered")
+_WITHOUT_BEARING = ("name", "x", "y", "approximate", "address", "note", "numbered", "is_port")
 
 
 def fingerprint(problem: Problem, format_1_cuts: Cuts | None = None) -> str:
@@ -54,6 +54,10 @@ def _additions(problem: Problem) -> Iterable[tuple[object, ...]]:
         if order.customer != order.id:
             yield order.id, "customer", order.customer
         yield from ((order.id, "collected", o.term) for o in order.offers if o.collected != (o.term == COLLECTED_TERM))
+        if order.destination:
+            yield from ((order.id, "pays", o.term, o.pays_port, o.pays_freight) for o in order.offers)
+    wanted = {order.destination for order in problem.orders}
+    yield from (astuple(sailing) for sailing in problem.sailings if sailing.destination in wanted)
     if problem.settings.safety_margin:
         yield "safety_margin", problem.settings.safety_margin
     if (start := problem.settings.plan_start) and any(place.weekly_hours for place in problem.places):

@@ -26,6 +26,10 @@ class Order:
     carrier_price: float | None = None
     """What a haulier asks for the whole order."""
     note: str = ""
+    destination: str = ""
+    """With one, it is handed over at the port of a sailing there, and its customer need not be a place."""
+    may_split: bool | None = None
+    """None leaves it to the setting for oversize orders."""
 
     @property
     def units(self) -> float:

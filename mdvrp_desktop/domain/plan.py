@@ -8,6 +8,8 @@ from mdvrp_desktop.domain.orders import Cuts, Load
 
 Way = Literal["truck", "collected", "carrier"]
 """How an order goes: on the planner's trucks, fetched by the buyer, or by haulier."""
+Route = tuple[str, str, tuple[Load, ...]]
+"""A vehicle, a depot and loads."""
 
 
 class Truck(NamedTuple):
@@ -30,7 +32,7 @@ class Trip:
         return self.truck.vehicle
 
     @property
-    def route(self) -> tuple[str, str, tuple[Load, ...]]:
+    def route(self) -> Route:
         """What a lock holds to: all but which truck of the row drives it."""
         return self.vehicle, self.depot, self.loads
 
@@ -52,6 +54,8 @@ class Plan:
     """By order, so that an order's loads cannot differ in it."""
     by_carrier: tuple[Pickup, ...] = ()
     cuts: Cuts = field(default_factory=dict)
+    sailings: Mapping[str, str] = field(default_factory=dict)
+    """By order, for those with a destination that are not collected."""
 
     def trips_by_truck(self) -> dict[Truck, list[int]]:
         """Indexes into `trips`."""
@@ -59,6 +63,10 @@ class Plan:
         for index, trip in enumerate(self.trips):
             trucks.setdefault(trip.truck, []).append(index)
         return trucks
+
+    def weeks(self) -> dict[Truck, tuple[Route, ...]]:
+        """What each truck drives, whichever of its row it is."""
+        return {truck: tuple(self.trips[at].route for at in trips) for truck, trips in self.trips_by_truck().items()}
 
     def pickups(self) -> Iterator[tuple[Pickup, Way]]:
         yield from ((pickup, "collected") for pickup in self.collections)
@@ -79,14 +87,17 @@ class Locks:
     """The planner's own decisions, which the solver keeps. Pins are by order."""
 
     trips: tuple[Trip, ...] = ()
-    """Each is driven exactly as it stands. A truck's number says only which of them share a truck."""
+    """A locked truck drives exactly its trips. Its number says only which of them share a truck."""
     depots: Mapping[str, str] = field(default_factory=dict)
     vehicles: Mapping[str, str] = field(default_factory=dict)
     """The order travels on a truck of this row of Vehicles."""
     terms: Mapping[str, str] = field(default_factory=dict)
+    sailings: Mapping[str, str] = field(default_factory=dict)
+    cuts: Cuts = field(default_factory=dict)
+    """The orders that travel in just these loads."""
 
     def __bool__(self) -> bool:
-        return bool(self.trips or self.depots or self.vehicles or self.terms)
+        return bool(self.trips or self.depots or self.vehicles or self.terms or self.sailings or self.cuts)
 
     def holds(self, trip: Trip) -> bool:
         return any(locked.route == trip.route for locked in self.trips)

@@ -28,10 +28,14 @@ class Result:
     seconds: float = 0.0
     problems: tuple[str, ...] = ()
     """Why not everyone is served, and what would mend it."""
+    assumes: tuple[str, ...] = ()
+    """Sentences that limit the verdict and the bound, which then hold only for the splits that were tried."""
 
     def __post_init__(self) -> None:
         if self.status in ("optimal", "feasible") and not (self.evaluation.valid and self.evaluation.complete):
             raise ValueError(f"a plan that breaks a limit or leaves an order out cannot be {self.status}")
+        if self.status == "infeasible" and self.assumes:
+            raise ValueError("a plan for other splits may exist")
         if self.status == "optimal" and (
             self.lower_bound is None or self.evaluation.cost.total - self.lower_bound > 2 * PROOF_TOLERANCE
         ):
@@ -51,6 +55,12 @@ class Result:
     @property
     def headline(self) -> str:
         """The status in the planner's words."""
+        return self.limited(self._verdict())
+
+    def limited(self, verdict: str) -> str:
+        return tr("{verdict}, for the splits that were tried").format(verdict=verdict) if self.assumes else verdict
+
+    def _verdict(self) -> str:
         if self.status == "feasible" and self.gap is not None and self.gap < 1:
             percent = f"{max(1, ceil(self.gap * 1000 - 1e-9)) / 10:.1f}"
             return tr("At most {percent}% above the best possible").format(percent=percent)

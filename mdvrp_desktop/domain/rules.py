@@ -24,7 +24,7 @@ def violations(
     for load, count in Counter(report.cargo.load for report in served).items():
         if count > 1:
             text = tr("{order} is served {count} times.").format(order=problem.load_label(load), count=count)
-            yield Violation("repeated", text, None, problem.order_by_id[load.order].customer, load.order)
+            yield Violation("repeated", text, None, problem.place_of(problem.order_by_id[load.order], plan), load.order)
     yield from _cuts(problem, plan, served)
     for truck in trucks:
         yield from truck_violations(problem, truck)
@@ -32,6 +32,7 @@ def violations(
     yield from _stock(problem, depots)
     for report in served:
         yield from _term(problem, plan, report)
+        yield from _sailing(problem, plan, report)
         yield from _pins(problem, plan, report)
     yield from _locked_trips(problem, plan, served)
 
@@ -59,7 +60,7 @@ def _cuts(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterato
         if report.cargo.load.part:
             ways.setdefault(report.cargo.order.id, set()).add(report.way)
     for order in (problem.order_by_id[id_] for id_ in ways):
-        if not problem.settings.split_oversize:
+        if not problem.may_split(order):
             text = tr("{order} travels in several loads, and may not be split.")
         elif not cut_adds_up(order, plan.cuts[order.id]):
             text = tr("The loads of {order} do not add up to the order.")
@@ -67,7 +68,7 @@ def _cuts(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterato
             text = tr("{order} goes partly by haulier, who takes only a whole order.")
         else:
             continue
-        yield Violation("cut", text.format(order=problem.order_label(order.id)), None, order.customer, order.id)
+        yield Violation("cut", text.format(order=problem.order_label(order.id)), None, problem.place_of(order, plan), order.id)
 
 
 def _fleet(problem: Problem, trucks: Sequence[TruckReport]) -> Iterator[Violation]:
@@ -114,10 +115,25 @@ def _term(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violatio
     yield _of_load(problem, report, "term", text, term=term)
 
 
+def _sailing(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violation]:
+    order, named = report.cargo.order, plan.sailings.get(report.cargo.order.id)
+    if not order.destination or report.way == "collected":
+        text = named and tr("{order} is booked on {sailing}, and takes no sailing.")
+    elif report.sailing is None:
+        text = tr("{order} has no sailing to {destination}.")
+    else:
+        text = report.sailing.destination != order.destination and tr("{sailing} does not take {order} to {destination}.")
+    if text:
+        yield _of_load(problem, report, "sailing", text, sailing=named, destination=order.destination)
+
+
 def _pins(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violation]:
     order, locks = report.cargo.order.id, problem.locks
     vehicle = report.trip.trip.vehicle if report.trip else None
-    for pins, actual in ((locks.depots, report.depot), (locks.vehicles, vehicle), (locks.terms, plan.terms.get(order))):
+    chosen = report.depot, vehicle, plan.terms.get(order), plan.sailings.get(order)
+    if order in locks.cuts and locks.cuts[order] != plan.cuts.get(order):
+        yield _of_load(problem, report, "lock", tr("{order} is pinned to other loads."))
+    for pins, actual in zip((locks.depots, locks.vehicles, locks.terms, locks.sailings), chosen, strict=True):
         pinned = pins.get(order)
         if pinned is not None and pinned != actual:
             pin = problem.label(pinned) if pins is locks.depots else pinned
@@ -125,14 +141,15 @@ def _pins(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violatio
 
 
 def _locked_trips(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterator[Violation]:
-    placed, driven = {report.cargo.load for report in served}, {trip.route for trip in plan.trips}
-    for locked in problem.locks.trips:
-        if locked.route not in driven and placed.intersection(locked.loads):
+    placed, driven = {report.cargo.load for report in served}, set(plan.weeks().values())
+    for week in Plan(problem.locks.trips).weeks().values():
+        if week not in driven and any(placed.intersection(loads) for _, _, loads in week):
             text = tr("The locked route of {vehicle} from {depot} is not in the plan.")
-            yield Violation("lock", text.format(vehicle=locked.vehicle, depot=problem.label(locked.depot)))
+            yield Violation("lock", text.format(vehicle=week[0][0], depot=problem.label(week[0][1])))
 
 
 def _of_load(problem: Problem, report: LoadReport, kind: ViolationKind, text: str, **names: object) -> Violation:
     order = report.cargo.order
     message = text.format(order=problem.order_label(order.id), **names)
-    return Violation(kind, message, report.trip.index if report.trip else None, order.customer, order.id)
+    place = report.sailing.port if report.sailing else order.customer if order.customer in problem.index else None
+    return Violation(kind, message, report.trip.index if report.trip else None, place, order.id)

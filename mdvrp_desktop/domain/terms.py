@@ -1,16 +1,20 @@
 """Delivery terms, and what each costs the seller for one order."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from mdvrp_desktop.domain.entities import Product, Quantities
+from mdvrp_desktop.domain.entities import Product, Quantities, Sailing
+from mdvrp_desktop.language import for_tr
 
 INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
 OLD_NAMES = {"DAT": "DPU", "DDU": "DAP", "C&F": "CFR", "CNF": "CFR"}
 COLLECTED_TERM = "EXW"
 INSURANCE = "Insurance"
 INSURED_SHARE = 1.1
+ORIGIN_TERMINAL, MAIN_CARRIAGE = "Origin terminal", "Main carriage"
+PORT_CHARGES, FREIGHT = for_tr("Port charges"), for_tr("Freight")
+"""The parts of a cost that a sailing adds."""
 TYPED_RATE = "Typed rate"
 """The one part of a cost that is typed and not built up."""
 
@@ -23,9 +27,9 @@ SELLER_PAYS: Mapping[str, tuple[str, ...]] = {
     "Packing": INCOTERMS,
     "Loading": _from("FCA"),
     "Export clearance": _from("FCA"),
-    "Origin terminal": _from("FAS"),
+    ORIGIN_TERMINAL: _from("FAS"),
     "Loading on board": _from("FOB"),
-    "Main carriage": _from("CFR"),
+    MAIN_CARRIAGE: _from("CFR"),
     INSURANCE: ("CIF", "CIP"),
     "Destination terminal": _from("DAP"),
     "On-carriage": _from("DAP"),
@@ -71,6 +75,9 @@ class Offer:
     recharge: float = 0.0
     collected: bool = False
     """The buyer fetches the goods from a depot."""
+    pays_port: bool = False
+    """The seller pays a sailing's port charges."""
+    pays_freight: bool = False
 
     @property
     def cost(self) -> float:
@@ -79,6 +86,14 @@ class Offer:
     @property
     def net(self) -> float:
         return self.cost - self.recharge
+
+    def on(self, sailing: Sailing | None, units: float) -> "Offer":
+        """With what falls to the seller of the sailing's charges and freight."""
+        if sailing is None:
+            return self
+        charges = (PORT_CHARGES, self.pays_port * (units * sailing.charges_per_unit + sailing.charges_per_shipment))
+        freight = (FREIGHT, self.pays_freight * (units * sailing.freight_per_unit + sailing.freight_per_shipment))
+        return replace(self, parts=(*self.parts, *(part for part in (charges, freight) if part[1])))
 
 
 class RateKey(NamedTuple):
@@ -107,7 +122,8 @@ class Tariff:
         else:
             parts = ((TYPED_RATE, units * (rate.per_unit or 0.0) + (rate.per_shipment or 0.0)),)
         collected = next((each.collected for each in rates if each.collected is not None), term == COLLECTED_TERM)
-        return Offer(term, parts, units * rate.recharge_per_unit, collected)
+        pays = (term in self.seller_pays.get(operation, ()) for operation in (ORIGIN_TERMINAL, MAIN_CARRIAGE))
+        return Offer(term, parts, units * rate.recharge_per_unit, collected, *pays)
 
     def _build_up(
         self, term: str, order: str, customer: str, units: float, value: float

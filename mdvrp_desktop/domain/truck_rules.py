@@ -88,8 +88,10 @@ def _missed(problem: Problem, trip: TripReport, handover: Handover) -> Violation
     order, place, settings = handover.cargo.order, problem.place(handover.place), problem.settings
     if place.closes <= order.due and handover.start > place.closes + TOLERANCE:
         return _after_closing(problem, trip, place.id, handover.start)
-    windows = handover_windows(place, order, settings)
-    if handover.start > order.due + TOLERANCE:
+    windows = handover_windows(problem, place, order, handover.sailing)
+    if (sailing := handover.sailing) and handover.start > sailing.cut_off + TOLERANCE:
+        text, limit = tr("{truck} reaches {place} with {order} at {time}, after the cut-off at {limit}."), sailing.cut_off
+    elif handover.start > order.due + TOLERANCE:
         text, limit = tr("{truck} hands over {order} at {time}, and it is due by {limit}."), order.due
     elif windows:
         text, limit = tr("{truck} hands over {order} at {time}, and the last chance is at {limit}."), windows[-1][1]

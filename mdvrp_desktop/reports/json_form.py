@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from datetime import timedelta
 
+from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.evaluation import Cost, Handover, TripReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
@@ -22,11 +23,12 @@ def result_json(problem: Problem, result: Result) -> Json:
         "km": _number(evaluation.km),
         "estimated_legs": evaluation.estimated_legs,
         "routes": [_route(problem, trip) for trip in evaluation.trips],
-        "collections": [{**_load(report.cargo), "depot": report.depot} for report in evaluation.going("collected")],
-        "by_carrier": [{**_load(report.cargo), "depot": report.depot} for report in evaluation.going("carrier")],
+        "collections": [{**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("collected")],
+        "by_carrier": [{**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("carrier")],
         "terms": {load.order: report.offer.term for load, report in evaluation.served.items() if report.offer},
         "unserved": list(evaluation.unserved),
         "problems": [*result.problems, *(violation.message for violation in evaluation.violations)],
+        "assumes": list(result.assumes),
     }
 
 
@@ -42,6 +44,7 @@ def no_result_json(status: str, problems: list[str]) -> Json:
         "terms": {},
         "unserved": [],
         "problems": problems,
+        "assumes": [],
     }
 
 
@@ -68,19 +71,19 @@ def _route(problem: Problem, report: TripReport) -> Json:
 
 def _visit(problem: Problem, visit: Handover) -> Json:
     return {
-        **_load(visit.cargo),
+        **_load(visit.cargo, visit.sailing),
         "leg_km": _number(visit.leg_km),
         "waiting": _number(visit.waiting),
         **_times(problem, {"arrival": visit.arrival, "departure": visit.departure}),
     }
 
 
-def _load(cargo: Cargo) -> Json:
+def _load(cargo: Cargo, sailing: Sailing | None) -> Json:
     return {
         "customer": cargo.order.customer,
         "order": cargo.order.id,
         "load": cargo.load.part or None,
-        "sailing": None,
+        "sailing": sailing.id if sailing else None,
         "quantities": {product: _number(units) for product, units in cargo.quantities.items()},
     }
 

@@ -36,7 +36,6 @@ class _Builder:
         self._instance, self._tours = instance, list[Tour]()
         self._collections: list[tuple[int, int]] = []
         self._stock, self._spare = instance.stock.copy(), instance.count.copy()
-        self._linked = {job for loads in instance.linked for job in loads}
         self._allotted = allot_depots(instance)
         np.subtract.at(self._stock, self._allotted, instance.demand)
         legs = 2 * instance.jobs
@@ -52,9 +51,8 @@ class _Builder:
         self._stock[self._allotted[job]] += units
         fits = np.where(((units <= self._stock + SLACK) | (units == 0)).all(axis=1), 0.0, inf)
         collect = instance.collect_cost[job] + fits
-        # Linked loads are all collected, which needs no truck.
         deliver = instance.deliver_cost[job] + fits
-        if job in self._linked or collect.min() < deliver.min() or not self._deliver(job, deliver):
+        if collect.min() < deliver.min() or not self._deliver(job, deliver):
             self._collect(job, collect)
 
     def solution(self) -> Solution:

@@ -67,8 +67,6 @@ class Instance:
     """[job, depot]: the same when the buyer or a haulier collects it there, whichever is cheaper."""
     fleet_allowed: Flags
     """[job, fleet]: false where a pin, the job's place or its size rules the fleet out."""
-    linked: tuple[tuple[int, ...], ...]
-    """The loads of one split order that has the choice: they are all delivered or all collected."""
     count: Ints
     """[fleet]. A fleet is all the trucks that are alike; it has at least one."""
     fleet_depots: Flags
@@ -147,6 +145,9 @@ class Instance:
         np.add.at(drawn, depots, self.demand[jobs])
         return drawn
 
+    def completes(self, solution: Solution) -> bool:
+        return solution.served == self.jobs
+
     def cost(self, solution: Solution) -> float:
         """Infinity where the solution breaks any limit. Jobs that it leaves out cost nothing."""
         used = np.bincount(np.array([tour.fleet for tour in solution.tours], dtype=np.int64), minlength=self.fleets)
@@ -156,7 +157,6 @@ class Instance:
             len(collected | delivered) < solution.served
             or (self.drawn(solution) > self.stock + SLACK).any()
             or (used > self.count).any()
-            or any(collected.intersection(loads) and delivered.intersection(loads) for loads in self.linked)
         ):
             return inf
         return sum(map(self.tour_cost, solution.tours)) + float(sum(self.collect_cost[c] for c in solution.collections))
@@ -169,6 +169,6 @@ def smallest_instance() -> Instance:
     return Instance(
         km=km, durations=km, hours_scale=1.0, service=np.zeros(2), opens=np.zeros(2), closes=np.full(2, inf),
         ready=np.zeros(1), space=one, kg=one, demand=table, stock=table, deliver_cost=table, collect_cost=table,
-        fleet_allowed=yes, linked=(), count=np.ones(1, np.int64), fleet_depots=yes, capacity=one, max_kg=never,
+        fleet_allowed=yes, count=np.ones(1, np.int64), fleet_depots=yes, capacity=one, max_kg=never,
         max_km=never, max_hours=never, fixed_cost=one, cost_per_km=one, offset=0.0,
     )  # fmt: skip

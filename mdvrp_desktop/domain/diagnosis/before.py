@@ -1,6 +1,6 @@
 """Everything that can be proven without solving."""
 
-from mdvrp_desktop.domain.cutting import full_loads
+from mdvrp_desktop.domain.cutting import locked_cuts
 from mdvrp_desktop.domain.diagnosis.cause import Cause, Diagnosis
 from mdvrp_desktop.domain.diagnosis.fleet import fleet_causes
 from mdvrp_desktop.domain.diagnosis.locks import sort_out_locks
@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.problem import Problem
 
 
 def diagnose(problem: Problem) -> Diagnosis:
-    locked, evaluation, causes = sort_out_locks(problem, full_loads(problem))
+    locked, evaluation, causes = sort_out_locks(problem, locked_cuts(problem))
     hopeless = {load for trip in problem.locks.trips for load in trip.loads}.intersection(evaluation.missing)
     supply = Supply(problem, evaluation)
     check, rest = OrderCheck(supply), []

@@ -14,16 +14,19 @@ def sort_out_locks(problem: Problem, cuts: Cuts) -> tuple[Plan, Evaluation, list
     trips, causes = list(problem.locks.trips), list[Cause]()
     while True:
         orders = (problem.order_by_id.get(load.order) for trip in trips for load in trip.loads)
-        terms = {order.id: o.term for order in orders if order and (o := problem.best_offer(order, collected=False))}
-        plan = Plan(tuple(trips), terms=terms, cuts=cuts)
+        chosen = {order.id: ways[0] for order in orders if order and (ways := problem.deliveries(order))}
+        terms = {order: way.offer.term for order, way in chosen.items() if way.offer}
+        sailings = {order: sailing for order, sailing in problem.locks.sailings.items() if order in chosen}
+        plan = Plan(tuple(trips), terms=terms, cuts=cuts, sailings=sailings)
         evaluation = evaluate(problem, plan)
         if evaluation.valid:
             return plan, evaluation, causes
         violation = evaluation.violations[0]
-        for trip in _at_fault(problem, trips, violation):
-            trips.remove(trip)
-            orders_on_it = tuple(dict.fromkeys(load.order for load in trip.loads))
-            causes.append(Cause("lock", _sentence(problem, trip, violation), orders_on_it))
+        for truck in dict.fromkeys(trip.truck for trip in _at_fault(problem, trips, violation)):
+            week = [trip for trip in trips if trip.truck == truck]
+            trips = [trip for trip in trips if trip.truck != truck]
+            orders_on_it = tuple(dict.fromkeys(load.order for trip in week for load in trip.loads))
+            causes.append(Cause("lock", _sentence(problem, week[0], violation), orders_on_it))
 
 
 def _sentence(problem: Problem, trip: Trip, violation: Violation) -> str:

@@ -71,15 +71,13 @@ class Engine:
         ]
 
     def _allowed_part(self, start: Solution) -> Solution:
-        """Without what no penalty expresses: forbidden trucks and depots, linked loads in different modes."""
+        """Without what no penalty expresses: forbidden trucks and depots."""
         instance, choosy = self.instance, self._model.jobs["choosy"] > 0
         collections = [pair for pair in start.collections if np.isfinite(instance.collect_cost[pair])]
-        collected = {job for job, _ in collections}
-        barred = {job for loads in instance.linked if collected.intersection(loads) for job in loads}
         tours = []
         for fleet, depot, jobs in start.tours:
             allowed = np.isfinite(instance.deliver_cost[:, depot]) & (~choosy | instance.fleet_allowed[:, fleet])
-            if kept := tuple(job for job in jobs if allowed[job] and job not in barred):
+            if kept := tuple(job for job in jobs if allowed[job]):
                 tours.append(Tour(fleet, depot, kept))
         return Solution(tuple(tours), tuple(collections))
 

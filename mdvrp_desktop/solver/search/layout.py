@@ -45,12 +45,11 @@ def record(kind: np.dtype[np.void], **fields: float) -> Record:
 
 
 # least_cost: the cheapest depot's cost. alone: no route of its own costs less. shortcut: the most km that it saves.
-# choosy: some fleet that could carry it may not. sibling: the next load of its linked order, else itself.
-# lines: into `lines`.
+# choosy: some fleet that could carry it may not. lines: into `lines`.
 JOB = _fields(
     f8="space kg ready least_cost alone shortcut depot_km",
     u8="key",
-    i4="choosy sibling first_line end_line collectable",
+    i4="choosy first_line end_line collectable",
 )
 PLACE = _fields(f8="service opens closes")
 LINE = _fields(f8="units", u4="product")

@@ -116,9 +116,6 @@ def _jobs(instance: Instance, km: Floats, neighbours: NDArray[np.uint32]) -> Rec
         costs = instance.fixed_cost[fleet] + instance.cost_per_km[fleet] * round_trip + instance.deliver_cost
         alone = np.minimum(alone, costs.min(axis=1, where=depots, initial=np.inf))
     fits = (instance.space[:, None] <= instance.capacity + SLACK) & (instance.kg[:, None] <= instance.max_kg + SLACK)
-    sibling = np.arange(count)
-    for loads in instance.linked:
-        sibling[list(loads)] = np.roll(loads, 1)
     lines = (instance.demand > 0).sum(axis=1)
     least_cost = np.minimum(instance.deliver_cost, instance.collect_cost).min(axis=1)
     return records(
@@ -132,7 +129,6 @@ def _jobs(instance: Instance, km: Floats, neighbours: NDArray[np.uint32]) -> Rec
         depot_km=round_trip.min(axis=1) / 2,
         key=np.random.default_rng(0).integers(1 << 64, size=count, dtype=np.uint64),
         choosy=(fits & ~instance.fleet_allowed).any(axis=1),
-        sibling=sibling,
         first_line=lines.cumsum() - lines,
         end_line=lines.cumsum(),
         collectable=np.isfinite(instance.collect_cost).any(axis=1),

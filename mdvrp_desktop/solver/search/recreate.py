@@ -43,18 +43,6 @@ def _sort_removed(model: Model, state: State) -> None:
 
 
 @inline
-def _modes(model: Model, state: State, job: int) -> tuple[bool, bool]:
-    """Whether the job may be delivered, and collected, given the loads that it is linked to."""
-    deliver, collect = True, model.jobs[job].collectable != 0
-    sibling = model.jobs[job].sibling
-    while sibling != job:
-        deliver = deliver and state.visits[sibling].route != COLLECTED
-        collect = collect and state.visits[sibling].route < 0
-        sibling = model.jobs[sibling].sibling
-    return deliver, collect
-
-
-@inline
 def _insert(model: Model, state: State, job: int, choice: Choice) -> None:
     index, after = choice.route, choice.where
     route, facts, visit, no_road = state.routes[index], model.jobs[job], state.visits[after], model.traits.no_road_km
@@ -108,17 +96,15 @@ def recreate(model: Model, state: State, give_up_at: float) -> bool:
             return False
         job = state.removed[position]
         still_to_pay -= model.jobs[job].least_cost
-        deliver, collect = _modes(model, state, job)
         best = Choice(model.traits.unserved_cost, UNSERVED, NONE, NONE)
-        if deliver:
-            price_depots(model, state, job)
-            if opening and position == 0:
-                best = best_new_route(model, state, job, best, _OPENING_NOISE)
-            if best.route == UNSERVED:
-                best = best_in_routes(model, state, job, best)
-                if best.cost > model.jobs[job].alone:
-                    best = best_new_route(model, state, job, best, 0.0)
-        if collect and not (delivering and position == 0 and best.route != UNSERVED):
+        price_depots(model, state, job)
+        if opening and position == 0:
+            best = best_new_route(model, state, job, best, _OPENING_NOISE)
+        if best.route == UNSERVED:
+            best = best_in_routes(model, state, job, best)
+            if best.cost > model.jobs[job].alone:
+                best = best_new_route(model, state, job, best, 0.0)
+        if model.jobs[job].collectable and not (delivering and position == 0 and best.route != UNSERVED):
             best = best_collection(model, state, job, best)
         if best.route >= 0:
             _insert(model, state, job, best)

@@ -114,12 +114,6 @@ def ruin(model: Model, state: State, seed: int) -> None:
     _ruin_around(model, state, seed)
     if totals.unserved:
         _retry_unserved(model, state)
-    position = 0
-    while position < totals.removed:  # the list grows: linked loads leave together, so they can change mode together
-        sibling = model.jobs[state.removed[position]].sibling
-        if state.visits[sibling].route != REMOVED:
-            _remove_one(model, state, sibling)
-        position += 1
     for entry in range(totals.saved_routes):
         index = state.saved_routes[entry].route
         if state.routes[index].ruined == totals.iteration:

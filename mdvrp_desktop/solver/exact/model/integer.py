@@ -23,7 +23,6 @@ class IntegerModel:
         self._tours = columns.tours()
         self._add_assignment(partial)
         self._add_fleets()
-        self._add_links()
 
     def cheapest(self, seconds: float, cutoff: float = inf) -> tuple[Solution | None, bool]:
         """A checked solution if one is found, and whether there is none that is cheaper and below the cutoff."""
@@ -84,12 +83,3 @@ class IntegerModel:
         for fleet, count in enumerate(self._instance.count.tolist()):
             if len(tours := np.flatnonzero(self._columns.fleet == fleet)) > count:
                 self._model.add_constr(mip.xsum(self._chosen[index] for index in tours) <= count)
-
-    def _add_links(self) -> None:
-        collection = self._columns.fleet == self._instance.fleets
-        for loads in self._instance.linked:
-            collected = self._model.add_var(var_type=mip.BINARY)
-            for job in loads:
-                serves = (self._columns.paths == job).any(axis=1)
-                for way, chosen in ((collection, collected), (~collection, 1 - collected)):
-                    self._model.add_constr(mip.xsum(self._chosen[i] for i in np.flatnonzero(serves & way)) <= chosen)

@@ -60,8 +60,8 @@ def marking(instance: Instance, jobs: Sequence[int] | NDArray[np.integer]) -> Fl
 
 
 def limit_rows(instance: Instance) -> list[Row]:
-    """Fleet sizes, stock, and the loads of an order that are all collected or all delivered."""
-    nothing, collected = marking(instance, []), scope_of(instance, instance.fleets)
+    """Fleet sizes and stock."""
+    nothing = marking(instance, [])
     rows = [
         Row(Kind.SUM, nothing, AT_MOST, float(count), scope_of(instance, fleet), 1.0, lasting=True)
         for fleet, count in enumerate(instance.count)
@@ -72,10 +72,6 @@ def limit_rows(instance: Instance) -> list[Row]:
         held = (instance.stock[depot, product] + SLACK) / largest[product]
         weights = units[product] / largest[product]
         rows.append(Row(Kind.SUM, weights, AT_MOST, held, scope_of(instance, depots=depot), lasting=True))
-    for loads in instance.linked:
-        for first, second in pairwise(loads):
-            weights = marking(instance, [first]) - marking(instance, [second])
-            rows.append(Row(Kind.SUM, weights, EXACTLY, 0.0, collected, lasting=True))
     return rows
 
 
