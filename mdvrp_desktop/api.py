@@ -117,7 +117,9 @@ class Result:
             tuple(Collection(stop(pickup.load), pickup.depot) for pickup in pickups)
             for pickups in (plan.collections, plan.by_carrier)
         )
-        return Plan(tuple(starmap(route, enumerate(plan.trips))), collections, by_carrier, plan.terms, plan.sailings, plan)
+        return Plan(
+            tuple(starmap(route, enumerate(plan.trips))), collections, by_carrier, plan.terms, plan.sailings, plan
+        )
 
     def __repr__(self) -> str:
         return f"<Result {self.status}, total {self.evaluation.cost.total:.2f}>"

@@ -71,7 +71,7 @@ def set_pin(locks: Locks, kind: PinKind, order: str, value: str | None) -> Locks
         pins[kind].pop(order, None)
     else:
         pins[kind][order] = value
-    return Locks(locks.trips, pins["depots"], pins["vehicles"], pins["terms", "sailings"])
+    return Locks(locks.trips, pins["depots"], pins["vehicles"], pins["terms"], pins["sailings"], locks.cuts)
 
 
 def locks_broken(locks: Locks, before: Plan, after: Plan) -> Locks:

@@ -68,7 +68,9 @@ def _cuts(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterato
             text = tr("{order} goes partly by haulier, who takes only a whole order.")
         else:
             continue
-        yield Violation("cut", text.format(order=problem.order_label(order.id)), None, problem.place_of(order, plan), order.id)
+        yield Violation(
+            "cut", text.format(order=problem.order_label(order.id)), None, problem.place_of(order, plan), order.id
+        )
 
 
 def _fleet(problem: Problem, trucks: Sequence[TruckReport]) -> Iterator[Violation]:
@@ -122,7 +124,9 @@ def _sailing(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Viola
     elif report.sailing is None:
         text = tr("{order} has no sailing to {destination}.")
     else:
-        text = report.sailing.destination != order.destination and tr("{sailing} does not take {order} to {destination}.")
+        text = report.sailing.destination != order.destination and tr(
+            "{sailing} does not take {order} to {destination}."
+        )
     if text:
         yield _of_load(problem, report, "sailing", text, sailing=named, destination=order.destination)
 

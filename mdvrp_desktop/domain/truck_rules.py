@@ -90,7 +90,10 @@ def _missed(problem: Problem, trip: TripReport, handover: Handover) -> Violation
         return _after_closing(problem, trip, place.id, handover.start)
     windows = handover_windows(problem, place, order, handover.sailing)
     if (sailing := handover.sailing) and handover.start > sailing.cut_off + TOLERANCE:
-        text, limit = tr("{truck} reaches {place} with {order} at {time}, after the cut-off at {limit}."), sailing.cut_off
+        text, limit = (
+            tr("{truck} reaches {place} with {order} at {time}, after the cut-off at {limit}."),
+            sailing.cut_off,
+        )
     elif handover.start > order.due + TOLERANCE:
         text, limit = tr("{truck} hands over {order} at {time}, and it is due by {limit}."), order.due
     elif windows:

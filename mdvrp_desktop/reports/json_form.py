@@ -23,8 +23,12 @@ def result_json(problem: Problem, result: Result) -> Json:
         "km": _number(evaluation.km),
         "estimated_legs": evaluation.estimated_legs,
         "routes": [_route(problem, trip) for trip in evaluation.trips],
-        "collections": [{**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("collected")],
-        "by_carrier": [{**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("carrier")],
+        "collections": [
+            {**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("collected")
+        ],
+        "by_carrier": [
+            {**_load(report.cargo, report.sailing), "depot": report.depot} for report in evaluation.going("carrier")
+        ],
         "terms": {load.order: report.offer.term for load, report in evaluation.served.items() if report.offer},
         "unserved": list(evaluation.unserved),
         "problems": [*result.problems, *(violation.message for violation in evaluation.violations)],

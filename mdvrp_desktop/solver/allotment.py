@@ -22,13 +22,13 @@ def rough_costs(instance: Instance) -> Floats:
     return np.where(np.isfinite(costs).any(axis=1, keepdims=True), costs, 0.0)
 
 
-def stock_prices(instance: Instance, costs: Floats) -> Floats:
+def stock_prices(demand: Floats, stock: Floats, costs: Floats) -> Floats:
     """[depot, product]: what a unit is worth. These are the duals of the assignment, by subgradient steps."""
-    prices, demand = np.zeros_like(instance.stock), instance.demand
+    prices = np.zeros_like(stock)
     if demand.any():
-        fair_share = np.maximum(demand.sum(axis=0), 1e-9) / instance.depots
+        fair_share = np.maximum(demand.sum(axis=0), 1e-9) / len(stock)
         for step in np.geomspace(0.3, 0.003, _PRICE_STEPS) * _typical_cost(costs) * len(costs) / demand.sum():
-            over = _drawn(instance, (costs + demand @ prices.T).argmin(axis=1)) - instance.stock
+            over = _drawn(demand, len(stock), (costs + demand @ prices.T).argmin(axis=1)) - stock
             prices = np.maximum(0.0, prices + step * np.clip(over / fair_share, -1, 1))
     return prices
 
@@ -39,9 +39,9 @@ def allot_depots(instance: Instance) -> Ints:
     Jobs leave an overdrawn depot one at a time. A shortage that stays gains weight, until a move that mends it pays.
     """
     costs, demand = rough_costs(instance), instance.demand
-    costs = costs + demand @ stock_prices(instance, costs).T
+    costs = costs + demand @ stock_prices(demand, instance.stock, costs).T
     depots: Ints = costs.argmin(axis=1)
-    over = _drawn(instance, depots) - instance.stock
+    over = _drawn(demand, instance.depots, depots) - instance.stock
     unit = 1 / np.maximum(demand.sum(axis=0) / np.maximum((demand > 0).sum(axis=0), 1), 1e-9)
     weights, costs = np.ones_like(over) * unit, costs * _COST_WEIGHT / _typical_cost(costs)
     free_from, rng = np.zeros(instance.jobs, np.int64), np.random.default_rng(0)
@@ -67,8 +67,8 @@ def allot_depots(instance: Instance) -> Ints:
     return depots
 
 
-def _drawn(instance: Instance, depots: Ints) -> Floats:
-    return np.asarray(np.eye(instance.depots)[depots].T @ instance.demand)
+def _drawn(demand: Floats, count: int, depots: Ints) -> Floats:
+    return np.asarray(np.eye(count)[depots].T @ demand)
 
 
 def _typical_cost(costs: Floats) -> float:

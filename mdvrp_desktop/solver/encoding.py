@@ -1,6 +1,5 @@
 """From a problem to an instance, and between plans and solutions."""
 
-from collections import defaultdict
 from math import inf
 
 import numpy as np
@@ -128,7 +127,6 @@ class Encoding:
         least = np.nan_to_num(terms.min(axis=1), posinf=0.0)
         extra = terms - least[:, None]
         return holding + extra[:, :1], holding + extra[:, 1:], float(least.sum())
-
 
 
 def _floats(values: list[float]) -> Floats:

@@ -35,7 +35,9 @@ class Remainder:
         on_locked_trips = {load.order for load in self._taken.served}
         orders = {cargo.order.id: cargo.order for cargo in self.cargo}
         self.deliveries = {id_: problem.deliveries(order) for id_, order in orders.items()}
-        self.fetching = {id_: None if id_ in on_locked_trips else self._cheapest(order) for id_, order in orders.items()}
+        self.fetching = {
+            id_: None if id_ in on_locked_trips else self._cheapest(order) for id_, order in orders.items()
+        }
 
     @property
     def locked_cost(self) -> float:
@@ -52,8 +54,12 @@ class Remainder:
     def stock(self) -> Floats:
         """[depot, product]"""
         problem = self.problem
-        held = [{name: problem.stock_of(depot.id, name) for name in problem.product_by_name} for depot in problem.depots]
-        return np.maximum(0.0, self.by_product(held) - self.by_product([each.quantities for each in self._taken.depots]))
+        held = [
+            {name: problem.stock_of(depot.id, name) for name in problem.product_by_name} for depot in problem.depots
+        ]
+        return np.maximum(
+            0.0, self.by_product(held) - self.by_product([each.quantities for each in self._taken.depots])
+        )
 
     def holding(self) -> Floats:
         """[depot, product]"""
@@ -99,7 +105,9 @@ class Remainder:
             ways.append(Fetching(offer.net, "collected", Delivery(order.customer, None, offer)))
         if problem.may_go_by_carrier(order):
             # A haulier has no timetable. Among sailings that cost the same, the last gives it the most time.
-            best = min(self.deliveries[order.id], key=lambda way: (way.cost, -way.sailing.cut_off if way.sailing else 0))
+            best = min(
+                self.deliveries[order.id], key=lambda way: (way.cost, -way.sailing.cut_off if way.sailing else 0)
+            )
             ways.append(Fetching(best.cost + (order.carrier_price or 0.0), "carrier", best))
         return min(ways, key=lambda way: way.cost, default=None)
 
@@ -141,7 +149,9 @@ def _fetched_from_nearest_depots(problem: Problem, plan: Plan) -> Plan:
                 for depot in problem.depots
                 if problem.km(depot.id, goal) < km
                 and problem.holding_cost(depot.id, goods) <= cost + 1e-9
-                and all(drawn[depot.id][p] + units <= problem.stock_of(depot.id, p) + SLACK for p, units in goods.items())
+                and all(
+                    drawn[depot.id][p] + units <= problem.stock_of(depot.id, p) + SLACK for p, units in goods.items()
+                )
             ]
             if nearer:
                 depot_of[load], moved = min(nearer, key=lambda depot: problem.km(depot, goal)), True

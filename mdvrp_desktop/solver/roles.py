@@ -10,6 +10,7 @@ from mdvrp_desktop.solver.exact.shares import report_simple_bound
 from mdvrp_desktop.solver.instance import Instance, Solution
 from mdvrp_desktop.solver.process.link import Link
 from mdvrp_desktop.solver.process.messages import Compiling, Settled
+from mdvrp_desktop.solver.week.instance import Week
 
 _ENUMERATION_SHARE = 0.5
 _PROOF_SHARES = ((70, 0.95), (400, 0.5))
@@ -24,6 +25,9 @@ def main() -> None:
     if instance is None:
         _load_search(link)
         _load_prover(link)
+        _load_week_search(link)
+    elif isinstance(instance, Week):
+        _search_week(instance, link, 1.0)
     elif role == "arc":
         _solve_published(instance, link)
     elif role == "searcher":
@@ -80,11 +84,23 @@ def _allow(link: Link, share: float) -> None:
 
 def _search(instance: Instance, link: Link, share: float, start: Solution | None = None) -> None:
     _load_search(link)
-    from mdvrp_desktop.solver.evolution.strategy import search
+    from mdvrp_desktop.solver.evolution.strategy import SCARCE, Schedule, search
+    from mdvrp_desktop.solver.search.engine import Engine
 
     _allow(link, share)
     assignment = link.assignment
-    search(instance, link, assignment.seed, assignment.iterations, start or assignment.start)
+    engine, schedule = Engine(instance, assignment.seed), SCARCE if instance.demand.size else Schedule()
+    search(engine, schedule, link, assignment.seed, assignment.iterations, start or assignment.start)
+
+
+def _search_week(week: Week, link: Link, share: float) -> None:
+    _load_week_search(link)
+    from mdvrp_desktop.solver.evolution.strategy import WEEK, search
+    from mdvrp_desktop.solver.week.search.engine import WeekEngine
+
+    _allow(link, share)
+    assignment = link.assignment
+    search(WeekEngine(week, assignment.seed), WEEK, link, assignment.seed, assignment.iterations, assignment.start)
 
 
 def _prove(instance: Instance, link: Link, share: float | None) -> None:
@@ -103,6 +119,12 @@ def _load_search(link: Link) -> None:
     from mdvrp_desktop.solver.search.engine import warm_up
 
     _load(link, "search", warm_up)
+
+
+def _load_week_search(link: Link) -> None:
+    from mdvrp_desktop.solver.week.search.engine import warm_up
+
+    _load(link, "week", warm_up)
 
 
 def _load_prover(link: Link) -> None:

@@ -2,6 +2,7 @@
 
 import logging
 from math import inf
+from typing import Any
 
 from mdvrp_desktop.domain.diagnosis import Diagnosis, explain_unserved
 from mdvrp_desktop.domain.evaluation import Evaluation
@@ -9,23 +10,23 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.instance import Solution
+from mdvrp_desktop.solver.week.encoding import WeekEncoding
+from mdvrp_desktop.solver.week.instance import Roster
 
 _log = logging.getLogger(__name__)
 _LEAST_GAIN = 1e-6
 
 
 class Standing:
-    def __init__(self, encoding: Encoding, diagnosis: Diagnosis) -> None:
+    def __init__(self, encoding: Encoding | WeekEncoding, diagnosis: Diagnosis) -> None:
         self._encoding, self._diagnosis = encoding, diagnosis
-        self.solution = Solution()
+        self.solution: Any = Solution() if isinstance(encoding, Encoding) else Roster()
         self._plan = encoding.plan(self.solution)
         self._evaluation = evaluate(encoding.problem, self._plan)
         self._bound = -inf
 
-    def offer(self, solution: Solution) -> bool:
+    def offer(self, solution: Any) -> bool:
         """Keep the solution if the evaluator passes it and it serves more, or as much for less."""
-        if solution.served < self.solution.served:
-            return False
         plan = self._encoding.plan(solution)
         evaluation = evaluate(self._encoding.problem, plan)
         if not evaluation.valid:
@@ -42,7 +43,7 @@ class Standing:
     @property
     def serves_all_it_can(self) -> bool:
         """All but the orders that the diagnosis ruled out beforehand."""
-        return self.solution.served == self._encoding.instance.jobs
+        return self._encoding.instance.completes(self.solution)
 
     @property
     def proven(self) -> bool:
@@ -51,23 +52,32 @@ class Standing:
 
     def result(self, seconds: float, explained: bool = False, notes: tuple[str, ...] = ()) -> Result:
         status: Status
-        bound, problems = None, notes
+        bound, problems, assumes = None, notes, self._encoding.assumes
         if self._evaluation.complete:
             status = "optimal" if self.proven else "feasible"
             bound = self._evaluation.cost.total if self.proven else self._sound_bound()
         else:
-            status = "infeasible" if self._diagnosis.causes or self._bound == inf else "unknown"
+            impossible = self._diagnosis.causes or (self._bound == inf and not assumes)
+            status, assumes = ("infeasible", ()) if impossible else ("unknown", assumes)
             if explained:
                 reasons = explain_unserved(
                     self._encoding.problem, self._plan, self._evaluation, self._diagnosis, status == "infeasible"
                 )
                 problems = (*reasons, *notes)
-        return Result(status, self._plan, self._evaluation, bound, seconds, problems)
+        return Result(status, self._plan, self._evaluation, bound, seconds, problems, assumes)
 
     def _improves(self, evaluation: Evaluation) -> bool:
-        gained = len(self._evaluation.missing) - len(evaluation.missing)
-        return gained > 0 or (gained == 0 and evaluation.cost.total < self._evaluation.cost.total - _LEAST_GAIN)
+        gained = _left_out(self._evaluation) - _left_out(evaluation)
+        cheaper = evaluation.cost.total < self._evaluation.cost.total - _LEAST_GAIN
+        as_cheap = evaluation.cost.total < self._evaluation.cost.total + _LEAST_GAIN
+        fewer_loads = len(evaluation.cargo) < len(self._evaluation.cargo)
+        return gained > _LEAST_GAIN or (gained > -_LEAST_GAIN and (cheaper or (as_cheap and fewer_loads)))
 
     def _sound_bound(self) -> float | None:
         """A bound that a checked plan undercuts is no bound, and proves nothing."""
         return self._bound if -inf < self._bound <= self._evaluation.cost.total + PROOF_TOLERANCE else None
+
+
+def _left_out(evaluation: Evaluation) -> float:
+    """Orders, of which one that is served in part counts for less than 1 and more than a half."""
+    return (len(evaluation.unserved) + sum(evaluation.cargo[load].share for load in evaluation.missing)) / 2

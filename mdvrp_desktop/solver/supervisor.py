@@ -6,16 +6,15 @@ from contextlib import suppress
 from math import inf, isfinite
 from queue import Empty, SimpleQueue
 from time import monotonic
+from typing import Any
 
 from mdvrp_desktop.domain.diagnosis import diagnose
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.solver.choosing import encode
 from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED, default_time_limit, worker_count
-from mdvrp_desktop.solver.encoding import Encoding
-from mdvrp_desktop.solver.exact.arc_support import unsupported
-from mdvrp_desktop.solver.options import Method, Progress, SolverError, UnsupportedError
+from mdvrp_desktop.solver.options import Method, Progress, SolverError
 from mdvrp_desktop.solver.process import messages
 from mdvrp_desktop.solver.process.child import Child
 from mdvrp_desktop.solver.process.messages import Assignment, Message, Role
@@ -58,7 +57,7 @@ def solve(
     orders = len(problem.orders)
     if time_limit is None or (time_limit == inf and iterations is None):
         time_limit = inf if iterations else problem.settings.time_limit or default_time_limit(orders)
-    run = _Run(problem, time_limit, seed, iterations, start)
+    run = _Run(problem, method, time_limit, seed, iterations, start)
     return run.supervise(_roles(method, worker_count(orders, workers)), on_progress, should_stop or (lambda: False))
 
 
@@ -82,12 +81,14 @@ class _Stopwatch:
 
 
 class _Run:
-    def __init__(self, problem: Problem, limit: float, seed: int, iterations: int | None, start: Plan | None) -> None:
+    def __init__(
+        self, problem: Problem, method: Method, limit: float, seed: int, iterations: int | None, start: Plan | None
+    ) -> None:
         self._watch, self._limit, self._seed, self._iterations = _Stopwatch(), limit, seed, iterations
         diagnosis = diagnose(problem)
-        encoding = Encoding(problem, diagnosis.locked, diagnosis.hopeless)
+        encoding = encode(problem, diagnosis, method)
         self._instance, self._standing = encoding.instance, Standing(encoding, diagnosis)
-        self._start = encoding.solution(start) if start is not None else None
+        self._start: Any = encoding.solution(start) if start is not None else None
         if self._start is not None and isfinite(self._instance.cost(self._start)):
             self._standing.offer(self._start)
         self._inbox: SimpleQueue[tuple[Child, Message]] = SimpleQueue()
@@ -101,10 +102,6 @@ class _Run:
     def supervise(
         self, roles: list[Role], on_progress: Callable[[Progress], None] | None, should_stop: Callable[[], bool]
     ) -> Result:
-        if roles == ["arc"] and (inputs := unsupported(self._instance)):
-            raise UnsupportedError(
-                f"The published formulation does not support {listed(inputs, 9)}. Use the automatic method."
-            )
         if not self._instance.jobs:
             self._standing.raise_bound(0.0)
             return self._standing.result(self._watch.seconds, explained=True)

@@ -1,8 +1,9 @@
 """How far a search has come through its time or its iterations."""
 
 from math import inf
+from typing import Any
 
-from mdvrp_desktop.solver.channel import Channel
+from mdvrp_desktop.solver.channel import Reporter
 
 _CLOSING_SECONDS = 0.05
 
@@ -10,7 +11,7 @@ _CLOSING_SECONDS = 0.05
 class Budget:
     """With an iteration limit the clock only cuts the search short and never steers it, so that a run repeats."""
 
-    def __init__(self, channel: Channel, iterations: int | None) -> None:
+    def __init__(self, channel: Reporter[Any], iterations: int | None) -> None:
         self._channel, self._limit = channel, iterations
         self.seconds = channel.seconds_left() - _CLOSING_SECONDS
         self.iterations_done = 0

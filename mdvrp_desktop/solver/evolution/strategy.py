@@ -4,21 +4,19 @@ With few iterations for its size, a problem gets one long anneal. With more, sho
 children are annealed in turn while it shrinks. At times CBC picks the best plan out of all the routes seen.
 """
 
+from collections.abc import Hashable
+from math import inf
 from random import Random
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol
 
-from mdvrp_desktop.solver.channel import SearchChannel
+from mdvrp_desktop.solver.channel import Reporter
 from mdvrp_desktop.solver.evolution.budget import Budget
-from mdvrp_desktop.solver.evolution.population import Member, Population, Rank, member
-from mdvrp_desktop.solver.instance import Instance, Solution
-from mdvrp_desktop.solver.search.engine import Engine
+from mdvrp_desktop.solver.evolution.population import Member, Population, Rank, S
 
 _PROBE_ITERATIONS = 3000
 _CHUNK = 500
 _STAGES = 12
 _ANY_SIZE = 1000
-_TOURS_SHARED = 6000
-_LARGEST_RECOMBINED = 500
 
 
 class Schedule(NamedTuple):
@@ -43,29 +41,51 @@ class Schedule(NamedTuple):
 
 SCARCE = Schedule(hot=0.6, warm=0.25, cold=0.06, crowding=0.04, fewest=3, founding_share=0.4)
 """Under tight stock, an anneal needs long to settle on plans that keep it."""
+WEEK = Schedule(hot=0.6, warm=0.25, cold=0.02, crowding=0.2, fewest=3, founding_share=0.3)
+
+
+class Engine(Protocol[S]):
+    """A compiled search, for single trips or for a week."""
+
+    @property
+    def instance(self) -> Any: ...
+    @property
+    def blank(self) -> S: ...
+    @property
+    def recombines(self) -> bool: ...
+    @property
+    def best_rank(self) -> Rank: ...
+    def restart(self, start: S) -> None: ...
+    def run(self, iterations: int, heat: float, pool_reach: float) -> None: ...
+    def best(self) -> S | None: ...
+    def features(self, solution: S) -> frozenset[Hashable]: ...
+    def crossed(self, base: S, donor: S, rng: Random) -> S: ...
+    def recombined(self, channel: Any, best: S | None, seconds: float) -> S | None: ...
 
 
 def search(
-    instance: Instance, channel: SearchChannel, seed: int, iterations: int | None, start: Solution | None
+    engine: Engine[S], schedule: Schedule, channel: Reporter[S], seed: int, iterations: int | None, start: S | None
 ) -> None:
     channel.report_phase("Searching for cheaper plans")
-    schedule = SCARCE if instance.demand.size else Schedule()
-    Strategy(Engine(instance, seed), channel, Budget(channel, iterations), schedule, Random(seed)).run(start)
+    Strategy(engine, channel, Budget(channel, iterations), schedule, Random(seed)).run(start)
 
 
-class Strategy:
-    def __init__(self, engine: Engine, channel: SearchChannel, budget: Budget, schedule: Schedule, rng: Random) -> None:
+class Strategy(Generic[S]):
+    def __init__(
+        self, engine: Engine[S], channel: Reporter[S], budget: Budget, schedule: Schedule, rng: Random
+    ) -> None:
         self._engine, self._channel, self._budget, self._schedule = engine, channel, budget, schedule
-        self._instance = engine.instance
-        self._population = Population(engine.instance, rng)
+        self._instance, self._rng = engine.instance, rng
+        self._population = Population[S]()
         self._reported: Rank = (engine.instance.jobs + 1, 0.0)
-        self._report_due = float("inf")
-        self._recombines = budget.timed and engine.instance.jobs <= _LARGEST_RECOMBINED
+        self._report_due = inf
+        self._recombines = budget.timed and engine.recombines
 
-    def run(self, start: Solution | None) -> None:
+    def run(self, start: S | None) -> None:
         schedule, budget = self._schedule, self._budget
         heat = schedule.hot if start is None else schedule.warm / 2
-        self._engine.restart(start or Solution())
+        self._engine.restart(start or self._engine.blank)
+        self._report()
         for _ in range(_PROBE_ITERATIONS // _CHUNK):
             self._run(_CHUNK, heat)
         size = int(min(schedule.most, schedule.crowding * budget.expected_iterations / self._instance.jobs**2))
@@ -85,7 +105,7 @@ class Strategy:
         schedule = self._schedule
         for number in range(size):
             if number:
-                self._engine.restart(Solution())
+                self._engine.restart(self._engine.blank)
             self._anneal_until(schedule.founding_share * (number + 1) / size, schedule.hot if number else first_heat)
             while not self._population.members and self._budget.used < 1:  # no limit may be broken in at least one
                 self._run(_CHUNK, schedule.warm)
@@ -101,7 +121,7 @@ class Strategy:
             if progress * (schedule.recombinations + 0.3) >= recombined + 1:
                 recombined += 1
                 start = self._recombined() or self._best_known()
-            self._engine.restart(start or population.cross())
+            self._engine.restart(start or self._engine.crossed(*population.parents(self._rng), self._rng))
             kept = max(2, round(size * (1 - progress)))
             self._anneal_until(
                 min(last, budget.used + child_share), schedule.warm, kept, schedule.niche * (1 - progress)
@@ -125,7 +145,7 @@ class Strategy:
     def _finish_round(self, size: int = _ANY_SIZE, niche: float = 0.0) -> None:
         self._report()
         if best := self._engine.best():
-            self._population.admit(member(self._engine.best_rank, best), size, niche)
+            self._population.admit(Member(self._engine.best_rank, best, self._engine.features(best)), size, niche)
 
     def _report(self) -> None:
         """Each report is checked and drawn, so the larger the problem, the longer the pause after one."""
@@ -134,22 +154,19 @@ class Strategy:
             self._channel.report_solution(best)
             self._report_due = self._channel.seconds_left() - 0.3 - self._instance.jobs / 1500
 
-    def _best_known(self) -> Solution | None:
+    def _best_known(self) -> S | None:
         """Another search's plan may be better than any of this one."""
-        own: Member | None = self._population.members[0] if self._population.members else None
+        own = self._population.members[0] if self._population.members else None
         shared = self._channel.incumbent()
         if shared is not None and (own is None or (0, self._instance.cost(shared) + 1e-6) < own.rank):
             return shared
         return own.solution if own else None
 
-    def _recombined(self) -> Solution | None:
+    def _recombined(self) -> S | None:
         if not self._recombines:
             return None
-        from mdvrp_desktop.solver.exact.partition import recombine  # loads CBC
-
-        self._channel.report_tours(self._engine.take_pool(_TOURS_SHARED))
         seconds = self._schedule.recombining_share * self._budget.seconds
-        better = recombine(self._instance, self._channel.pool(), self._best_known(), seconds)
+        better = self._engine.recombined(self._channel, self._best_known(), seconds)
         if better is not None:
             self._channel.report_solution(better)
         return better

@@ -7,8 +7,9 @@ from collections.abc import Sequence
 from contextlib import suppress
 from math import inf
 from time import monotonic
+from typing import Any
 
-from mdvrp_desktop.solver.instance import Solution, Tour
+from mdvrp_desktop.solver.instance import Tour
 from mdvrp_desktop.solver.process.messages import Assignment, Bound, Clock, Found, Message, Phase, Ready, Tours
 from mdvrp_desktop.solver.tour_pool import TourPool
 
@@ -22,7 +23,7 @@ class Link:
         os.dup2(nowhere, 1)
         self._clock = (Clock(inf, running=False), monotonic())
         self._knows_time = threading.Event()
-        self._incumbent: tuple[float, Solution | None] = (inf, None)
+        self._incumbent: tuple[float, Any] = (inf, None)
         self._incumbent_lock = threading.Lock()
         self.tours = TourPool()
         self.reserved_seconds = 0.0
@@ -43,7 +44,7 @@ class Link:
         clock, since = self._clock
         return clock.seconds_left - (monotonic() - since if clock.running else 0.0) - self.reserved_seconds
 
-    def incumbent(self) -> Solution | None:
+    def incumbent(self) -> Any:
         return self._incumbent[1]
 
     def pool(self) -> Sequence[Tour]:
@@ -52,7 +53,7 @@ class Link:
     def report_phase(self, phase: str) -> None:
         self.send(Phase(phase))
 
-    def report_solution(self, solution: Solution) -> None:
+    def report_solution(self, solution: Any) -> None:
         self.send(Found(solution))
         self._consider(solution)
 
@@ -65,9 +66,9 @@ class Link:
         if self.assignment.role != "alone":
             self.send(Tours(scored))
 
-    def _consider(self, solution: Solution) -> None:
+    def _consider(self, solution: Any) -> None:
         instance = self.assignment.instance
-        if instance is not None and solution.served == instance.jobs:
+        if instance is not None and instance.completes(solution):
             cost = instance.cost(solution)
             with self._incumbent_lock:
                 if cost < self._incumbent[0]:

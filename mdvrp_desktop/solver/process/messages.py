@@ -1,9 +1,10 @@
 """What the supervisor and its children say to each other."""
 
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
-from mdvrp_desktop.solver.instance import Instance, Solution, Tour
+from mdvrp_desktop.solver.instance import Instance, Tour
+from mdvrp_desktop.solver.week.instance import Week
 
 Role = Literal["alone", "prover", "searcher", "arc", "warm up"]
 
@@ -13,10 +14,11 @@ class Assignment:
     """The first message to a child."""
 
     role: Role
-    instance: Instance | None = None
+    instance: Instance | Week | None = None
     seed: int = 0
     iterations: int | None = None
-    start: Solution | None = None
+    start: Any = None
+    """A Solution of an Instance, or a Roster of a Week."""
 
 
 class Ready(NamedTuple):
@@ -33,7 +35,7 @@ class Phase(NamedTuple):
 
 
 class Found(NamedTuple):
-    solution: Solution
+    solution: Any
 
 
 class Bound(NamedTuple):

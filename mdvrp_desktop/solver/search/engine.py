@@ -1,21 +1,30 @@
 """The compiled search behind a small Python face."""
 
+from collections.abc import Hashable
+from random import Random
+
 import numpy as np
 
+from mdvrp_desktop.solver.channel import SearchChannel
 from mdvrp_desktop.solver.instance import Instance, Solution, Tour, smallest_instance
+from mdvrp_desktop.solver.search import crossing
 from mdvrp_desktop.solver.search.anneal import anneal
 from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, Tuning
 from mdvrp_desktop.solver.search.model import build_model
 from mdvrp_desktop.solver.search.state import blank_archive, blank_state, clear_routes
 
+_TOURS_SHARED = 6000
+_LARGEST_RECOMBINED = 500
 _NO_ROWS = np.zeros((0, 3), np.int64)
 _STARTING_PENALTIES = (2.0, 100.0)
 """What the search has learnt of a route's penalties carries over a restart, within these multiples of their base."""
 
 
 class Engine:
+    blank = Solution()
+
     def __init__(self, instance: Instance, seed: int, tuning: Tuning | None = None) -> None:
-        self.instance = instance
+        self.instance, self.recombines = instance, instance.jobs <= _LARGEST_RECOMBINED
         self._model = build_model(instance, tuning or Tuning())
         self._state = blank_state(instance, self._model, seed)
         self._archive = blank_archive(instance, self._model, self._state)
@@ -57,6 +66,19 @@ class Engine:
             tours.append(Tour(int(routes["fleet"][index]), int(routes["depot"][index]), tuple(stops)))
         collected = np.flatnonzero(visits["route"][:jobs] == COLLECTED)
         return Solution(tuple(tours), tuple((int(job), int(visits["depot"][job])) for job in collected))
+
+    def features(self, solution: Solution) -> frozenset[Hashable]:
+        return crossing.legs(solution)
+
+    def crossed(self, base: Solution, donor: Solution, rng: Random) -> Solution:
+        return crossing.crossed(self.instance, base, donor, rng)
+
+    def recombined(self, channel: SearchChannel, best: Solution | None, seconds: float) -> Solution | None:
+        """A better one out of the tours that all the searches have pooled."""
+        from mdvrp_desktop.solver.exact.partition import recombine  # loads CBC
+
+        channel.report_tours(self.take_pool(_TOURS_SHARED))
+        return recombine(self.instance, channel.pool(), best, seconds)
 
     def take_pool(self, most: int) -> list[tuple[float, Tour]]:
         """Empty the pool. Returns the routes of the best solutions, each with the cost of its best solution."""

@@ -25,8 +25,8 @@ SPACE, WEIGHT, KM, HOURS, LATENESS, GAPS = range(6)
 LIMITS = 6
 
 
-def _fields(**fields: str) -> np.dtype[np.void]:
-    return np.dtype([(name, kind) for kind, names in fields.items() for name in names.split()], align=True)
+def fields(**kinds: str) -> np.dtype[np.void]:
+    return np.dtype([(name, kind) for kind, names in kinds.items() for name in names.split()], align=True)
 
 
 def records(kind: np.dtype[np.void], **columns: Any) -> Records:
@@ -37,49 +37,49 @@ def records(kind: np.dtype[np.void], **columns: Any) -> Records:
     return array
 
 
-def record(kind: np.dtype[np.void], **fields: float) -> Record:
+def record(kind: np.dtype[np.void], **values: float) -> Record:
     array: Records = np.zeros(1, kind)
-    for name, value in fields.items():
+    for name, value in values.items():
         array[name] = value
     return array[0]
 
 
 # least_cost: the cheapest depot's cost. alone: no route of its own costs less. shortcut: the most km that it saves.
 # choosy: some fleet that could carry it may not. lines: into `lines`.
-JOB = _fields(
+JOB = fields(
     f8="space kg ready least_cost alone shortcut depot_km",
     u8="key",
     i4="choosy first_line end_line collectable",
 )
-PLACE = _fields(f8="service opens closes")
-LINE = _fields(f8="units", u4="product")
-FLEET = _fields(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entry")
-START = _fields(i8="fleet depot")
+PLACE = fields(f8="service opens closes")
+LINE = fields(f8="units", u4="product")
+FLEET = fields(f8="capacity max_kg max_km max_hours fixed_cost cost_per_km entry")
+START = fields(i8="fleet depot")
 # leg: the km to the next visit. depot: where its stock is drawn. Unsigned indexes spare numba a test for negative ones.
-VISIT = _fields(f8="leg", u4="next previous place", i4="route depot")
+VISIT = fields(f8="leg", u4="next previous place", i4="route depot")
 # handling: the delivery costs of its jobs. ready: the latest of theirs. choosy: how many of them are.
 # cost includes penalty. touched, ruined and scanned are stamps.
-ROUTE = _fields(
+ROUTE = fields(
     f8="space kg ready km hours lateness handling cost penalty",
     i8="touched ruined scanned",
     i4="fleet depot size choosy gaps",
 )
 # entry: counted on top of any shortage. price: what a unit is worth to the other jobs.
-STOCK = _fields(f8="left penalty entry price")
-SAVED_ROUTE = _fields(i4="route first")
-SAVED_JOB = _fields(i4="job route depot")
+STOCK = fields(f8="left penalty entry price")
+SAVED_ROUTE = fields(i4="route first")
+SAVED_JOB = fields(i4="job route depot")
 # cost: with penalties. broken: routes and stocks over a limit. slots: no route from here on is in use.
 # price_weight: how far this iteration heeds the stock's prices. broken_for: adaptations since a valid solution.
 # drawn_worth: the stock drawn, at its prices; only its changes are used.
-TOTALS = _fields(
+TOTALS = fields(
     f8="cost best_cost price_weight stock_floor drawn_worth",
     u8="random",
     i8="iteration scan broken unserved best_unserved slots removed saved_routes saved_stops saved_jobs improvements"
     " broken_for blank",
 )
-POOLED = _fields(u8="key", f8="cost score", i4="fleet depot first size")
-POOL_TOTALS = _fields(f8="reach", i8="entries stops")
-TRAITS = _fields(
+POOLED = fields(u8="key", f8="cost score", i4="fleet depot first size")
+POOL_TOTALS = fields(f8="reach", i8="entries stops")
+TRAITS = fields(
     f8="hours_scale no_road_km unserved_cost refit_gain leg_km leg_cost job_cost",
     i8="jobs depots windows timed limited mixed scarce gaps",
 )

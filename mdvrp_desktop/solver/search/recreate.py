@@ -10,7 +10,7 @@ from mdvrp_desktop.solver.search.insertion import (
     best_new_route,
     price_depots,
 )
-from mdvrp_desktop.solver.search.layout import COLLECTED, NONE, UNSERVED, Model, State
+from mdvrp_desktop.solver.search.layout import NONE, UNSERVED, Model, State
 from mdvrp_desktop.solver.search.pricing import draw_from, reprice
 from mdvrp_desktop.solver.search.routes import empty_route, link, retime, rewrite, set_aside, set_fleet, touch
 from mdvrp_desktop.solver.search.timing import time_with

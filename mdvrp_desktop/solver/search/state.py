@@ -35,7 +35,7 @@ def blank_state(instance: Instance, model: Model, seed: int) -> State:
         saved_jobs=np.zeros(jobs, layout.SAVED_JOB),
     )
     state.stock["entry"] = [model.tuning.stock_entry * typical(units) for units in instance.demand.T]
-    state.stock["price"] = stock_prices(instance, rough_costs(instance))
+    state.stock["price"] = stock_prices(instance.demand, instance.stock, rough_costs(instance))
     clear_routes(instance, state)
     return state
 

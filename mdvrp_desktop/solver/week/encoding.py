@@ -9,29 +9,11 @@ import numpy as np
 from mdvrp_desktop.domain.entities import Quantities
 from mdvrp_desktop.domain.orders import Cargo, Load, cut_adds_up
 from mdvrp_desktop.domain.plan import Plan
-from mdvrp_desktop.domain.problem import Delivery, Problem
+from mdvrp_desktop.domain.problem import Delivery
 from mdvrp_desktop.domain.windows import handover_windows, loading_windows
 from mdvrp_desktop.solver.instance import Flags
 from mdvrp_desktop.solver.remainder import Remainder
 from mdvrp_desktop.solver.week.instance import Drop, Duty, Fetch, Job, Option, Roster, Run, Units, Week
-
-
-def is_a_week(problem: Problem) -> bool:
-    """Whether it has anything that one trip a truck, with one place and window a load, cannot express."""
-    return (
-        any(depot.loading_hours for depot in problem.depots)
-        or any(place.weekly_hours for place in problem.places)
-        or any(order.destination or problem.may_split(order) for order in problem.orders)
-        or any(
-            truck.max_trips > 1
-            or truck.available_from > 0
-            or truck.available_until < inf
-            or truck.cost_per_hour
-            or truck.regulated
-            or not truck.returns
-            for truck in problem.vehicles
-        )
-    )
 
 
 class WeekEncoding:

@@ -206,3 +206,19 @@ class Week:
         for job, option in options.items():
             cost += self.job_list[job].pickup_cost if option is None else self.job_list[job].options[option].cost
         return cost + sum(map(self.driving_cost, roster.duties))
+
+
+def smallest_week() -> Week:
+    """One job, one depot and one truck, for compiling on."""
+    km, yes, table, always = (
+        np.array([[0.0, 1.0], [1.0, 0.0]]),
+        np.ones((1, 1), np.bool_),
+        np.ones((1, 1)),
+        ((0.0, inf),),
+    )
+    return Week(
+        km=km, hours=km, work=np.zeros(2), loading_windows=(always,), closes=np.full(1, inf),
+        admits=np.ones((2, 1), np.bool_), job_list=(Job((0,), ((1.0,),), False, 0.0, (Option(1, always, 0.0),), inf),),
+        job_fleets=yes, job_depots=yes, unit_space=np.ones(1), unit_kg=np.ones(1), stock=table, holding=table,
+        fleets=(Vehicle("", 1.0),), homes=yes, offset=0.0,
+    )  # fmt: skip

@@ -5,7 +5,7 @@ from math import inf
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.records import BREAK, DAY_SPAN, REST, SLOP
 from mdvrp_desktop.solver.compiled import inline, step
-from mdvrp_desktop.solver.week.driver import (
+from mdvrp_desktop.solver.week.timing.driver import (
     CLOCK,
     DAY,
     FREE,
@@ -17,27 +17,27 @@ from mdvrp_desktop.solver.week.driver import (
     span_of,
     worked,
 )
-from mdvrp_desktop.solver.week.layout import AFTER, CLOSES, DRIVE, FIRST, HOURS, OPENS, READY, Week, first_open
+from mdvrp_desktop.solver.week.timing.layout import AFTER, CLOSES, DRIVE, FIRST, HOURS, OPENS, READY, Sheet, first_open
 
 _NEVER_OPEN = 24.0
 """The lateness that a stay with no window counts as."""
 
 
 @step
-def greedy(week: Week, count: int, earliest: float, latest: float, regulated: bool) -> tuple[float, float]:
+def greedy(sheet: Sheet, count: int, earliest: float, latest: float, regulated: bool) -> tuple[float, float]:
     """Its span and lateness. A late truck goes on as if it had been just in time, so that a miss counts once."""
-    start, due, lateness = _slot(week, 0, earliest)
-    label = begun(start, due, week.stays[0, HOURS])
+    start, due, lateness = _slot(sheet, 0, earliest)
+    label = begun(start, due, sheet.stays[0, HOURS])
     for index in range(count):
-        hours, left = week.stays[index, HOURS], week.stays[index, DRIVE]
+        hours, left = sheet.stays[index, HOURS], sheet.stays[index, DRIVE]
         if index:
-            start, due, late = _slot(week, index, label[CLOCK])
+            start, due, late = _slot(sheet, index, label[CLOCK])
             if hours <= SLOP and not late:
                 label = called(label, start, due)
             else:
                 after = worked(label, _waited(start - label[FREE]) if regulated else 0.0, start, due, hours, 0.0)
                 if regulated and hours > SLOP and after[DAY] > DAY_SPAN + TOLERANCE:
-                    start, due, late = _slot(week, index, max(label[CLOCK], label[FREE] + REST))
+                    start, due, late = _slot(sheet, index, max(label[CLOCK], label[FREE] + REST))
                     after = worked(label, REST, start, due, hours, 0.0)
                 label = after
             lateness += late
@@ -49,17 +49,17 @@ def greedy(week: Week, count: int, earliest: float, latest: float, regulated: bo
 
 
 @inline
-def _slot(week: Week, index: int, time: float) -> tuple[float, float, float]:
+def _slot(sheet: Sheet, index: int, time: float) -> tuple[float, float, float]:
     """The first and last start in the next window, and the lateness where there is none."""
-    first, after = week.ranges[index, FIRST], week.ranges[index, AFTER]
-    time = max(time, week.stays[index, READY])
-    at = first_open(week.windows, first, after, time - TOLERANCE)
+    first, after = sheet.ranges[index, FIRST], sheet.ranges[index, AFTER]
+    time = max(time, sheet.stays[index, READY])
+    at = first_open(sheet.windows, first, after, time - TOLERANCE)
     if at < after:
-        start = max(time, week.windows[at, OPENS])
-        return start, max(start, week.windows[at, CLOSES]), 0.0
+        start = max(time, sheet.windows[at, OPENS])
+        return start, max(start, sheet.windows[at, CLOSES]), 0.0
     if first == after:
         return time, inf, _NEVER_OPEN
-    closes = week.windows[after - 1, CLOSES]
+    closes = sheet.windows[after - 1, CLOSES]
     return closes, closes, time - closes
 
 

@@ -5,7 +5,7 @@ from math import ceil
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.records import BREAK, DAY_DRIVING, DAY_SPAN, REST, STRETCH
 from mdvrp_desktop.solver.compiled import inline
-from mdvrp_desktop.solver.week.layout import Floats
+from mdvrp_desktop.solver.week.timing.layout import Floats
 
 Label = tuple[float, float, float, float, float, float, float, float]
 """As in domain/timetable/labelling.py, without the trail."""
@@ -19,8 +19,7 @@ def read(rows: Floats, at: int) -> Label:
 
 @inline
 def write(rows: Floats, at: int, label: Label) -> None:
-    for field in range(8):
-        rows[at, field] = label[field]
+    rows[at, 0], rows[at, 1], rows[at, 2], rows[at, 3], rows[at, 4], rows[at, 5], rows[at, 6], rows[at, 7] = label
 
 
 @inline

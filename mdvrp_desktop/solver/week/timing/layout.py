@@ -16,7 +16,7 @@ _MOST_FORKS = 32
 """A leg leaves one fork open for each break that it may have, and a week's driving has room for 13."""
 
 
-class Week(NamedTuple):
+class Sheet(NamedTuple):
     windows: Floats
     stays: Floats
     """By stay: HOURS, DRIVE, READY, and the scratch DEADLINE."""
@@ -28,8 +28,8 @@ class Week(NamedTuple):
     """Ways to go on along a leg: a label, the pause to take, the driving left, and whether the leg has had a rest."""
 
 
-def new_week(windows: ArrayLike, most_stays: int, most_labels: int = 2048) -> Week:
-    return Week(
+def new_sheet(windows: ArrayLike, most_stays: int, most_labels: int = 2048) -> Sheet:
+    return Sheet(
         np.ascontiguousarray(windows, dtype=np.float64).reshape(-1, 2),
         np.zeros((most_stays + 1, 4)),
         np.zeros((most_stays, 2), dtype=np.int64),
@@ -39,9 +39,9 @@ def new_week(windows: ArrayLike, most_stays: int, most_labels: int = 2048) -> We
 
 
 @inline
-def set_stay(week: Week, index: int, hours: float, drive: float, first: int, after: int, ready: float) -> None:
-    week.stays[index, HOURS], week.stays[index, DRIVE], week.stays[index, READY] = hours, drive, ready
-    week.ranges[index, FIRST], week.ranges[index, AFTER] = first, after
+def set_stay(sheet: Sheet, index: int, hours: float, drive: float, first: int, after: int, ready: float) -> None:
+    sheet.stays[index, HOURS], sheet.stays[index, DRIVE], sheet.stays[index, READY] = hours, drive, ready
+    sheet.ranges[index, FIRST], sheet.ranges[index, AFTER] = first, after
 
 
 @inline

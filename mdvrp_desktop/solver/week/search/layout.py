@@ -1,0 +1,148 @@
+"""The arrays that the compiled search for a week works on.
+
+A truck is a row of stops: each trip's loading, then its handovers, and after the last of them where the work ends.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mdvrp_desktop.solver.instance import Flags, Floats, Ints
+from mdvrp_desktop.solver.search.layout import Record, Records, fields
+from mdvrp_desktop.solver.week.timing import Sheet
+
+NONE, FETCHED = -1, -2
+"""A load's `truck` while it is on none. NONE is also the `load` of a stop that is a loading."""
+EXTRA_LOAD = 1e-3
+"""What each further load of an order counts for, so that none is cut off without a saving."""
+
+# least_cost: it adds no less anywhere. alone: roughly what it costs by itself. closes, slack: of its widest option.
+# lines, options and loads: ranges in those arrays. whole: it is cut in whole units.
+JOB = fields(
+    f8="ready pickup_cost least_cost alone space depot_km closes slack",
+    i4="first_line end_line first_option end_option first_load end_load divisible whole",
+)
+# worth: a unit's share of its job.
+LINE = fields(f8="units space kg worth", i4="product")
+# first, after: a range of windows, as in PLACE for a depot's loadings.
+OPTION = fields(f8="cost", i4="place first after")
+PLACE = fields(f8="work closes", i4="first after")
+# screened: the screen of earliest and latest starts is exact for it.
+FLEET = fields(
+    f8="capacity max_kg max_km max_hours fixed_cost cost_per_km cost_per_hour available_from available_until",
+    i4="max_trips returns regulated screened",
+)
+# ready, space and kg: a loading has its trip's. hours: of its work. leg, drive: the km and hours to the next stop.
+# earliest, latest: bounds on its start. ruined: a stamp.
+STOP = fields(f8="ready space kg hours leg drive earliest latest", i4="load place first after ruined")
+# size: its stops, without the end. touched and scanned are stamps. changed: its figures are out of date.
+TRUCK = fields(f8="km driving span cost", i8="touched scanned", i4="fleet size trips changed")
+# first_unit: into `units`, which has one for each line of its job.
+LOAD = fields(f8="space kg", i4="job truck depot option first_unit")
+# missing: 0 if served, else above a half by the share left out. cost: with `missing` at its `weight`.
+STANDING = fields(f8="cost missing weight", i8="touched", i4="queued")
+STOCK = fields(f8="left price")
+# score: expected. floor: no less. scale: the same for a whole job as for this share of it. goods: holding and term.
+# position: the stop to go before. depot: of the trip, which is new if `opens`.
+CANDIDATE = fields(f8="score floor scale goods", i4="truck position option depot fleet opens")
+# span: the least, or one that it exceeds.
+TIMED = fields(u8="key", f8="span", i4="exact")
+# slots: no truck from here on is in use. appetite: how much larger loads are preferred. firm: nothing may be left
+# out for a saving.
+TOTALS = fields(
+    f8="cost missing best_cost best_missing price_weight appetite",
+    u8="random",
+    i8="iteration scan slots queued touched_trucks touched_jobs candidates first_line blank firm",
+)
+TRAITS = fields(f8="leg_cost unserved_cost", i8="jobs depots nowhere scarce mixed")
+
+
+class Tuning(NamedTuple):
+    """Chances are per iteration."""
+
+    mean_removed: float = 7.0
+    longest_string: float = 10.0
+    across_trips: float = 0.25
+    blink: float = 0.01
+    near_jobs: int = 20
+    other_trucks: int = 8
+    """Tried beside those of the nearest jobs, since any truck with time to spare can drive one more trip."""
+    shortlist: int = 16
+    rivals: int = 3
+    """How many more insertions get a timetable once one has passed."""
+    change_truck: float = 0.06
+    change_depot: float = 0.04
+    move_trip: float = 0.08
+    swap_tails: float = 0.08
+    reverse: float = 0.02
+    drop_truck: float = 0.02
+    open_truck: float = 0.06
+    free_stock: float = 0.3
+    refit_gain: float = 0.5
+    """What other trucks may still save an iteration that looks lost, in typical legs' costs."""
+    weight_rise: float = 1.2
+    weight_fall: float = 0.99
+
+
+class Model(NamedTuple):
+    traits: Record
+    tuning: Tuning
+    jobs: Records
+    lines: Records
+    options: Records
+    places: Records
+    fleets: Records
+    homes: Flags
+    admits: Flags
+    job_fleets: Flags
+    job_depots: Flags
+    holding: Floats
+    km: Floats
+    """The last place is nowhere, at no distance: there a truck that does not return ends."""
+    hours: Floats
+    neighbours: NDArray[np.uint32]
+    """[job, rank]: the nearest jobs, itself first."""
+
+
+class State(NamedTuple):
+    totals: Record
+    trucks: Records
+    """The last two are for trials."""
+    stops: Records
+    """[truck, position]"""
+    loads: Records
+    units: Floats
+    standings: Records
+    """[job]"""
+    spare: Ints
+    """[fleet]"""
+    stock: Records
+    """[depot, product]"""
+    queue: Ints
+    """The jobs to be inserted."""
+    sort_keys: Floats
+    wanted: Floats
+    """[line of a job]: what is to be placed. Scratch space, like the next three."""
+    taken: Floats
+    depot_costs: Floats
+    candidates: Records
+    sheet: Sheet
+    timed: Records
+    """A hash table of the timetables that have been worked out."""
+    touched_trucks: Ints
+    touched_jobs: Ints
+    old_trucks: Records
+    """What each that has been touched was before this iteration, like the next four."""
+    old_stops: Records
+    old_loads: Records
+    old_units: Floats
+    old_standings: Records
+
+
+class Best(NamedTuple):
+    trucks: Records
+    stops: NDArray[np.int32]
+    """[truck, position]: a load, or a depot's complement."""
+    loads: Records
+    units: Floats

@@ -1,0 +1,214 @@
+"""A truck's row of stops: changing it, and working out what it costs and when each stop can start."""
+
+from math import inf
+
+import numpy as np
+
+from mdvrp_desktop.domain.timetable.records import STRETCH
+from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.instance import SLACK
+from mdvrp_desktop.solver.search.layout import FORBIDDEN, Record
+from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
+from mdvrp_desktop.solver.week.timing import LEGAL, TOO_LONG, set_stay, time_truck
+from mdvrp_desktop.solver.week.timing.driver import least_pauses
+from mdvrp_desktop.solver.week.timing.layout import CLOSES, OPENS, first_open
+
+
+@inline
+def next_start(state: State, first: int, after: int, time: float) -> float:
+    """The first moment from this one on that lies in one of the windows."""
+    windows = state.sheet.windows
+    index = first_open(windows, first, after, time - SLACK)
+    return max(time, windows[index, OPENS]) if index < after else inf  # type: ignore[no-any-return]
+
+
+@inline
+def _last_start(state: State, first: int, after: int, time: float) -> float:
+    windows = state.sheet.windows
+    index = first_open(windows, first, after, time)
+    if index < after and windows[index, OPENS] <= time + SLACK:
+        return time
+    return windows[index - 1, CLOSES] if index > first else -inf  # type: ignore[no-any-return]
+
+
+@inline
+def elapsed(fleet: Record, driving: float, work: float) -> float:
+    """The least time in which a rested driver does this much work, of which so much is driving."""
+    return work + least_pauses(driving, driving, work) if fleet.regulated and driving > STRETCH else work
+
+
+@inline
+def latest_end(model: Model, fleet: Record, home: int) -> float:
+    return min(fleet.available_until, model.places[home].closes if fleet.returns else inf)  # type: ignore[no-any-return]
+
+
+@inline
+def trip_start(state: State, truck: int, position: int) -> int:
+    while state.stops[truck, position].load != NONE:
+        position -= 1
+    return position
+
+
+@inline
+def trip_end(state: State, truck: int, position: int) -> int:
+    """The next loading after the position, or the truck's end."""
+    position += 1
+    while position < state.trucks[truck].size and state.stops[truck, position].load != NONE:
+        position += 1
+    return position
+
+
+@inline
+def position_of(state: State, load: int) -> int:
+    position = 0
+    while state.stops[state.loads[load].truck, position].load != load:
+        position += 1
+    return position
+
+
+@step
+def copy_stops(state: State, source: int, first: int, end: int, target: int, at: int) -> int:
+    """Between two rows. Returns where they end."""
+    for position in range(first, end):
+        state.stops[target, at + position - first] = state.stops[source, position]
+    return at + end - first
+
+
+@step
+def shift_stops(state: State, truck: int, position: int, count: int) -> None:
+    """Make room for so many stops at the position, or with a negative count delete them."""
+    size, stops = state.trucks[truck].size, state.stops
+    if count > 0:
+        for source in range(size - 1, position - 1, -1):
+            stops[truck, source + count] = stops[truck, source]
+    else:
+        for source in range(position - count, size):
+            stops[truck, source + count] = stops[truck, source]
+    state.trucks[truck].size += count
+
+
+@inline
+def set_loading(model: Model, stop: Record, depot: int) -> None:
+    stop.load, stop.place, stop.ruined = NONE, depot, 0
+    stop.first, stop.after = model.places[depot].first, model.places[depot].after
+
+
+@inline
+def set_handover(model: Model, state: State, stop: Record, load: int, option: int) -> None:
+    facts, way = state.loads[load], model.options[option]
+    stop.load, stop.place, stop.first, stop.after = load, way.place, way.first, way.after
+    stop.ready, stop.space, stop.kg = model.jobs[facts.job].ready, facts.space, facts.kg
+
+
+@step
+def add_up(model: Model, state: State, index: int) -> bool:
+    """Work out a truck's legs and sums, and say whether it keeps all limits but those of time and stock."""
+    truck, stops = state.trucks[index], state.stops
+    fleet, home = model.fleets[truck.fleet], stops[index, 0].place
+    end = stops[index, truck.size]
+    end.load, end.place = NONE, home if fleet.returns else model.traits.nowhere
+    km = driving = ready = space = kg = 0.0
+    trips, allowed = 0, model.homes[truck.fleet, home]
+    for position in range(truck.size - 1, -1, -1):
+        stop, following = stops[index, position], stops[index, position + 1]
+        stop.leg, stop.drive = model.km[stop.place, following.place], model.hours[stop.place, following.place]
+        stop.hours = 0.0 if stop.place == following.place and following.load != NONE else model.places[stop.place].work
+        km += stop.leg
+        driving += stop.drive
+        allowed &= model.admits[stop.place, truck.fleet]
+        if stop.load == NONE:
+            stop.ready, stop.space, stop.kg = ready, space, kg
+            allowed &= space <= fleet.capacity + SLACK and kg <= fleet.max_kg + SLACK
+            ready = space = kg = 0.0
+            trips += 1
+        else:
+            ready, space, kg = max(ready, stop.ready), space + stop.space, kg + stop.kg
+            allowed &= model.job_fleets[state.loads[stop.load].job, truck.fleet]
+    truck.km, truck.driving, truck.trips = km, driving, trips
+    return bool(allowed and trips <= fleet.max_trips and km < inf and km <= fleet.max_km + SLACK)
+
+
+@step
+def least_span(model: Model, state: State, index: int, beat: float) -> float:
+    """Of a truck that has been added up. Infinity where it has no legal timetable, or none as short as `beat`."""
+    truck, stops = state.trucks[index], state.stops
+    fleet, key = model.fleets[truck.fleet], np.uint64(truck.fleet + 1)
+    for position in range(truck.size):
+        stop = stops[index, position]
+        ready = np.int64(stop.ready * 1e6) if stop.load == NONE else np.int64(-1)
+        key = (key ^ np.uint64(np.int64(stop.place) << 32 | stop.first)) * np.uint64(0x9E3779B97F4A7C15)
+        key = (key ^ (key >> np.uint64(29)) ^ np.uint64(ready + stop.after)) * np.uint64(0xBF58476D1CE4E5B9)
+    known = state.timed[np.int64(key >> np.uint64(40)) & (len(state.timed) - 1)]
+    if known.key != key or not (known.exact or known.span >= beat):
+        for position in range(truck.size):
+            stop = stops[index, position]
+            ready_at = stop.ready if stop.load == NONE else 0.0
+            set_stay(state.sheet, position, stop.hours, stop.drive, stop.first, stop.after, ready_at)
+        earliest, latest = fleet.available_from, latest_end(model, fleet, stops[index, 0].place)
+        paid, regulated = fleet.cost_per_hour > 0, fleet.regulated != 0
+        verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, paid, regulated, beat)
+        known.key, known.exact = key, verdict != TOO_LONG
+        known.span = span if verdict == LEGAL or verdict == TOO_LONG else inf  # noqa: SIM109
+    return known.span if known.exact and known.span <= beat else inf  # type: ignore[no-any-return]
+
+
+@step
+def cost_of(model: Model, state: State, index: int, most: float) -> float:
+    """What a truck costs. FORBIDDEN where it breaks a limit, and perhaps where it costs more than `most`."""
+    truck = state.trucks[index]
+    if truck.size == 0:
+        return 0.0
+    if not add_up(model, state, index):
+        return FORBIDDEN
+    fleet = model.fleets[truck.fleet]
+    cost: float = fleet.fixed_cost + fleet.cost_per_km * truck.km
+    if cost > most:
+        return FORBIDDEN
+    if fleet.screened:
+        return cost if _set_earliest(model, state, index) else FORBIDDEN
+    beat = (most - cost) / fleet.cost_per_hour if fleet.cost_per_hour > 0 and most < FORBIDDEN / 2 else inf
+    truck.span = least_span(model, state, index, beat)
+    return cost + fleet.cost_per_hour * truck.span if truck.span < inf else FORBIDDEN
+
+
+@step
+def _set_earliest(model: Model, state: State, index: int) -> bool:
+    """A driver's rests are counted on each leg, and on all since the first and since the last loading."""
+    truck, stops = state.trucks[index], state.stops
+    fleet = model.fleets[truck.fleet]
+    clock = fleet.available_from
+    began = loaded = driving = work = trip_driving = trip_work = 0.0
+    for position in range(truck.size):
+        stop = stops[index, position]
+        stop.earliest = next_start(state, stop.first, stop.after, max(clock, stop.ready))
+        if stop.load == NONE:
+            began = began if position else stop.earliest
+            loaded, trip_driving, trip_work = stop.earliest, 0.0, 0.0
+        clock = stop.earliest + stop.hours + elapsed(fleet, stop.drive, stop.drive)
+        if fleet.regulated:
+            driving, work = driving + stop.drive, work + stop.hours + stop.drive
+            trip_driving, trip_work = trip_driving + stop.drive, trip_work + stop.hours + stop.drive
+            clock = max(clock, began + elapsed(fleet, driving, work), loaded + elapsed(fleet, trip_driving, trip_work))
+    return bool(clock < inf and clock <= latest_end(model, fleet, stops[index, 0].place) + SLACK)
+
+
+@step
+def set_bounds(model: Model, state: State, index: int) -> None:
+    """Each stop's earliest and latest start, for a truck that has just been costed."""
+    truck, stops = state.trucks[index], state.stops
+    fleet = model.fleets[truck.fleet]
+    if not fleet.screened:
+        _set_earliest(model, state, index)
+    ends = due = latest_end(model, fleet, stops[index, 0].place)
+    stops[index, truck.size].latest = ends
+    driving = work = trip_driving = trip_work = 0.0
+    for position in range(truck.size - 1, -1, -1):
+        stop = stops[index, position]
+        clock = stops[index, position + 1].latest - elapsed(fleet, stop.drive, stop.drive) - stop.hours
+        if fleet.regulated:
+            driving, work = driving + stop.drive, work + stop.hours + stop.drive
+            trip_driving, trip_work = trip_driving + stop.drive, trip_work + stop.hours + stop.drive
+            clock = min(clock, ends - elapsed(fleet, driving, work), due - elapsed(fleet, trip_driving, trip_work))
+        stop.latest = _last_start(state, stop.first, stop.after, clock)
+        if stop.load == NONE:
+            due, trip_driving, trip_work = stop.latest, 0.0, 0.0
