@@ -1,7 +1,9 @@
 """Random weeks, and two judges of a timetable that share nothing with the product's method."""
 
+import os
 from itertools import pairwise
 from math import inf
+from random import Random
 
 import numba
 import numpy as np
@@ -11,6 +13,11 @@ from mdvrp_desktop.domain.timetable import Shift, Stay
 TICK = 0.25
 HORIZON = 72
 EPS = 1e-5
+
+
+def chances(count):
+    """Seeded. TIMETABLE_ROUNDS=100 tries a hundred times as many."""
+    return (Random(seed) for seed in range(count * int(os.environ.get("TIMETABLE_ROUNDS", "1"))))
 
 
 def random_week(chance, on_grid=True, most_stays=6):
@@ -60,6 +67,18 @@ def office_week(chance, count, weeks=5):
     return stays, Shift(paid_by_hour=chance.random() < 0.5, regulated=chance.random() < 0.9, time_of_day=0.0)
 
 
+def repeating_week(chance):
+    """On the grid: a few windows that come back for three weeks, cut off by dates."""
+    stays = []
+    for index in range(chance.randint(2, 4)):
+        first, last = chance.choice([0, 0, chance.randint(0, 250)]), chance.choice([inf, chance.randint(200, 500)])
+        week = [(at, at + chance.randint(0, 23) * TICK) for at in sorted(chance.sample(range(0, 168, 6), 4))]
+        spans = ((max(first, at + opens), min(last, at + closes)) for at in (0, 168, 336) for opens, closes in week)
+        windows = tuple((opens, closes) for opens, closes in spans if opens <= closes)
+        stays.append(Stay("service" if index else "load", chance.choice([0, 1]), windows, chance.randint(0, 24) * TICK))
+    return stays, Shift(chance.choice([0, 100]), 520, inf, True, chance.random() < 0.8)
+
+
 def least_span_on_grid(stays, shift):
     """Try everything in each quarter of an hour: idle, drive, or begin the next stay. inf where nothing is legal."""
     if shift.regulated and sum(stay.drive for stay in stays) > 56:
@@ -72,39 +91,52 @@ def least_span_on_grid(stays, shift):
         jobs += [(round(stay.hours / TICK), 0, is_open), *[(1, 1, times >= 0)] * round(stay.drive / TICK)]
     lengths, driving, may_begin = map(np.array, zip(*jobs, strict=True))
     may_begin[0] &= times >= shift.earliest
-    best = _least_ticks(lengths, driving, may_begin, shift.regulated) * TICK
+    states, counts = np.empty((2, len(times), 2000, 5), dtype=np.int64), np.zeros((2, len(times)), dtype=np.int64)
+    best = _least_ticks(lengths, driving, may_begin, shift.regulated, states, counts) * TICK
     return best if best <= shift.max_hours else inf
 
 
 @numba.njit
-def _least_ticks(lengths, driving, may_begin, regulated):
-    """A state is: minus the start, the stretch, the day's driving, the day's length, and minus the idle ticks."""
-    best, end = np.inf, may_begin.shape[1]
-    arriving = [[(0, 0, 0, 0, 0)][:0] for _ in range(end)]
+def _least_ticks(lengths, driving, may_begin, regulated, states, counts):
+    """By time, the states before and after a job: the start, the stretch, the day's driving and length, idle ticks."""
+    best, end = inf, may_begin.shape[1]
+    for now in range(end):
+        _note(states, counts, 0, now, (now, 0, 0, 0, 0))
     for job in range(len(lengths)):
-        length, left = lengths[job], lengths[job:].sum()
-        leaving = [[(0, 0, 0, 0, 0)][:0] for _ in range(end)]
-        for now in range(end - left):
-            states = arriving[now] if job else [(-now, 0, 0, 0, 0)]
-            kept = states[:0]
-            for state in sorted(states):
-                began, stretch, driven, day, idle = state
-                for other in kept:
-                    if other[1] <= stretch and other[2] <= driven and other[3] <= day and other[4] <= idle:
-                        break
-                else:
-                    kept.append(state)
-                    if job and now + 1 < end:
-                        idler = began, 0 if idle <= -2 else stretch, driven, day + 1, idle - 1
-                        arriving[now + 1].append((began, 0, 0, 0, -44) if idle <= -43 or not regulated else idler)
-                    if regulated and length:
-                        state = began, stretch + driving[job], driven + driving[job], day + length, 0
-                    if may_begin[job, now] and (not length or (state[1] <= 18 and state[2] <= 36 and state[3] <= 52)):
-                        leaving[now + length].append(state)
-                        if job == len(lengths) - 1:
-                            best = min(best, now + length + began)
-        arriving = leaving
+        length, side = lengths[job], job % 2
+        for now in range(end - length):
+            for at in range(counts[side, now]):
+                began, stretch, driven, day, idle = states[side, now, at]
+                if job and now + 1 < end - length:
+                    idler = began, 0 if idle >= 2 else stretch, driven, day + 1, idle + 1
+                    _note(states, counts, side, now + 1, (began, 0, 0, 0, 44) if idle >= 43 or not regulated else idler)
+                if regulated and length:
+                    stretch, driven, day, idle = stretch + driving[job], driven + driving[job], day + length, 0
+                if may_begin[job, now] and (not length or (stretch <= 18 and driven <= 36 and day <= 52)):
+                    _note(states, counts, 1 - side, now + length, (began, stretch, driven, day, idle))
+                    if job == len(lengths) - 1 and now + length - began < best:
+                        best = now + length - began
+        for now in range(end):
+            counts[side, now] = 0
     return best
+
+
+@numba.njit
+def _note(states, counts, side, now, new):
+    """Keep the state unless another at this time is no worse in any count."""
+    known = states[side, now]
+    for at in range(counts[side, now] - 1, -1, -1):
+        a, b, c, d, e = known[at, 0], known[at, 1], known[at, 2], known[at, 3], known[at, 4]
+        if a >= new[0] and b <= new[1] and c <= new[2] and d <= new[3] and e >= new[4]:
+            return
+        if a <= new[0] and b >= new[1] and c >= new[2] and d >= new[3] and e <= new[4]:
+            counts[side, now] -= 1
+            for field in range(5):
+                known[at, field] = known[counts[side, now], field]
+    assert counts[side, now] < len(known)
+    for field in range(5):
+        known[counts[side, now], field] = new[field]
+    counts[side, now] += 1
 
 
 def faults(stays, shift, steps):

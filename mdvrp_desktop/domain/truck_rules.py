@@ -1,13 +1,15 @@
 """The limits that one truck can break by itself, each said in the planner's words."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from math import isinf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.evaluation import Handover, TripReport, TruckReport, Violation, ViolationKind
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.windows import handover_windows
+from mdvrp_desktop.domain.timetable.records import DAY_SPAN, WEEK_DRIVING
+from mdvrp_desktop.domain.windows import handover_windows, loading_windows
 from mdvrp_desktop.domain.wording import amount, listed, moment
 from mdvrp_desktop.language import tr
 
@@ -63,16 +65,68 @@ def _times(problem: Problem, truck: TruckReport) -> Iterator[Violation]:
         text = tr("{truck} is out for {used} hours and may be out for {limit}.")
         hours = {"used": amount(truck.hours), "limit": amount(vehicle.max_hours)}
         yield Violation("hours", text.format(truck=truck.name, **hours), last.index)
+    if vehicle.regulated:
+        yield from _driver(problem, truck)
     for trip in truck.trips:
-        if trip.begins > problem.place(trip.trip.depot).closes + TOLERANCE:
-            yield _after_closing(problem, trip, trip.trip.depot, trip.begins)
-        yield from (_missed(problem, trip, handover) for handover in trip.handovers if handover.window is None)
+        yield from _loading(problem, trip)
+        yield from (_missed(problem, truck, trip, each) for each in trip.handovers if each.window is None)
     if last.ends_at and last.returns > problem.place(last.ends_at).closes + TOLERANCE:
         yield _after_closing(problem, last, last.ends_at, last.returns)
     if last.returns > vehicle.available_until + TOLERANCE:
         text = tr("{truck} is done at {time}, and is available only until {until}.")
         time, until = (moment(hours, problem.settings) for hours in (last.returns, vehicle.available_until))
         yield Violation("late", text.format(truck=truck.name, time=time, until=until), last.index)
+
+
+def _driver(problem: Problem, truck: TruckReport) -> Iterator[Violation]:
+    """What no placing of breaks and rests can mend."""
+    driving = sum(step.end - step.start for trip in truck.trips for step in trip.timeline if step.activity == "drive")
+    if driving > WEEK_DRIVING + TOLERANCE:
+        text = tr("{truck} drives for {used} hours, and one driver may drive {limit} in a week.")
+        message = text.format(truck=truck.name, used=amount(driving), limit=amount(WEEK_DRIVING))
+        yield Violation("hours", message, truck.trips[-1].index)
+    for trip in truck.trips:
+        for step in trip.timeline:
+            if step.activity not in ("load", "service") or step.end - step.start <= DAY_SPAN + TOLERANCE:
+                continue
+            if step.activity == "load":
+                place = trip.trip.depot
+                text = tr("{truck} takes {used} hours to load at {place}, and a driver's day may last {limit}.")
+            else:
+                place = trip.handovers[step.stay - 1].place
+                text = tr("{truck} takes {used} hours to unload at {place}, and a driver's day may last {limit}.")
+            hours = {"used": amount(step.end - step.start), "limit": amount(DAY_SPAN)}
+            message = text.format(truck=truck.name, place=problem.label(place), **hours)
+            yield Violation("hours", message, trip.index, place)
+
+
+def _loading(problem: Problem, trip: TripReport) -> Iterator[Violation]:
+    depot, settings = problem.place(trip.trip.depot), problem.settings
+    cargo = max((handover.cargo for handover in trip.handovers), key=lambda each: each.order.ready)
+    windows = loading_windows(depot, cargo.order.ready, settings)
+    if any(opens - TOLERANCE <= trip.begins <= closes + TOLERANCE for opens, closes in windows):
+        return
+    free = problem.vehicle_by_id[trip.trip.vehicle].available_from
+    time, limit, order = trip.begins, depot.closes, None
+    if cargo.order.ready > depot.closes + TOLERANCE:
+        text = tr("{truck} cannot load {order}: it is ready at {time}, after {place} closes at {limit}.")
+        time, order = cargo.order.ready, cargo.order.id
+    elif free > depot.closes + TOLERANCE:
+        text, time = tr("{truck} is available from {time}, after {place} closes at {limit}."), free
+    elif trip.begins > depot.closes + TOLERANCE:
+        yield _after_closing(problem, trip, depot.id, trip.begins)
+        return
+    elif windows:
+        text = tr("{truck} can load at {place} at {time}, and the last chance within its Hours is at {limit}.")
+        limit = windows[-1][1]
+    elif loading_windows(depot, 0.0, settings):
+        text = tr("{truck} cannot load {order}: it is ready at {time}, and {place} does not open again.")
+        time, order = cargo.order.ready, cargo.order.id
+    else:
+        text = tr("{truck} cannot load at {place}, whose Hours never fall between its Opens and Closes.")
+    names = {"truck": trip.truck, "order": problem.load_label(cargo.load), "place": depot.label}
+    message = text.format(time=moment(time, settings), limit=moment(limit, settings), **names)
+    yield Violation("late", message, trip.index, depot.id, order)
 
 
 def _after_closing(problem: Problem, trip: TripReport, place_id: str, hours: float) -> Violation:
@@ -84,15 +138,21 @@ def _after_closing(problem: Problem, trip: TripReport, place_id: str, hours: flo
     )
 
 
-def _missed(problem: Problem, trip: TripReport, handover: Handover) -> Violation:
+def _missed(problem: Problem, truck: TruckReport, trip: TripReport, handover: Handover) -> Violation:
     order, place, settings = handover.cargo.order, problem.place(handover.place), problem.settings
     if place.closes <= order.due and handover.start > place.closes + TOLERANCE:
         return _after_closing(problem, trip, place.id, handover.start)
     windows = handover_windows(place, order, settings)
-    if handover.start > order.due + TOLERANCE:
+    steps = (step for each in truck.trips for step in each.timeline if step.start < handover.start)
+    if handover.start > order.due + TOLERANCE and any(step.activity == "rest" for step in steps):
+        text = tr("{order} is due by {limit}. With the driver's rest, {truck} hands it over at {time} at the earliest.")
+        limit = order.due
+    elif handover.start > order.due + TOLERANCE:
         text, limit = tr("{truck} hands over {order} at {time}, and it is due by {limit}."), order.due
     elif windows:
         text, limit = tr("{truck} hands over {order} at {time}, and the last chance is at {limit}."), windows[-1][1]
+    elif handover_windows(place, order, replace(settings, safety_margin=0.0)):
+        text, limit = tr("{truck} cannot hand over {order}: the safety margin leaves no time at {place}."), 0.0
     else:
         text, limit = tr("{truck} cannot hand over {order}: {place} is never open between the order's dates."), 0.0
     message = text.format(

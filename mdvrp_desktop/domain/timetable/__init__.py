@@ -4,7 +4,13 @@ from collections.abc import Sequence
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.direct import is_plain, plain_timetable
-from mdvrp_desktop.domain.timetable.labelling import Outline, earliest_outline, forgiving_outline, short_outlines
+from mdvrp_desktop.domain.timetable.labelling import (
+    Outline,
+    earliest_outline,
+    forgiving_outline,
+    short_outlines,
+    shortest_outline,
+)
 from mdvrp_desktop.domain.timetable.placing import placed
 from mdvrp_desktop.domain.timetable.records import (
     DAY_SPAN,
@@ -58,6 +64,4 @@ def _best(stays: Sequence[Stay], shift: Shift, earliest: Outline) -> Outline:
             found += short_outlines(stays, soon, min(earliest.span, shift.max_hours))
         if allowed := [each for each in found if each.span <= shift.max_hours + TOLERANCE]:
             return min(allowed, key=lambda each: (round(each.finish + each.span, 6), each.finish))
-    found = [earliest, *short_outlines(stays, shift, earliest.span)]
-    least = min(each.span for each in found)
-    return min((each for each in found if each.span <= least + TOLERANCE / 100), key=lambda each: each.finish)
+    return shortest_outline(stays, shift, earliest)

@@ -14,6 +14,7 @@ from mdvrp_desktop.domain.timetable.records import (
     BREAK,
     DAY_DRIVING,
     DAY_SPAN,
+    GAIN,
     REST,
     SLOP,
     STRETCH,
@@ -59,12 +60,24 @@ class Outline(NamedTuple):
 
 def earliest_outline(stays: Sequence[Stay], shift: Shift) -> Outline | None:
     """The first to finish, whatever Max hours. None where a window or the end of the shift must be missed."""
-    return min(_outlines(stays, shift, inf), key=itemgetter(0, 1), default=None)
+    return min(_outlines(stays, shift, inf, inf), key=itemgetter(0, 1), default=None)
 
 
 def short_outlines(stays: Sequence[Stay], shift: Shift, longest: float) -> list[Outline]:
     """Those no longer than this, but for any that another beats in both span and finish."""
-    return [each for each in _outlines(stays, shift, longest) if each.span <= longest + TOLERANCE]
+    return _outlines(stays, shift, longest, inf)
+
+
+def shortest_outline(stays: Sequence[Stay], shift: Shift, best: Outline) -> Outline:
+    """The first of the shortest. Each window of the first loading is tried alone, which gives it a close deadline."""
+    last_start = _last_useful_start(stays, shift.earliest)
+    for opens, closes in stays[0].windows:
+        first, last, longest = max(opens, shift.earliest), min(closes, last_start), best.span - GAIN
+        if first <= last + TOLERANCE:
+            within = shift._replace(earliest=first, latest=min(shift.latest, last + longest))
+            found = _outlines(stays, within, longest, last)
+            best = min(found, key=lambda each: (round(each.span, 7), each.finish), default=best)
+    return best
 
 
 def forgiving_outline(stays: Sequence[Stay], shift: Shift) -> Outline:
@@ -73,18 +86,18 @@ def forgiving_outline(stays: Sequence[Stay], shift: Shift) -> Outline:
     for index, stay in enumerate(stays):
         done = _stay(labels, index, stay, shift, inf, inf, False)
         if not done:
-            late = _stay(labels, index, stay._replace(windows=((-inf, inf),)), shift, inf, inf, False)
+            opens = stay.windows[-1][0] if stay.windows else -inf
+            late = _stay(labels, index, stay._replace(windows=((opens, inf),)), shift, inf, inf, False)
             start = min(label[5] for label in late) - stay.hours
             done = _stay(labels, index, stay._replace(windows=((start, start),)), shift, inf, inf, False)
         labels = _unbeaten(_drive(done, index, stay.drive, shift.regulated), shift.regulated, False)
     return min(map(_outline, labels), key=itemgetter(0, 1))
 
 
-def _outlines(stays: Sequence[Stay], shift: Shift, longest: float) -> list[Outline]:
+def _outlines(stays: Sequence[Stay], shift: Shift, longest: float, last_start: float) -> list[Outline]:
     """With no limit on the span, spans are not compared either, which leaves far fewer labels."""
     by_span, regulated = longest < inf, shift.regulated
     deadlines = _deadlines(stays, shift.latest)
-    last_start = _last_useful_start(stays, shift.earliest) if by_span else inf
     driving = sum(stay.drive for stay in stays)
     work = driving + sum(stay.hours for stay in stays)
     labels: list[_Label] = []
@@ -92,18 +105,25 @@ def _outlines(stays: Sequence[Stay], shift: Shift, longest: float) -> list[Outli
         done = _stay(labels, index, stay, shift, deadlines[index], last_start, by_span)
         driving, work = driving - stay.drive, work - stay.drive - stay.hours
         deadline = deadlines[index + 1] + TOLERANCE
+        spare, last_free = longest + TOLERANCE - work, shift.latest + TOLERANCE - work
         labels = [label for label in _drive(done, index, stay.drive, regulated) if label[5] <= deadline]
         if by_span:
-            spare, rest = longest + TOLERANCE - work, REST * regulated
             labels = [
                 label
                 for label in labels
-                if label[1] + rest * max(0, ceil((label[4] + driving) / DAY_DRIVING - TOLERANCE) - 1) <= spare
+                if min(spare - label[1], last_free - label[0]) >= (regulated and _least_pauses(label, driving, work))
             ]
         if not labels:
             return []
         labels = _unbeaten(labels, regulated, by_span)
-    return [_outline(label) for label in labels]
+    return [each for each in map(_outline, labels) if each.span <= longest + TOLERANCE]
+
+
+def _least_pauses(label: _Label, driving: float, work: float) -> float:
+    """The hours of rest and break that must still come."""
+    rests = ceil(max((label[4] + driving) / DAY_DRIVING, (label[2] + work) / DAY_SPAN) - TOLERANCE * 100) - 1
+    breaks = ceil((label[3] + driving) / STRETCH - TOLERANCE * 100) - 1
+    return REST * max(0, rests) + BREAK * max(0, breaks - max(0, rests)) if work > TOLERANCE else 0.0
 
 
 def _outline(label: _Label) -> Outline:
@@ -141,7 +161,9 @@ def _stay(
     if not index:
         return _begin(stay, shift, min(deadline, last_start), by_span)
     activity, hours, windows, _ = stay
-    regulated, done = shift.regulated, []
+    regulated = shift.regulated
+    done: list[_Label] = []
+    after: _Trail
     reach, day_limit = REST * regulated, max(DAY_SPAN, hours) + TOLERANCE if regulated else inf
     for label in labels:
         free, span, day, stretch, driven, clock, start_by, day_by, trail = label
@@ -195,13 +217,14 @@ def _pauses(label: _Label, ready: float, hours: float) -> tuple[float, ...]:
 def _work(label: _Label, pause: float, start: float, due: float, hours: float, driving: float, trail: _Trail) -> _Label:
     """After a pause, work that can begin between `start` and `due`."""
     _, span, day, stretch, driven, _, start_by, day_by, _ = label
-    end = start + hours
-    start_by = min(start_by, due - span - pause)
-    span = max(span + pause + hours, end - start_by)
+    # The hottest lines, where `min` and `max` are too slow.
+    end, slack = start + hours, due - pause
+    start_by = start_by if start_by < slack - span else slack - span
+    span = span + pause + hours if start_by + span + pause > start else end - start_by
     if pause == REST:
         return end, span, hours, driving, driving, end, start_by, due, trail
-    day_by = min(day_by, due - day - pause)
-    day = max(day + pause + hours, end - day_by)
+    day_by = day_by if day_by < slack - day else slack - day
+    day = day + pause + hours if day_by + day + pause > start else end - day_by
     if pause:
         stretch = max(0.0, driven - STRETCH)  # No more than the day's driving forbids anyway, and easier to beat.
     return end, span, day, stretch + driving, driven + driving, end, start_by, day_by, trail
@@ -219,7 +242,7 @@ def _drive(labels: list[_Label], index: int, hours: float, regulated: bool) -> l
     while pending:
         label, pause, left, rested = pending.pop()
         free, _, day, stretch, driven, clock, _, day_by, trail = label
-        start = max(clock, free + pause)
+        start = clock if clock > free + pause else free + pause
         if pause == REST:
             room, rested = STRETCH, True
         else:

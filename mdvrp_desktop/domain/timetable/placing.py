@@ -78,18 +78,22 @@ def placed(works: list[Work], shift: Shift, longest: float) -> tuple[list[Work],
     time_of_day = shift.time_of_day if len(frame.firsts) > 1 else None
     slip = 0.0 if time_of_day is None else min(_NIGHT_SLIP, shift.latest - _CUSHION - works[-1].hours - early[-1])
     highs[-1] = min(highs[-1], early[-1] + max(0.0, slip))
+    late = frame.latest(highs)
     for first, after in pairwise([*frame.firsts, len(works)]):
         last = after - 1
         while after < len(works) and last > first and not works[last].hours:
             last -= 1
         busy = sum(work.hours + work.pause for work in works[first : last + 1]) - works[first].pause
-        end, high = lows[last] + works[last].hours, max(lows[first], frame.latest(highs)[first])
+        end, high = lows[last] + works[last].hours, max(lows[first], late[first])
         low = max(lows[first], min(high, end - busy))
         start = low if first else max(low, unhurried)
         if time_of_day is not None:
             start = _by_daylight(start, low, high, max(busy, end - low), time_of_day)
-        lows[first] = highs[first] = start
-        lows = frame.earliest(lows)
+        if start > lows[first]:
+            lows[first] = start
+            lows = frame.earliest(lows)
+        if not first and longest < inf:
+            late = frame.latest([start, *highs[1:]])
     for at in range(len(works) - 2, 0, -1):
         # The orders of one call are handed over together.
         one_call = not works[at].hours and works[at].activity == works[at + 1].activity == "service"

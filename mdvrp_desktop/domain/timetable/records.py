@@ -3,7 +3,7 @@
 from math import inf
 from typing import Literal, NamedTuple
 
-from mdvrp_desktop.domain.entities import Window
+from mdvrp_desktop.domain.entities import TOLERANCE, Window
 
 STRETCH, BREAK = 4.5, 0.75
 DAY_DRIVING, DAY_SPAN, REST = 9.0, 13.0, 11.0
@@ -11,6 +11,8 @@ WEEK_DRIVING = 56.0
 WEEK = 168.0
 SLOP = 1e-9
 """Times that differ by less are the same."""
+GAIN = 1.1 * TOLERANCE
+"""A limit this far below a span admits only shorter ones."""
 
 Activity = Literal["load", "drive", "service", "wait", "break", "rest"]
 

@@ -19,8 +19,7 @@ def read(rows: Floats, at: int) -> Label:
 
 @inline
 def write(rows: Floats, at: int, label: Label) -> None:
-    for field in range(8):
-        rows[at, field] = label[field]
+    rows[at, 0], rows[at, 1], rows[at, 2], rows[at, 3], rows[at, 4], rows[at, 5], rows[at, 6], rows[at, 7] = label
 
 
 @inline

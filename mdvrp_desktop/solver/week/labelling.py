@@ -3,7 +3,7 @@
 from math import inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.timetable.records import BREAK, DAY_DRIVING, DAY_SPAN, REST, SLOP, STRETCH, WEEK
+from mdvrp_desktop.domain.timetable.records import BREAK, DAY_DRIVING, DAY_SPAN, GAIN, REST, SLOP, STRETCH, WEEK
 from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.week.driver import (
     CLOCK,
@@ -41,12 +41,29 @@ from mdvrp_desktop.solver.week.layout import (
 
 OVERFLOW = -1
 _PAUSE, _LEFT, _RESTED = 8, 9, 10
-_Leg = tuple[float, float, float, float, float]
-"""Its hours, the latest arrival, the driving and the work that follow it, and the longest span of the whole."""
+_Leg = tuple[float, float, float, float, float, float]
+"""Its hours, the latest arrival, the driving and the work that follow it, and the longest span and latest end."""
 
 
 @step
-def set_deadlines(week: Week, count: int, latest: float) -> None:
+def shortest(
+    week: Week, count: int, earliest: float, latest: float, regulated: bool, longest: float, driving: float, work: float
+) -> float:
+    """The least span up to `longest`, or inf. Each window of the first loading is tried alone, for a close deadline."""
+    least, last_start = inf, _last_useful_start(week, count, earliest, latest - work)
+    for at in range(week.ranges[0, FIRST], week.ranges[0, AFTER]):
+        first, last = max(week.windows[at, OPENS], earliest), min(week.windows[at, CLOSES], last_start)
+        if first <= last + TOLERANCE:
+            span = explore(week, count, first, last, min(latest, last + longest), regulated, longest, driving, work)
+            if span == OVERFLOW:
+                return span
+            if span < least:
+                least, longest = span, span - GAIN
+    return least
+
+
+@inline
+def _set_deadlines(week: Week, count: int, latest: float) -> None:
     """The latest start of each stay for a driver who never pauses, and then the latest end."""
     stays, windows = week.stays, week.windows
     stays[count, DEADLINE] = latest
@@ -63,19 +80,28 @@ def set_deadlines(week: Week, count: int, latest: float) -> None:
 
 @step
 def explore(
-    week: Week, count: int, earliest: float, regulated: bool, longest: float, driving: float, work: float
+    week: Week,
+    count: int,
+    earliest: float,
+    last_start: float,
+    latest: float,
+    regulated: bool,
+    longest: float,
+    driving: float,
+    work: float,
 ) -> float:
-    """The least span up to `longest`, or if that is inf, any span. inf where there is none. Deadlines must be set."""
+    """The least span up to `longest`, or if that is inf, any span. inf where there is none."""
+    _set_deadlines(week, count, latest)
     stays, windows, labels = week.stays, week.windows, week.labels
     by_span, reach, half = longest < inf, REST if regulated else 0.0, len(labels) // 2
     source, target, size = 0, half, 1
     write(labels, source, begun(earliest, inf, 0.0))
     for index in range(count):
         hours, drive, deadline = stays[index, HOURS], stays[index, DRIVE], stays[index, DEADLINE]
-        if by_span and not index:
-            deadline = min(deadline, _last_useful_start(week, count, earliest))
+        if not index:
+            deadline = min(deadline, last_start)
         driving, work = driving - drive, work - drive - hours
-        leg = drive, stays[index + 1, DEADLINE], driving, work, longest
+        leg = drive, stays[index + 1, DEADLINE], driving, work, longest, latest
         first, after, end = week.ranges[index, FIRST], week.ranges[index, AFTER], target
         for row in range(source, source + size):
             label = read(labels, row)
@@ -84,7 +110,8 @@ def explore(
                 ready, due = max(clock, windows[at, OPENS]), min(windows[at, CLOSES], deadline)
                 if ready >= needless or ready > deadline + TOLERANCE:
                     break
-                for pause in (0.0, BREAK, REST):
+                for kind in range(3):
+                    pause = _pause(kind)
                     start = max(ready, label[FREE] + pause)
                     if start > due + TOLERANCE:
                         break
@@ -118,12 +145,12 @@ def explore(
 
 
 @inline
-def _last_useful_start(week: Week, count: int, earliest: float) -> float:
-    """Any timetable that starts after this could be driven a week sooner."""
+def _last_useful_start(week: Week, count: int, earliest: float, enough: float) -> float:
+    """Any timetable that starts after this could be driven a week sooner. It is not sought beyond `enough`."""
     windows, last = week.windows, earliest + WEEK
     for index in range(count):
-        if last >= week.stays[0, DEADLINE]:
-            break
+        if last >= enough:
+            return inf
         last = max(last, week.stays[index, READY] + WEEK)
         first, before = week.ranges[index, FIRST], week.ranges[index, AFTER] - 1
         for at in range(before, first - 1, -1):
@@ -135,6 +162,11 @@ def _last_useful_start(week: Week, count: int, earliest: float) -> float:
             if windows[before, OPENS] + WEEK > windows[at, OPENS] + SLOP:
                 last = max(last, min(windows[before, OPENS] + WEEK, closes))
     return last
+
+
+@inline
+def _pause(kind: int) -> float:
+    return REST if kind == 2 else BREAK * kind
 
 
 @inline
@@ -153,7 +185,8 @@ def _drive(labels: Floats, forks: Floats, first: int, end: int, label: Label, le
         label = worked(label, 0.0, label[CLOCK], inf, hours, 0.0) if hours > SLOP else label
         return _keep(labels, first, end, label, leg, regulated)
     pending = 0
-    for pause in (REST, BREAK, 0.0):
+    for kind in range(3):
+        pause = _pause(2 - kind)
         if _worth_trying(label, pause, label[CLOCK], 0.0):
             pending = _fork(forks, pending, label, pause, hours, 0.0)
     while pending and end != OVERFLOW:
@@ -188,14 +221,14 @@ def _fork(forks: Floats, at: int, label: Label, pause: float, left: float, reste
 @step
 def _keep(labels: Floats, first: int, end: int, label: Label, leg: _Leg, regulated: bool) -> int:
     """Add the label to `labels[first:end]` unless it is hopeless or beaten, and drop those that it beats."""
-    _, deadline, driving, work, longest = leg
+    _, deadline, driving, work, longest, latest = leg
     by_span, reach = longest < inf, REST if regulated else 0.0
     if label[CLOCK] > deadline + TOLERANCE:
         return end
-    if by_span:
-        pauses = least_pauses(label[STRETCHED] + driving, label[DRIVEN] + driving, label[DAY] + work)
-        if label[SPAN] + work + (pauses if regulated else 0.0) > longest + TOLERANCE:
-            return end
+    if regulated:
+        work += least_pauses(label[STRETCHED] + driving, label[DRIVEN] + driving, label[DAY] + work)
+    if label[SPAN] + work > longest + TOLERANCE or label[FREE] + work > latest + TOLERANCE:
+        return end
     for row in range(end - 1, first - 1, -1):
         other = read(labels, row)
         if _beats(other, label, by_span, reach):

@@ -3,11 +3,11 @@
 from math import inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.timetable.records import DAY_SPAN, SLOP, WEEK_DRIVING
+from mdvrp_desktop.domain.timetable.records import DAY_SPAN, GAIN, SLOP, WEEK_DRIVING
 from mdvrp_desktop.solver.compiled import kernel, step
 from mdvrp_desktop.solver.week.driver import least_pauses
 from mdvrp_desktop.solver.week.greedy import greedy
-from mdvrp_desktop.solver.week.labelling import OVERFLOW, explore, set_deadlines
+from mdvrp_desktop.solver.week.labelling import OVERFLOW, explore, shortest
 from mdvrp_desktop.solver.week.layout import AFTER, DRIVE, FIRST, HOURS, ILLEGAL, LEGAL, TOO_LONG, UNDECIDED, Week
 
 
@@ -43,14 +43,11 @@ def time_truck(
     if least > max_hours + TOLERANCE or (lateness > 0.0 and not regulated):
         return ILLEGAL, excess
     if lateness > 0.0:
-        set_deadlines(week, count, latest)
-        span = explore(week, count, earliest, regulated, inf, driving, work)
+        span = explore(week, count, earliest, inf, latest, regulated, inf, driving, work)
         if span == inf:
             return ILLEGAL, excess
     if has_choice and span > least + SLOP and (paid_by_hour or span > limit + TOLERANCE):
-        if not lateness:
-            set_deadlines(week, count, latest)
-        span = min(span, explore(week, count, earliest, regulated, min(span, limit), driving, work))
+        span = min(span, shortest(week, count, earliest, latest, regulated, min(span - GAIN, limit), driving, work))
     if span == OVERFLOW:
         return UNDECIDED, 0.0
     if span <= limit + TOLERANCE:
