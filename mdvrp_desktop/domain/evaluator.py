@@ -61,7 +61,7 @@ def drivable(problem: Problem, plan: Plan, trips: Sequence[Trip]) -> TruckReport
 
 
 def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier: Evaluation) -> list[LoadReport]:
-    """Those of a truck that has the same trips at the same places in the plan, with the same goods, terms and sailings."""
+    """Those of a truck with the same trips at the same places in the plan, and the same goods, terms and sailings."""
     if [(trip.index, trip.trip) for trip in truck.trips] != [(index, plan.trips[index]) for index in indexes]:
         return []
     loads = []

@@ -189,7 +189,7 @@ class Problem:
         return [sailing for sailing in self.sailings if sailing.destination == order.destination]
 
     def deliveries(self, order: Order) -> list[Delivery]:
-        """Each sailing that the pins leave, or else the customer's door, under the delivered term that suits it best."""
+        """Each sailing that the pins leave, or else the customer's door, under its cheapest delivered term."""
         term, pinned = self.locks.terms.get(order.id), self.locks.sailings.get(order.id)
         offers = [offer for offer in order.offers if not offer.collected and term in (None, offer.term)]
         sailings: Sequence[Sailing | None] = self.sailings_for(order) if order.destination else [None]

@@ -120,12 +120,14 @@ def _term(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violatio
 def _sailing(problem: Problem, plan: Plan, report: LoadReport) -> Iterator[Violation]:
     order, named = report.cargo.order, plan.sailings.get(report.cargo.order.id)
     if not order.destination or report.way == "collected":
-        text = named and tr("{order} is booked on {sailing}, and takes no sailing.")
+        text = tr("{order} is booked on {sailing}, and takes no sailing.") if named else ""
     elif report.sailing is None:
         text = tr("{order} has no sailing to {destination}.")
     else:
-        text = report.sailing.destination != order.destination and tr(
-            "{sailing} does not take {order} to {destination}."
+        text = (
+            tr("{sailing} does not take {order} to {destination}.")
+            if report.sailing.destination != order.destination
+            else ""
         )
     if text:
         yield _of_load(problem, report, "sailing", text, sailing=named, destination=order.destination)

@@ -6,8 +6,8 @@ from math import ceil, inf
 from mdvrp_desktop.domain.entities import TOLERANCE, Place, Sailing, Window
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.timetable.records import WEEK
 
-WEEK = 168.0
 _WEEKS_OPEN = 4
 """Weekly hours are written out for this long after the last date that anything waits for."""
 

@@ -28,6 +28,13 @@ def moment(hours: float, settings: Settings) -> str:
     return f"{settings.plan_start + timedelta(minutes=minutes):%a %d %b %H:%M}"
 
 
+def deadline(hours: float, settings: Settings) -> str:
+    """Like `moment`, but midnight is the last minute of the day that it ends, which is the day that was typed."""
+    start = settings.plan_start
+    at_midnight = start and isfinite(hours) and round(hours * 60 + start.hour * 60 + start.minute) % (24 * 60) == 0
+    return moment(hours - 1 / 60 if at_midnight and hours > 0 else hours, settings)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

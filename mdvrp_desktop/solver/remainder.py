@@ -18,7 +18,7 @@ from mdvrp_desktop.solver.instance import SLACK, Floats
 
 
 class Fetching(NamedTuple):
-    """The cheaper of the buyer and a haulier. They differ by the same at every depot, so a method need know only one."""
+    """The cheaper of the buyer and a haulier. They differ alike at every depot, so a method need know only one."""
 
     cost: float
     way: Way

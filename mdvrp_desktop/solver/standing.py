@@ -20,7 +20,8 @@ _LEAST_GAIN = 1e-6
 class Standing:
     def __init__(self, encoding: Encoding | WeekEncoding, diagnosis: Diagnosis) -> None:
         self._encoding, self._diagnosis = encoding, diagnosis
-        self.solution: Any = Solution() if isinstance(encoding, Encoding) else Roster()
+        blank: Any = Solution() if isinstance(encoding, Encoding) else Roster()
+        self.solution = blank
         self._plan = encoding.plan(self.solution)
         self._evaluation = evaluate(encoding.problem, self._plan)
         self._bound = -inf

@@ -88,7 +88,8 @@ class _Run:
         diagnosis = diagnose(problem)
         encoding = encode(problem, diagnosis, method)
         self._instance, self._standing = encoding.instance, Standing(encoding, diagnosis)
-        self._start: Any = encoding.solution(start) if start is not None else None
+        earlier: Any = encoding.solution(start) if start is not None else None
+        self._start = earlier
         if self._start is not None and isfinite(self._instance.cost(self._start)):
             self._standing.offer(self._start)
         self._inbox: SimpleQueue[tuple[Child, Message]] = SimpleQueue()

@@ -37,9 +37,9 @@ def _drop_empty_trips(model: Model, state: State, index: int) -> None:
     if truck.size == 0:
         return
     for position in range(truck.size - 1, -1, -1):
-        if stops[index, position].load == NONE and trip_end(state, index, position) == position + 1:
-            if position or truck.size == 1 or model.homes[truck.fleet, stops[index, 1].place]:
-                shift_stops(state, index, position, -1)
+        empty = stops[index, position].load == NONE and trip_end(state, index, position) == position + 1
+        if empty and (position or truck.size == 1 or model.homes[truck.fleet, stops[index, 1].place]):
+            shift_stops(state, index, position, -1)
     state.spare[truck.fleet] += truck.size == 0
 
 

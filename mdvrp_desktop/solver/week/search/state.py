@@ -101,8 +101,8 @@ def write_roster(week: Week, model: Model, state: State, roster: Roster) -> None
         products = list(week.job_list[job].products)
         allowed = week.job_list[job].pickup_cost < np.inf and week.job_depots[job, depot]
         in_stock = (state.stock["left"][depot, products] >= units).all()
-        if allowed and in_stock and (load := claim(job, NONE, units, FETCHED)) is not None:
-            state.loads["depot"][load] = depot
+        if allowed and in_stock and (slot := claim(job, NONE, units, FETCHED)) is not None:
+            state.loads["depot"][slot] = depot
             state.stock["left"][depot, products] -= units
     totals = state.totals
     totals["slots"], totals["blank"], totals["best_cost"], totals["best_missing"] = slots, True, np.inf, np.inf

@@ -19,7 +19,7 @@ def next_start(state: State, first: int, after: int, time: float) -> float:
     """The first moment from this one on that lies in one of the windows."""
     windows = state.sheet.windows
     index = first_open(windows, first, after, time - SLACK)
-    return max(time, windows[index, OPENS]) if index < after else inf  # type: ignore[no-any-return]
+    return max(time, windows[index, OPENS]) if index < after else inf
 
 
 @inline
@@ -28,7 +28,7 @@ def _last_start(state: State, first: int, after: int, time: float) -> float:
     index = first_open(windows, first, after, time)
     if index < after and windows[index, OPENS] <= time + SLACK:
         return time
-    return windows[index - 1, CLOSES] if index > first else -inf  # type: ignore[no-any-return]
+    return windows[index - 1, CLOSES] if index > first else -inf
 
 
 @inline
@@ -39,7 +39,7 @@ def elapsed(fleet: Record, driving: float, work: float) -> float:
 
 @inline
 def latest_end(model: Model, fleet: Record, home: int) -> float:
-    return min(fleet.available_until, model.places[home].closes if fleet.returns else inf)  # type: ignore[no-any-return]
+    return min(fleet.available_until, model.places[home].closes if fleet.returns else inf)
 
 
 @inline
@@ -149,7 +149,7 @@ def least_span(model: Model, state: State, index: int, beat: float) -> float:
         verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, paid, regulated, beat)
         known.key, known.exact = key, verdict != TOO_LONG
         known.span = span if verdict == LEGAL or verdict == TOO_LONG else inf  # noqa: SIM109
-    return known.span if known.exact and known.span <= beat else inf  # type: ignore[no-any-return]
+    return known.span if known.exact and known.span <= beat else inf
 
 
 @step
