@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import Travel
 from mdvrp_desktop.domain.truck_rules import truck_violations
 from mdvrp_desktop.domain.windows import loading_windows
+from tests.builders import make_problem
 
 MONDAY = datetime(2027, 1, 4)
 MORNINGS = tuple((24 * day + 8, 24 * day + 12) for day in range(5))

@@ -21,7 +21,7 @@ EXTRA_LOAD = 1e-3
 # lines, options and loads: ranges in those arrays. whole: it is cut in whole units.
 JOB = fields(
     f8="ready pickup_cost least_cost alone space depot_km closes slack",
-    i4="first_line end_line first_option end_option first_load end_load divisible whole",
+    i8="first_line end_line first_option end_option first_load end_load divisible whole",
 )
 # worth: a unit's share of its job.
 LINE = fields(f8="units space kg worth", i4="product")
@@ -37,15 +37,15 @@ FLEET = fields(
 # earliest, latest: bounds on its start. ruined: a stamp.
 STOP = fields(f8="ready space kg hours leg drive earliest latest", i4="load place first after ruined")
 # size: its stops, without the end. touched and scanned are stamps. changed: its figures are out of date.
-TRUCK = fields(f8="km driving span cost", i8="touched scanned", i4="fleet size trips changed")
+TRUCK = fields(f8="km driving span cost", i8="touched scanned fleet size trips changed")
 # first_unit: into `units`, which has one for each line of its job.
-LOAD = fields(f8="space kg", i4="job truck depot option first_unit")
+LOAD = fields(f8="space kg", i8="job truck depot option first_unit")
 # missing: 0 if served, else above a half by the share left out. cost: with `missing` at its `weight`.
 STANDING = fields(f8="cost missing weight", i8="touched", i4="queued")
 STOCK = fields(f8="left price")
 # score: expected. floor: no less. scale: the same for a whole job as for this share of it. goods: holding and term.
 # position: the stop to go before. depot: of the trip, which is new if `opens`.
-CANDIDATE = fields(f8="score floor scale goods", i4="truck position option depot fleet opens")
+CANDIDATE = fields(f8="score floor scale goods", i8="truck position option depot fleet opens")
 # span: the least, or one that it exceeds.
 TIMED = fields(u8="key", f8="span", i4="exact")
 # slots: no truck from here on is in use. appetite: how much larger loads are preferred. firm: nothing may be left
