@@ -10,7 +10,6 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight, units_column
-from mdvrp_desktop.reports.summaries.columns import order_number
 from mdvrp_desktop.reports.summaries.stops import Stop
 from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
 
@@ -67,6 +66,12 @@ def note_text(note: Value) -> str:
     return tr("Note: {note}").format(note=note) if note else ""
 
 
+def order_number(cargo: Cargo) -> str:
+    if not cargo.load.part:
+        return cargo.order.id
+    return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
+
+
 def order_heading(cargo: Cargo) -> str:
     """Over an order's goods, where its customer is named already."""
     if cargo.order.numbered:
@@ -77,9 +82,11 @@ def order_heading(cargo: Cargo) -> str:
 
 
 def stop_total(problem: Problem, stop: Stop) -> str:
-    """What the receiver signs for."""
+    """What the receiver signs for, where it is more than one load."""
+    if len(stop.orders) < 2:
+        return ""
     count = len({handover.cargo.order.id for handover, _ in stop.orders})
-    sentence = trn("{count} order · {unit}: {amount}", "{count} orders · {unit}: {amount}", count)
+    sentence = trn("{count} order, {amount} {unit}", "{count} orders, {amount} {unit}", count)
     units = cell_text(stop.cells["units"], "quantity", problem.settings)
     return sentence.format(count=amount(count), unit=problem.settings.unit or tr("units"), amount=units)
 

@@ -9,8 +9,8 @@ from mdvrp_desktop.domain.entities import Vehicle
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.excel import add_result_sheets
-from tests.builders import make_problem, route
-from tests.reports.plans import week
+from tests.builders import make_plan, make_problem, trip
+from tests.reports.plans import week, week_of_orders
 
 
 def exported(problem, result, book=None):
@@ -28,7 +28,7 @@ def test_figures_are_numbers_and_times_are_dates():
     problem, result = week()
     book, _ = exported(problem, result)
     _, headings, first, *_ = book["Plan trucks"].values
-    truck, report = dict(zip(headings, first, strict=True)), result.evaluation.routes[0]
+    truck, report = dict(zip(headings, first, strict=True)), result.evaluation.trips[0]
     assert truck["Distance (km)"] == pytest.approx(report.km)
     assert truck["Total cost (EUR)"] == pytest.approx(report.cost.total)
     assert truck["Leaves"] == datetime(2027, 3, 1, 7)
@@ -53,7 +53,7 @@ def test_truck_sheets_list_the_stops_in_order_without_costs_and_print_one_page_w
     problem, result = week(products=30)
     sheet = exported(problem, result)[0]["Plan - Tır #2"]
     found = cells(sheet)
-    stops = [problem.stop_label(stop) for stop in result.plan.routes[1].stops]
+    stops = [problem.load_label(load) for load in result.plan.trips[1].loads]
     assert [value for value in found if value in stops] == stops
     assert found.count("Karo 29 60×60") == len(stops)
     assert not any("EUR" in str(value) for value in found)
@@ -65,7 +65,7 @@ def test_truck_sheets_list_the_stops_in_order_without_costs_and_print_one_page_w
 def test_names_are_legal_and_never_take_a_sheet_of_the_planners():
     ids = ["A/B:[x]*? a truck with a very long name 1", "A/B:[x]*? a truck with a very long name 2"]
     problem = make_problem(vehicles=[Vehicle(name, 20) for name in ids])
-    result = unsolved_result(problem, Plan((route("W", "AB", ids[0]), route("E", "CD", ids[1]))), "edited")
+    result = unsolved_result(problem, make_plan(trip("W", "AB", ids[0]), trip("E", "CD", ids[1])), "edited")
     own = openpyxl.Workbook()
     own.active.title, own.active["A1"] = "PLAN SUMMARY", "mine"
     book, names = exported(problem, result, own)
@@ -92,3 +92,29 @@ def test_an_empty_plan_has_sheets_too():
     problem = make_problem()
     book, _ = exported(problem, unsolved_result(problem, Plan(), "edited"))
     assert "INCOMPLETE PLAN: 4 orders not served." in cells(book["Plan summary"])
+
+
+def test_only_a_plan_with_a_haulier_has_a_sheet_for_one_and_it_has_no_prices():
+    assert "Plan haulier" not in exported(*week())[1]
+    found = cells(exported(*week_of_orders())[0]["Plan haulier"])
+    expected = ["SO-1005", "Bozüyük Fabrikası", "Iğdır Yapı", "Kars Yolu 4. km, Iğdır", "DAP"]
+    expected += ["2 × Duvar karosu 30×90; 1 × Yapıştırıcı", 3, 2960, datetime(2027, 3, 2, 8), datetime(2027, 3, 2, 8)]
+    expected += [datetime(2027, 3, 5, 23, 59), "Call a day ahead · No forklift", "SO-1006"]
+    assert found[found.index("SO-1005") :][: len(expected)] == expected
+    assert "Bozüyük Fabrikası · Organize Sanayi Bölgesi, Bilecik" in found
+
+
+def test_a_drivers_sheet_has_one_stop_and_one_signature_for_a_call():
+    problem, result = week_of_orders()
+    found = cells(exported(problem, result)[0]["Plan - Tır #1"])
+    expected = [problem.label("EGE"), "2 orders, 11 pallets", "Order SO-1001", "Note: Shrink-wrap twice"]
+    expected += ["Order SO-1002", "CPT", "Not before"]
+    assert [value for value in found if value in expected] == expected
+    assert found.count("." * 24) == 2
+
+
+def test_the_result_sheets_have_the_orders_numbers_and_notes():
+    book, _ = exported(*week_of_orders())
+    assert {"SO-1009", "Transport: hauliers"} <= set(cells(book["Plan summary"]))
+    for name in ("Plan customers", "Plan stops"):
+        assert {"SO-1001", "Shrink-wrap twice", "Pallets", "To spare"} <= set(cells(book[name]))

@@ -11,7 +11,8 @@ from pypdf import PdfReader
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QImage
 
-from mdvrp_desktop.domain.entities import Node, Vehicle
+from mdvrp_desktop.domain.entities import Place, Vehicle
+from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.options import Cancelled, PrintError, PrintOptions, Watch
@@ -19,8 +20,8 @@ from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.marks import Group, Text
 from mdvrp_desktop.reports.pages.typeface import SETTINGS, Typeface
 from mdvrp_desktop.reports.pdf import write_pdf
-from tests.builders import make_problem, route
-from tests.reports.plans import week
+from tests.builders import make_plan, make_problem, order, trip
+from tests.reports.plans import week, week_of_orders
 
 TRUCKS = {"overview": False, "loading_lists": False}
 LOADING = {"overview": False, "truck_sheets": False}
@@ -49,12 +50,12 @@ def assert_in_order(text, parts):
 
 def test_each_truck_starts_a_page_with_its_stops_in_order_and_the_evaluators_figures(printed):
     problem, result = week()
-    for page, report in zip(printed(problem, result, **TRUCKS), result.evaluation.routes, strict=True):
-        expected = [report.truck, problem.label(report.route.depot), "Monday 1 March 2027", f"{report.km:,.1f} km"]
-        for number, visit in enumerate(report.visits, start=1):
-            node = problem.node(visit.shipment.stop.customer)
+    for page, report in zip(printed(problem, result, **TRUCKS), result.evaluation.trips, strict=True):
+        expected = [report.truck, problem.label(report.trip.depot), "Monday 1 March 2027", f"{report.km:,.1f} km"]
+        for number, visit in enumerate(report.handovers, start=1):
+            node = problem.place(visit.place)
             expected += [f"{number} {node.name}", node.address, "Term FOB"]
-            expected += [f"{units} {product}" for product, units in visit.shipment.quantities.items()]
+            expected += [f"{units} {product}" for product, units in visit.cargo.quantities.items()]
             expected += [f"{visit.leg_km:,.1f} {visit.running_km:,.1f} {visit.units_left:,.0f} {visit.kg_left:,.0f} kg"]
             expected += ["Arrive", "Leave", "Cut-off 17 Mar 22:00" if node.closes == 400 else "", node.note]
         assert_in_order(page, [*expected, "Return", f"{report.km:,.1f}", "Driver's signature", "Page 1 of 1"])
@@ -69,9 +70,7 @@ def test_times_are_clock_times(printed):
 def test_drivers_see_costs_only_when_asked(printed):
     problem, result = week(trucks=1)
     assert "EUR" not in " ".join(printed(problem, result, overview=False))
-    assert (
-        f"{result.evaluation.routes[0].cost.total:,.2f} EUR" in printed(problem, result, show_costs=True, **TRUCKS)[0]
-    )
+    assert f"{result.evaluation.trips[0].cost.total:,.2f} EUR" in printed(problem, result, show_costs=True, **TRUCKS)[0]
 
 
 def test_a_loading_list_has_totals_then_loads_in_reverse_then_collections(printed):
@@ -95,7 +94,7 @@ def test_the_overview_has_the_status_the_costs_and_who_is_left_out(printed):
 
 def test_the_overview_states_the_gap(printed):
     problem = make_problem()
-    result = unsolved_result(problem, Plan((route("W", "AB"), route("E", "CD"))), "edited")
+    result = unsolved_result(problem, make_plan(trip("W", "AB"), trip("E", "CD")), "edited")
     page = printed(problem, replace(result, status="feasible", lower_bound=64))[0]
     assert_in_order(page, ["At most 25.0% above the best possible", "No plan costs less than 64.00"])
 
@@ -121,7 +120,7 @@ def test_long_sheets_flow_with_repeated_headers_and_lose_nothing(printed, size):
     assert len(pages) > 2
     for number, page in enumerate(pages, start=1):
         assert_in_order(page, ["ROUTE SHEET Tır", "Deliver to", f"Page {number} of {len(pages)}"])
-    orders = [problem.demands[stop.customer] for stop in result.plan.routes[0].stops]
+    orders = [problem.order_by_id[load.order].quantities for load in result.plan.trips[0].loads]
     assert_in_order(" ".join(pages), [f"{units} {name}" for order in orders for name, units in order.items()])
 
 
@@ -138,14 +137,14 @@ def test_every_page_of_an_out_of_date_plan_says_so(printed):
 
 def test_every_page_of_an_invalid_plan_says_so_and_the_truck_says_why(printed):
     problem = make_problem()
-    pages = printed(problem, unsolved_result(problem, Plan((route("W", "ABC"), route("E", "D"))), "edited"))
+    pages = printed(problem, unsolved_result(problem, make_plan(trip("W", "ABC"), trip("E", "D")), "edited"))
     assert {"INVALID PLAN" in page for page in pages} == {True}
     assert ["takes up 30, and room for 20" in page for page in pages] == [True, False, False, True, False]
 
 
 def test_a_plan_without_coordinates_has_a_schematic_map(printed):
-    problem = make_problem([Node("W", True), Node("A"), Node("B")], distances=np.full((3, 3), 5.0))
-    assert "Schematic" in printed(problem, unsolved_result(problem, Plan((route("W", "AB"),)), "edited"))[-1]
+    problem = make_problem([Place("W", True), Place("A"), Place("B")], distances=np.full((3, 3), 5.0))
+    assert "Schematic" in printed(problem, unsolved_result(problem, make_plan(trip("W", "AB")), "edited"))[-1]
 
 
 def test_a_plan_without_routes_has_only_an_overview(printed):
@@ -183,13 +182,23 @@ def text_areas(marks, typeface, x=0.0, y=0.0):
 
 def long_names():
     long = "Very long name " * 60 + "W" * 90
-    nodes = [Node("W", True, long, 0, 0), *(Node(c, name=long, x=9, y=9, address=long, note=long * 9) for c in "AB")]
+    nodes = [Place("W", True, long, 0, 0), *(Place(c, name=long, x=9, y=9, address=long, note=long * 9) for c in "AB")]
     demands = {customer: {long: 123456789.125, "Tile\n\t2": 1} for customer in "AB"}
     problem = make_problem(nodes, [Vehicle(long, 20)], demands)
-    return problem, unsolved_result(problem, Plan((route("W", "AB", long),)), "outdated")
+    return problem, unsolved_result(problem, make_plan(trip("W", "AB", long)), "outdated")
 
 
-@pytest.mark.parametrize("plan", [long_names, lambda: week(2, 40), lambda: week(products=30, left_out=50)])
+def long_orders():
+    problem, result = week_of_orders(unit="square metres of glazed tile")
+    orders = tuple(replace(each, note=f"{each.note} " * 200) for each in problem.orders)
+    places = tuple(replace(each, name=each.name * 6, address=each.address * 6) for each in problem.places)
+    problem = replace(problem, orders=orders, places=places)
+    return problem, unsolved_result(problem, result.plan, "edited")
+
+
+@pytest.mark.parametrize(
+    "plan", [long_names, lambda: week(2, 40), lambda: week(products=30, left_out=50), week_of_orders, long_orders]
+)
 @pytest.mark.parametrize("paper", ["A4", "Letter"])
 def test_no_text_is_clipped_or_overprinted(qapp, plan, paper):
     typeface = Typeface()
@@ -239,3 +248,53 @@ def test_it_needs_neither_a_display_nor_system_fonts(tmp_path):
         check=True,
     )
     assert "İzmir Limanı" in PdfReader(tmp_path / "plan.pdf").pages[-1].extract_text()
+
+
+def test_a_call_is_one_stop_with_its_orders_under_it(printed):
+    page = printed(*week_of_orders(), **TRUCKS)[0]
+    expected = ["Stops 2 Orders 3", "Pallets 19", "1 Uşak Çarşı", "Order SO-1003", "2 Ege Yapı", "2 orders, 11 pallets"]
+    expected += ["Note: Gate 3", "Order SO-1001 Term DAP", "Due 02 Mar 23:59", "Note: Shrink-wrap twice"]
+    assert_in_order(page, [*expected, "Order SO-1002 Term CPT", "Not before 02 Mar 09:00", "Return"])
+    assert page.count("10006 Sokak") == 1
+
+
+def test_a_call_with_more_orders_than_a_page_holds_runs_on_under_its_name(printed):
+    orders = [order(f"N{n:03}", "A", 1) for n in range(120)]
+    problem = make_problem(vehicles=[Vehicle("Truck", 200)], orders=orders)
+    result = unsolved_result(problem, make_plan(trip("W", [each.id for each in orders])), "edited")
+    first, *rest = printed(problem, result, **TRUCKS)
+    assert "Order N000" in first
+    assert {"1 A (continued)" in page for page in rest} == {True}
+    assert_in_order(" ".join([first, *rest]), [f"Order {each.id}" for each in orders])
+
+
+def test_an_order_without_a_number_shows_its_dates_and_note_on_its_stop(printed):
+    problem = make_problem(orders=[Order("A", "A", {"Tile": 5}, due=9, note="Side door")])
+    (page,) = printed(problem, unsolved_result(problem, make_plan(trip("W", "A")), "edited"), **TRUCKS)
+    assert_in_order(page, ["1 A 5 Tile", "Due 9:00 h", "Note: Side door"])
+    assert "Order" not in page
+
+
+def test_a_loading_list_goes_by_order_and_has_what_is_fetched(printed):
+    text = " ".join(printed(*week_of_orders(), haulier_list=False, **LOADING))
+    expected = ["On trucks Collected By haulier Pallets", "Total 41 3 4 48", "1 2 SO-1002", "Ready Mon 01 Mar 09:00"]
+    expected += ["2 2 SO-1001", "Note: Shrink-wrap twice", "3 1 SO-1003", "SO-1004 (load 1 of 2)"]
+    expected += ["Collected by the buyer", "SO-1008", "Paid in advance", "34 ŞL 120", "Fetched by the haulier"]
+    assert_in_order(text, [*expected, "SO-1006", "SO-1005", "LOADING LIST Çanakkale Deposu", "SO-1007"])
+
+
+def test_the_hauliers_list_goes_by_depot_and_has_prices_only_when_asked(printed):
+    only = TRUCKS | {"truck_sheets": False}
+    (page,) = printed(*week_of_orders(), **only)
+    expected = ["Collect from Bozüyük Fabrikası · Organize", "Order SO-1005 Iğdır Yapı Kars Yolu", "2 Duvar karosu"]
+    expected += ["Ready Tue 02 Mar 08:00", "Due Fri 05 Mar 23:59", "2,960", "Call a day ahead", "Order SO-1006"]
+    assert_in_order(page, [*expected, "Total 4 4,010", "Collect from Çanakkale Deposu", "Order SO-1007"])
+    assert "640" not in page
+    assert_in_order(printed(*week_of_orders(), show_costs=True, **only)[0], ["1,045.50", "640.00", "310.50", "95.00"])
+    with pytest.raises(PrintError, match="goes by haulier"):
+        printed(*week(), **only)
+
+
+def test_the_overview_names_unserved_orders_by_number_and_what_hauliers_cost(printed):
+    page = printed(*week_of_orders(), **OVERVIEW)[0]
+    assert_in_order(page, ["8 of 9", "Of them by haulier 3", "SO-1009 (Muğla İnşaat)", "Transport: hauliers 1,045.50"])

@@ -11,6 +11,10 @@ from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.excel.truck import route_columns, write_route
 from mdvrp_desktop.reports.excel.writer import SheetWriter
 
+_MANY_COLUMNS = 14
+_CROWDED_WIDTH = 24
+"""Of a column among many, so that the sheet can still be read when it is printed one page wide."""
+
 
 def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sheets: bool = False) -> list[str]:
     """Append the sheets and give their names, which all start with "Plan" and were all free."""
@@ -25,12 +29,12 @@ def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sh
     for name, summarise in tables.items():
         if (table := summarise(problem, result)).rows:
             writer = _start(book, name, table.title, problem, result)
+            if problem.has_order_numbers and len(table.columns) > _MANY_COLUMNS:
+                writer.widest = _CROWDED_WIDTH
             writer.table(table.without({"address", "note"}), main=True)
             names.append(writer.finish())
-    if (hauled := summaries.haulier_list(problem, result)).rows:
-        writer = _start(book, "Plan haulier", hauled.title, problem, result)
-        writer.table(hauled, main=True)
-        names.append(writer.finish())
+    if result.evaluation.going("carrier"):
+        names.append(_haulier_sheet(book, problem, result))
     if truck_sheets:
         names += _truck_sheets(book, problem, result)
     return names
@@ -78,8 +82,20 @@ def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     return writer.finish()
 
 
+def _haulier_sheet(book: Workbook, problem: Problem, result: Result) -> str:
+    """Without prices, like the drivers' sheets, as it is made to be sent on."""
+    table = summaries.haulier_list(problem, result)
+    writer = _start(book, "Plan haulier", table.title, problem, result)
+    writer.widest = _CROWDED_WIDTH
+    for depot, address in dict.fromkeys((row.cells["depot"], row.cells["depot_address"]) for row in table.rows):
+        if address:
+            writer.sentence(f"{depot} · {address}", "subtitle")
+    writer.table(table, main=True)
+    return writer.finish()
+
+
 def _truck_sheets(book: Workbook, problem: Problem, result: Result) -> Iterator[str]:
-    columns = route_columns(problem)
+    columns = route_columns(problem, result)
     for trip in result.evaluation.trips:
         title = tr("Route sheet: {truck}").format(truck=trip.truck)
         writer = _start(book, f"Plan - {trip.truck}", title, problem, result)

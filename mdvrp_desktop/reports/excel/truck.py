@@ -9,7 +9,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts
-from mdvrp_desktop.reports.excel.writer import SheetWriter
+from mdvrp_desktop.reports.excel.writer import Look, SheetWriter
 from mdvrp_desktop.reports.summaries.stops import Stop, stop_columns, stops_of
 from mdvrp_desktop.reports.table import Cells, Column, Row
 
@@ -24,8 +24,8 @@ _SHOWN = ("number", "place", "term", "goods", "units", "leg", "running", "left",
 _ROOM_TO_SIGN: list[Cells] = [{}, {}, {"signature": "." * 24}]
 
 
-def route_columns(problem: Problem) -> list[Column]:
-    shown = [column for column in stop_columns(problem) if column.key in _SHOWN]
+def route_columns(problem: Problem, result: Result) -> list[Column]:
+    shown = [column for column in stop_columns(problem, result) if column.key in _SHOWN]
     columns = [replace(column, title=tr("Product")) if column.key == "goods" else column for column in shown]
     if problem.has_times:
         columns += [Column("event", tr("Event")), Column("time", tr("Time"), "moment")]
@@ -46,7 +46,8 @@ def write_route(writer: SheetWriter, problem: Problem, result: Result, trip: Tri
             if isinstance(line, str):
                 writer.sentence(line, column=2)
             else:
-                writer.cells(columns, line, "open bold" if line.marked else "open cell")
+                heading: Look = "total" if "number" in line.cells else "open bold"
+                writer.cells(columns, line, heading if line.marked else "open cell")
         if isinstance(last, str):
             writer.remark(last, columns)
         else:
@@ -64,7 +65,8 @@ def _stop_lines(problem: Problem, stop: Stop) -> Iterator[Row | str]:
         total: Cells = {"goods": facts.stop_total(problem, stop), "units": None}
         yield from _lines(stop.cells | total, {}, signed=True, bold=True)
         for handover, cells in stop.orders:
-            yield from _lines(cells | {"place": facts.order_heading(handover.cargo)}, handover.cargo.quantities)
+            named = cells | {"place": facts.order_heading(handover.cargo)}
+            yield from _lines(named, handover.cargo.quantities, bold=True)
 
 
 def _lines(cells: Cells, load: Mapping[str, float], signed: bool = False, bold: bool = False) -> Iterator[Row | str]:

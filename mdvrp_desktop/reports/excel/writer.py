@@ -66,6 +66,8 @@ class SheetWriter:
     def __init__(self, book: Workbook, name: str, settings: Settings) -> None:
         self.sheet: Worksheet = book.create_sheet(_free_name(book, name))
         self.row = 1
+        self.widest = _WIDEST
+        """Longer text wraps within its column."""
         self._book, self._settings = book, settings
         self._styles = set(book.named_styles)
         self._widths: dict[int, float] = {}
@@ -128,7 +130,7 @@ class SheetWriter:
             self._put(index, value, look, number_format)
             text = cell_text(row[column], column.kind, self._settings)
             self._widen(index, len(text))
-            if not column.numeric and (len(text) + _PADDING > _WIDEST or "\n" in text):
+            if not column.numeric and (len(text) + _PADDING > self.widest or "\n" in text):
                 self._texts.append((self.row, index, text))
         self.row += 1
 
@@ -162,7 +164,7 @@ class SheetWriter:
         dimensions.height = min(409, max(dimensions.height or 0, needed))
 
     def _widen(self, column: int, characters: int) -> None:
-        self._widths[column] = max(self._widths.get(column, _NARROWEST), min(_WIDEST, characters + _PADDING))
+        self._widths[column] = max(self._widths.get(column, _NARROWEST), min(self.widest, characters + _PADDING))
 
     def _style(self, look: Look, number_format: str) -> str:
         """Named styles are many times faster to apply than fonts and borders."""

@@ -17,7 +17,7 @@ _INSET = 4.0
 _LEAD_GAP = 4.0
 _ITEM_PADDING = 2.5
 _LEAST_TEXT_WIDTH = 60.0
-_WIDEST_TAG = 120.0
+_WIDEST_TAG = 125.0
 _MOST_FOR_ONE_LINE_HEADINGS = 7
 _SIGNATURE_WIDTH = 76.0
 
@@ -30,7 +30,7 @@ class GridLayout:
         wanted = [self._wanted(*each) for each in zip(grid.columns, cells, self._gutters, strict=True)]
         self._widths = _shared(wanted, [column.role == "text" for column in grid.columns], width)
         self._lefts = [0.0, *accumulate(self._widths)]
-        self._indent = self._lefts[1 if grid.columns[0].role == "tag" else 0] + _INSET
+        self._indent = self._lefts[next(n for n, column in enumerate(grid.columns) if column.role != "tag")] + _INSET
 
     def chunks(self, title: Sequence[Band], title_again: Sequence[Band]) -> Iterator[Chunk]:
         """The title stays with the first row, and a total with the last."""

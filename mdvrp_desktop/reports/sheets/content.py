@@ -100,14 +100,17 @@ def term_cell(cells: Mapping[str, Value]) -> Cell:
     return [Line(str(cells["term"]), "strong", lead=tr("Term"))] if cells.get("term") else []
 
 
-def times_cell(cells: Mapping[str, Value], labels: Mapping[str, str], settings: Settings) -> Cell:
+def times_cell(
+    cells: Mapping[str, Value], labels: Mapping[str, str], settings: Settings, weekday: bool = False
+) -> Cell:
     """A line for each of the labelled keys that has a time. Those not to be missed are in bold."""
     lines = []
     for key, label in labels.items():
         hours = cells.get(key)
         if isinstance(hours, int | float):
             clock = None if key == "waiting" else clock_time(hours, settings)
-            text = f"{clock:%d %b %H:%M}" if clock else cell_text(hours, "duration", settings)
+            form = "%a %d %b %H:%M" if weekday else "%d %b %H:%M"
+            text = clock.strftime(form) if clock else cell_text(hours, "duration", settings)
             lines.append(Line(text, "strong" if key in ("closes", "due") else "body", lead=tr(label)))
     return lines
 

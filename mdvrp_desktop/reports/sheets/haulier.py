@@ -65,7 +65,7 @@ def _depot_grid(problem: Problem, result: Result, table: Table, rows: Sequence[R
                 *term_cell(row.cells),
             ],
             goods_cell(cargo.quantities),
-            *([times_cell(row.cells, ORDER_DATES, problem.settings)] if dated else []),
+            *([times_cell(row.cells, ORDER_DATES, problem.settings, weekday=True)] if dated else []),
             *(plain(_text(problem, row, column)) for column in figures),
         ]
         return GridRow(cells, facts.note_text(row.cells["note"]), name=problem.load_label(row.load))

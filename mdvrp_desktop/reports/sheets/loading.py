@@ -30,7 +30,6 @@ from mdvrp_desktop.reports.sheets.content import (
 from mdvrp_desktop.reports.summaries.columns import (
     ORDER_DATES,
     has_weight,
-    name_cells,
     order_cells,
     units_column,
     weight_column,
@@ -65,8 +64,7 @@ def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripRepo
     about = [
         Fact(tr("Date"), facts.day(problem, min((trip.begins for trip in trips), default=first_ready))),
         Fact(tr("Trucks"), amount(trucks)),
-        Fact(tr("Collections"), amount(len(leaving["collected"]))),
-        *([Fact(tr("By haulier"), amount(len(leaving["carrier"])))] if leaving["carrier"] else []),
+        Fact(tr("Collections"), amount(sum(len(leaving[way]) for way in _FETCHED))),
         Fact(units_column(problem).heading, amount(sum(cargo.units for cargo in everything))),
     ]
     partial = trn(
@@ -76,7 +74,7 @@ def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripRepo
     ).format(some=amount(trucks), count=amount(depot.trucks))
     advice = tr("Load each truck from the top of its list down: the last stop's goods go in first.")
     blocks: list[Block] = [
-        Figures(about, across=len(about)),
+        Figures(about, across=4),
         Sentences(plain(partial if trucks < depot.trucks else "", "strong")),
         _product_totals(problem, leaving),
         Sentences(plain(advice if trips else "", "muted")),
@@ -138,9 +136,10 @@ def _load_columns(problem: Problem) -> list[GridColumn]:
 def _load_row(
     problem: Problem, cargo: Cargo, first: Sequence[Cell], dates: Mapping[str, str], notes: Sequence[str]
 ) -> GridRow:
-    heading, *customer = map(str, name_cells(problem, cargo).values())
-    who = [Line(heading, "strong"), *map(Line, customer)]
-    who += times_cell(order_cells(problem, cargo.order), dates, problem.settings)
+    who = [Line(problem.load_label(cargo.load), "strong")]
+    if cargo.order.numbered:
+        who = [Line(facts.order_number(cargo), "strong"), Line(problem.label(cargo.order.customer))]
+    who += times_cell(order_cells(problem, cargo.order), dates, problem.settings, weekday=True)
     cells = [*first, who, goods_cell(cargo.quantities), *map(plain, _sizes(problem, cargo.units, cargo.kg)), []]
     return GridRow(cells, "\n".join(map(facts.note_text, notes)).strip(), name=problem.load_label(cargo.load))
 

@@ -3,9 +3,11 @@
 from collections.abc import Iterable, Mapping
 from math import inf
 
+from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.evaluation import Cost, Handover
 from mdvrp_desktop.domain.orders import Cargo, Order
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports.table import Cells, Column, Row, clock_time
@@ -36,6 +38,10 @@ def money_column(problem: Problem, key: str, title: str, summed: bool = True) ->
 
 def order_column(problem: Problem) -> Column | None:
     return Column("order", tr("Order")) if problem.has_order_numbers else None
+
+
+def load_column(problem: Problem, result: Result) -> Column | None:
+    return Column("load", tr("Load")) if problem.has_order_numbers and result.plan.cuts else None
 
 
 def date_columns() -> list[Column]:
@@ -69,16 +75,11 @@ def cost_cells(cost: Cost) -> Cells:
 
 
 def name_cells(problem: Problem, cargo: Cargo) -> Cells:
-    """Which load of a split order it is stands with the order's number, or with the customer where it has none."""
+    """An order's number stands alone, so that it can be looked up. Without one, the customer says which load it is."""
     if not cargo.order.numbered:
         return {"customer": problem.load_label(cargo.load)}
-    return {"order": order_number(cargo), "customer": problem.label(cargo.order.customer)}
-
-
-def order_number(cargo: Cargo) -> str:
-    if not cargo.load.part:
-        return cargo.order.id
-    return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
+    part = tr("{part} of {whole}").format(part=cargo.load.part, whole=cargo.parts) if cargo.load.part else None
+    return {"order": cargo.order.id, "load": part, "customer": problem.label(cargo.order.customer)}
 
 
 def order_cells(problem: Problem, order: Order) -> Cells:
@@ -97,6 +98,12 @@ def due_cell(problem: Problem, due: float) -> float | None:
         return None
     clock = clock_time(due, problem.settings)
     return (round(due * 60) - 1) / 60 if clock and clock.hour == clock.minute == 0 else due
+
+
+def time_cell(problem: Problem, hours: float, handovers: Iterable[Handover]) -> float | None:
+    """A time in the last minute of an order reads as its Due does, so that it does not look late."""
+    dues = (handover.cargo.order.due for handover in handovers)
+    return due_cell(problem, hours) if any(-TOLERANCE <= due - hours < 1 / 60 for due in dues) else hours
 
 
 def time_to_spare(handover: Handover) -> float | None:

@@ -12,11 +12,13 @@ from mdvrp_desktop.reports.summaries.columns import (
     due_cell,
     filled,
     goods_text,
+    load_column,
     money_column,
     name_cells,
     order_cells,
     order_column,
     spare_column,
+    time_cell,
     time_to_spare,
     units_column,
     weight_column,
@@ -31,6 +33,7 @@ def customer_summary(problem: Problem, result: Result) -> Table:
     dates = filled(date_columns(), rows)
     columns = [
         order_column(problem),
+        load_column(problem, result),
         Column("customer", tr("Customer")),
         Column("id", tr("ID")) if any(problem.label(each) != each for each in problem.orders_by_customer) else None,
         Column("depot", tr("Depot")),
@@ -57,7 +60,8 @@ def _order_row(problem: Problem, cargo: Cargo, report: LoadReport | None) -> Row
         "units": cargo.units,
     }
     if report.trip and (handover := report.handover):
-        cells |= {"truck": report.trip.truck, "start": handover.start, "spare": time_to_spare(handover)}
+        start = time_cell(problem, handover.start, [handover])
+        cells |= {"truck": report.trip.truck, "start": start, "spare": time_to_spare(handover)}
         return Row(cells, handover.place, report.trip.index, order=order.id, load=cargo.load)
     cells["truck"] = tr("By haulier") if report.way == "carrier" else tr("Collected by the buyer")
     return Row(cells, order.customer, order=order.id, load=cargo.load)
@@ -68,7 +72,8 @@ def unserved_orders(problem: Problem, result: Result) -> Table:
     for cargo in map(result.evaluation.cargo.__getitem__, result.evaluation.missing):
         cells = name_cells(problem, cargo) | order_cells(problem, cargo.order) | _goods_cells(cargo)
         rows.append(Row(cells, cargo.order.customer, order=cargo.order.id, load=cargo.load))
-    columns = [order_column(problem), Column("customer", tr("Customer")), Column("goods", tr("Goods"))]
+    columns = [order_column(problem), *filled([Column("load", tr("Load"))], rows)]
+    columns += [Column("customer", tr("Customer")), Column("goods", tr("Goods"))]
     return make_table(tr("Orders not served"), [*columns, units_column(problem), *filled(date_columns(), rows)], rows)
 
 
@@ -81,8 +86,8 @@ def haulier_list(problem: Problem, result: Result, show_costs: bool = False) -> 
     rows = [_haulier_row(problem, report) for report in sorted(result.evaluation.going("carrier"), key=turn)]
     columns = [
         order_column(problem),
+        *filled([Column("load", tr("Load"))], rows),
         Column("depot", tr("Collect from")),
-        *filled([Column("depot_address", tr("Depot's address"))], rows),
         Column("customer", tr("Consignee")),
         *filled([Column("address", tr("Address")), Column("term", tr("Term"))], rows),
         Column("goods", tr("Goods")),
@@ -117,7 +122,7 @@ def _haulier_row(problem: Problem, report: LoadReport) -> Row:
         "not_before": first if first > 0 else None,
         "due": due_cell(problem, last),
         "price": report.cost.transport,
-        "note": "\n".join(filter(None, dict.fromkeys([order.note, place.note if place else ""]))),
+        "note": " · ".join(filter(None, dict.fromkeys([order.note, place.note if place else ""]))),
     }
     cells |= name_cells(problem, cargo) | _goods_cells(cargo)
     return Row(cells, order.customer, order=order.id, load=cargo.load)

@@ -12,10 +12,12 @@ from mdvrp_desktop.reports.summaries.columns import (
     date_columns,
     goods_text,
     has_weight,
+    load_column,
+    name_cells,
     order_cells,
     order_column,
-    order_number,
     spare_column,
+    time_cell,
     time_to_spare,
     units_column,
 )
@@ -27,7 +29,7 @@ class Stop(NamedTuple):
     cells: Cells
     """What holds for the stop as a whole."""
     orders: tuple[tuple[Handover, Cells], ...] = ()
-    """None at a depot."""
+    """Empty at a depot."""
 
     @property
     def itemised(self) -> bool:
@@ -38,11 +40,8 @@ class Stop(NamedTuple):
 def stops_of(problem: Problem, result: Result, trip: TripReport) -> Iterator[Stop]:
     """Leaving the depot, the numbered stops, and the return if there is one."""
     depot = problem.place(trip.trip.depot)
-    yield Stop(
-        depot.id,
-        {"place": depot.label, "address": depot.address, "note": depot.note, "departure": trip.leaves}
-        | {"running": 0.0, "left": sum(trip.quantities.values()), "kg_left": trip.kg},
-    )
+    start: Cells = {"place": depot.label, "address": depot.address, "note": depot.note, "departure": trip.leaves}
+    yield Stop(depot.id, start | {"running": 0.0, "left": sum(trip.quantities.values()), "kg_left": trip.kg})
     for number, call in enumerate(trip.calls, start=1):
         yield _stop_at(problem, result, call, number)
     if end := trip.ends_at:
@@ -63,9 +62,9 @@ def _stop_at(problem: Problem, result: Result, call: Call, number: int) -> Stop:
         "running": last.running_km,
         "left": last.units_left,
         "kg_left": last.kg_left,
-        "arrival": call.arrival,
+        "arrival": time_cell(problem, call.arrival, call.handovers),
         "waiting": call.waiting or None,
-        "departure": call.departure,
+        "departure": time_cell(problem, call.departure, call.handovers),
         "closes": _closes(problem, call.place),
     }
     stop = Stop(call.place, cells, tuple((each, _handover_cells(problem, result, each)) for each in call.handovers))
@@ -76,8 +75,8 @@ def _stop_at(problem: Problem, result: Result, call: Call, number: int) -> Stop:
 
 def _handover_cells(problem: Problem, result: Result, handover: Handover) -> Cells:
     cargo = handover.cargo
-    return order_cells(problem, cargo.order) | {
-        "order": order_number(cargo) if cargo.order.numbered else None,
+    known = name_cells(problem, cargo) | order_cells(problem, cargo.order)
+    return known | {
         "term": result.plan.terms.get(cargo.order.id),
         "goods": goods_text(cargo.quantities),
         "units": cargo.units,
@@ -94,10 +93,10 @@ def stop_list(problem: Problem, result: Result, trip: TripReport | None = None) 
     """Of every trip, or the one given. Each order has a row, and those of one stop share its number and times."""
     reports = [trip] if trip else result.evaluation.trips
     rows = (row for each in reports for stop in stops_of(problem, result, each) for row in _rows(problem, each, stop))
-    return make_table(tr("Stops"), stop_columns(problem), rows)
+    return make_table(tr("Stops"), stop_columns(problem, result), rows)
 
 
-def stop_columns(problem: Problem) -> list[Column]:
+def stop_columns(problem: Problem, result: Result) -> list[Column]:
     places, orders = problem.places, problem.orders
     columns = [
         Column("truck", tr("Truck")),
@@ -105,6 +104,7 @@ def stop_columns(problem: Problem) -> list[Column]:
         Column("place", tr("Place")),
         Column("address", tr("Address")) if any(place.address for place in places) else None,
         order_column(problem),
+        load_column(problem, result),
         Column("term", tr("Term")) if problem.has_terms else None,
         Column("goods", tr("Goods")),
         units_column(problem),

@@ -6,8 +6,10 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QStyle
 
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.printing import dialog as module
+from mdvrp_desktop.ui.printing.choices import Choices
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.workbook.files import open_workbook
+from tests.reports.plans import week, week_of_orders
 from tests.ui.desk import SHEETS, optimal_result, write_sheets
 
 
@@ -158,3 +160,17 @@ def test_a_trucks_row_has_room_for_its_box_and_a_click_on_its_name_unticks_it(qt
     assert row.height() >= trucks.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorHeight, None, trucks) + 4
     qtbot.mouseClick(trucks.viewport(), Qt.MouseButton.LeftButton, pos=row.center())
     assert dialog.choices.options("").trucks == {0}
+
+
+@pytest.mark.parametrize(("plan", "offered"), [(week, False), (week_of_orders, True)])
+def test_the_hauliers_list_and_its_prices_are_offered_only_where_there_is_a_haulier(qtbot, plan, offered):
+    problem, result = plan()
+    choices = Choices(problem, result.evaluation)
+    qtbot.addWidget(choices)
+    choices.show()
+    press(qtbot, choices.truck_sheets)
+    assert choices.haulier_list.isVisible() == choices.options("").haulier_list == offered
+    assert choices.show_costs.isEnabled() == offered
+    choices.haulier_list.setChecked(False)
+    assert not choices.options("").haulier_list
+    assert not choices.show_costs.isEnabled()
