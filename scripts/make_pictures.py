@@ -128,10 +128,11 @@ class Studio:
         panel, demands = self.window.workspace.tables, self.document.tables[schema.DEMANDS]
         panel.show_table(schema.ALLOWANCES.name)
         self.shoot("tables", panel)
-        mistakes = {(2, 1): parse_cell("12O", demands.column(1)), (4, 2): -40.0}
+        product = len(schema.DEMANDS.columns)
+        mistakes = {(2, product): parse_cell("12O", demands.column(product)), (4, product + 1): -40.0}
         self.document.set_tables(self.document.tables.with_tables(demands.with_cells(mistakes)), "Edit")
         self.document.settle()
-        panel.reveal(CellAddress(schema.DEMANDS.name, 2, 1))
+        panel.reveal(CellAddress(schema.DEMANDS.name, 2, product))
         self.shoot("problems", panel)
 
     def imports(self) -> None:

@@ -4,6 +4,7 @@ import pytest
 
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.schema import DEMANDS
 from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.tables.edits import rename
@@ -11,6 +12,8 @@ from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from tests.builders import trip
 from tests.ui.desk import BEST_PLAN, BEST_TOTAL, SHEETS, optimal_result, write_sheets
 from tests.workbook.sheets import read_tables
+
+TILE = len(DEMANDS.columns)
 
 
 @pytest.fixture
@@ -32,7 +35,7 @@ def undo(document):
 
 
 def test_an_edit_outdates_the_plan_until_it_is_undone(document):
-    set_cell(document, "Demands", 0, 1, 9.0)
+    set_cell(document, "Demands", 0, TILE, 9.0)
     assert (document.result.status, document.result.lower_bound) == ("outdated", None)
     assert document.result_problem.order_by_id["A"].quantities == {"Tile": 10}
     undo(document)
@@ -40,8 +43,8 @@ def test_an_edit_outdates_the_plan_until_it_is_undone(document):
 
 
 def test_typing_the_old_value_back_also_restores_the_plan(document):
-    set_cell(document, "Demands", 0, 1, 9.0)
-    set_cell(document, "Demands", 0, 1, 10.0)
+    set_cell(document, "Demands", 0, TILE, 9.0)
+    set_cell(document, "Demands", 0, TILE, 10.0)
     assert document.result.status == "optimal"
 
 
@@ -51,9 +54,9 @@ def test_a_new_name_shows_in_a_plan_that_stays_optimal(document):
 
 
 def test_a_bad_cell_leaves_no_problem_but_a_plan_to_draw(document):
-    set_cell(document, "Demands", 0, 1, Bad("many", "Type a number."))
+    set_cell(document, "Demands", 0, TILE, Bad("many", "Type a number."))
     assert document.problem is None
-    assert [(fault.table, fault.row, fault.column) for fault in document.faults] == [("Demands", 0, 1)]
+    assert [(fault.table, fault.row, fault.column) for fault in document.faults] == [("Demands", 0, TILE)]
     assert (document.shown_result.status, len(document.shown_problem.places)) == ("outdated", 6)
 
 
@@ -100,7 +103,7 @@ def test_a_proof_under_a_lock_does_not_outlive_the_lock(document):
 def test_a_hand_edit_and_its_pin_are_one_step(document):
     with document.step("Move"):
         document.set_locks(Locks(depots={"B": "E"}), "Pin")
-        document.edit_plan(replace(BEST_PLAN, routes=(trip("W", "AC"), trip("E", "DB"))), "Move")
+        document.edit_plan(replace(BEST_PLAN, trips=(trip("W", "AC"), trip("E", "DB", number=2))), "Move")
     assert (document.result.status, document.result.evaluation.cost.total) == ("edited", 360)
     undo(document)
     assert (document.result.status, bool(document.locks)) == ("optimal", False)
@@ -110,16 +113,16 @@ def test_a_hand_edit_and_its_pin_are_one_step(document):
 
 def test_the_plan_of_a_faulty_file_appears_once_the_fault_is_mended(document):
     stored = StoredPlan.of(document.problem, document.result)
-    set_cell(document, "Demands", 0, 1, Bad("ten", "Type a number."))
+    set_cell(document, "Demands", 0, TILE, Bad("ten", "Type a number."))
     document.load(document.tables, unread=stored)
     assert document.result is None
-    set_cell(document, "Demands", 0, 1, 10.0)
+    set_cell(document, "Demands", 0, TILE, 10.0)
     assert document.result.status == "optimal"
 
 
 def test_a_route_that_is_gone_leaves_the_selection_and_the_filter(document):
     document.selection.pick(["A"], [1])
     document.selection.set_filter("W", 1)
-    document.edit_plan(replace(BEST_PLAN, routes=BEST_PLAN.trips[:1]), "Remove")
+    document.edit_plan(replace(BEST_PLAN, trips=BEST_PLAN.trips[:1]), "Remove")
     assert (document.selection.picked.places, document.selection.picked.trips) == ({"A"}, set())
     assert (document.selection.filter.depot, document.selection.filter.trip) == ("W", None)

@@ -12,7 +12,8 @@ from mdvrp_desktop.domain.plan import Locks, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr, trn
-from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, order_number, units_column
+from mdvrp_desktop.reports.facts import order_number
+from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 
 Part = Way | Literal["unserved", "new"]

@@ -1,5 +1,7 @@
 """One change of a scenario, put together from lists of the workbook's own names."""
 
+from collections import defaultdict
+
 from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
@@ -15,7 +17,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import cell_text, parse_cell
 from mdvrp_desktop.tables.columns import Entity, Kind
-from mdvrp_desktop.tables.references import names_of
+from mdvrp_desktop.tables.references import names_of, orders_in
 from mdvrp_desktop.tables.scenarios import (
     ALLOWED_TERMS,
     CLOSE_DEPOT,
@@ -34,7 +36,7 @@ from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM
 from mdvrp_desktop.ui.tick_list import TickList
 
-_SETTINGS_WITHOUT_EFFECT = ("Currency", "Format version")
+_SETTINGS_WITHOUT_EFFECT = ("Currency", "Unit", "Format version")
 
 
 def node_labels(tables: Tables) -> dict[str, str]:
@@ -43,8 +45,21 @@ def node_labels(tables: Tables) -> dict[str, str]:
     return {id_: name for id_, name in pairs if isinstance(id_, str) and isinstance(name, str)}
 
 
+def _with_orders(tables: Tables, customers: dict[str, str]) -> dict[str, str]:
+    """Each customer's numbered orders follow it."""
+    numbers = defaultdict(list)
+    for order in orders_in(tables):
+        if order.numbered and order.id not in customers:
+            numbers[order.customer].append(order.id)
+    targets = {}
+    for customer, name in customers.items():
+        targets[customer] = name
+        targets |= {number: "    " + tr("Order {number}").format(number=number) for number in numbers[customer]}
+    return targets
+
+
 class ChangeDialog(QDialog):
-    """Gives one change for each customer, depot or truck that is ticked."""
+    """Gives one change for each customer, order, depot or truck that is ticked."""
 
     def __init__(self, tables: Tables, change: Change | None, parent: QWidget | None = None) -> None:
         super().__init__(parent)
@@ -93,7 +108,8 @@ class ChangeDialog(QDialog):
         entity = TARGETS.get(kind)
         labels = {} if entity is Entity.VEHICLE else node_labels(tables)
         names = names_of(tables, entity) if entity else []
-        self.targets.offer({n: f"{labels[n]} ({n})" if labels.get(n, n) != n else n for n in names}, [change.target])
+        targets = {n: f"{labels[n]} ({n})" if labels.get(n, n) != n else n for n in names}
+        self.targets.offer(_with_orders(tables, targets) if kind == ALLOWED_TERMS else targets, [change.target])
         everyone = {Entity.CUSTOMER: tr("All customers"), Entity.DEPOT: tr("All depots")}
         self.everyone.setText(everyone.get(entity or Entity.VEHICLE, tr("All trucks")))
         self.everyone.setChecked(not change.target and kind != CLOSE_DEPOT)

@@ -221,3 +221,11 @@ def test_the_difference_is_that_of_the_totals_as_shown(planner):
 
     table = side_by_side([("Now", dearer(0.006)), ("Then", dearer(1.014))], "EUR")
     assert next(row.cells["1"] for row in table.rows if row.cells["key"] == "difference") == pytest.approx(1)
+
+
+def test_one_order_is_given_other_terms_and_is_the_only_one_that_changes(week):
+    change = ChangeDialog(week.document.tables, Change("Allowed terms", "S3", value="CIF"), week.desk.window)
+    assert [change.targets.item(row).text().strip() for row in range(3)] == ["Ankara (A)", "Order S1", "Order S2"]
+    dialog = open_dialog(week, Scenario("Dear", tuple(change.changes())))
+    solve_all(week, dialog)
+    assert cells(dialog.orders, "order", "customer", "old term", "new term") == [("S3", "Ankara", "FOB", "CIF")]
