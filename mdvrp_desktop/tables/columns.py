@@ -62,6 +62,8 @@ class Column:
     """A cell holds several such names, with slashes between."""
     unless: str = ""
     """A required cell may be blank where this column is filled."""
+    ends_day: bool = False
+    """A date alone is the end of that day."""
     since: int = 1
     """The format version that first read it."""
 

@@ -1,34 +1,88 @@
 """The planner's locks as rows of the tables Pins and Locked routes."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.names import NameIndex
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.references import index_of, orders_in
 from mdvrp_desktop.tables.schema import LOCKED_ROUTES, PINS
 from mdvrp_desktop.tables.table import Cell, Row, Table, Tables
+
+Cells = tuple[Cell, ...]
 
 
 def with_locks(tables: Tables, locks: Locks) -> Tables:
     """The tables holding exactly these locks."""
-    pinned = dict.fromkeys([*locks.depots, *locks.vehicles, *locks.terms])
-    known = [customer for customer in tables[PINS].values("Customer") if isinstance(customer, str)]
-    pins: list[tuple[Cell, ...]] = [
-        (customer, locks.depots.get(customer), locks.vehicles.get(customer), locks.terms.get(customer))
-        for customer in dict.fromkeys([*known, *pinned])
-        if customer in pinned
-    ]
-    stops: list[tuple[Cell, ...]] = [
-        (str(number), route.vehicle, route.depot, stop.customer, float(stop.part) or None)
-        for number, route in enumerate(locks.routes, start=1)
-        for stop in route.stops
+    owners = _Owners(tables)
+    stops: list[Cells] = [
+        (str(number), trip.vehicle, trip.depot, customer, float(load.part) or None, order)
+        for number, trip in enumerate(locks.trips, start=1)
+        for load in trip.loads
+        for customer, order in [owners.cells_for(load.order)]
     ]
     return tables.with_tables(
-        _holding(tables[PINS], pins, slice(0, 1)), _holding(tables[LOCKED_ROUTES], stops, slice(3, 5))
+        _holding(tables[PINS], list(_pin_rows(tables[PINS], locks, owners)), lambda cells: owners.key(*cells[::4])),
+        _holding(tables[LOCKED_ROUTES], stops, lambda cells: (owners.key(cells[3], cells[5]), cells[4])),
     )
 
 
-def _holding(table: Table, rows: Sequence[tuple[Cell, ...]], key: slice) -> Table:
+class _Owners:
+    """Which customer each order is for, and how a row names it."""
+
+    def __init__(self, tables: Tables) -> None:
+        orders = orders_in(tables)
+        self._customers = {order.id: order.customer for order in orders}
+        self._numbered = {order.id for order in orders if order.numbered}
+        self._nodes, self._ids = index_of(tables, Entity.NODE), NameIndex(self._customers)
+        self.orders: dict[str, list[str]] = {}
+        for order in orders:
+            if order.has_goods:
+                self.orders.setdefault(order.customer, []).append(order.id)
+
+    def cells_for(self, order: str) -> tuple[str, str | None]:
+        """Customer and Order."""
+        customer = self._customers.get(order, order)
+        return customer, order if order in self._numbered or len(self.orders.get(customer, ())) > 1 else None
+
+    def key(self, customer: Cell, order: Cell) -> tuple[bool, str]:
+        """Whether a row is for an order, and the ID of that or of its customer."""
+        text = raw_text(order or customer)
+        return bool(order), (self._ids if order else self._nodes).find(text) or text
+
+
+def _pin_rows(table: Table, locks: Locks, owners: _Owners) -> Iterator[Cells]:
+    """A customer's row keeps each pin that still holds for one of its orders, if all the others have one too."""
+    pins = [pins_of(locks, kind) for kind in PIN_KINDS]
+    present = {owners.key(*row.cells[::4]): row.cells[1:4] for row in table.rows}
+    wanted: dict[tuple[bool, str], Cells] = {}
+    for (is_order, customer), cells in present.items():
+        if not is_order and (orders := owners.orders.get(customer)):
+            values = (
+                _common([pinned.get(id_) for id_ in orders], cell) for pinned, cell in zip(pins, cells, strict=True)
+            )
+            wanted[False, customer] = (customer, *values, None)
+    for id_ in dict.fromkeys(id_ for pinned in pins for id_ in pinned):
+        customer, order = owners.cells_for(id_)
+        order = id_ if (True, id_) in present else order
+        general = wanted.get((False, customer), (None,) * 4)[1:4] if order else (None,) * 3
+        own = (None if pinned.get(id_) == cell else pinned.get(id_) for pinned, cell in zip(pins, general, strict=True))
+        wanted[bool(order), order or customer] = (customer, *own, order)
+    return (wanted[key] for key in present | wanted if key in wanted and any(wanted[key][1:4]))
+
+
+def _common(values: Sequence[str | None], typed: Cell) -> str | None:
+    names = [value for value in values if value]
+    if typed is None or len(names) < len(values):
+        return None
+    return NameIndex(names).find(raw_text(typed)) or (names[0] if len(names) > 1 and len(set(names)) == 1 else None)
+
+
+def _holding(table: Table, rows: Sequence[Cells], key: Callable[[Cells], object]) -> Table:
     """A row that stays keeps its place in the file, and so the planner's notes beside it."""
     if [row.cells for row in table.rows] == list(rows):
         return table
-    sources = {row.cells[key]: row.source for row in table.rows}
-    return table.with_rows(Row(cells, sources.pop(cells[key], None)) for cells in rows)
+    sources = {key(row.cells): row.source for row in table.rows}
+    return table.with_rows(Row(cells, sources.pop(key(cells), None)) for cells in rows)

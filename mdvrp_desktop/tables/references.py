@@ -1,10 +1,14 @@
 """Names that one table defines and the others use, and edits that carry through all of them."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from mdvrp_desktop.domain.terms import SELLER_PAYS, canonical_term
 from mdvrp_desktop.names import NameIndex, fold, trimmed
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.name_lists import split_names
+from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 
@@ -19,6 +23,32 @@ _SCENARIO_TARGETS = {
 }
 
 
+class OrderRows(NamedTuple):
+    id: str
+    customer: str
+    """Its ID, or as typed where Nodes lacks it."""
+    numbered: bool
+    has_goods: bool
+    rows: tuple[int, ...]
+    """In Demands."""
+
+
+def orders_in(tables: Tables) -> list[OrderRows]:
+    """The orders under the IDs that the problem gives them, even where the tables have faults."""
+    table, nodes = tables[schema.DEMANDS], index_of(tables, Entity.NODE)
+    customers = set(names_of(tables, Entity.CUSTOMER))
+    found: dict[tuple[bool, str], OrderRows] = {}
+    for row, (named, typed) in enumerate(zip(table.values("Customer"), table.values("Order"), strict=True)):
+        text, number = trimmed(raw_text(named)), trimmed(raw_text(typed))
+        customer = next((id_ for id_ in nodes.candidates(text) if id_ in customers), text)
+        if number or customer:
+            key = (bool(number), fold(number) or customer)
+            order = found.get(key, OrderRows(number or customer, customer, bool(number), False, ()))
+            has_goods = order.has_goods or any(table.rows[row].cells[len(table.spec.columns) :])
+            found[key] = OrderRows(order.id, order.customer or customer, order.numbered, has_goods, (*order.rows, row))
+    return list(found.values())
+
+
 def names_of(tables: Tables, entity: Entity) -> list[str]:
     """Every name of this kind that the tables define, once each."""
     if entity.family is Entity.NODE:
@@ -26,13 +56,17 @@ def names_of(tables: Tables, entity: Entity) -> list[str]:
         wanted = {Entity.CUSTOMER: schema.CUSTOMER, Entity.DEPOT: schema.DEPOT}.get(entity)
         rows = zip(nodes.values("ID"), nodes.values("Type"), strict=True)
         return _distinct([id_ for id_, type_ in rows if wanted in (None, type_)])
+    if entity is Entity.ORDER:
+        return _merged([], tables[schema.DEMANDS].values("Order"))
     if entity is Entity.VEHICLE:
         return _distinct(tables[schema.VEHICLES].values("ID"))
     if entity is Entity.PRODUCT:
         return _merged(list(tables[schema.DEMANDS].across), tables[schema.PRODUCTS].values("Product"))
     if entity is Entity.TERM:
         terms = [*tables[schema.TERMS].values("Term"), *tables[schema.ALLOWANCES].across]
-        return _merged([], [canonical_term(term) for term in terms if isinstance(term, str)])
+        listed = _merged([], [canonical_term(term) for term in terms if isinstance(term, str)])
+        known, lists = NameIndex(listed), _distinct(tables[schema.DEMANDS].values("Terms"))
+        return _merged([*listed], [term for text in lists for term in split_terms(text, known) if term.strip("-–—")])
     operations = tables[schema.WHO_PAYS].values("Operation") + tables[schema.EXPORT_COSTS].values("Operation")
     return _merged(list(SELLER_PAYS), operations)
 
@@ -49,11 +83,15 @@ def index_of(tables: Tables, entity: Entity) -> NameIndex:
 def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
     """Rename everywhere, the defining cell included. Cells that call a node by its Name stay as they are."""
     means_old = _matcher(tables, entity, [old], by_label=False)
-    edited = []
+    edited, known = [], _list_names(tables, entity, [old])
+    # An order without a number goes by its customer's ID.
+    is_order_id = entity.family is Entity.NODE and old not in index_of(tables, Entity.ORDER)
     for table in tables:
         changes: dict[tuple[int, int], Cell] = dict.fromkeys(_cells_naming(table, entity, means_old), new)
-        if table.spec is schema.SCENARIOS and entity is Entity.TERM:
-            changes |= _renamed_in_term_lists(table, means_old, new)
+        if is_order_id:
+            changes |= dict.fromkeys(_cells_naming(table, Entity.ORDER, means_old), new)
+        for place, names in _lists_naming(table, entity, means_old, known):
+            changes[place] = "/".join(dict.fromkeys(new if means_old(name) else name for name in names))
         for column in _columns_naming(table, entity, means_old):
             table = table.with_column_renamed(column, new)
         edited.append(table.with_cells(changes) if changes else table)
@@ -61,14 +99,26 @@ def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
 
 
 def removed(tables: Tables, entity: Entity, *names: str) -> Tables:
-    """Remove their rows and columns everywhere. A truck based at one, or a pin to one, is set free."""
+    """Remove their rows and columns everywhere. A truck based at one, or a pin to one, is set free.
+
+    A customer's orders go with it. The last name in a list of Trucks or Terms stays, since a blank would allow others.
+    """
     means_it = _matcher(tables, entity, names, by_label=True)
-    edited = []
+    if entity.family is Entity.NODE:
+        orders = [order.id for order in orders_in(tables) if order.numbered and means_it(order.customer)]
+        tables = removed(tables, Entity.ORDER, *orders) if orders else tables
+    edited, known = [], _list_names(tables, entity, names)
     for table in tables:
+        shortened: dict[tuple[int, int], Cell] = {
+            place: "/".join(rest)
+            for place, listed in _lists_naming(table, entity, means_it, known)
+            if (rest := [name for name in listed if not means_it(name)])
+        }
+        table = table.with_cells(shortened) if shortened else table
         places = list(_cells_naming(table, entity, means_it))
         if table.spec is schema.ROADS:
             places = []  # the place stays as a junction, or the roads through it would be cut
-        if table.spec in (schema.VEHICLES, schema.PINS):
+        if table.spec in (schema.VEHICLES, schema.PINS) and entity is not Entity.ORDER:
             freed = [(row, column) for row, column in places if column > 0]
             table = table.with_cells(dict.fromkeys(freed)) if freed else table
             places = [place for place in places if place not in freed]
@@ -83,7 +133,7 @@ def _without_rows(table: Table, rows: set[int], columns: set[int]) -> Table:
     if table.spec is not schema.LOCKED_ROUTES:
         return table.without_rows(rows)
     routes = table.values("Route")
-    if columns != {table.spec.index("Customer")}:
+    if not columns <= {table.spec.index("Customer"), table.spec.index("Order")}:
         gone = {routes[row] for row in rows}
         return table.without_rows(row for row, route in enumerate(routes) if route in gone)
     # A route's truck and depot may stand only on the row that goes.
@@ -117,7 +167,8 @@ def _cells_naming(table: Table, entity: Entity, means: Callable[[Cell], bool]) -
     if table.spec is schema.SCENARIOS:
         target, item = table.spec.index("For"), table.spec.index("Item")
         for row, change in enumerate(table.values("Change")):
-            if _SCENARIO_TARGETS.get(str(change)) is entity.family and means(table.cell(row, target)):
+            is_for_order = change == "Allowed terms" and entity is Entity.ORDER
+            if (is_for_order or _SCENARIO_TARGETS.get(str(change)) is entity.family) and means(table.cell(row, target)):
                 yield row, target
             if change == "Stock" and entity is Entity.PRODUCT and means(table.cell(row, item)):
                 yield row, item
@@ -129,13 +180,27 @@ def _columns_naming(table: Table, entity: Entity, means: Callable[[Cell], bool])
     return [column for column, name in enumerate(table.across, len(table.spec.columns)) if means(name)]
 
 
-def _renamed_in_term_lists(table: Table, means: Callable[[Cell], bool], new: str) -> dict[tuple[int, int], Cell]:
-    changes: dict[tuple[int, int], Cell] = {}
-    for row, (change, value) in enumerate(zip(table.values("Change"), table.values("Value"), strict=True)):
-        terms = value.replace(",", "/").split("/") if change == "Allowed terms" and isinstance(value, str) else []
-        if any(map(means, terms)):
-            changes[row, table.spec.index("Value")] = "/".join(new if means(term) else term.strip() for term in terms)
-    return changes
+def _list_names(tables: Tables, entity: Entity, edited: Sequence[str]) -> NameIndex:
+    """The names that a list may hold, by which it is split."""
+    if entity is Entity.TERM:
+        return NameIndex(
+            [*_distinct([*tables[schema.TERMS].values("Term"), *tables[schema.ALLOWANCES].across]), *edited]
+        )
+    return NameIndex([*names_of(tables, entity), *edited] if entity is Entity.VEHICLE else ())
+
+
+def _lists_naming(
+    table: Table, entity: Entity, means: Callable[[Cell], bool], known: NameIndex
+) -> Iterator[tuple[tuple[int, int], list[str]]]:
+    columns = [at for at, column in enumerate(table.spec.columns) if column.lists is entity]
+    places = [(row, column) for column in columns for row in range(len(table.rows))]
+    if table.spec is schema.SCENARIOS and entity is Entity.TERM:
+        value = table.spec.index("Value")
+        places += [(row, value) for row, change in enumerate(table.values("Change")) if change == "Allowed terms"]
+    split = split_terms if entity is Entity.TERM else split_names
+    for place in places:
+        if isinstance(text := table.cell(*place), str) and any(map(means, names := split(text, known))):
+            yield place, names
 
 
 def _distinct(cells: list[Cell]) -> list[str]:

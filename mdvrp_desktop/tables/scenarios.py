@@ -6,14 +6,15 @@ from math import inf
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.terms import INCOTERMS, canonical_term
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted, trimmed
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.cells import cell_text, objection, parse_cell, raw_text
 from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Column, Entity, Kind
 from mdvrp_desktop.tables.faults import Fault
-from mdvrp_desktop.tables.references import index_of, names_of, removed
-from mdvrp_desktop.tables.schema import ALLOWANCES, CAPACITIES, SCENARIOS, SETTING_VALUES, VEHICLES
+from mdvrp_desktop.tables.references import index_of, names_of, orders_in, removed
+from mdvrp_desktop.tables.schema import ALLOWANCES, CAPACITIES, DEMANDS, SCENARIOS, SETTING_VALUES, VEHICLES
 from mdvrp_desktop.tables.table import Bad, Cell, Row, Table, Tables
 
 ALLOWED_TERMS, CLOSE_DEPOT, STOCK, SETTING = "Allowed terms", "Close depot", "Stock", "Setting"
@@ -38,7 +39,7 @@ class Change:
     kind: str
     """One of `schema.SCENARIO_CHANGES`."""
     target: str = ""
-    """A customer, depot or truck. Blank is all of them."""
+    """A customer, order, depot or truck. Blank is all of them."""
     item: str = ""
     """The product of a change of stock, where blank is all of them; or the setting."""
     value: Cell = None
@@ -159,6 +160,15 @@ def _apply(tables: Tables, change: Change) -> Tables:
         raise _Unusable("Change", f"Choose one of the changes: {', '.join([*TARGETS, SETTING])}.")
     entity = TARGETS[change.kind]
     targets = names_of(tables, entity)
+    if change.kind == ALLOWED_TERMS and index_of(tables, entity).find(change.target) not in targets:
+        numbers = index_of(tables, Entity.ORDER)
+        if order := numbers.find(change.target):
+            rows = [row for each in orders_in(tables) if each.numbered and each.id == order for row in each.rows]
+            return _with_own_terms(tables, rows, _terms(tables, change.value))
+        if numbers.ids and change.target and change.target not in index_of(tables, entity):
+            message = tr("There is no customer or order {name}.").format(name=quoted(change.target))
+            hint = numbers.suggestion(change.target) or index_of(tables, entity).suggestion(change.target)
+            raise _Unusable("For", message + (hint or " " + tr("Correct the name.")))
     if change.target or change.kind == CLOSE_DEPOT:
         target = _known(change.target, index_of(tables, entity), "For", entity)
         if target not in targets:
@@ -196,13 +206,26 @@ def _value(change: Change, column: Column, blank_allowed: bool = False) -> Cell:
     return value
 
 
-def _allow(tables: Tables, customers: Sequence[str], value: Cell) -> Tables:
+def _terms(tables: Tables, value: Cell) -> list[str]:
     known = NameIndex([*names_of(tables, Entity.TERM), *INCOTERMS])
     typed = split_terms(_text(value), known)
     if not typed:
         raise _Unusable("Value", f"Type the allowed terms here, such as {'/'.join([*known.ids][:2])}.")
-    terms = [_known(canonical_term(name), known, "Value", "term") for name in typed]
-    table = tables[ALLOWANCES]
+    return [_known(canonical_term(name), known, "Value", "term") for name in typed]
+
+
+def _with_own_terms(tables: Tables, rows: Sequence[int], terms: Sequence[str]) -> Tables:
+    column = DEMANDS.index("Terms")
+    return tables.with_tables(tables[DEMANDS].with_cells({(row, column): "/".join(terms) for row in rows}))
+
+
+def _allow(tables: Tables, customers: Sequence[str], value: Cell) -> Tables:
+    terms, table = _terms(tables, value), tables[ALLOWANCES]
+    if tables[DEMANDS].is_used(DEMANDS.index("Terms")):  # they would overrule Allowances
+        wanted = set(customers)
+        rows = [row for order in orders_in(tables) if order.customer in wanted for row in order.rows]
+        return _with_own_terms(tables, rows, terms)
+    known = NameIndex([*names_of(tables, Entity.TERM), *INCOTERMS])
     present = [known.find(canonical_term(name)) or name for name in table.across]
     ticks: dict[str, Cell] = {name: True if name in terms else None for name in [*present, *terms]}
     return tables.with_tables(_with_block(tables, table, customers, present, ticks))

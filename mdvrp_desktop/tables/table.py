@@ -60,6 +60,8 @@ class Source:
     """It was read as format 1 read it, and today's format would read it otherwise."""
     unit: str = ""
     """What the quantities count, where order lines say so."""
+    sequel: "tuple[int, Source] | None" = None
+    """The table goes on in another sheet, whose rows are counted from this number."""
 
     @cached_property
     def cells_by_row(self) -> Mapping[int | None, tuple[Cell, ...]]:
@@ -127,6 +129,17 @@ class Table:
     def fault(self, severity: Severity, message: str, row: int | None = None, column: int | None = None) -> Fault:
         """A fault at a cell, at a heading (no row) or in the whole table (neither)."""
         sheet = self.source.sheet if self.source else self.name
+        line = None if row is None else self.rows[row].source
+        if (
+            row is not None
+            and line is not None
+            and self.source
+            and self.source.sequel
+            and line >= self.source.sequel[0]
+        ):
+            offset, source = self.source.sequel
+            part = Table(self.spec, source.headings, (Row(self.rows[row].cells, line - offset),), source)
+            return replace(part.fault(severity, message, 0, column), row=row)
         return Fault(severity, message, sheet, self._address(row, column), self.name, row, column)
 
     def _address(self, row: int | None, column: int | None) -> str:

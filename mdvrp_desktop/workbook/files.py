@@ -18,7 +18,7 @@ from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
-from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan
+from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan, plan_format
 
 if TYPE_CHECKING:
     import openpyxl
@@ -56,7 +56,8 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
         raise WorkbookError(f"{path.name} was being saved by another program. Open it again.")
     own = find_own_sheets(grids)
     last_values, warnings = fill_last_values(grids, own.record)
-    tables = tables_from([grid for grid in grids if grid.name not in own.names], own.record.real_names)
+    inputs = [grid for grid in grids if grid.name not in own.names]
+    tables = tables_from(inputs, own.record.real_names, plan_format(own.record_rows))
     problem, faults = build_problem(tables)
     try:
         stored, damaged = StoredPlan.from_rows(own.record_rows), False

@@ -1,14 +1,16 @@
-"""The Vehicles table, and the planner's pins and locked routes."""
+"""The Vehicles table, and the cells of other tables that name its rows."""
 
-from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from math import inf
 
-from mdvrp_desktop.domain.entities import Vehicle
-from mdvrp_desktop.domain.plan import Locks, Route, Stop
-from mdvrp_desktop.domain.terms import Offer, canonical_term
+from mdvrp_desktop.domain.entities import Place, Vehicle
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables.building.nodes import Nodes, flag_lookalikes
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
+from mdvrp_desktop.tables.cells.name_lists import split_names
+from mdvrp_desktop.tables.cells.words import ANY_TRUCK
+from mdvrp_desktop.tables.faults import Cause
 
 
 def read_vehicles(checked: Checked, nodes: Nodes) -> tuple[Vehicle, ...]:
@@ -35,59 +37,22 @@ def read_vehicles(checked: Checked, nodes: Nodes) -> tuple[Vehicle, ...]:
     return tuple(vehicles)
 
 
-def read_locks(
-    pins: Checked, routes: Checked, nodes: Nodes, vehicles: Sequence[Vehicle], offers: Mapping[str, Sequence[Offer]]
-) -> Locks:
-    """Only the names are checked here. Locks that conflict are not bad input: the diagnosis explains them."""
-    fleet = NameIndex(vehicle.id for vehicle in vehicles)
-    known_terms = NameIndex(offer.term for accepted in offers.values() for offer in accepted)
-    depots, trucks, terms = {}, {}, {}
-    unique = Unique("Customer")
-    for record in pins.records():
-        customer, depot = nodes.resolve(record, "Customer"), nodes.resolve(record, "Depot")
-        vehicle, term = _vehicle(record, fleet), canonical_term(record.text("Term"))
-        if customer is None or not unique.admits(record, customer):
-            continue
-        if depot:
-            depots[customer] = depot
-        if vehicle:
-            trucks[customer] = vehicle
-        if term:
-            terms[customer] = known_terms.find(term) or term
-    return Locks(_locked_routes(routes, nodes, fleet), depots, trucks, terms)
+def with_admitted_trucks(nodes: Nodes, fleet: NameIndex) -> tuple[Place, ...]:
+    places = []
+    for id_, place in nodes.by_id.items():
+        record = nodes.records[id_]
+        if (text := record.text("Trucks")) and (text in fleet or fold(text) not in ANY_TRUCK):
+            found = (vehicle_named(name, record, "Trucks", fleet) for name in split_names(text, fleet) or [text])
+            place = replace(place, trucks=tuple(sorted(set(filter(None, found)))))
+        places.append(place)
+    return tuple(places)
 
 
-def _locked_routes(checked: Checked, nodes: Nodes, fleet: NameIndex) -> tuple[Route, ...]:
-    groups: dict[str, list[Record]] = {}
-    for record in checked.records():
-        groups.setdefault(fold(record.text("Route")), []).append(record)
-    routes = []
-    for records in groups.values():
-        vehicle = _shared(records, "Vehicle", [_vehicle(record, fleet) for record in records])
-        depot = _shared(records, "Depot", [nodes.resolve(record, "Depot") for record in records])
-        customers = [(nodes.resolve(record, "Customer"), int(record.number("Load"))) for record in records]
-        if vehicle and depot:
-            routes.append(
-                Route(vehicle, depot, tuple(Stop(customer, load) for customer, load in customers if customer))
-            )
-    return tuple(routes)
-
-
-def _shared(records: Sequence[Record], column: str, values: Sequence[str | None]) -> str | None:
-    """What a route's rows say of its truck or depot. One row may say it for all."""
-    first = next(filter(None, values), None)
-    if not any(record.is_typed(column) for record in records):
-        records[0].error(column, f"This route has no {column}. Fill it in, or delete the route.")
-    for record, value in zip(records, values, strict=True):
-        if value not in (None, first):
-            record.error(column, f"An earlier stop of this route has {quoted(first)}. Give them the same {column}.")
-    return first
-
-
-def _vehicle(record: Record, fleet: NameIndex) -> str | None:
-    text = record.text("Vehicle")
+def vehicle_named(text: str, record: Record, column: str, fleet: NameIndex) -> str | None:
     found = fleet.find(text)
     if text and found is None and fleet.ids:
-        hint = fleet.suggestion(text) or " Add it there, or correct the ID."
-        record.error("Vehicle", f"{quoted(text)} is not in Vehicles.{hint}")
+        one = tr("{name} is not in Vehicles.").format(name=quoted(text))
+        hint = fleet.suggestion(text) or " " + tr("Add it there, or correct the ID.")
+        many = tr("{count} names are not in Vehicles ({names}). Add them there, or correct the IDs.")
+        record.error(column, one + hint, Cause(many, text))
     return found

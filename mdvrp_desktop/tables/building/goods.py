@@ -1,54 +1,23 @@
-"""Products, and the tables that have a column for each: Demands, Capacities and Holding costs."""
+"""Products, and the tables that have a column for each: Capacities and Holding costs."""
 
 import re
-from dataclasses import dataclass
 
 from mdvrp_desktop.domain.entities import Product
-from mdvrp_desktop.names import NameIndex, closest, fold, quoted, trimmed
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import NameIndex, closest, quoted
 from mdvrp_desktop.tables.building.nodes import Nodes
+from mdvrp_desktop.tables.building.orders import Orders
+from mdvrp_desktop.tables.building.product_columns import amounts_in, product_columns
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
-from mdvrp_desktop.tables.cells.units import without_unit
 from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.headings import match_heading
-from mdvrp_desktop.tables.limits import count_refusal
 
 Amounts = dict[str, dict[str, float]]
-_SURELY_IN_RANGE = 1e9  # most cells need no closer look, and there may be a million
-
-
-@dataclass(frozen=True)
-class Orders:
-    checked: Checked
-    columns: dict[str, int]
-    """The column of Demands for each product."""
-    amounts: Amounts
-    records: dict[str, Record]
-
-    @property
-    def index(self) -> NameIndex:
-        """Finds “Tiles (pallets)” as Tiles too."""
-        return NameIndex(self.columns, {name: without_unit(name) for name in self.columns})
-
-    @property
-    def ordered(self) -> list[str]:
-        """The products that someone has ordered."""
-        wanted = {product for order in self.amounts.values() for product in order}
-        return [product for product in self.columns if product in wanted]
-
-
-def read_orders(checked: Checked, nodes: Nodes) -> Orders:
-    columns = _product_columns(checked, NameIndex())
-    amounts, records = _amounts(checked, nodes, columns)
-    if refusal := count_refusal(products=len(columns)):
-        checked.note("error", refusal)
-    if records and not columns:
-        checked.note("error", "There is no product. Add a column for each, with its name as the heading.", None, 0)
-    orders = {customer: order for customer, order in amounts.items() if order}
-    return Orders(checked, columns, orders, records)
 
 
 def read_products(checked: Checked, orders: Orders) -> tuple[Product, ...]:
-    index, unique = orders.index, Unique("Product")
+    index, unique = orders.products, Unique("Product")
     listed: dict[str, Product] = {}
     records = {}
     for record in checked.records():
@@ -62,15 +31,22 @@ def read_products(checked: Checked, orders: Orders) -> tuple[Product, ...]:
         if typo := _misspelling(product, [name for name in listed if name not in index]):
             records[typo].error("Product", f"{quoted(typo)} is not in Demands. Did you mean {quoted(product)}?")
         else:
-            message = f"{quoted(product)} is not in Products, so a unit takes a space of 1 and has no weight or value."
-            orders.checked.note("warning", f"{message} Add it there.", None, orders.columns[product])
+            one = tr(
+                "{name} is not in Products, so a unit takes a space of 1 and has no weight or value. Add it there."
+            )
+            many = tr(
+                "{count} products are not in Products ({names}), so a unit takes a space of 1 and has no weight or "
+                "value. Add them there."
+            )
+            message = one.format(name=quoted(product))
+            orders.checked.note("warning", message, None, orders.columns[product], Cause(many, product))
     return tuple(listed.get(name) or Product(name) for name in orders.columns)
 
 
 def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: bool) -> Amounts | None:
     """Capacities, which are `limits`, or Holding costs. None where the table says nothing."""
     table = checked.table
-    columns = _product_columns(checked, orders.index)
+    columns = product_columns(checked, orders.products)
     if len(columns) == 1 and _names_no_product(table.spec, next(iter(columns)), orders):
         if len(orders.columns) == 1:
             columns = dict(zip(orders.columns, columns.values(), strict=True))
@@ -89,18 +65,34 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
                 "error", f"{quoted(typo)} is not in Demands. Did you mean {quoted(product)}?", None, columns[typo]
             )
             continue
-        missing = f"{quoted(product)} is ordered, and has no column in {table.name}"
         if limits:
-            hint = NameIndex(spare).suggestion(product)
-            message = f"{missing}, so no depot has any. Add one, with “unlimited” where there is no limit.{hint}"
+            one = tr(
+                "{name} is ordered, and has no column in Capacities, so no depot has any. "
+                "Add one, with “unlimited” where there is no limit."
+            )
+            many = tr(
+                "{count} products are ordered, and have no column in Capacities ({names}), so no depot has any. "
+                "Add their columns, with “unlimited” where there is no limit."
+            )
         else:
-            message = f"{missing}, so it costs nothing to hold. Add a column if it does."
-        orders.checked.note("warning", message, None, orders.columns[product])
+            one = tr(
+                "{name} is ordered, and has no column in Holding costs, so it costs nothing to hold. "
+                "Add a column if it does."
+            )
+            many = tr(
+                "{count} products are ordered, and have no column in Holding costs ({names}), so they cost nothing "
+                "to hold. Add their columns if they do."
+            )
+        message = one.format(name=quoted(product)) + (NameIndex(spare).suggestion(product) if limits else "")
+        orders.checked.note("warning", message, None, orders.columns[product], Cause(many, product))
     for id_, node in nodes.by_id.items():
         if node.is_depot and id_ not in records:
-            result = "can ship nothing" if limits else "holds goods at no cost"
-            message = f"The depot {quoted(node.label)} has no row in {table.name}, so it {result}. Add a row for it."
-            nodes.records[id_].warn("ID", message)
+            message = (
+                tr("The depot {name} has no row in Capacities, so it can ship nothing. Add a row for it.")
+                if limits
+                else tr("The depot {name} has no row in Holding costs, so it holds goods at no cost. Add a row for it.")
+            )
+            nodes.records[id_].warn("ID", message.format(name=quoted(node.label)), Cause(message))
     return {
         depot: {name: value for name, value in row.items() if name in orders.columns} for depot, row in amounts.items()
     }
@@ -111,39 +103,12 @@ def _names_no_product(spec: TableSpec, heading: str, orders: Orders) -> bool:
     return heading not in orders.columns and spec.wide is not None and match_heading(heading, [spec.wide]) is not None
 
 
-def _product_columns(checked: Checked, known: NameIndex) -> dict[str, int]:
-    columns: dict[str, int] = {}
-    for position, heading in enumerate(checked.table.across, len(checked.table.spec.columns)):
-        name = known.find(heading) or next(iter(known.by_id(without_unit(heading))), trimmed(heading))
-        if not name:
-            checked.note("error", "This column has no heading. Type its product's name.", None, position)
-        elif name in columns:
-            checked.note("error", f"{quoted(heading)} has two columns. Merge them, or rename one.", None, position)
-        else:
-            columns[name] = position
-    alike: dict[str, str] = {}
-    for name, position in columns.items():
-        if (first := alike.setdefault(fold(name), name)) != name:
-            message = (
-                f"{quoted(name)} looks like {quoted(first)}, and is kept apart from it. If they are one, merge them."
-            )
-            checked.note("warning", message, None, position)
-    return columns
-
-
 def _amounts(checked: Checked, nodes: Nodes, columns: dict[str, int]) -> tuple[Amounts, dict[str, Record]]:
     key = checked.table.spec.columns[0].name
     amounts: Amounts = {}
     records, unique = {}, Unique(key)
     for record in checked.records():
-        cells = checked.table.rows[record.row].cells
-        row = {}
-        for name, position in columns.items():
-            cell = cells[position]
-            if cell is not None and not (type(cell) is float and 0 <= cell <= _SURELY_IN_RANGE):
-                cell = checked.cell(record.row, position)
-            if isinstance(cell, float) and cell:
-                row[name] = cell
+        row = amounts_in(record, columns)
         if not row and nodes.is_other_kind(record, key):
             continue
         if (id_ := nodes.resolve(record, key)) is not None and unique.admits(record, id_):

@@ -8,10 +8,13 @@ import numpy as np
 
 from mdvrp_desktop.domain.travel import Matrix
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import closest, fold, name_parts, quoted
+from mdvrp_desktop.tables.building.huge_legs import least_stand_in
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.records import Checked
 from mdvrp_desktop.tables.cells import objection, parse_cell, raw_text
+from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.table import Bad, Table
 
 _MOST_CELL_FAULTS = 1000
@@ -25,6 +28,8 @@ class Numbers:
     values: Matrix
     """NaN for a blank or faulty cell."""
     faulty: tuple[tuple[int, int], ...]
+    may_have_stand_ins: bool = False
+    """Some number is huge, if only on the diagonal."""
 
 
 @dataclass(frozen=True)
@@ -63,6 +68,7 @@ def place_matrix(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> Place
     _check_cells(checked, numbers, rows, columns)
     _check_coverage(checked, nodes, needed, rows, columns)
     placed = Placed(numbers, *(tuple(found.get(id_, -1) for id_ in nodes.by_id) for found in (rows, columns)))
+    _check_huge_legs(checked, placed)
     return _checked_for_zeros(checked, placed)
 
 
@@ -82,7 +88,7 @@ def _numbers(table: Table) -> Numbers:
             is_faulty = objection(cell, column) is not None
             values[row, at] = cell if isinstance(cell, float) and not is_faulty else np.nan
             faulty += [(row, at)] * is_faulty
-    return Numbers(values, tuple(faulty))
+    return Numbers(values, tuple(faulty), least_stand_in(values, column.unit) is not None)
 
 
 def _positions(checked: Checked, nodes: Nodes, labels: Sequence[str], along_top: bool) -> dict[str, int]:
@@ -164,6 +170,27 @@ def _check_coverage(
     if len(set(rows.values())) < len(rows):
         message = "Some nodes share a Name, and so share a row here. To tell them apart, label the matrix by ID."
         checked.note("warning", message, None, 0)
+
+
+def _check_huge_legs(checked: Checked, placed: Placed) -> None:
+    if not placed.numbers.may_have_stand_ins:
+        return
+    legs = placed.in_node_order()
+    np.fill_diagonal(legs, np.nan)
+    least = least_stand_in(legs, checked.table.column(1).unit)
+    if least is None:
+        return
+    huge = np.argwhere((legs >= least) & np.isfinite(legs))
+    if len(huge) > _MOST_CELL_FAULTS:
+        message = tr(
+            "{count} huge numbers such as {number} are read as real legs, which a truck may drive. "
+            "Where there is no road, type “no road” instead."
+        )
+    else:
+        message = tr("{number} is read as a real leg, which a truck may drive. If there is none, type “no road”.")
+    for start, end in huge[: 1 if len(huge) > _MOST_CELL_FAULTS else None].tolist():
+        text = message.format(count=len(huge), number=raw_text(float(legs[start, end])))
+        checked.note("warning", text, placed.rows[start], placed.columns[end] + 1, Cause("huge legs"))
 
 
 def _checked_for_zeros(checked: Checked, placed: Placed) -> Placed:

@@ -1,28 +1,23 @@
 """The Nodes table, and the cells of other tables that name a node."""
 
-import re
 from dataclasses import dataclass
-from datetime import datetime, time, timedelta
-from math import inf
 
-from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.domain.entities import Place
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.positions import choose_axes, flag_swapped, position_of
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
-from mdvrp_desktop.tables.cells.parsing import since_midnight
 from mdvrp_desktop.tables.cells.words import ANY_NODE
+from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.limits import count_refusal
-
-_HOUR = timedelta(hours=1)
-_FAR_HOURS = 24 * 366
-_CLOCK_WITHOUT_COLON = re.compile(r"(?:[6-9]|1[0-9]|2[0-4])(?:00|15|30|45|59)")
 
 
 @dataclass(frozen=True)
 class Nodes:
-    by_id: dict[str, Node]
+    by_id: dict[str, Place]
     records: dict[str, Record]
     index: NameIndex
     geographic: bool
@@ -53,12 +48,14 @@ class Nodes:
             remedy = f"Name a {wanted.lower()} here, or change its Type in Nodes."
             record.error(column, f"{quoted(text)} is a {actual}, not a {wanted.lower()}. {remedy}")
         else:
-            hint = self.index.suggestion(text) or " Add it there, or correct the ID."
-            record.error(column, f"{quoted(text)} is not in Nodes.{hint}")
+            one = tr("{name} is not in Nodes.").format(name=quoted(text))
+            hint = self.index.suggestion(text) or " " + tr("Add it there, or correct the ID.")
+            many = tr("{count} names are not in Nodes ({names}). Add them there, or correct the IDs.")
+            record.error(column, one + hint, Cause(many, text))
         return None
 
 
-def read_nodes(checked: Checked, settings: Settings, start_is_faulty: bool) -> Nodes:
+def read_nodes(checked: Checked, clock: Clock) -> Nodes:
     records: dict[str, Record] = {}
     unique = Unique("ID", "Give each node its own ID.")
     every = list(checked.records())
@@ -70,8 +67,8 @@ def read_nodes(checked: Checked, settings: Settings, start_is_faulty: bool) -> N
     nodes = {}
     for id_, record in records.items():
         x, y = position_of(record, axes)
-        opens, closes = (0.0, inf) if start_is_faulty else _window(record, settings.plan_start)
-        nodes[id_] = Node(
+        opens, closes = clock.window(record, "Opens", "Closes")
+        nodes[id_] = Place(
             id=id_,
             is_depot=record.cells["Type"] == schema.DEPOT,
             name=record.text("Name"),
@@ -84,6 +81,11 @@ def read_nodes(checked: Checked, settings: Settings, start_is_faulty: bool) -> N
             opens=opens,
             closes=closes,
         )
+        if nodes[id_].is_depot and nodes[id_].service_hours:
+            message = tr(
+                "Service (min) is not counted at a depot. To allow for loading, make the depot's Opens that much later."
+            )
+            record.warn("Service (min)", message)
     geographic = axes[0] == "Longitude" and any(node.x is not None for node in nodes.values())
     if geographic:
         flag_swapped(nodes, records)
@@ -100,44 +102,7 @@ def flag_lookalikes(records: dict[str, Record]) -> None:
     first: dict[str, str] = {}
     for id_, record in records.items():
         if (other := first.setdefault(fold(id_), id_)) != id_:
-            message = f"{quoted(id_)} looks like a duplicate of {quoted(other)}, and is kept apart from it."
-            record.warn("ID", f"{message} If they are one, delete a row.")
-
-
-def _window(record: Record, start: datetime | None) -> tuple[float, float]:
-    opens, closes = _hours(record, "Opens", start), _hours(record, "Closes", start)
-    moment, earliest = record.cells["Closes"], max(opens or 0.0, 0.0)
-    # A spreadsheet holds a date alone as its midnight, and 00:00 is typed for the end of a day too.
-    at_midnight = moment == time() or (isinstance(moment, datetime) and moment.time() == time())
-    if at_midnight and closes is not None and closes <= earliest < closes + 24:
-        record.warn(
-            "Closes", "This is read as the end of that day, since its start is too early. To be sure, type 23:59."
-        )
-        return earliest, closes + 24
-    if opens is not None and closes is not None and closes < opens:
-        record.error(
-            "Closes", "Closes is earlier than Opens. Correct it; for a later day, type the date with the time."
-        )
-    elif closes is not None and closes < 0:
-        record.warn("Closes", "This is before the Plan start, so it cannot be met. Check the date, and the Plan start.")
-    elif start and isinstance(moment, float) and _CLOCK_WITHOUT_COLON.fullmatch(digits := f"{moment:g}"):
-        clock = f"{digits[:-2]}:{digits[-2:]}"
-        record.warn("Closes", f"This is read as {digits} hours after the Plan start. For a time of day, type {clock}.")
-    elif at_midnight:
-        record.warn("Closes", "This is read as 00:00, when that day begins. If the whole day is meant, type 23:59.")
-    return earliest, inf if closes is None else closes
-
-
-def _hours(record: Record, column: str, start: datetime | None) -> float | None:
-    moment = record.cells[column]
-    if isinstance(moment, time):
-        return (since_midnight(moment) - since_midnight(start.time() if start else time())) / _HOUR
-    if not isinstance(moment, datetime):
-        return record.optional(column)
-    if start is None:
-        record.error(column, "A date needs a Plan start. Add one in Settings, or type hours after the start here.")
-    elif abs(hours := (moment - start) / _HOUR) > _FAR_HOURS:
-        record.error(column, f"{moment:%d %B %Y} is more than a year from the Plan start. Correct one of them.")
-    else:
-        return hours
-    return None
+            message = tr(
+                "{name} looks like a duplicate of {other}, and is kept apart from it. If they are one, delete a row."
+            )
+            record.warn("ID", message.format(name=quoted(id_), other=quoted(other)), Cause("lookalike IDs"))

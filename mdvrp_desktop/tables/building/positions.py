@@ -4,10 +4,11 @@ from collections.abc import Mapping, Sequence
 from math import dist
 from statistics import median
 
-from mdvrp_desktop.domain.entities import Node
+from mdvrp_desktop.domain.entities import Place
 from mdvrp_desktop.geo.town_search import search_exactly
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.building.records import Record
+from mdvrp_desktop.tables.faults import Cause
 
 _GLOBE, _PLANE = ("Longitude", "Latitude"), ("X", "Y")
 _LEAST_SPREAD = 0.5  # degrees
@@ -42,7 +43,7 @@ def position_of(record: Record, axes: tuple[str, str]) -> tuple[float, float] | 
     return (None, None) if x is None or y is None else (x, y)
 
 
-def flag_swapped(nodes: Mapping[str, Node], records: Mapping[str, Record]) -> None:
+def flag_swapped(nodes: Mapping[str, Place], records: Mapping[str, Record]) -> None:
     """A node that would be at its town, or among the rest, the other way round."""
     points = {id_: (node.x, node.y) for id_, node in nodes.items() if node.x is not None and node.y is not None}
     middle = [median(point[axis] for point in points.values()) for axis in (0, 1)]
@@ -67,4 +68,4 @@ def flag_swapped(nodes: Mapping[str, Node], records: Mapping[str, Record]) -> No
             message = f"{name} is far from the other nodes: Latitude and Longitude look swapped. If so, exchange them."
         else:
             continue
-        records[id_].warn("Latitude", message)
+        records[id_].warn("Latitude", message, Cause("no position" if x == y == 0 else "swapped axes"))

@@ -1,12 +1,13 @@
 """A table's rows with every cell checked, and the faults that this finds."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted, trimmed
 from mdvrp_desktop.tables.cells import objection, parse_cell
-from mdvrp_desktop.tables.columns import Kind
-from mdvrp_desktop.tables.faults import Fault, Severity
+from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.faults import Cause, Fault, Severity
 from mdvrp_desktop.tables.table import Cell, Table
 
 
@@ -17,8 +18,15 @@ class Checked:
     table: Table
     faults: list[Fault]
 
-    def note(self, severity: Severity, message: str, row: int | None = None, column: int | None = None) -> None:
-        self.faults.append(self.table.fault(severity, message, row, column))
+    def note(
+        self,
+        severity: Severity,
+        message: str,
+        row: int | None = None,
+        column: int | None = None,
+        cause: Cause | None = None,
+    ) -> None:
+        self.faults.append(replace(self.table.fault(severity, message, row, column), cause=cause))
 
     def cell(self, row: int, position: int) -> Cell:
         """None for a faulty cell, so that checking can go on."""
@@ -28,7 +36,9 @@ class Checked:
         column = self.table.column(position, row)
         cell = parse_cell(cell, column)
         if reason := objection(cell, column):
-            self.note("warning" if column.kind is Kind.TEXT else "error", reason, row, position)
+            remedy = reason.rpartition(". ")[2]
+            cause = Cause(f"{self.table.name} {column.name} {remedy}")
+            self.note("warning" if column.kind is Kind.TEXT else "error", reason, row, position, cause)
             return None
         return cell
 
@@ -42,8 +52,10 @@ class Checked:
             for position, column in enumerate(table.spec.columns):
                 record.cells[column.name] = None if cells[position] is None else self.cell(row, position)
                 is_needed = column.required and record.cells[column.name] is None and position not in lacking
+                is_needed = is_needed and not (column.unless and record.is_typed(column.unless))
                 if is_needed and parse_cell(cells[position], column) is None:
-                    self.note("error", f"{column.name} is missing. Fill it in, or delete the row.", row, position)
+                    message = tr("{column} is missing. Fill it in, or delete the row.")
+                    self.note("error", message.format(column=column.name), row, position)
             yield record
 
     def _lacking_columns(self) -> set[int]:
@@ -51,6 +63,8 @@ class Checked:
         table, lacking = self.table, set()
         for position, column in enumerate(table.spec.columns):
             is_absent = table.source is not None and table.headings[position].source is None
+            if column.unless and table.is_used(table.spec.index(column.unless)):
+                continue
             if column.required and is_absent and table.source and table.source.rows and not table.is_used(position):
                 self.note("error", f"There is no column headed {column.name}. Add it. {column.help}", None, position)
                 lacking.add(position)
@@ -73,27 +87,30 @@ class Record:
 
     def number(self, name: str, blank: float = 0.0) -> float:
         """A blank is the schema's default, or else `blank`."""
-        spec = self.checked.table.spec
-        values = (self.cells[name], spec.columns[spec.index(name)].default)
+        values = (self.cells[name], self.column(name).default)
         return next((value for value in values if isinstance(value, float)), blank)
+
+    def column(self, name: str) -> Column:
+        spec = self.checked.table.spec
+        return spec.columns[spec.index(name)]
 
     def is_typed(self, name: str) -> bool:
         """Whether the cell holds anything, even something faulty."""
         table = self.checked.table
         return table.cell(self.row, table.spec.index(name)) is not None
 
-    def error(self, name: str, message: str) -> None:
-        self.checked.note("error", message, self.row, self.checked.table.spec.index(name))
+    def error(self, name: str, message: str, cause: Cause | None = None) -> None:
+        self.checked.note("error", message, self.row, self.checked.table.spec.index(name), cause)
 
-    def warn(self, name: str, message: str) -> None:
-        self.checked.note("warning", message, self.row, self.checked.table.spec.index(name))
+    def warn(self, name: str, message: str, cause: Cause | None = None) -> None:
+        self.checked.note("warning", message, self.row, self.checked.table.spec.index(name), cause)
 
 
 class Unique:
     """Flags a row whose key an earlier row has."""
 
-    def __init__(self, column: str, remedy: str = "Delete one of the rows, or merge them.") -> None:
-        self._column, self._remedy = column, remedy
+    def __init__(self, column: str, remedy: str = "") -> None:
+        self._column, self._remedy = column, remedy or tr("Delete one of the rows, or merge them.")
         self._first: dict[object, Record] = {}
 
     def admits(self, record: Record, key: object) -> bool:
@@ -101,6 +118,8 @@ class Unique:
         if first is not record:
             table = record.checked.table
             place = table.fault("error", "", first.row, table.spec.index(self._column)).cell or f"row {first.row + 1}"
-            name = quoted(record.text(self._column))
-            record.error(self._column, f"{name} is listed twice: here and in {place}. {self._remedy}")
+            name = record.text(self._column)
+            one = tr("{name} is listed twice: here and in {cell}.").format(name=quoted(name), cell=place)
+            many = tr("{count} names are listed more than once in {table} ({names}).").replace("{table}", table.name)
+            record.error(self._column, f"{one} {self._remedy}", Cause(f"{many} {self._remedy}", name))
         return first is record

@@ -38,4 +38,5 @@ def read_settings(checked: Checked) -> Settings:
         plan_start=start if isinstance(start, datetime) else None,
         split_oversize=bool(values.get("Split oversize orders")),
         time_limit=numbers.get("Time limit (s)"),
+        unit=trimmed(str(values.get("Unit") or "")),
     )

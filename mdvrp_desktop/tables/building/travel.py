@@ -6,15 +6,17 @@ from functools import lru_cache
 
 import numpy as np
 
-from mdvrp_desktop.domain.entities import Node, Settings
+from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.domain.travel import Road, Travel, build_travel
 from mdvrp_desktop.domain.wording import counted, listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.huge_legs import least_stand_in
 from mdvrp_desktop.tables.building.matrices import Placed, place_matrix
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.records import Checked, Record
-from mdvrp_desktop.tables.faults import Fault, has_errors
+from mdvrp_desktop.tables.faults import Cause, Fault, has_errors
 from mdvrp_desktop.tables.limits import MOST_NODES
 
 
@@ -28,7 +30,7 @@ def read_travel(
     if len(nodes.by_id) > MOST_NODES:
         return None
     travel = _travel(
-        tuple(Node(node.id, x=node.x, y=node.y) for node in nodes.by_id.values()),
+        tuple(Place(node.id, x=node.x, y=node.y) for node in nodes.by_id.values()),
         nodes.geographic,
         Settings(detour_factor=settings.detour_factor, speed_kmh=settings.speed_kmh),
         distances,
@@ -44,7 +46,7 @@ def read_travel(
 
 @lru_cache(maxsize=1)  # most edits leave the positions and the distances alone
 def _travel(
-    nodes: tuple[Node, ...],
+    nodes: tuple[Place, ...],
     geographic: bool,
     settings: Settings,
     distances: Placed | None,
@@ -56,7 +58,7 @@ def _travel(
 
 
 def _roads(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> tuple[Road, ...]:
-    roads = []
+    roads, records = [], []
     junctions: dict[str, tuple[Record, str]] = {}
 
     def end(record: Record, column: str) -> str:
@@ -73,6 +75,11 @@ def _roads(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> tuple[Road,
         start, finish, km = end(record, "From"), end(record, "To"), record.optional("Km")
         if start and finish and km is not None:
             roads.append(Road(start, finish, km, bool(record.cells["One way"])))
+            records.append(record)
+    least = least_stand_in(np.array([road.km for road in roads]), "km")
+    for road, record in zip(roads, records, strict=True):
+        if least is not None and road.km >= least:
+            record.warn("Km", tr("This huge number is read as a real road. If it stands for no road, delete the row."))
     ends = Counter(name for road in roads for name in (road.start, road.end))
     off_road = [id_ for id_ in needed if id_ not in ends]
     unreached = NameIndex(off_road, {id_: nodes.by_id[id_].name for id_ in off_road})
@@ -94,7 +101,7 @@ def _report_unknown(
     unknown = travel.unknown[np.ix_(at, at)]
     depots = [position for position, id_ in enumerate(needed) if nodes.by_id[id_].is_depot]
     unknown[np.ix_(depots, depots)] = False  # no truck drives from one depot to another
-    counts = unknown.sum(axis=1)
+    counts, labels = unknown.sum(axis=1), Counter(node.label for node in nodes.by_id.values())
     for position in np.argsort(-counts, kind="stable").tolist():
         node, record = nodes.by_id[needed[position]], nodes.records[needed[position]]
         others = np.flatnonzero(unknown[position])
@@ -106,15 +113,23 @@ def _report_unknown(
             continue  # its faulty position has been reported
         if is_absent:
             axis = "Latitude" if nodes.geographic or not record.checked.table.is_used(schema.NODES.index("X")) else "X"
-            remedy = "Type its coordinates, locate it by its town's name, or add it to Distances or Roads."
-            record.error(axis, f"{quoted(node.label)} has no coordinates and no distances. {remedy}")
+            one = tr(
+                "{name} has no coordinates and no distances. "
+                "Type its coordinates, locate it by its town's name, or add it to Distances or Roads."
+            )
+            many = tr(
+                "{count} places have no coordinates and no distances ({names}). "
+                "Type their coordinates, locate them by their towns' names, or add them to Distances or Roads."
+            )
+            subject = node.label if labels[node.label] == 1 else f"{node.label} ({node.id})"
+            record.error(axis, one.format(name=quoted(node.label)), Cause(many, subject))
             continue
         assert placed is not None
         names = listed([nodes.by_id[needed[other]].label for other in others.tolist()])
         row, column = placed.rows[at[position]], placed.columns[at[others[0]]]
         message = f"Nothing gives the distance from {quoted(node.label)} to {names}."
         remedy = "Type the km or “no road”, or give the nodes coordinates."
-        matrix.note("error", f"{message} {remedy}", row if row >= 0 else None, column + 1)
+        matrix.note("error", f"{message} {remedy}", row if row >= 0 else None, column + 1, Cause("unknown legs"))
 
 
 def _own_faults(checked: Checked) -> list[Fault]:

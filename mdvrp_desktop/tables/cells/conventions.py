@@ -14,6 +14,8 @@ class Locale:
     """8.30 and 1730 are times of day."""
     near: datetime | None = None
     """A date without a year is the one nearest to this."""
+    late_clock: bool = True
+    """25:00 is 01:00 of the second day. Format 1 took it for hours after the start."""
 
 
 class Percent(float):

@@ -85,7 +85,7 @@ def read_moment(text: str, locale: Locale) -> datetime | time | None:
             return None
         return END_OF_DAY if clock.days else (datetime.min + clock).time()
     day = _next(weekday, locale) if weekday is not None and not day_text else _read_date(day_text, locale)
-    if day is None or (clock and clock > timedelta(days=1)):
+    if day is None or (clock and clock >= timedelta(days=2)):
         return None
     if weekday not in (None, day.weekday()):
         actual = _WEEK[day.weekday()].split()[0].title()

@@ -12,6 +12,7 @@ from mdvrp_desktop.tables.cells.moments import END_OF_DAY, read_bare_clock, read
 from mdvrp_desktop.tables.cells.numbers import duration_in_column_unit, read_number, written_number
 from mdvrp_desktop.tables.cells.text import raw_text
 from mdvrp_desktop.tables.cells.units import in_column_unit
+from mdvrp_desktop.tables.cells.windows import late_clock_text, read_late_clock, read_window, window_text
 from mdvrp_desktop.tables.columns import Column, Kind
 from mdvrp_desktop.tables.table import Bad, Cell
 
@@ -117,6 +118,8 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
     if isinstance(raw, date) and raw.year == 1900:  # how a spreadsheet holds a time from 24:00 on
         raw = (raw if isinstance(raw, datetime) else datetime.combine(raw, time())) - datetime(1899, 12, 31)
     if isinstance(raw, timedelta):
+        if raw > timedelta(days=1) and locale.late_clock:
+            return late_clock_text(raw)
         if not timedelta() <= raw <= timedelta(days=1):
             return raw / _HOUR
         return END_OF_DAY if raw.days else (datetime.min + raw).time()
@@ -127,9 +130,15 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
     if isinstance(raw, str) and fold(raw).strip("-"):
         if (clock := read_bare_clock(raw, locale)) is not None:
             return clock
+        if locale.late_clock and (late := read_late_clock(raw, locale)):
+            return late_clock_text(late)
         if written_number(raw) is None:
+            if window := read_window(raw, locale):
+                return window_text(*window)
             if (moment := read_moment(raw, locale)) is not None:
-                return moment
+                # As the next midnight it would look like a date alone, and gain a day.
+                is_24 = column.ends_day and isinstance(moment, datetime) and re.search(r"\b24[:.]00(:00)?\s*$", raw)
+                return moment - timedelta(seconds=1) if is_24 and isinstance(moment, datetime) else moment
             try:
                 return read_number(raw, column, locale)
             except UnreadableError:

@@ -3,7 +3,7 @@
 import re
 
 from mdvrp_desktop.domain.terms import INCOTERMS, canonical_term
-from mdvrp_desktop.names import NameIndex, trimmed
+from mdvrp_desktop.names import NameIndex, fold, trimmed
 
 _SEPARATORS = re.compile(r"[/,;|+\\\n]| (?:or|and|veya|ve|ya da|&) (?!F\b)", re.IGNORECASE)
 
@@ -23,3 +23,8 @@ def split_terms(text: str, own_terms: NameIndex) -> list[str]:
         else:  # FOB CFR, or a rule with its named place: FOB Mersin
             terms += [word for word in words if is_term(word, own_terms)]
     return [canonical_term(term) for term in terms]
+
+
+def term_keys(text: str) -> frozenset[str]:
+    """The same for every way of typing one list."""
+    return frozenset(map(fold, split_terms(text, NameIndex())))

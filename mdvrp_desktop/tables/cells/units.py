@@ -1,6 +1,7 @@
 """The units and currencies that people write beside numbers."""
 
 import re
+from collections.abc import Collection
 
 from mdvrp_desktop.names import plain
 from mdvrp_desktop.tables.cells.conventions import UnreadableError
@@ -72,6 +73,20 @@ def bracketed_unit(heading: str) -> str | None:
 
 def without_unit(heading: str) -> str:
     return _BRACKETED.sub(r"\1", heading) if bracketed_unit(heading) else heading
+
+
+def counted_in(heading: str) -> str:
+    """The planner's own word in “Pallets” or “Tile (palet)”; empty where it names no unit but plain units."""
+    match = _BRACKETED.fullmatch(heading)
+    word = (match[2] if match else heading).strip()
+    is_unit = unit_named(word) in _QUANTITIES - {"units"} and "/" not in word and " " not in word
+    return word.replace("İ", "i").lower() if is_unit and (match or len(word) > 1) else ""
+
+
+def common_unit(headings: Collection[str]) -> str:
+    """The word for what the products count, where every heading names the same unit."""
+    words = [counted_in(heading) for heading in headings]
+    return words[0] if words and len(set(map(unit_named, words))) == 1 else ""
 
 
 def unit_family(unit: str) -> str:

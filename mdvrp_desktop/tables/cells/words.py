@@ -15,6 +15,7 @@ INFINITE = {
     NO_ROAD: _folded("no road, no route, no way, closed, forbidden, ∞, yol yok, kapalı"),
 }
 ANY_NODE = _folded("any, any depot, all, all customers, default, *, -, herhangi, herhangi biri, hepsi, tümü, genel")
+ANY_TRUCK = ANY_NODE | _folded("any truck, all trucks, all vehicles, tüm araçlar")
 CHOICES = {
     DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
     CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),

@@ -40,7 +40,7 @@ DEMANDS = TableSpec(
                "due date, due by, due time, deadline, deliver by, latest, latest delivery, latest delivery date, "
                "delivery date, requested delivery date, required date, window end, cut-off, termin, termin tarihi, "
                "teslim tarihi, teslimat tarihi, son teslim tarihi, en geç, en geç teslim, en geç teslim tarihi",
-               "h", most=1e4, since=2),
+               "h", most=1e4, ends_day=True, since=2),
         Column("Carrier price", Kind.NUMBER, for_tr("What a haulier asks for the whole order. Blank is no haulier."),
                "carrier cost, carrier rate, carrier quote, haulier price, haulier cost, haulier quote, "
                "nakliyeci fiyatı, nakliyeci ücreti, nakliyeci teklifi, taşıyıcı fiyatı", "money", most=1e9, since=2),

@@ -17,7 +17,7 @@ def plain_table(body: Body, conventions: Conventions) -> Table:
     layout = body.layout
     headings = [Heading(column.name, layout.position(column.name)) for column in layout.spec.columns]
     headings += [Heading(layout.titles[position], position) for position in layout.across]
-    for position in layout.across:
+    for position in layout.across if layout.header_row >= 0 else ():
         if isinstance(heading := layout.grid.rows[layout.header_row][position], Bad):
             layout.remark("error", heading.reason, layout.header_row, position)
     columns = [_parsed(body, heading.source, conventions) for heading in headings]
@@ -44,12 +44,22 @@ def settings_table(body: Body, conventions: Conventions) -> Table:
     return assembled(layout, headings, rows, reshaped=converted)
 
 
-def assembled(layout: Layout, headings: Sequence[Heading], rows: Iterable[Row], reshaped: bool = False) -> Table:
+def assembled(
+    layout: Layout, headings: Sequence[Heading], rows: Iterable[Row], reshaped: bool = False, counted_in: str = ""
+) -> Table:
     scales = {
         at: in_column_unit(1.0, unit, layout.column(at)) for at, unit in layout.units.items() if at in layout.meanings
     }
     source = Source(
-        layout.grid.name, layout.header_row, tuple(headings), tuple(rows), reshaped, scales, layout.transposed
+        layout.grid.name,
+        layout.header_row,
+        tuple(headings),
+        tuple(rows),
+        reshaped or layout.reshaped,
+        scales,
+        layout.transposed,
+        layout.held_back,
+        counted_in,
     )
     return Table(layout.spec, source.headings, source.rows, source, tuple(layout.remarks))
 

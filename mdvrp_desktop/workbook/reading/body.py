@@ -7,6 +7,7 @@ from mdvrp_desktop.names import NameIndex, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell, raw_text
 from mdvrp_desktop.tables.columns import Entity, Kind
+from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows, is_blank, is_numeric, texts
@@ -41,7 +42,7 @@ def read_body(layout: Layout, known: Known) -> Body:
         follows_gap = at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1]))
         if (note := _note(layout, row, names, at in banners or follows_gap or last_note == at - 1)) is not None:
             message = f"{quoted(raw_text(row[note]))} was taken for a note. If it is not, fill in its row in the file."
-            layout.remark("warning", message, at, note)
+            layout.remark("warning", message, at, note, Cause(f"{grid.name} notes"))
             last_note = at
         elif body.rows or not _is_second_heading(layout, row, key, known):
             body.rows[at] = row
@@ -61,7 +62,7 @@ def _unmerged(layout: Layout, key: int | None) -> dict[int, list[Raw]]:
         for at in range(top, min(bottom + 1, len(grid.rows))):
             # A record that is two rows high has nothing of its own in the second.
             if at == top or not all(map(is_blank, grid.rows[at])):
-                is_quantity = layout.is_lines and left != key and is_numeric(value)
+                is_quantity = layout.is_lines and left not in (key, layout.position("Order")) and is_numeric(value)
                 if at == top or not is_quantity:
                     rows[at] = [*rows[at][:left], *[value] * (right - left + 1), *rows[at][right + 1 :]]
     return rows
@@ -86,6 +87,9 @@ def _is_total(body: Body, number: int, row: list[Raw], key: int, names: NameInde
         is_alone = not body.rows and next(filled_rows(layout.grid, number + 1), None) is None
         return not (is_alone and layout.spec.columns[0].defines)
     if not is_blank(row[key]) and not mentions_total(labels[0]):
+        return False
+    order = layout.position("Order")
+    if is_blank(row[key]) and order is not None and not is_blank(row[order]):
         return False
     if layout.is_lines and any(
         not is_blank(row[at]) for at in layout.meanings if at != key and not is_numeric(row[at])
@@ -114,6 +118,8 @@ def _note(layout: Layout, row: list[Raw], names: NameIndex, stands_apart: bool) 
         return None
     filled = list(islice((at for at in sorted(layout.meanings) if not is_blank(row[at])), 3))
     text = row[filled[0]]
+    if len(filled) > 1 and layout.position("Order") in filled:
+        return None
     if not isinstance(text, str) or is_numeric(text) or any(raw_text(row[at]) in names for at in filled):
         return None
     if len(filled) > 1:  # Printed on | 5 March
@@ -148,4 +154,4 @@ def _remark_on_overlong_lines(body: Body) -> None:
                 f"This line has {counts[at]} values and the headings have {width}, so its values may be in the wrong "
                 "columns. In the file, put quotation marks round any value that holds the separator."
             )
-            layout.remark("error", message, at, width)
+            layout.remark("error", message, at, width, Cause(f"{layout.grid.name} overlong lines"))

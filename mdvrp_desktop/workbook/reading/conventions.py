@@ -6,16 +6,20 @@ A column settles its own doubtful cells. Failing that its sheet does, and then t
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, field
-from datetime import datetime
+from dataclasses import dataclass, field, replace
+from datetime import datetime, time, timedelta
 from typing import TypeVar
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
-from mdvrp_desktop.tables.cells import Locale, parse_cell
+from mdvrp_desktop.tables.cells import Locale, parse_cell, raw_text
 from mdvrp_desktop.tables.cells.moments import shows_bare_clock, shows_day_first
 from mdvrp_desktop.tables.cells.numbers import written_number
 from mdvrp_desktop.tables.cells.units import bracketed_unit, unit_family
+from mdvrp_desktop.tables.cells.windows import moments_in
 from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.faults import Cause
+from mdvrp_desktop.tables.schema import FORMAT_VERSION
 from mdvrp_desktop.tables.table import Bad, Cell, Tables
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.body import Body
@@ -45,21 +49,21 @@ class _Evidence:
 
 
 class Conventions:
-    def __init__(self, bodies: Sequence[Body], default: Locale | None = None) -> None:
+    def __init__(self, bodies: Sequence[Body], default: Locale | None = None, version: int = FORMAT_VERSION) -> None:
         """`default` is what the planner says, and overrules the evidence."""
         self._plan_start: datetime | None = None
-        self._default = default or Locale()
+        self._default, self._version = default or Locale(), version
         self._columns: dict[tuple[str, int], _Evidence] = {}
         self._sheets: dict[str, _Evidence] = {}
         self._file = _Evidence()
         for body in bodies:
             layout = body.layout
-            sheet = self._sheets[layout.spec.name] = _Evidence()
+            sheet = self._sheets[_name(body)] = _Evidence()
             groups = [layout.across] if layout.spec.is_matrix and layout.across else [[at] for at in layout.meanings]
             for positions in groups:
                 column = layout.column(positions[0])
                 evidence = _evidence_in(body, positions, column)
-                self._columns |= {(layout.spec.name, at): evidence for at in positions}
+                self._columns |= {(_name(body), at): evidence for at in positions}
                 if column.unit != "°":  # coordinates are pasted from maps, with a point whatever the planner writes
                     sheet.add(evidence)
             self._file.add(sheet)
@@ -70,7 +74,7 @@ class Conventions:
         self._plan_start = start if isinstance(start, datetime) else None
 
     def parser(self, body: Body, position: int, column: Column, unit: str | None = None) -> Callable[[Raw], Cell]:
-        name = body.layout.spec.name
+        name = _name(body)
         own = self._columns.get((name, position), _Evidence())
         nearby = (own, self._sheets[name])
         locale = Locale(
@@ -87,6 +91,8 @@ class Conventions:
         rivals = self._rival_units(own, column)
 
         def parse(raw: Raw) -> Cell:
+            if column.kind is Kind.MOMENT and self._version == 1:
+                return _moment_of_format_1(body, position, raw, locale, unit)
             if is_number and type(raw) is float:
                 return raw
             if not isinstance(raw, str) or column.kind not in _NUMERIC or not raw:
@@ -140,6 +146,33 @@ def remark_on_clashing_headings(bodies: Sequence[Body]) -> None:
                     layout.remark(
                         "warning", f"{message} Nothing is converted: use one unit.", layout.header_row, position
                     )
+
+
+def _name(body: Body) -> str:
+    return f"{body.layout.spec.name}/{body.layout.grid.name}"
+
+
+def _moment_of_format_1(body: Body, position: int, raw: Raw, locale: Locale, unit: str | None) -> Cell:
+    """It took 25:00 for hours after the start, which is another moment unless the plan starts at midnight."""
+    layout, column = body.layout, body.layout.column(position)
+    old, new = (parse_cell(raw, column, replace(locale, late_clock=late), unit) for late in (False, True))
+    if old == new or isinstance(old, Bad):
+        return new
+    starts_at_midnight = locale.near is None or locale.near.time() == time()
+    if not (starts_at_midnight and isinstance(old, float) and moments_in(new) == (timedelta(hours=old),)):
+        message = tr(
+            "This is read as {value}, not as a time of day, because this workbook was saved in format 1. "
+            "For a time of day, set Format version to 2 in the file's Settings sheet, and open the file again."
+        )
+        value = (
+            tr("{hours} hours after the Plan start").format(hours=f"{old:g}")
+            if isinstance(old, float)
+            else raw_text(old)
+        )
+        row = next(at for at, cells in body.rows.items() if cells[position] is raw)
+        layout.remark("warning", message.format(value=value), row, position, Cause("late clocks in format 1"))
+        layout.held_back = True
+    return old
 
 
 def _evidence_in(body: Body, positions: Sequence[int], column: Column) -> _Evidence:

@@ -26,7 +26,7 @@ def find_pair_column(layout: Layout) -> None:
         return
     for position, title in enumerate(layout.titles):
         rows = filled_rows(layout.grid, layout.header_row + 1) if bare(title) in _HEADINGS else ()
-        if any(_pair(layout.grid.rows[row][position]) for row in rows):
+        if any(read_pair(layout.grid.rows[row][position]) for row in rows):
             layout.meanings[position] = "Latitude"
             return
 
@@ -38,7 +38,7 @@ def split_pairs(body: Body, columns: Sequence[list[Cell]]) -> bool:
     if layout.spec is not NODES or position is None:
         return False
     for index, (row, cells) in enumerate(body.rows.items()):
-        if columns[_LONGITUDE][index] is None and (pair := _pair(cells[position])):
+        if columns[_LONGITUDE][index] is None and (pair := read_pair(cells[position])):
             columns[_LATITUDE][index], columns[_LONGITUDE][index] = pair
             first = row if first is None else first
     if first is not None and bare(layout.titles[position]) not in _ORDERED_HEADINGS:
@@ -47,7 +47,7 @@ def split_pairs(body: Body, columns: Sequence[list[Cell]]) -> bool:
     return first is not None
 
 
-def _pair(raw: Raw) -> tuple[float, float] | None:
+def read_pair(raw: Raw) -> tuple[float, float] | None:
     if not isinstance(raw, str):
         return None
     text = trimmed(raw).strip("()")

@@ -9,6 +9,7 @@ from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.cells.term_lists import is_term
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import column_letters
+from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.tables.schema import CAPACITIES, DEMANDS, ROADS
 from mdvrp_desktop.tables.table import Bad, Tables
 from mdvrp_desktop.workbook.grids import Raw
@@ -43,6 +44,9 @@ def doubtful_names(tables: Tables) -> list[tuple[str, str]]:
             names += [(table.name, trimmed(key)) for key in keys if isinstance(key, str) and mentions_total(key)]
         if not table.spec.is_matrix and len(table.across) > 1:
             names += [(table.name, trimmed(title)) for title in table.across if _is_doubtful_heading(title)]
+    names += [
+        (DEMANDS.name, trimmed(title)) for title in tables[DEMANDS].across if match_heading(title, DEMANDS.columns[1:])
+    ]
     return list(dict.fromkeys(names))
 
 
@@ -93,7 +97,8 @@ def drop_extra_columns(body: Body, known: Known, valued: NameIndex | None = None
             reason = _why_extra(body, position, valued is not None and title in valued)
         if reason is not None:
             del layout.meanings[position]
-        if reason:
+        if reason and position not in layout.explained:
+            layout.explained |= {position}
             remedy = f"If it is a {layout.spec.across}, list it in {where} and open the file again."
             message = f"The column {quoted(title)} is not used, because {reason}. {remedy}"
             layout.remark("warning", message, layout.header_row, position)

@@ -23,6 +23,8 @@ from mdvrp_desktop.workbook.reading.layout import (
     texts,
 )
 from mdvrp_desktop.workbook.reading.matrix import matrix_layout
+from mdvrp_desktop.workbook.reading.order_columns import detail_meanings
+from mdvrp_desktop.workbook.reading.windows import find_window_column
 
 
 def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
@@ -40,16 +42,17 @@ def find_layout(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
     return layout and as_wide(layout, known)
 
 
-def layout_at(grid: Grid, spec: TableSpec, header_row: int) -> Layout:
+def layout_at(grid: Grid, spec: TableSpec, header_row: int, version: int = schema.FORMAT_VERSION) -> Layout:
     """With the meanings that the headings in this row tell."""
     titles = texts(grid.rows[header_row]) if 0 <= header_row < len(grid.rows) else [""] * grid.width
-    layout = _matched(Layout(spec, grid, header_row, titles))
+    layout = _matched(Layout(spec, grid, header_row, titles, version=version))
     find_pair_column(layout)
+    find_window_column(layout)
     return layout
 
 
 def _by_headings(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
-    layouts = [_with_second_line(layout_at(grid, spec, row)) for row in filled_rows(grid)]
+    layouts = [_with_second_line(layout_at(grid, spec, row, known.version)) for row in filled_rows(grid)]
     best = max(layouts, key=_score, default=None)
     if best is None or not best.meanings:
         return None
@@ -71,7 +74,7 @@ def _score(layout: Layout) -> tuple[int, ...]:
 
 
 def _matched(layout: Layout) -> Layout:
-    columns = meaningful_columns(layout.spec)
+    columns = meaningful_columns(layout.spec, layout.version)
     best: dict[Column, tuple[int, Match]] = {}
     for position, title in enumerate(layout.titles):
         match = match_heading(title, columns) if title else None
@@ -107,7 +110,7 @@ def _with_second_line(layout: Layout) -> Layout:
     for upper, sub in zip(layout.titles, lower, strict=True):
         group = upper or group
         titles.append(_joined(group, sub, spec) if sub else upper)
-    joined = _matched(Layout(spec, grid, below, titles))
+    joined = _matched(Layout(spec, grid, below, titles, version=layout.version))
     if spec.wide is None:
         is_heading = len(joined.meanings) > len(layout.meanings) or all(map(_is_unit, filter(None, lower)))
     else:
@@ -172,7 +175,10 @@ def _by_keys(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
         above = [row for row, cells in rows.items() if first is not None and row < first and any(cells[column + 1 :])]
         below = [cells[column] for row, cells in rows.items() if above and row > above[-1] and cells[column]]
         if below and 2 * sum(name in index for name in below) > len(below):
-            return Layout(spec, grid, above[-1], rows[above[-1]], {column: spec.columns[0].name})
+            layout = layout_at(grid, spec, above[-1], known.version)
+            details = {at: name for at, name in layout.meanings.items() if name != spec.columns[0].name}
+            layout.meanings, layout.remarks = details | {column: spec.columns[0].name}, []
+            return layout
     return None
 
 
@@ -186,8 +192,10 @@ def _transposed(grid: Grid, spec: TableSpec, known: Known) -> Layout | None:
 def as_wide(layout: Layout, known: Known) -> Layout:
     spec = layout.spec
     key = layout.position(spec.columns[0].name)
-    layout.meanings, layout.units = {} if key is None else {key: spec.columns[0].name}, {}
-    others = [position for position, title in enumerate(layout.titles) if title and position != key]
+    details = detail_meanings(layout, known)
+    layout.meanings = details | ({} if key is None else {key: spec.columns[0].name})
+    layout.units = {position: unit for position, unit in layout.units.items() if position in details}
+    others = [position for position, title in enumerate(layout.titles) if title and position not in layout.meanings]
     if spec is schema.ALLOWANCES and spec.wide and (listing := _term_list_column(layout, others, known)) is not None:
         layout.meanings[listing] = spec.wide.name
     elif key is not None:

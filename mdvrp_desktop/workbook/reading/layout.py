@@ -10,7 +10,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.cells.numbers import written_number
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
-from mdvrp_desktop.tables.faults import Fault, Severity, address
+from mdvrp_desktop.tables.faults import Cause, Fault, Severity, address
 from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids import Grid, Raw
 
@@ -28,6 +28,10 @@ class Known:
     terms: NameIndex = field(default_factory=NameIndex)
     vouched: Collection[tuple[str, str]] = ()
     """A table and a name in it that is a real one, though it looks like a total or like another kind of heading."""
+    version: int = schema.FORMAT_VERSION
+    """The format whose columns are looked for."""
+    states_version: bool = False
+    """The workbook says that it is in today's format, so no heading of that format is an older product."""
 
     def of(self, entity: Entity | None) -> NameIndex:
         indexes = {Entity.NODE: self.nodes, Entity.PRODUCT: self.products, Entity.TERM: self.terms}
@@ -51,6 +55,13 @@ class Layout:
     transposed: bool = False
     """The grid is the sheet with its rows and columns exchanged."""
     remarks: list[Fault] = field(default_factory=list)
+    version: int = schema.FORMAT_VERSION
+    reshaped: bool = False
+    """Labels that the sheet lacks have been supplied."""
+    held_back: bool = False
+    """As in `Source`."""
+    explained: frozenset[int] = frozenset()
+    """The columns that a remark has already said not to be read."""
 
     def position(self, meaning: str) -> int | None:
         return next((column for column, found in self.meanings.items() if found == meaning), None)
@@ -73,17 +84,23 @@ class Layout:
     def address(self, row: int, column: int) -> str:
         return "" if row < 0 else address(column, row) if self.transposed else address(row, column)
 
-    def remark(self, severity: Severity, message: str, row: int = -1, column: int = 0) -> None:
-        self.remarks.append(Fault(severity, message, self.grid.name, self.address(row, column), self.spec.name))
+    def remark(
+        self, severity: Severity, message: str, row: int = -1, column: int = 0, cause: Cause | None = None
+    ) -> None:
+        self.remarks.append(
+            Fault(severity, message, self.grid.name, self.address(row, column), self.spec.name, cause=cause)
+        )
 
 
 @cache
-def meaningful_columns(spec: TableSpec) -> tuple[Column, ...]:
-    """The schema's columns, and for a wide table those of its form with one row for each value."""
+def meaningful_columns(spec: TableSpec, version: int = schema.FORMAT_VERSION) -> tuple[Column, ...]:
+    """The schema's columns. In a wide table, the key is followed by those of its form with one row for each value."""
+    columns = tuple(column for column in spec.columns if column.since <= version)
     if spec.wide is None:
-        return spec.columns
+        return columns
     if spec.across is Entity.PRODUCT:
-        return (*spec.columns, Column("Product", Kind.ID, "The line's product.", schema.PRODUCT_NAMES), spec.wide)
+        product = Column("Product", Kind.ID, "The line's product.", schema.PRODUCT_NAMES)
+        return (columns[0], product, spec.wide, *columns[1:])
     if spec.is_matrix:
         return (*spec.columns, schema.ROADS.columns[1], spec.wide)
     return (*spec.columns, spec.wide) if spec is schema.ALLOWANCES else spec.columns

@@ -1,5 +1,8 @@
 """Finds a matrix in its sheet: the row and the column that carry the same labels."""
 
+from dataclasses import replace
+
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import bare, bare_set, fold
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.columns import TableSpec
@@ -15,6 +18,8 @@ _DESTINATION_FIRST = bare_set("to from, destination origin, nereye nereden, var�
 def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | None = None) -> Layout | None:
     rows = list(filled_rows(grid, most=_HEADER_ROWS_TRIED))
     corner = _corner(grid, spec, known, rows, rows if header_row is None else [header_row])
+    if header_row is None and (one_sided := _labelled_on_one_side(grid, spec, known, rows, is_last_resort=not corner)):
+        return one_sided
     if corner is None:
         return None
     row, column = corner
@@ -27,10 +32,75 @@ def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | N
     if bare(layout.titles[column]) in _DESTINATION_FIRST:
         message = "Each leg is read from its row to its column. If the rows are the destinations, transpose the table."
         layout.remark("warning", message, row, column)
-    above = [text for at in rows if at < row for text in texts(grid.rows[at]) if text]
-    if spec.wide and (unit := unit_in([layout.titles[column], *above[:5], grid.name], spec.wide)):
-        layout.units = dict.fromkeys(layout.across, unit)
+    _take_unit(layout, rows, layout.titles[column])
     return layout
+
+
+def _take_unit(layout: Layout, rows: list[int], corner: str = "") -> None:
+    grid, last = layout.grid, layout.header_row + (not corner and layout.reshaped)
+    above = [text for at in rows if at < last for text in texts(grid.rows[at]) if text and not is_numeric(text)]
+    if layout.spec.wide and (unit := unit_in([corner, *above[:5], grid.name], layout.spec.wide)):
+        layout.units = dict.fromkeys(layout.across, unit)
+
+
+def _labelled_on_one_side(
+    grid: Grid, spec: TableSpec, known: Known, rows: list[int], is_last_resort: bool
+) -> Layout | None:
+    """A square of numbers under, or beside, the nodes' names. The other side is in the same order."""
+    first = next(
+        (at for at in rows if sum(map(bool, texts(grid.rows[at]))) > 1 or _starts_with_node(grid, at, known)), None
+    )
+    if first is None:
+        return None
+    filled = list(filled_rows(grid, first, most=len(grid.rows)))
+    layout = _labelled_on_top(grid, spec, known, filled) or _labelled_on_left(grid, spec, known, filled)
+    if layout is None:
+        return None
+    squares = zip((at for at in filled if at > layout.header_row), layout.across, strict=True)
+    if not all(raw_text(layout.grid.rows[row][column]).strip("-–—x0., ") == "" for row, column in squares):
+        if not is_last_resort:
+            return None
+        message = tr("This matrix is labelled on one side, and the other is taken to be in the same order. Label both.")
+        layout.remark("warning", message, first, layout.across[0])
+    _take_unit(layout, rows)
+    return layout
+
+
+def _starts_with_node(grid: Grid, row: int, known: Known) -> bool:
+    return next(filter(None, texts(grid.rows[row]))) in known.nodes
+
+
+def _labelled_on_top(grid: Grid, spec: TableSpec, known: Known, filled: list[int]) -> Layout | None:
+    top, *below = filled
+    titles = texts(grid.rows[top])
+    columns = [at for at, title in enumerate(titles) if title]
+    if len(columns) != len(below) or not _are_nodes([titles[at] for at in columns], known):
+        return None
+    if any(not is_blank(raw) for row in below for raw in grid.rows[row][: columns[0]]):
+        return None
+    # The labels go to the right, so that every cell keeps its address.
+    labels = {row: titles[column] for row, column in zip(below, columns, strict=True)}
+    widened = replace(grid, rows=[[*row, labels.get(at, "")] for at, row in enumerate(grid.rows)], field_counts=())
+    meanings = {grid.width: spec.columns[0].name} | dict.fromkeys(columns, ACROSS)
+    return Layout(spec, widened, top, [*titles, ""], meanings, reshaped=True)
+
+
+def _labelled_on_left(grid: Grid, spec: TableSpec, known: Known, filled: list[int]) -> Layout | None:
+    left = next(at for at, raw in enumerate(grid.rows[filled[0]]) if not is_blank(raw))
+    labels, end = [raw_text(grid.rows[row][left]) for row in filled], left + 1 + len(filled)
+    if end > grid.width or not _are_nodes(labels, known):
+        return None
+    if any(not is_blank(raw) for row in filled for raw in grid.rows[row][end:]):
+        return None
+    titles = [*[""] * (left + 1), *labels, *[""] * (grid.width - end)]
+    meanings = {left: spec.columns[0].name} | dict.fromkeys(range(left + 1, end), ACROSS)
+    return Layout(spec, replace(grid, field_counts=()), filled[0] - 1, titles, meanings, reshaped=True)
+
+
+def _are_nodes(labels: list[str], known: Known) -> bool:
+    """A matrix may list other places too, but not at its start, where a corner would be."""
+    is_distinct = len(set(labels)) == len(labels) > 1 and all(labels)
+    return is_distinct and labels[0] in known.nodes and 2 * sum(label in known.nodes for label in labels) > len(labels)
 
 
 def _corner(grid: Grid, spec: TableSpec, known: Known, rows: list[int], tried: list[int]) -> tuple[int, int] | None:

@@ -17,48 +17,81 @@ from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
 from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, stocked_names, valued_headings
+from mdvrp_desktop.workbook.reading.format_1 import as_in_format_1
 from mdvrp_desktop.workbook.reading.header import find_layout
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
+from mdvrp_desktop.workbook.reading.node_sheets import joined, node_layouts
+from mdvrp_desktop.workbook.reading.order_columns import remark_on_unlikely_products, restore_products
 from mdvrp_desktop.workbook.reading.sheets import sheets_for, sheets_nearly_for
-from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns
+from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns, unused_sheets
 
 _FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
 """They define the names, and the year, by which the others are read."""
 
 
-def tables_from(grids: Sequence[Grid], vouched: Iterable[tuple[str, str]] = ()) -> Tables:
-    """`vouched` are the `doubtful_names` of the tables that were saved in this workbook."""
-    tables, known, bodies = Tables(), Known(vouched=frozenset(vouched)), []
-    for spec in (*_FIRST, *(spec for spec in schema.SCHEMA if spec not in _FIRST)):
+def tables_from(
+    grids: Sequence[Grid], vouched: Iterable[tuple[str, str]] = (), plan_format: int | None = None
+) -> Tables:
+    """`vouched` are the `doubtful_names` of the tables that were saved in this workbook.
+
+    `plan_format` is that of its saved plan, and stands in where Settings gives no Format version.
+    """
+    tables, known, bodies = Tables(), Known(vouched=frozenset(vouched)), list[Body]()
+    version = plan_format
+    for spec in (
+        *_FIRST,
+        *(spec for spec in schema.SCHEMA if spec not in _FIRST and spec is not schema.DEMANDS),
+        schema.DEMANDS,
+    ):
         layout, remarks = _chosen_layout(spec, grids, known)
-        if layout is None:
+        layouts = [layout] if layout else node_layouts(grids, known) if spec is schema.NODES else []
+        remarks += unused_sheets(grids) if spec is schema.NODES else []
+        if not layouts:
             tables = tables.with_tables(replace(tables[spec], remarks=tuple(remarks)))
             continue
-        layout.remarks += remarks
-        body = read_body(layout, known)
-        if spec.wide is None and spec is not schema.SETTINGS:
+        if layout and version == 1:
+            layouts = [as_in_format_1(layout, known, valued_headings(bodies))]
+        layouts[0].remarks += remarks
+        found = [read_body(each, known) for each in layouts]
+        for body in found if spec.wide is None and spec is not schema.SETTINGS else ():
             remark_on_unused_columns(body, known)
-        if spec is schema.NODES and (refusal := count_refusal(nodes=len(body.rows))):
+        if spec is schema.NODES and (refusal := count_refusal(nodes=sum(len(body.rows) for body in found))):
             raise WorkbookError(refusal)
-        known = _with_names_of(body, known)
-        bodies.append(body)
-    valued, known = valued_headings(bodies), replace(known, vouched={*known.vouched, *stocked_names(bodies)})
-    for body in bodies:
-        if body.layout.across:
-            drop_extra_columns(body, known, valued)
-        if body.layout.spec is schema.DEMANDS:
-            remark_on_order_details(body, any(other.layout.spec is schema.ALLOWANCES for other in bodies))
+        if spec is schema.SETTINGS:
+            version = _stated_version(found[0]) or version
+            known = replace(known, states_version=version == schema.FORMAT_VERSION)
+        known = _with_names_of(found, known)
+        bodies += found
+    bodies.sort(key=lambda body: (*_FIRST, *schema.SCHEMA).index(body.layout.spec))
+    known = replace(known, vouched={*known.vouched, *stocked_names(bodies)})
+    _settle_wide_columns(bodies, known)
     remark_on_clashing_headings(bodies)
-    conventions = Conventions(bodies)
+    conventions = Conventions(bodies, version=version or schema.FORMAT_VERSION)
     for body in bodies:
-        tables = tables.with_tables(table_from(body, conventions, known))
+        table = table_from(body, conventions, known)
+        tables = tables.with_tables(joined(tables[table.name], table) if tables[table.name].source else table)
         if body.layout.spec is schema.SETTINGS:
-            _check_version(tables)
             conventions.take_plan_start(tables)
     if refusal := count_refusal(products=len(tables[schema.DEMANDS].across)):
         raise WorkbookError(refusal)
     return tables
+
+
+def _settle_wide_columns(bodies: Sequence[Body], known: Known) -> None:
+    """Which columns are products, terms or nodes, and what to say of the rest."""
+    elsewhere = valued_headings(body for body in bodies if body.layout.spec is not schema.DEMANDS)
+    valued = valued_headings(bodies)
+    for body in bodies:
+        is_demands = body.layout.spec is schema.DEMANDS
+        if is_demands:
+            restore_products(body, elsewhere)
+        if body.layout.across:
+            drop_extra_columns(body, known, valued)
+        if is_demands:
+            remark_on_order_details(body, any(other.layout.spec is schema.ALLOWANCES for other in bodies))
+        if is_demands and not known.products.ids and not elsewhere.ids:  # else those tables point a stranger out
+            remark_on_unlikely_products(body, known)
 
 
 def table_from(body: Body, conventions: Conventions, known: Known) -> Table:
@@ -102,15 +135,17 @@ def _no_headings(spec: TableSpec, grid: Grid) -> Fault:
     return Fault("error" if is_sure else "warning", message, grid.name, "A1", spec.name)
 
 
-def _with_names_of(body: Body, known: Known) -> Known:
-    layout = body.layout
+def _with_names_of(bodies: Sequence[Body], known: Known) -> Known:
+    layout = bodies[0].layout
     if layout.spec not in _FIRST:
         return known
-    keys = [trimmed(raw_text(raw)) for raw in body.cells(layout.position(layout.spec.columns[0].name))]
+    keys, labels = [], {}
+    for body in bodies:
+        names = body.cells(body.layout.position("Name"))
+        own = body.cells(body.layout.position(layout.spec.columns[0].name)) or (names if len(bodies) > 1 else [])
+        keys += (ids := [trimmed(raw_text(raw)) for raw in own])
+        labels |= {key: raw_text(name) for key, name in zip(ids, names, strict=False) if key}
     if layout.spec is schema.NODES:
-        labels = {
-            key: raw_text(name) for key, name in zip(keys, body.cells(layout.position("Name")), strict=False) if key
-        }
         return replace(known, nodes=NameIndex(filter(None, keys), labels))
     if layout.spec is schema.PRODUCTS:
         return replace(known, products=NameIndex(filter(None, keys)))
@@ -119,7 +154,10 @@ def _with_names_of(body: Body, known: Known) -> Known:
     return known
 
 
-def _check_version(tables: Tables) -> None:
-    version = tables.setting("Format version")
+def _stated_version(settings: Body) -> int | None:
+    """Raises WorkbookError for a newer one."""
+    copy = Body(replace(settings.layout, remarks=[]), settings.rows)
+    version = Tables().with_tables(settings_table(copy, Conventions([copy]))).setting("Format version")
     if isinstance(version, float) and version > schema.FORMAT_VERSION:
         raise WorkbookError(schema.newer_format_message(version))
+    return int(version) if isinstance(version, float) and version >= 1 else None

@@ -5,13 +5,19 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from mdvrp_desktop.names import bare, closest, plain
+from mdvrp_desktop.names import bare, bare_set, closest, plain
 from mdvrp_desktop.tables.columns import TableSpec
 from mdvrp_desktop.tables.faults import WorkbookError
-from mdvrp_desktop.tables.schema import SCHEMA
+from mdvrp_desktop.tables.schema import CUSTOMER, DEPOT, NODES, SCHEMA
 from mdvrp_desktop.workbook.grids import TEXT_SUFFIXES, Grid, Progress, file_grids
 
 _SPECS = {bare(name): spec for spec in SCHEMA for name in (spec.name, *spec.aliases.split(","))}
+_NODE_TYPES = {
+    **dict.fromkeys(
+        bare_set("depots, depot, warehouses, plants, factories, depolar, depo, fabrikalar, ambarlar"), DEPOT
+    ),
+    **dict.fromkeys(bare_set("customers, customer, clients, buyers, müşteriler, müşteri, cariler, bayiler"), CUSTOMER),
+}
 
 
 def read_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]:
@@ -45,6 +51,11 @@ def spec_named(sheet: str) -> TableSpec | None:
     return _SPECS.get(bare(sheet)) or (None if is_set_aside else _SPECS.get(bare(base)))
 
 
+def node_type_named(sheet: str) -> str | None:
+    """Depot or Customer, for a sheet that is named after only those."""
+    return _NODE_TYPES.get(bare(re.sub(r"^\W*[0-9]+\W*", "", sheet)))
+
+
 def sheets_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
     """The surest first."""
     named = [grid for grid in grids if spec_named(grid.name) is spec]
@@ -72,9 +83,17 @@ def _csv_set(folder: Path, chosen: Path | None) -> dict[Path, str]:
     for file in sorted(folder.iterdir()):
         if file.suffix.lower() in TEXT_SUFFIXES and (parts := _prefix_and_sheet(file.stem)) and file.is_file():
             sets.setdefault(parts[0], {})[file] = parts[1]
+    for files in sets.values():
+        # Depots and Customers belong to a set only together, and in the place of Nodes.
+        halves = [file for file, name in files.items() if node_type_named(name)]
+        has_both = len({node_type_named(files[file]) for file in halves}) == 2
+        for file in halves if not has_both or NODES in map(spec_named, files.values()) else ():
+            del files[file]
+    sets = {prefix: files for prefix, files in sets.items() if files}
     if chosen is not None:
         parts = _prefix_and_sheet(chosen.stem)
-        return sets.get(parts[0], {}) if parts else {}
+        files = sets.get(parts[0], {}) if parts else {}
+        return {} if parts and node_type_named(parts[1]) and parts[1] not in files.values() else files
     whole = [files for files in sets.values() if len(files) > 1] or list(sets.values())
     if len(whole) > 1:
         raise WorkbookError(
@@ -85,4 +104,5 @@ def _csv_set(folder: Path, chosen: Path | None) -> dict[Path, str]:
 
 def _prefix_and_sheet(stem: str) -> tuple[str, str] | None:
     starts = [0, *(gap.end() for gap in re.finditer(r"[\s_.-]+(?=[^\W\d])", stem))]
-    return next(((plain(stem[:start]), stem[start:]) for start in starts if spec_named(stem[start:])), None)
+    named = (start for names in (spec_named, node_type_named) for start in starts if names(stem[start:]))
+    return next(((plain(stem[:start]), stem[start:]) for start in named), None)

@@ -9,8 +9,8 @@ from openpyxl import Workbook
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.tables.schema import FORMAT_VERSION, SETTINGS
 from mdvrp_desktop.tables.table import Tables
+from mdvrp_desktop.tables.versions import versioned
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading.extras import doubtful_names
 from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
@@ -43,7 +43,7 @@ class Draft:
 def compose(draft: Draft) -> tuple[bytes, Outcome]:
     """A table that the planner's layout would not give back as it is goes on a sheet of its own."""
     edited = any(table is not draft.origin.tables[table.name] for table in draft.tables)
-    draft = replace(draft, tables=_versioned(draft.tables))
+    draft = replace(draft, tables=versioned(draft.tables))
     content, outcome = _attempt(draft)
     draft.progress(_WRITTEN, "Checking the file")
     misread = misread_tables(content, draft.tables) if edited else set()
@@ -104,13 +104,6 @@ def _load(path: Path, origin: Origin, on_progress: Callable[[float], None]) -> B
     if with_macros:
         raise SaveError(f"There are no macros to keep. Save {path.name} as {path.stem}.xlsx.")
     return empty_book()
-
-
-def _versioned(tables: Tables) -> Tables:
-    source = tables[SETTINGS].source
-    if tables.setting("Format version") is not None or (source and source.reshaped):
-        return tables
-    return tables.with_setting("Format version", float(FORMAT_VERSION))
 
 
 def _activate(workbook: Workbook, name: str) -> None:

@@ -49,7 +49,10 @@ def write_cell(target: SheetCell, cell: Cell, column: Column, scale: float = 1.0
 
 
 def fill_sheet(book: Book, sheet: Worksheet, table: Table, every_column: bool = False) -> None:
-    shown = [index for index in range(len(table.headings)) if every_column or _is_wanted(table, index)]
+    columns = range(len(table.headings))
+    shown = [
+        index for index in columns if (every_column and table.column(index).since == 1) or _is_wanted(table, index)
+    ]
     rows = [(number, row) for number, row in enumerate(table.rows) if any(cell is not None for cell in row.cells)]
     for place, index in enumerate(shown, start=1):
         column, heading = table.column(index), book.cell(sheet, 1, place)

@@ -30,7 +30,8 @@ def _agree(table: Table, reread: Table) -> bool:
     if len(ours) != len(theirs) or (ours and len(table.headings) != len(reread.headings)):
         return False
     if table.across != reread.across and sorted(table.across) == sorted(reread.across):  # in the sheet's order
-        order = [0, *(reread.across.index(name) + 1 for name in table.across)]
+        fixed = len(table.spec.columns)
+        order = [*range(fixed), *(reread.across.index(name) + fixed for name in table.across)]
         theirs = [tuple(row[index] for index in order) for row in theirs]
     return all(row == other or all(map(_same_value, row, other)) for row, other in zip(ours, theirs, strict=True))
 

@@ -1,0 +1,46 @@
+"""A workbook of format 1 means what it meant when it was saved, and is told how to have the rest read."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import trn
+from mdvrp_desktop.names import NameIndex, quoted
+from mdvrp_desktop.tables.columns import Kind
+from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.workbook.reading.header import find_layout
+from mdvrp_desktop.workbook.reading.layout import Known, Layout, is_blank, is_numeric
+from mdvrp_desktop.workbook.reading.windows import is_window_heading
+
+
+def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
+    """The layout itself, unless a column that format 1 did not read would change the plan."""
+    added = _added_columns(layout, stocked)
+    old = find_layout(layout.grid, layout.spec, replace(known, version=1)) if added else None
+    if old is None:
+        return layout
+    names = listed([quoted(layout.titles[at]) for at in added], most=8)
+    meanings = listed([layout.meanings[at] for at in added], most=8)
+    message = trn(
+        "The column {names} is not read as {meanings}, because this workbook was saved in format 1. "
+        "To have it read so, set Format version to 2 in the file's Settings sheet, and open the file again.",
+        "The columns {names} are not read as {meanings}, because this workbook was saved in format 1. "
+        "To have them read so, set Format version to 2 in the file's Settings sheet, and open the file again.",
+        len(added),
+    )
+    old.remark("warning", message.format(names=names, meanings=meanings), layout.header_row, added[0])
+    old.held_back, old.explained = True, frozenset(added)
+    return old
+
+
+def _added_columns(layout: Layout, stocked: NameIndex) -> Sequence[int]:
+    added, bears = [], False
+    for position in sorted(layout.meanings):
+        column, title = layout.column(position), layout.titles[position]
+        is_window = is_window_heading(title) and column.kind is Kind.MOMENT and not match_heading(title, [column])
+        if (column.since == 1 and not is_window) or (title in stocked and layout.across):
+            continue
+        if cells := [raw for row in layout.grid.rows[layout.header_row + 1 :] if not is_blank(raw := row[position])]:
+            added.append(position)
+            bears |= column.kind is not Kind.TEXT or any(map(is_numeric, cells))
+    return added if bears else []
