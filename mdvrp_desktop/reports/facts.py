@@ -10,7 +10,6 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight, units_column
-from mdvrp_desktop.reports.summaries.columns import order_number
 from mdvrp_desktop.reports.summaries.stops import Stop
 from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
 
@@ -65,6 +64,12 @@ def estimate_note(estimated: int, legs: int) -> str:
 
 def note_text(note: Value) -> str:
     return tr("Note: {note}").format(note=note) if note else ""
+
+
+def order_number(cargo: Cargo) -> str:
+    if not cargo.load.part:
+        return cargo.order.id
+    return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
 
 
 def order_heading(cargo: Cargo) -> str:

@@ -68,10 +68,9 @@ class BlockLayout:
                 values = self._typeface.wrapped(fact.text, "figure", pitch - 8)
                 lines: list[list[Mark]] = [[Text(left, 9.5, value, "figure")] for value in values]
                 lines = lines or [[dotted_line(left, 12, left + pitch - 16)]]
-                labels = self._typeface.wrapped(fact.label, "label", pitch - 4)
-                tiles.append(
-                    [*([Text(left, 10, label, "label")] for label in labels), *([[]] if only_blanks else []), *lines]
-                )
+                words = self._typeface.wrapped(fact.label, "label", pitch - 4)
+                label: list[list[Mark]] = [[Text(left, 10, text, "label")] for text in words]
+                tiles.append([*label, *([[]] if only_blanks else []), *lines])
             yield Chunk([Band(4 if first else 0), *side_by_side(tiles, 12.5)], opening=2)
 
     def _with_map(self, block: WithMap, width: float) -> Iterator[Chunk]:

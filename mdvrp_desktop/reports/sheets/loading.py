@@ -31,7 +31,6 @@ from mdvrp_desktop.reports.summaries.columns import (
     ORDER_DATES,
     has_weight,
     order_cells,
-    order_number,
     units_column,
     weight_column,
 )
@@ -139,7 +138,7 @@ def _load_row(
 ) -> GridRow:
     who = [Line(problem.load_label(cargo.load), "strong")]
     if cargo.order.numbered:
-        who = [Line(order_number(cargo), "strong"), Line(problem.label(cargo.order.customer))]
+        who = [Line(facts.order_number(cargo), "strong"), Line(problem.label(cargo.order.customer))]
     who += times_cell(order_cells(problem, cargo.order), dates, problem.settings, weekday=True)
     cells = [*first, who, goods_cell(cargo.quantities), *map(plain, _sizes(problem, cargo.units, cargo.kg)), []]
     return GridRow(cells, "\n".join(map(facts.note_text, notes)).strip(), name=problem.load_label(cargo.load))

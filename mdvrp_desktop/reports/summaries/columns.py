@@ -82,12 +82,6 @@ def name_cells(problem: Problem, cargo: Cargo) -> Cells:
     return {"order": cargo.order.id, "load": part, "customer": problem.label(cargo.order.customer)}
 
 
-def order_number(cargo: Cargo) -> str:
-    if not cargo.load.part:
-        return cargo.order.id
-    return tr("{order} (load {part} of {parts})").format(order=cargo.order.id, part=cargo.load.part, parts=cargo.parts)
-
-
 def order_cells(problem: Problem, order: Order) -> Cells:
     """Its own dates and note."""
     return {

@@ -40,7 +40,7 @@ class Choices(QWidget):
         self.show_costs = QCheckBox(tr("Show &costs on route sheets"))
         self._hauled = bool(evaluation.going("carrier"))
         if self._hauled:
-            self.show_costs.setText(tr("Show &costs and the haulier's prices"))
+            self.show_costs.setText(tr("Show &costs to drivers and haulier"))
         self.trucks = TickList()
         self.all_trucks, self.no_trucks = _button(tr("&All")), _button(tr("&None"))
         self.paper = QComboBox()
