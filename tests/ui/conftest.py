@@ -23,8 +23,8 @@ def _garbage_on_the_gui_thread(qapp):
 
 
 @pytest.fixture
-def desk(qtbot, tmp_path, monkeypatch):
-    """The main window with a small workbook open, and a user to work it."""
+def bare_desk(qtbot, tmp_path, monkeypatch):
+    """The main window at its start page, and a user to work it."""
     from tests.ui.desk import Desk
 
     desk = Desk(qtbot, tmp_path, monkeypatch)
@@ -33,10 +33,18 @@ def desk(qtbot, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def week(desk):
+def desk(bare_desk):
+    """With a small workbook open."""
+    bare_desk.window.files.open(bare_desk.path)
+    bare_desk.activate()
+    return bare_desk
+
+
+@pytest.fixture
+def week(bare_desk):
     """A planner with numbered orders."""
     from tests.ui import orders, planning
 
-    planner = planning.Planner(desk, orders.SHEETS, orders.PLAN)
+    planner = planning.Planner(bare_desk, orders.SHEETS, orders.PLAN)
     yield planner
     planner.close_menus()

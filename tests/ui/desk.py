@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import openpyxl
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
@@ -64,8 +64,6 @@ class Desk:
         self.window.setWindowState(Qt.WindowState.WindowNoState)
         self.window.resize(1366, 768)
         self.window.show()
-        self.window.files.open(self.path)
-        self.activate()
 
     @property
     def tables(self):
@@ -87,6 +85,8 @@ class Desk:
         self.window.close()
         tasks.stop_all()
         self.window.deleteLater()
+        # No event loop runs between tests, and each window that is left slows every later change of theme.
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
         self._watcher.stop()
         assert not self._answers, "a question was expected"
 

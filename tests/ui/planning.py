@@ -174,7 +174,7 @@ def cells(view, *keys):
 
 
 @pytest.fixture
-def planner(desk):
-    planner = Planner(desk)
+def planner(bare_desk):
+    planner = Planner(bare_desk)
     yield planner
     planner.close_menus()

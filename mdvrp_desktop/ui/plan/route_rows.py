@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.facts import order_number
-from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, units_column
+from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, time_cell, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 
 Part = Way | Literal["unserved", "new"]
@@ -133,8 +133,8 @@ class RouteRows:
         place, cargo = self._problem.place(call.place), [handover.cargo for handover in call.handovers]
         cells: dict[str, Value] = {"km": call.leg_km}
         if self._problem.has_times:
-            cells.update(arrival=call.arrival, waiting=call.waiting or None, departure=call.departure)
-            cells["closes"] = place.closes
+            arrival, departure = (time_cell(self._problem, at, call.handovers) for at in (call.arrival, call.departure))
+            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure, closes=place.closes)
         if len(cargo) == 1:
             yield self._load(cargo[0], cells, call.place, trip, position=position, stop=stop)
             return

@@ -107,7 +107,8 @@ def _starts_with_headings(sheet: Sheet, block: Block) -> bool:
         return 2 * len({_fixed_column(sheet, heading) for heading in first} - {None}) > len(first)
     if sheet.spec.is_matrix and not first[0].strip():
         return all(sheet.nodes.id_of(name) for name in (*first[1:], *(line[0] for line in block[1:])))
-    return _fixed_column(sheet, first[0]) == 0 and sheet.nodes.id_of(first[0]) is None
+    fixed = [_fixed_column(sheet, heading) for heading in first[: len(sheet.spec.columns)]]
+    return fixed[0] is not None and 0 in fixed and sheet.nodes.id_of(first[0]) is None
 
 
 def _columns_by_heading(sheet: Sheet, headings: Sequence[str]) -> tuple[Sheet, list[int | None]]:
@@ -118,11 +119,17 @@ def _columns_by_heading(sheet: Sheet, headings: Sequence[str]) -> tuple[Sheet, l
     def key(name: str) -> str:
         return (sheet.nodes.id_of(name) if sheet.spec.is_matrix else None) or fold(name)
 
-    known = {key(name) for name in sheet.headings[1:]}
-    new = {key(name): name.strip() for name in headings[1:] if name.strip() and key(name) not in known}
-    widened = _widened(sheet, list(new.values()))
-    index = {key(name): column for column, name in enumerate(widened.headings) if column}
-    return widened, [0, *(index.pop(key(name), None) for name in headings[1:])]
+    first_across = len(sheet.spec.columns)
+    known = {key(name) for name in sheet.headings[first_across:]}
+    fixed = {0: 0} if first_across == 1 else {}
+    for at, name in enumerate(headings):
+        column = None if key(name) in known else _fixed_column(sheet, name)
+        if column is not None and column not in fixed.values():
+            fixed[at] = column
+    across = [name for at, name in enumerate(headings) if at not in fixed and name.strip()]
+    widened = _widened(sheet, list({key(name): name.strip() for name in across if key(name) not in known}.values()))
+    index = {key(name): column for column, name in enumerate(widened.headings) if column >= first_across}
+    return widened, [fixed[at] if at in fixed else index.pop(key(name), None) for at, name in enumerate(headings)]
 
 
 def _columns_in_order(sheet: Sheet, columns: Sequence[int], width: int) -> tuple[Sheet, list[int | None]]:
@@ -130,8 +137,8 @@ def _columns_in_order(sheet: Sheet, columns: Sequence[int], width: int) -> tuple
     extra, count = width - len(targets), len(sheet.headings)
     if sheet.spec.across is not Entity.PRODUCT:
         return sheet, [*targets, *[None] * extra]
-    pattern = tr("Product {0}")
-    names = [name for n in range(count, 2 * count + extra) if (name := pattern.format(n)) not in sheet.headings]
+    pattern, first = tr("Product {number}"), count - len(sheet.spec.columns) + 1
+    names = [name for n in range(first, 2 * count + extra) if (name := pattern.format(number=n)) not in sheet.headings]
     return _widened(sheet, names[:extra]), [*targets, *range(count, count + extra)]
 
 

@@ -21,7 +21,7 @@ def test_a_broken_limit_shows_while_dragging_and_on_the_map_afterwards(planner):
     assert "East ships 30 of Tile and holds 25." in planner.hint
     planner.drop()
     planner.drag(planner.canvas, planner.on_map("B"), planner.on_map("D"))
-    assert "Truck #1 has a load that takes up 40" in planner.hint
+    assert "Truck #2 has a load that takes up 40" in planner.hint
     assert "&lt;b&gt;B&amp;Q&lt;/b&gt;" in planner.hint
     planner.drop()
     assert planner.canvas.map_scene.broken == {0}

@@ -62,3 +62,12 @@ def test_one_cause_is_one_line_and_marks_every_cell(desk):
         desk.click(row, "Tile")
         QApplication.processEvents()
         assert problems.lines.currentRow() == line
+
+
+def test_orders_pasted_with_headings_find_the_hidden_columns(desk):
+    desk.show("Demands")
+    desk.click(0, "Customer")
+    desk.paste("Order\tCustomer\tMosaic\tNote\nS1\tA\t2\tGate 2")
+    order = desk.document.problem.order_by_id["S1"]
+    assert (order.customer, order.quantities, order.note) == ("A", {"Tile": 10, "Mosaic": 2}, "Gate 2")
+    assert headings(desk) == ["Customer", "Order", "Note", "Tile", "Mosaic"]
