@@ -277,10 +277,24 @@ def test_an_order_without_a_number_shows_its_dates_and_note_on_its_stop(printed)
 
 def test_a_loading_list_goes_by_order_and_has_what_is_fetched(printed):
     text = " ".join(printed(*week_of_orders(), haulier_list=False, **LOADING))
-    expected = ["On trucks Collected By haulier Pallets", "Total 41 3 4 48", "1 2 SO-1002", "Ready Mon 01 Mar 09:00"]
-    expected += ["2 2 SO-1001", "Note: Shrink-wrap twice", "3 1 SO-1003", "SO-1004 (load 1 of 2)"]
+    expected = [
+        "On trucks Collected By haulier Pallets",
+        "Total 41 3 4 48",
+        "Tır #2",
+        "SO-1004 (load 1 of 2)",
+        "Tır #1",
+    ]
+    expected += ["1 2 SO-1002", "Ready Mon 01 Mar 09:00", "2 2 SO-1001", "Note: Shrink-wrap twice", "3 1 SO-1003"]
     expected += ["Collected by the buyer", "SO-1008", "Paid in advance", "34 ŞL 120", "Fetched by the haulier"]
     assert_in_order(text, [*expected, "SO-1006", "SO-1005", "LOADING LIST Çanakkale Deposu", "SO-1007"])
+
+
+def test_a_list_for_several_days_says_from_when_and_an_order_ready_at_midnight_has_only_its_day(printed):
+    problem, result = week_of_orders()
+    orders = tuple(replace(each, ready=42) if each.id == "SO-1008" else each for each in problem.orders)
+    problem = replace(problem, orders=orders)
+    text = " ".join(printed(problem, unsolved_result(problem, result.plan, "edited"), **LOADING))
+    assert_in_order(text, ["From Monday 1 March", "Ready Wed 03 Mar 3 Yer", "Çanakkale", "Date Monday 1 March"])
 
 
 def test_the_hauliers_list_goes_by_depot_and_has_prices_only_when_asked(printed):

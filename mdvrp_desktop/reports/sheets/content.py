@@ -110,6 +110,8 @@ def times_cell(
         if isinstance(hours, int | float):
             clock = None if key == "waiting" else clock_time(hours, settings)
             form = "%a %d %b %H:%M" if weekday else "%d %b %H:%M"
+            if clock and key in ("ready", "not_before") and clock.hour == clock.minute == 0:
+                form = form.removesuffix(" %H:%M")  # it was given as a day
             text = clock.strftime(form) if clock else cell_text(hours, "duration", settings)
             lines.append(Line(text, "strong" if key in ("closes", "due") else "body", lead=tr(label)))
     return lines

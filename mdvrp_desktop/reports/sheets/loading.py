@@ -50,6 +50,8 @@ _READY = {"ready": ORDER_DATES["ready"]}
 def loading_lists(problem: Problem, result: Result, trips: Sequence[TripReport]) -> Iterator[Sheet]:
     """One for each depot that loads any of these trips, or that a buyer or a haulier fetches from."""
     fetched = {way: result.evaluation.going(way) for way in _FETCHED}
+    if any(order.ready > 0 for order in problem.orders):  # then trucks leave all through the week
+        trips = sorted(trips, key=lambda trip: trip.begins)
     for depot in result.evaluation.depots:
         own = [trip for trip in trips if trip.trip.depot == depot.depot]
         leaving: dict[Way, list[Cargo]] = {"truck": [each.cargo for trip in own for each in trip.handovers]}
@@ -60,9 +62,8 @@ def loading_lists(problem: Problem, result: Result, trips: Sequence[TripReport])
 
 def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripReport], leaving: Leaving) -> Sheet:
     trucks, everything = len({trip.trip.truck for trip in trips}), [each for way in leaving.values() for each in way]
-    first_ready = min(max(0.0, cargo.order.ready) for cargo in everything)
     about = [
-        Fact(tr("Date"), facts.day(problem, min((trip.begins for trip in trips), default=first_ready))),
+        _first_day(problem, trips, leaving),
         Fact(tr("Trucks"), amount(trucks)),
         Fact(tr("Collections"), amount(sum(len(leaving[way]) for way in _FETCHED))),
         Fact(units_column(problem).heading, amount(sum(cargo.units for cargo in everything))),
@@ -83,6 +84,13 @@ def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripRepo
         signatures(tr("Loaded by"), tr("Checked by")),
     ]
     return Sheet(tr("Loading list"), problem.label(depot.depot), blocks)
+
+
+def _first_day(problem: Problem, trips: Sequence[TripReport], leaving: Leaving) -> Fact:
+    ready = [max(0.0, cargo.order.ready) for way in _FETCHED for cargo in leaving[way]]
+    times = [*(trip.begins for trip in trips), *filter(None, ready)] if trips else ready
+    several = len({facts.day(problem, hours) for hours in times}) > 1
+    return Fact(tr("From") if several else tr("Date"), facts.day(problem, min(times)))
 
 
 def _product_totals(problem: Problem, leaving: Leaving) -> Grid:
