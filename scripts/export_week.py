@@ -148,4 +148,6 @@ def _ticks(terms: Iterable[str], ticked: Sequence[str]) -> list[Cell]:
 
 
 def _table(spec: TableSpec, rows: Iterable[Sequence[Cell]], across: Iterable[str] = ()) -> Table:
-    return Table.new(spec, across, ([float(cell) if type(cell) is int else cell for cell in row] for row in rows))
+    return (Table.keyed if spec.wide else Table.new)(
+        spec, across, ([float(cell) if type(cell) is int else cell for cell in row] for row in rows)
+    )

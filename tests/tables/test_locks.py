@@ -1,12 +1,12 @@
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.tables.locks import with_locks
 from mdvrp_desktop.workbook.files import open_workbook
-from tests.builders import route
+from tests.builders import trip
 from tests.workbook.saving.helpers import cells, make_file, resaved
 
 
 def test_locks_are_saved_and_removed(tmp_path):
-    locks = Locks((route("W", "BA"),), depots={"C": "E"}, vehicles={"C": "Truck", "D": "Truck"})
+    locks = Locks((trip("W", "BA"),), depots={"C": "E"}, vehicles={"C": "Truck", "D": "Truck"})
     opened = open_workbook(make_file(tmp_path / "week.xlsx"))
     locked = resaved(opened, *with_locks(opened.tables, locks))
     assert locked.problem.locks == locks

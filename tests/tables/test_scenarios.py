@@ -2,6 +2,7 @@ from math import inf
 
 import pytest
 
+from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.tables.scenarios import (
     Change,
     Scenario,
@@ -34,7 +35,7 @@ def problem_with(opened, *changes):
 
 def test_terms_are_allowed_for_all_and_then_for_one(opened):
     problem = problem_with(opened, Change("Allowed terms", value="C&F, cif"), Change("Allowed terms", "b", value="CIF"))
-    allowed = {customer: [offer.term for offer in offers] for customer, offers in problem.offers.items()}
+    allowed = {order.id: [offer.term for offer in order.offers] for order in problem.orders}
     assert allowed == {"A": ["CFR", "CIF"], "B": ["CIF"], "C": ["CFR", "CIF"], "D": ["CFR", "CIF"]}
 
 
@@ -64,7 +65,7 @@ def test_scenarios_are_edited_in_place_and_saved(opened):
     tables = with_scenario(with_scenario(with_scenario(opened.tables, first), second), renamed, replacing="=First")
     again = resaved(opened, *tables)
     assert scenarios(again.tables) == [renamed, second]
-    assert again.problem.fingerprint == opened.problem.fingerprint
+    assert fingerprint(again.problem) == fingerprint(opened.problem)
     assert scenarios(without_scenario(again.tables, "Renamed")) == [second]
 
 

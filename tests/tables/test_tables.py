@@ -6,7 +6,7 @@ from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import address
 from mdvrp_desktop.tables.references import names_of, removed, renamed
 from mdvrp_desktop.tables.schema import SCHEMA, SETTING_VALUES
-from tests.workbook.sheets import CLEAN, MATRIX, tables_of, varied, with_cell, with_column
+from tests.workbook.sheets import CLEAN, MATRIX, demands, tables_of, varied, with_cell, with_column
 
 LINKED = varied(
     Distances=MATRIX,
@@ -33,11 +33,12 @@ def test_no_name_means_two_sheets():
 
 def test_cells_keep_their_place_in_the_file_through_edits():
     table = tables_of(varied(Demands=[["Title"], *CLEAN["Demands"]]))["Demands"]
+    tile = len(table.spec.columns)
     edited = (
-        table.with_rows(table.rows[::-1]).without_column(1).with_rows_inserted(0, [["New"]]).with_cells({(1, 1): 9.0})
+        table.with_rows(table.rows[::-1]).without_column(tile).with_rows_inserted(0, [["New"]]).with_cells({(1, tile): 9.0})
     )
-    assert [edited.fault("error", "", row, 1).cell for row in range(4)] == ["", "C5", "C4", "C3"]
-    assert table.cell(2, 2) == 40
+    assert [edited.fault("error", "", row, tile).cell for row in range(4)] == ["", "C5", "C4", "C3"]
+    assert table.cell(2, tile + 1) == 40
 
 
 def test_an_edit_shares_the_rows_that_it_leaves():
@@ -56,7 +57,7 @@ def test_renames_carry_through():
         tables = renamed(tables, entity, old, new)
     problem, faults = build_problem(tables)
     assert faults == []
-    assert (problem.demands["BUR"], problem.km("BUR", "7"), problem.stock["D1"]["Karo"]) == ({"Karo": 30}, 60, 5000)
+    assert (demands(problem)["BUR"], problem.km("BUR", "7"), problem.stock["D1"]["Karo"]) == ({"Karo": 30}, 60, 5000)
     assert (problem.locks.vehicles, problem.locks.terms) == ({"İZM": "TIR"}, {"İZM": "CPT"})
     assert [row.cells[2:] for row in tables["Scenarios"].rows] == [("BUR", None, "FOB/CPT"), ("D1", "Karo", 5)]
 
@@ -66,7 +67,7 @@ def test_removing_customers_carries_through():
     problem, faults = build_problem(tables)
     assert faults == []
     assert (names_of(tables, Entity.CUSTOMER), tables["Distances"].across) == (["7"], ("D1", "7"))
-    assert [(route.vehicle, len(route.stops)) for route in problem.locks.routes] == [("Van", 1)]
+    assert [(trip.vehicle, len(trip.loads)) for trip in problem.locks.trips] == [("Van", 1)]
 
 
 def test_removing_a_depot_frees_its_trucks_and_unlocks_its_routes():

@@ -2,6 +2,7 @@
 
 import openpyxl
 
+from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.workbook.reading import Grid, read_grids, tables_from
 
@@ -73,8 +74,16 @@ def faults_of(**sheets):
     return [f"{fault.severity} {fault}" for fault in built(**sheets)[1]]
 
 
+def demands(problem):
+    return {order.id: order.quantities for order in problem.orders}
+
+
+def offers(problem):
+    return {order.id: order.offers for order in problem.orders if order.offers}
+
+
 def facts(problem):
-    return problem.fingerprint, problem.nodes, problem.products, problem.demands, problem.offers
+    return fingerprint(problem), problem.places, problem.products, problem.order_by_id
 
 
 def assert_same_as_clean(outcome, warnings=0, **clean):

@@ -43,16 +43,23 @@ def read_window(text: str, locale: Locale) -> tuple[Moment, Moment] | None:
     text = _AROUND.sub("", plain(text))
     if len(text) > 100 or re.search(r"[0-9]t[0-9:.]+-[0-9:]+$", text):  # what ends such a stamp is a time zone
         return None
+    bare = _BARE_HOURS.fullmatch(text)
+    if locale.late_clock and bare and int(bare[1]) < int(bare[2]) <= 24:
+        message = tr("could be a date or a window. Type {window}, or the date with its year.")
+        raise UnreadableError(message.format(window=f"{int(bare[1]):02d}:00-{int(bare[2]):02d}:00"))
+    with suppress(UnreadableError):
+        if read_moment(text, locale) is not None:
+            return None
     for gap in _BETWEEN.finditer(text):
+        ends = (text[: gap.start()], text[gap.end() :])
+        if ends[0].isdigit() != ends[1].isdigit():  # 0800-1700 is a window, but 2026 is a date's year
+            continue
         with suppress(UnreadableError):
-            first, last = _end(text[: gap.start()], locale), _end(text[gap.end() :], locale)
+            first, last = (_end(end, locale) for end in ends)
             if first is not None and last is not None:
                 return first, last
     if len(_CLOCKS.findall(text)) > 2:
         raise UnreadableError(tr("holds several windows, and one is read. Type the one in which to deliver."))
-    if locale.late_clock and (bare := _BARE_HOURS.fullmatch(text)) and int(bare[1]) < int(bare[2]) <= 24:
-        message = tr("could be a date or a window. Type {window}, or the date with its year.")
-        raise UnreadableError(message.format(window=f"{int(bare[1]):02d}:00-{int(bare[2]):02d}:00"))
     return None
 
 

@@ -16,7 +16,11 @@ from mdvrp_desktop.workbook.reading.windows import is_window_heading
 def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
     """The layout itself, unless a column that format 1 did not read would change the plan."""
     added = _added_columns(layout, stocked)
-    old = find_layout(layout.grid, layout.spec, replace(known, version=1)) if added else None
+    old = (
+        find_layout(layout.grid, layout.spec, replace(known, version=1))
+        if added and not _has_outgrown(layout)
+        else None
+    )
     if old is None:
         return layout
     names = listed([quoted(layout.titles[at]) for at in added], most=8)
@@ -31,6 +35,17 @@ def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
     old.remark("warning", message.format(names=names, meanings=meanings), layout.header_row, added[0])
     old.held_back, old.explained = True, frozenset(added)
     return old
+
+
+def _has_outgrown(layout: Layout) -> bool:
+    """Numbered orders that share a customer were an error in format 1, so no plan can rest on that reading."""
+    key = layout.position("Customer")
+    if not layout.across or key is None or layout.position("Order") is None:
+        return False
+    order = layout.position("Order") or 0
+    rows = [row for row in layout.grid.rows[layout.header_row + 1 :] if not is_blank(row[key])]
+    customers = [row[key] for row in rows if row[key] != layout.titles[key] and not is_blank(row[order])]
+    return len(set(customers)) < len(customers)
 
 
 def _added_columns(layout: Layout, stocked: NameIndex) -> Sequence[int]:

@@ -20,8 +20,8 @@ _CLOCK = re.compile(r"\b[0-9]{1,2}:[0-5][0-9]\b")
 _RULE_WORDS = re.compile(
     r"\b(?:shifts?|breaks?|lunch|rests?|overtime|availab\w+|loading|reload\w*|turnaround|waiting|(?:working|opening"
     r"|business|driving|drivers?'?s?'?) (?:hours|time|days)|(?:start|end|finish|departure|return) "
-    r"(?:time|depot|location)|(?:max\w*|min\w*) \w+|trips|returns?|one.way|per hour|hourly|speed|priority|skills?|adr|hazard\w*|refrigerat\w+"
-    r"|tail.?lift|may split|destination|pick.?ups?|(?:delivery|closed|working) days?"
+    r"(?:time|depot|location)|(?:max\w*|min\w*) \w+|trips|returns?|one.way|per hour|hourly|speed|priority"
+    r"|skills?|adr|hazard\w*|refrigerat\w+|tail.?lift|may split|destination|pick.?ups?|(?:delivery|closed|working) days?"
     r"|vardiya\w*|mola\w*|mesai\w*|ogle\w*|dinlenme|yukleme\w*|bekleme\w*|calisma \w+|musait\w*|sefer sayisi|azami \w+"
     r"|saatlik|hiz|oncelik|frigo\w*)\b"
 )

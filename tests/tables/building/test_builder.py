@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from mdvrp_desktop.domain.plan import Locks, Route, Stop
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Locks, Trip, Truck
 from mdvrp_desktop.tables import limits
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import WorkbookError, has_errors
@@ -16,7 +17,9 @@ from tests.workbook.sheets import (
     CLEAN,
     MATRIX,
     built,
+    demands,
     faults_of,
+    offers,
     problem_of,
     read_tables,
     tables_of,
@@ -43,16 +46,16 @@ EXTRAS = {
 
 def test_the_clean_workbook():
     problem = problem_of()
-    assert [node.id for node in problem.nodes] == ["D1", "İZM", "C2", "7"]
-    assert (problem.geographic, problem.nodes[0].x, problem.nodes[0].y) == (True, 27.05, 40.03)
-    assert problem.demands == {"İZM": {"Tile": 1250, "Şap": 2.5}, "C2": {"Tile": 30}, "7": {"Şap": 40}}
+    assert [node.id for node in problem.places] == ["D1", "İZM", "C2", "7"]
+    assert (problem.geographic, problem.places[0].x, problem.places[0].y) == (True, 27.05, 40.03)
+    assert demands(problem) == {"İZM": {"Tile": 1250, "Şap": 2.5}, "C2": {"Tile": 30}, "7": {"Şap": 40}}
     assert problem.stock == {"D1": {"Tile": 5000, "Şap": inf}}
-    assert [(offer.term, offer.cost) for offer in problem.offers["C2"]] == [("CFR", 30 * 45)]
+    assert [(offer.term, offer.cost) for offer in offers(problem)["C2"]] == [("CFR", 30 * 45)]
 
 
 def test_only_three_sheets_are_required():
     problem = problem_of(Capacities=None, Holding_costs=None, Incoterms=None, Allowances=None)
-    assert (problem.stock, problem.holding, problem.offers) == (None, {}, {})
+    assert (problem.stock, problem.holding, offers(problem)) == (None, {}, {})
     assert [fault.table for fault in build_problem(Tables())[1]] == ["Nodes", "Demands", "Vehicles"]
 
 
@@ -102,7 +105,7 @@ def test_every_fault_at_once_at_its_place_in_the_file():
     problem, faults = built(Demands=None, Talepler=demands, Vehicles=with_cell(VEHICLES, 1, 1, -1))
     assert problem is None
     assert [(f.place, f.table, f.row, f.column) for f in faults] == [
-        ("Talepler!C4", "Demands", 0, 1),
+        ("Talepler!C4", "Demands", 0, 8),
         ("Talepler!B6", "Demands", 2, 0),
         ("Vehicles!B2", "Vehicles", 0, 1),
     ]
@@ -115,7 +118,7 @@ def test_an_ordering_customer_needs_a_row_in_allowances():
 
 
 def test_a_depot_may_be_listed_with_nothing_ordered():
-    assert "D1" not in problem_of(Demands=[*DEMANDS, ["D1", 0, None]]).demands
+    assert "D1" not in demands(problem_of(Demands=[*DEMANDS, ["D1", 0, None]]))
 
 
 def test_swapped_coordinates():
@@ -125,7 +128,7 @@ def test_swapped_coordinates():
     unnamed = [NODES[0], *([row[0], None, *row[2:]] for row in NODES[1:])]
     [fault] = faults_of(Nodes=swapped(unnamed, [2]))
     assert fault.startswith("warning Nodes!D3: “İZM” is far from the other nodes")
-    assert len(faults_of(Nodes=swapped(NODES, [1, 2, 3, 4]))) == 4
+    assert [len(fault.each) for fault in built(Nodes=swapped(NODES, [1, 2, 3, 4]))[1]] == [4]
 
 
 def test_opening_times_in_all_three_forms():
@@ -137,7 +140,7 @@ def test_opening_times_in_all_three_forms():
         "24:00",
         datetime(2026, 3, 4, 12),
     )
-    assert [(n.opens, n.closes) for n in problem_of(Nodes=nodes, Settings=START).nodes] == [
+    assert [(n.opens, n.closes) for n in problem_of(Nodes=nodes, Settings=START).places] == [
         (0, inf),
         (2, 30),
         (3.5, 18),
@@ -159,7 +162,7 @@ def test_a_cut_off_without_a_time_is_flagged():
 def test_a_midnight_that_cannot_begin_the_day_ends_it(opens, closes, window):
     nodes = with_column(with_column(NODES, "Opens", None, opens, None, None), "Closes", None, closes, None, None)
     problem, [fault] = built(Nodes=nodes, Settings=START)
-    assert (problem.nodes[1].opens, problem.nodes[1].closes) == window
+    assert (problem.places[1].opens, problem.places[1].closes) == window
     assert (fault.cell, fault.is_error) == ("G3", False) and "end of that day" in fault.message
 
 
@@ -171,7 +174,7 @@ def test_a_product_without_a_column_in_capacities_is_blank_and_so_0():
 
 def test_allowances_without_any_rates_cost_nothing_and_say_so():
     problem, faults = built(Incoterms=None)
-    assert [(offer.term, offer.parts) for offer in problem.offers["C2"]] == [("CFR", ())]
+    assert [(offer.term, offer.parts) for offer in offers(problem)["C2"]] == [("CFR", ())]
     assert [(fault.cell, fault.is_error) for fault in faults] == [("B1", False), ("C1", False)]
 
 
@@ -186,14 +189,14 @@ def closing(text):
 
 @pytest.mark.parametrize(("text", "hours"), [("Mon 14:00", 8), ("Salı 14:00", 32), ("Sunday at 6 am", 144)])
 def test_a_day_of_the_week_is_the_first_such_day_of_the_plan(text, hours):
-    assert problem_of(Nodes=closing(text), Settings=START).nodes[1].closes == hours
+    assert problem_of(Nodes=closing(text), Settings=START).places[1].closes == hours
 
 
 def test_days_and_times_that_are_in_doubt_are_reported():
     assert "no date" in faults_of(Nodes=closing("Tue 14:00"))[0]
     assert "2026-03-03 is a Tuesday" in faults_of(Nodes=closing("Fri 3 March 14:00"), Settings=START)[0]
     assert faults_of(Nodes=closing(1700), Settings=START)[0].endswith("type 17:00.")
-    assert problem_of(Nodes=closing(1700)).nodes[1].closes == 1700
+    assert problem_of(Nodes=closing(1700)).places[1].closes == 1700
 
 
 def test_the_only_product_needs_no_name():
@@ -205,7 +208,7 @@ def test_the_only_product_needs_no_name():
 
 def test_a_rate_for_all_customers_is_the_general_one():
     rates = with_column(CLEAN["Incoterms"], "Customer", "All", "Tümü")
-    assert problem_of(Incoterms=rates).offers == problem_of().offers
+    assert offers(problem_of(Incoterms=rates)) == offers(problem_of())
 
 
 def test_settings():
@@ -223,18 +226,18 @@ def test_settings():
 
 
 def test_a_newer_format_is_refused():
-    with pytest.raises(WorkbookError, match="Format version is 2"):
-        built(Settings=[*START, ["Format version", 2]])
+    with pytest.raises(WorkbookError, match="Format version is 3"):
+        built(Settings=[*START, ["Format version", 3]])
 
 
 def test_costs_are_built_up_by_operation():
     problem = problem_of(**EXTRAS)
-    assert dict(problem.offer("C2", "CIF").parts) == pytest.approx(
+    assert dict(problem.order_by_id["C2"].offer("CIF").parts) == pytest.approx(
         {"Packing": 30, "Main carriage": 60, "Insurance": 33}
     )
-    assert problem.offer("C2", "CIF").recharge == 120
-    assert problem.offer("7", "CIF").cost == 40 + 450
-    assert problem.shipments[Stop("C2")].kg == 600
+    assert problem.order_by_id["C2"].offer("CIF").recharge == 120
+    assert problem.order_by_id["7"].offer("CIF").cost == 40 + 450
+    assert problem.cargo(Load("C2"), {}).kg == 600
 
 
 def test_who_pays_overrides_custom_only_for_what_it_names():
@@ -242,8 +245,8 @@ def test_who_pays_overrides_custom_only_for_what_it_names():
     problem = problem_of(
         **EXTRAS | {"Who pays": who_pays, "Export costs": [*EXTRAS["Export costs"], ["fumigation", None, 3]]}
     )
-    assert problem.offer("C2", "FOB").parts == (("Fumigation", 90),)
-    assert "Packing" in dict(problem.offer("C2", "CIF").parts)
+    assert problem.order_by_id["C2"].offer("FOB").parts == (("Fumigation", 90),)
+    assert "Packing" in dict(problem.order_by_id["C2"].offer("CIF").parts)
 
 
 def test_an_unknown_operation_is_not_left_uncharged():
@@ -254,7 +257,7 @@ def test_an_unknown_operation_is_not_left_uncharged():
 def test_a_customers_own_rate_and_an_old_name():
     terms = [["Term", "Cost per unit", "Customer"], ["FOB", 30], ["CNF", 45], ["cfr", 1, "Bursa"]]
     problem = problem_of(Incoterms=terms)
-    assert (problem.offer("C2", "CFR").cost, problem.offer("İZM", "CFR").cost) == (30, 1252.5 * 45)
+    assert (problem.order_by_id["C2"].offer("CFR").cost, problem.order_by_id["İZM"].offer("CFR").cost) == (30, 1252.5 * 45)
 
 
 ROADS = [
@@ -278,7 +281,7 @@ def test_a_road_network_in_parts_is_flagged():
 def test_pins_and_locked_routes():
     pins = [["Customer", "Depot", "Vehicle", "Term"], ["İzmir", "d1", "semi", "c&f"]]
     routes = [["Route", "Vehicle", "Depot", "Customer", "Load"], [1, "Van", "D1", 7], [1, None, None, "C2", 2]]
-    route = Route("Van", "D1", (Stop("7"), Stop("C2", 2)))
+    route = Trip(Truck("Van"), "D1", (Load("7"), Load("C2", 2)))
     assert problem_of(Pins=pins, Locked_routes=routes).locks == Locks(
         (route,), {"İZM": "D1"}, {"İZM": "Semi"}, {"İZM": "CFR"}
     )

@@ -6,7 +6,9 @@ from tests.workbook.sheets import (
     MATRIX,
     assert_same_as_clean,
     built,
+    demands,
     faults_of,
+    offers,
     problem_of,
     read_tables,
     tables_of,
@@ -43,16 +45,16 @@ def test_ordinary_sheets_read_as_clean_ones(form):
     problem, faults = built(**{name: EVERY_SHEET[form](rows) for name, rows in varied(Distances=MATRIX).items()})
     clean = problem_of(Distances=MATRIX)
     assert faults == []
-    assert problem.nodes == clean.nodes
+    assert problem.places == clean.places
     assert problem.vehicles == clean.vehicles
     assert (problem.travel.km == clean.travel.km).all()
-    for table in ("demands", "stock", "holding"):
+    for table in (demands, attrgetter("stock"), attrgetter("holding")):
         ours, theirs = (
-            {key: {k.upper(): v for k, v in row.items()} for key, row in getattr(p, table).items()}
+            {key: {k.upper(): v for k, v in row.items()} for key, row in table(p).items()}
             for p in (problem, clean)
         )
         assert ours == theirs
-    assert {c: set(offers) for c, offers in problem.offers.items()} == {c: set(o) for c, o in clean.offers.items()}
+    assert {c: set(o) for c, o in offers(problem).items()} == {c: set(o) for c, o in offers(clean).items()}
 
 
 def test_turkish_names():
@@ -91,7 +93,7 @@ def test_a_customer_or_a_product_may_be_called_total():
         Holding_costs=None,
         Allowances=None,
     )
-    assert problem.demands == {"Total": {"Total": 5}}
+    assert demands(problem) == {"Total": {"Total": 5}}
 
 
 def test_an_unknown_customer_that_only_sounds_like_a_total_is_reported():
@@ -105,7 +107,7 @@ def test_a_footnote_is_left_out_with_a_warning():
 
 
 def test_numbers_beside_the_products_are_not_taken_for_one_unseen():
-    assert_same_as_clean(built(Demands=with_column(DEMANDS, "Order no", 501, 502, 503)), warnings=1)
+    assert_same_as_clean(built(Demands=with_column(DEMANDS, "Invoice no", 501, 502, 503)), warnings=1)
     [fault] = faults_of(Demands=with_column(DEMANDS, None, 1, 2, 3))
     assert fault.startswith("error Demands!D1: Column D has values and no heading")
 
@@ -140,7 +142,7 @@ def test_a_unit_in_a_heading_converts():
         Nodes=with_column(NODES, "Service time (h)", None, 1.5, "20 min", None),
         Settings=[["Setting", "Value"], ["Time limit (min)", 2]],
     )
-    assert [node.service_hours for node in problem.nodes] == pytest.approx([0, 1.5, 1 / 3, 0])
+    assert [node.service_hours for node in problem.places] == pytest.approx([0, 1.5, 1 / 3, 0])
     assert problem.settings.time_limit == 120
 
 
@@ -167,7 +169,13 @@ LINES = [
 
 
 def test_order_lines_add_up():
-    assert_same_as_clean(built(Demands=LINES))
+    assert_same_as_clean(built(Demands=[row[1:] for row in LINES[:-1]]))
+    assert demands(problem_of(Demands=LINES)) == {
+        "1": {"Tile": 1000, "Şap": 2.5},
+        "2": {"Tile": 30},
+        "3": {"Tile": 250},
+        "4": {"Şap": 40},
+    }
 
 
 def test_faults_in_order_lines_name_their_own_cells():
@@ -201,7 +209,9 @@ def test_allowances_as_one_cell(heading):
 
 def test_a_column_or_its_sheet_settles_a_doubtful_number():
     assert_same_as_clean(built(Demands=with_cell(with_cell(DEMANDS, 1, 1, "1.250"), 1, 2, "2,5")))
-    assert problem_of(Demands=with_cell(with_cell(DEMANDS, 1, 1, "1.250"), 2, 1, "30.5")).demands["İZM"]["Tile"] == 1.25
+    assert (
+        demands(problem_of(Demands=with_cell(with_cell(DEMANDS, 1, 1, "1.250"), 2, 1, "30.5")))["İZM"]["Tile"] == 1.25
+    )
 
 
 def test_another_sheet_settles_it_with_a_warning():
@@ -218,7 +228,7 @@ def test_a_number_that_nothing_settles_is_reported():
 def test_a_column_settles_the_order_of_day_and_month():
     settings = [["Setting", "Value"], ["Plan start", "2026-04-03"]]
     closes = with_column(NODES, "Closes", None, "03/04/2026 10:00", "13/04/2026 10:00", None)
-    assert problem_of(Nodes=closes, Settings=settings).nodes[1].closes == 10
+    assert problem_of(Nodes=closes, Settings=settings).places[1].closes == 10
     assert (
         "Nodes!F3: “03/04/2026 10:00” could be" in faults_of(Nodes=with_cell(closes, 3, 5, None), Settings=settings)[0]
     )
@@ -279,7 +289,7 @@ def test_headings_in_clashing_units_are_flagged():
     [
         ({"Vehicles": [VEHICLES[0], ["Total", 2100, 3, 190], *VEHICLES[1:]]}, 0),
         ({"Demands": with_column([*DEMANDS, ["Total (week 12)", 1, 1]], "Toplam tutar", 9, 9, 9, 9)}, 0),
-        ({"Demands": with_column(DEMANDS, "Notes", "call first", 5, None)}, 0),
+        ({"Demands": with_column(DEMANDS, "Contact", "call first", 5, None)}, 0),
         ({"Demands": with_column(DEMANDS, "Sales rep", "Ali", "Can", "3M team")}, 1),
         ({"Demands": [["Customer", "Products", "Products"], *DEMANDS]}, 0),
         ({"Demands": [*DEMANDS, ["Exported on 12.03.2026"], ["Prepared by", "Desk"]]}, 2),
@@ -304,7 +314,7 @@ def test_a_side_calculation_is_flagged():
 
 def test_a_total_with_nothing_to_add_up_is_the_order():
     problem = problem_of(Demands=[["Customer", "Total"], ["C2", 5]], Capacities=None, Holding_costs=None)
-    assert problem.demands == {"C2": {"Total": 5}}
+    assert demands(problem) == {"C2": {"Total": 5}}
 
 
 def test_a_total_that_does_not_add_up_is_left_out_with_a_warning():

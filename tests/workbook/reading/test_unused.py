@@ -4,7 +4,7 @@ from datetime import date, time
 
 import pytest
 
-from tests.workbook.sheets import CLEAN, MATRIX, assert_same_as_clean, built, with_cell, with_column
+from tests.workbook.sheets import CLEAN, MATRIX, assert_same_as_clean, built, demands, with_cell, with_column
 
 NODES, DEMANDS, VEHICLES = CLEAN["Nodes"], CLEAN["Demands"], CLEAN["Vehicles"]
 LINES = [["Customer", "Product", "Qty"], ["İZM", "Tile", 1250], ["İZM", "Şap", 2.5], ["C2", "Tile", 30], [7, "Şap", 40]]
@@ -13,9 +13,20 @@ LINES = [["Customer", "Product", "Qty"], ["İZM", "Tile", 1250], ["İZM", "Şap"
 @pytest.mark.parametrize(
     ("sheets", "cell"),
     [
-        ({"Nodes": with_column(NODES, "Time window", None, "08:00-17:00", None, None)}, "F1"),
+        ({"Nodes": with_column(NODES, "Opening hours", None, "08:00-17:00", None, None)}, "F1"),
         ({"Nodes": with_column(NODES, "Cut-off date", None, date(2026, 3, 4), None, None)}, "F1"),
         ({"Nodes": with_column(NODES, "Vessel leaves", None, time(14), None, None)}, "F1"),
+        ({"Nodes": with_column(NODES, "Lunch break", None, "12-13", None, None)}, "F1"),
+        ({"Nodes": with_column(NODES, "Loading (min)", 30, None, None, None)}, "F1"),
+        ({"Nodes": with_column(NODES, "Yükleme süresi", 30, None, None, None)}, "F1"),
+        ({"Vehicles": with_column(VEHICLES, "Vardiya", "gece", None)}, "E1"),
+        ({"Vehicles": with_column(VEHICLES, "shift_start", "7", None)}, "E1"),
+        ({"Vehicles": with_column(VEHICLES, "Available from", time(7), None)}, "E1"),
+        ({"Vehicles": with_column(VEHICLES, "Drivers' hours", "AETR", None)}, "E1"),
+        ({"Vehicles": with_column(VEHICLES, "Returns", "no", None)}, "E1"),
+        ({"Demands": with_column(LINES, "Ship by", date(2026, 3, 4), None, None, None)}, "D1"),
+        ({"Demands": with_column(LINES, "Priority", 1, 2, 3, 4)}, "D1"),
+        ({"Shifts": [["Truck", "From"], ["Semi", time(7)]]}, ""),
         ({"Vehicles": with_column(VEHICLES, "Garage", "D1", None)}, "E1"),
         ({"Demands": with_column(DEMANDS, "Order value (€)", 900, 80, 70)}, "D1"),
         ({"Demands": with_column(DEMANDS, "Birim Fiyatı", 9, 8, 7)}, "D1"),
@@ -31,22 +42,16 @@ def test_a_column_that_may_matter_is_reported(sheets, cell):
     assert (outcome[1][0].sheet, outcome[1][0].cell) == (*sheets, cell)
 
 
-def test_terms_in_order_lines_are_reported_unless_there_are_allowances():
-    lines = with_column(LINES, "Incoterm", "FOB", "FOB", "CFR", "FOB")
-    assert_same_as_clean(built(Demands=lines))
-    assert_same_as_clean(built(Demands=lines, Allowances=None), warnings=1, Allowances=None)
-
-
 @pytest.mark.parametrize("name", ["Value pack", "Tile no 5", "Low cost tile"])
 def test_a_product_may_have_such_a_word_in_its_name(name):
     problem, faults = built(Demands=with_column(DEMANDS, name, None, 3, None), Capacities=None, Holding_costs=None)
-    assert (problem.demands["C2"], faults) == ({"Tile": 30, name: 3}, [])
+    assert (demands(problem)["C2"], faults) == ({"Tile": 30, name: 3}, [])
 
 
 def test_a_heading_that_capacities_has_too_is_a_product():
     stock = with_column(CLEAN["Capacities"], "Best value", 9)
     problem, _ = built(Demands=with_column(DEMANDS, "Best value", None, 3, None), Capacities=stock)
-    assert problem.demands["C2"] == {"Tile": 30, "Best value": 3}
+    assert demands(problem)["C2"] == {"Tile": 30, "Best value": 3}
 
 
 def test_a_matrix_that_may_run_from_column_to_row_is_reported():

@@ -9,11 +9,10 @@ import openpyxl
 import pytest
 
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
-from tests.builders import route
+from tests.builders import make_plan, trip
 from tests.workbook.sheets import write_xlsx
 
 LINE = {
@@ -27,7 +26,7 @@ LINE = {
     "Vehicles": [["ID", "Capacity", "Count"], ["Truck", 20, 2]],
 }
 """The problem of `tests.builders.make_problem`, whose optimum is 80."""
-BEST = Plan((route("W", "AB"), route("E", "DC")))
+BEST = make_plan(trip("W", "AB"), trip("E", "DC"))
 
 needs_libreoffice = pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 

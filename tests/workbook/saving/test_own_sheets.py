@@ -26,6 +26,11 @@ from tests.workbook.saving.helpers import (
     rewrite_parts,
     store_values,
 )
+from tests.workbook.sheets import demands
+
+FIRST = len(schema.DEMANDS.columns)
+"""The first product's column."""
+NO_DETAILS = (None,) * (FIRST - 1)
 
 MESSY = {
     "Demands": [
@@ -91,28 +96,28 @@ def test_an_untouched_workbook_keeps_formulas_values_and_charts(path, opened):
     again = resaved(resaved(opened))
     assert ([cells(path, name, stored) for name in MESSY for stored in (False, True)], chart_of(path)) == before
     assert contents(again.tables) == contents(opened.tables) and not again.warnings
-    assert again.tables.setting("Format version") == 1
+    assert again.tables.setting("Format version") == 2
 
 
 def test_an_edit_renews_or_drops_only_the_stored_values_that_depend_on_it(path, opened):
-    again = resaved(opened, opened.tables["Demands"].with_cells({(2, 2): 7.0}))
+    again = resaved(opened, opened.tables["Demands"].with_cells({(2, FIRST + 1): 7.0}))
     assert cells(path, "Demands")[5] == [None, "C", "6 pcs", 7, "=SUM(C6:D6)"]
     assert [row[1] for row in cells(path, "Notes", stored=True)] == [None, 24, 2]
     assert [row[4] for row in cells(path, "Demands", stored=True)[3:]] == [5, 10, 7, 22]
-    assert again.problem.demands["C"] == {"Tile": 6, "Mosaic": 7} and not again.warnings
+    assert demands(again.problem)["C"] == {"Tile": 6, "Mosaic": 7} and not again.warnings
 
 
 def test_an_input_formula_whose_precedent_was_edited_is_never_silently_stale(path, opened):
-    edited = opened.tables["Demands"].with_cells({(0, 1): 5.0})
+    edited = opened.tables["Demands"].with_cells({(0, FIRST): 5.0})
     assert "Demands!C5" in prepared(opened, edited).warnings[0]
     for again in (first := resaved(opened, edited), resaved(first)):
-        assert again.problem.demands["B"]["Tile"] == 8
+        assert demands(again.problem)["B"]["Tile"] == 8
         assert [(fault.sheet, fault.cell) for fault in again.warnings] == [("Demands", "C5")]
     assert (cells(path, "Demands")[4][2], cells(path, "Demands", stored=True)[4][2]) == ("=C4*2", None)
 
 
 def test_a_new_row_joins_the_totals_formats_and_chart(path, opened):
-    edited = opened.tables["Demands"].with_rows_inserted(3, [("D", 2.0, 1.0)])
+    edited = opened.tables["Demands"].with_rows_inserted(3, [("D", *NO_DETAILS, 2.0, 1.0)])
     assert contents(resaved(opened, edited).tables) == contents(opened.tables.with_tables(edited))
     assert cells(path, "Demands")[6:] == [
         [None, "D", 2, 1, "=SUM(C7:D7)"],
@@ -143,7 +148,7 @@ def test_sorted_rows_take_their_formulas_notes_and_formats_along(path, opened):
         30,
     )
     assert cells(path, "Notes")[0][1] == "=Demands!D4"
-    assert again.problem.demands == opened.problem.demands and not again.warnings
+    assert demands(again.problem) == demands(opened.problem) and not again.warnings
 
 
 def test_a_formula_that_loses_its_row_becomes_its_value_and_the_original_is_kept(path, opened):
@@ -155,8 +160,8 @@ def test_a_formula_that_loses_its_row_becomes_its_value_and_the_original_is_kept
 
 
 def test_products_are_added_renamed_and_removed_inside_the_totals(path, opened):
-    edited = opened.tables["Demands"].with_columns_added(["Slab", "Trim"]).with_cells({(0, 3): 1.0})
-    edited = edited.with_column_renamed(1, "Floor").without_column(2)
+    edited = opened.tables["Demands"].with_columns_added(["Slab", "Trim"]).with_cells({(0, FIRST + 2): 1.0})
+    edited = edited.with_column_renamed(FIRST, "Floor").without_column(FIRST + 1)
     assert contents(resaved(opened, edited).tables) == contents(opened.tables.with_tables(edited))
     assert cells(path, "Demands")[2:4] == [
         [None, "Müşteri", "Floor", "Slab", "Trim", "Total"],
@@ -206,15 +211,15 @@ def test_order_lines_are_left_alone_or_kept_beside_the_edited_table(tmp_path):
     path = make_file(tmp_path / "week.xlsx", {"Demands": None, "Orders": lines, "Notes": [["=Orders!C2"]]})
     opened = resaved(open_workbook(path))
     assert cells(path, "Orders") == lines
-    edited = opened.tables["Demands"].with_cells({(0, 1): 3.0})
+    edited = opened.tables["Demands"].with_cells({(0, FIRST): 3.0})
     assert "Orders (original)" in prepared(opened, edited).warnings[0]
     again = resaved(opened, edited)
-    assert again.problem.demands == {"A": {"Tile": 3}, "B": {"Mosaic": 2}} and again.faults == opened.faults
+    assert demands(again.problem) == {"A": {"Tile": 3}, "B": {"Mosaic": 2}} and again.faults == opened.faults
     assert (cells(path, "Orders (original)"), cells(path, "Notes")) == (lines, [["='Orders (original)'!C2"]])
 
 
 def test_a_table_that_was_replaced_whole_goes_into_the_same_sheet(path, opened):
-    imported = Table.new(schema.DEMANDS, ["Mosaic", "Tile"], [("D", 1.0, 2.0), ("C", 3.0, 7.0)])
+    imported = Table.keyed(schema.DEMANDS, ["Mosaic", "Tile"], [("D", 1.0, 2.0), ("C", 3.0, 7.0)])
     resaved(opened, imported)
     assert [row[1:] for row in cells(path, "Demands")[3:]] == [
         ["D", 2, 1, "=SUM(C4:D4)"],
@@ -260,9 +265,9 @@ def test_a_dropdown_from_another_sheet_is_kept_and_follows_its_list(tmp_path):
 def test_an_edit_that_would_change_how_other_cells_are_read_gets_a_new_sheet(tmp_path):
     rows = [["Customer", "Tile"], ["A", "1.250"], ["B", "2,5"]]  # only the second tells what the first means
     opened = open_workbook(make_file(tmp_path / "week.xlsx", {"Demands": rows}))
-    assert opened.problem.demands["A"] == {"Tile": 1250}
-    again = resaved(opened, opened.tables["Demands"].with_cells({(1, 1): 3.0}))
-    assert again.problem.demands == {"A": {"Tile": 1250}, "B": {"Tile": 3}}
+    assert demands(opened.problem)["A"] == {"Tile": 1250}
+    again = resaved(opened, opened.tables["Demands"].with_cells({(1, FIRST): 3.0}))
+    assert demands(again.problem) == {"A": {"Tile": 1250}, "B": {"Tile": 3}}
 
 
 @pytest.mark.parametrize("closes", ["Tue 14:00", "17 March 14:00"])
@@ -277,7 +282,7 @@ def test_a_new_plan_start_does_not_move_the_cut_offs_unseen(tmp_path, closes):
 def test_what_would_not_be_read_again_is_announced(tmp_path):
     opened = open_workbook(make_file(tmp_path / "week.xlsx"))
     (warning,) = prepared(
-        opened, opened.tables["Demands"].with_columns_added(["Customer"]).with_cells({(0, 2): 1.0})
+        opened, opened.tables["Demands"].with_columns_added(["Customer"]).with_cells({(0, FIRST + 1): 1.0})
     ).warnings
     assert warning.startswith("Not all of Demands")
 
@@ -288,7 +293,7 @@ def test_a_number_keeps_its_note_link_and_format(tmp_path):
         cell.comment, cell.hyperlink, cell.number_format = Comment("By phone", ""), "order.pdf", "0.00"
 
     opened = open_workbook(path := make_file(tmp_path / "week.xlsx", finish=finish))
-    resaved(opened, opened.tables["Demands"].without_rows([1]).with_rows_inserted(0, [("B", 4.0)]))
+    resaved(opened, opened.tables["Demands"].without_rows([1]).with_rows_inserted(0, [("B", *NO_DETAILS, 4.0)]))
     cell = openpyxl.load_workbook(path)["Demands"]["B3"]
     assert (cell.value, cell.comment.text, cell.hyperlink.target, cell.number_format) == (
         10,
@@ -302,9 +307,9 @@ def test_a_total_without_a_label_does_not_stop_the_workbook_from_reopening(tmp_p
     path = make_file(tmp_path / "week.xlsx", {"Demands": [*LINE["Demands"], [None, "=SUM(B2:B5)"]]})
     store_values(path, {"=SUM(B2:B5)": 40})
     opened = open_workbook(path)
-    edited = opened.tables["Demands"].with_cells({(0, 1): 3.0})
+    edited = opened.tables["Demands"].with_cells({(0, FIRST): 3.0})
     assert prepared(opened, edited).warnings == []
-    assert resaved(opened, edited).problem.demands["A"] == {"Tile": 3}
+    assert demands(resaved(opened, edited).problem)["A"] == {"Tile": 3}
     assert cells(path, "Demands")[5] == [None, "=SUM(B2:B5)"] and cells(path, "Demands", stored=True)[5][1] == 33
 
 
@@ -314,6 +319,6 @@ def test_formulas_over_an_excel_table_follow_its_columns(tmp_path):
         tmp_path / "week.xlsx", sheets, lambda book: book["Demands"].add_table(ExcelTable(displayName="T", ref="A1:C2"))
     )
     opened = open_workbook(path)
-    pending = prepared(opened, opened.tables["Demands"].with_column_renamed(1, "Tile #1").without_column(2))
+    pending = prepared(opened, opened.tables["Demands"].with_column_renamed(FIRST, "Tile #1").without_column(FIRST + 1))
     assert "Notes!B1" in pending.warnings[0] and pending.commit().backup
     assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=#REF!"]]

@@ -22,6 +22,7 @@ from tests.workbook.saving.helpers import (
     store_values,
     through_libreoffice,
 )
+from tests.workbook.sheets import demands
 
 FORMAT_1 = Path(__file__).parents[2] / "cases" / "format-1.xlsx"
 AWKWARD = [
@@ -51,7 +52,7 @@ def tables_with(words, amounts=(0.1 + 0.2,), closes=time(8, 30)):
     ]
     return Tables().with_tables(
         Table.new(schema.NODES, rows=nodes),
-        Table.new(schema.DEMANDS, ["Tile"], [(f"N{word}", amount) for word in words for amount in amounts[:1]]),
+        Table.keyed(schema.DEMANDS, ["Tile"], [(f"N{word}", amount) for word in words for amount in amounts[:1]]),
         Table.new(
             schema.CAPACITIES, ["Tile"], [(f"D{number}", amount) for number, amount in enumerate([*amounts, inf])]
         ),
@@ -91,7 +92,7 @@ def test_any_shuffle_of_a_planners_rows_reopens_as_shuffled(tmp_path_factory, or
 def test_a_name_that_looks_like_a_total_or_a_heading_reopens_as_a_name(tmp_path, name):
     tables = Tables().with_tables(
         Table.new(schema.NODES, rows=[("W", None, "Depot"), (name, None, "Customer")]),
-        Table.new(schema.DEMANDS, ["Tile", name], [(name, 5.0, 5.0)]),
+        Table.keyed(schema.DEMANDS, ["Tile", name], [(name, 5.0, 5.0)]),
         Table.new(schema.HOLDING_COSTS, [name, "Tile"], [("W", None, 2.0)]),
         Table.new(schema.VEHICLES, rows=[("Van", 20.0), (name, 20.0)]),
         Table.new(schema.TERMS, rows=[("FOB", 1.0), (name, 1.0)]),
@@ -108,9 +109,9 @@ def test_a_workbook_of_format_1_opens_whole():
     """The file was saved by version 1.0.0 and is never to be made again: planners keep theirs for years."""
     opened = open_workbook(FORMAT_1)
     assert not opened.faults + opened.warnings
-    assert [table.name for table in opened.tables if table.is_empty] == []
-    assert opened.result.status == "optimal" and opened.problem.locks.routes and opened.problem.locks.depots
-    assert opened.result.plan.collections and any(stop.part for stop in opened.result.evaluation.shipments)
+    assert [table.name for table in opened.tables if table.is_empty and table.spec.columns[0].since == 1] == []
+    assert opened.result.status == "optimal" and opened.problem.locks.trips and opened.problem.locks.depots
+    assert opened.result.plan.collections and any(load.part for load in opened.result.evaluation.served)
     assert len(opened.origin.own_sheets.results) > 6 and not opened.origin.own_sheets.adopted
 
 
@@ -130,5 +131,5 @@ def test_libreoffice_saves_our_files_and_we_read_them_the_same(tmp_path):
     assert (contents(solved.tables), solved.result) == (contents(opened.tables), opened.result)
     assert solved.origin.own_sheets.results == opened.origin.own_sheets.results
     assert contents(worded.tables) == contents(resaved(worded).tables) == contents(tables_with(words, [0.3]))
-    assert (stale.problem.demands["B"], stale.warnings) == ({"Tile": 10}, ())
+    assert (demands(stale.problem)["B"], stale.warnings) == ({"Tile": 10}, ())
     assert cells(stale.origin.path, "Demands")[2][1] == "=B2*2"

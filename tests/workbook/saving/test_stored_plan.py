@@ -4,11 +4,12 @@ import openpyxl
 import pytest
 
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.plan import Collection, Locks, Plan, Route, Stop
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Locks, Pickup, Plan
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from tests.builders import make_problem, route
+from tests.builders import make_problem, trip
 from tests.workbook.saving.helpers import BEST, cells, edit_file, make_file, optimal, resaved, solved_file
 
 
@@ -33,15 +34,17 @@ def test_the_plan_reopens_as_it_was(path):
 
 
 def test_every_kind_of_decision_is_stored():
-    routes = (Route("007", "W", (Stop("=A1", 1), Stop("7"))), Route("007", "W", ()), Route("007", "W", (Stop("B"),)))
-    plan = Plan(routes, (Collection(Stop("=A1", 2), "E"),), {"=A1": "FOB", "left out": "CIF"})
+    trips = (trip("W", [Load("=A1", 1), "7"], "007", 3), trip("W", "", "007"), trip("E", "B", "007", 3))
+    cuts = {"=A1": ({"Tile": 0.1 + 0.2, "7": 2.0}, {"Tile": 1e-5})}
+    terms = {"=A1": "FOB", "left out": "CIF"}
+    plan = Plan(trips, (Pickup(Load("=A1", 2), "E"),), terms, (Pickup(Load("far"), "W"),), cuts)
     stored = StoredPlan(plan, "unknown", 0.1 + 0.2, None, 1.5, ("One.", "Two."), "abc", frozenset({"lock"}))
     assert StoredPlan.from_rows(stored.to_rows()) == stored
 
 
 def test_a_partial_plan_keeps_its_reasons(tmp_path):
     opened = open_workbook(make_file(tmp_path / "week.xlsx"))
-    plan = Plan(BEST.routes[:1])
+    plan = Plan(BEST.trips[:1])
     result = Result("unknown", plan, evaluate(opened.problem, plan), problems=("Add a truck.",))
     assert resaved(opened, result=result).result == result
 
@@ -60,7 +63,7 @@ def test_an_input_changed_in_excel_puts_the_plan_out_of_date(path):
 
 @pytest.mark.parametrize(
     ("edit", "total"),
-    [(set_beside("B", 2, "E"), 220), (set_beside("Lower bound", 1, "79.999"), 80), (set_beside("Seal", 1, None), 80)],
+    [(set_beside("B", 2, "E"), 240), (set_beside("Lower bound", 1, "79.999"), 80), (set_beside("Seal", 1, None), 80)],
 )
 def test_a_plan_changed_in_excel_is_edited_and_costed_again(path, edit, total):
     edit_file(path, edit)
@@ -71,14 +74,14 @@ def test_a_plan_changed_in_excel_is_edited_and_costed_again(path, edit, total):
 def test_a_proof_holds_only_while_its_locks_do():
     pinned = make_problem(locks=Locks(depots={"A": "W"}))
     stored = StoredPlan.of(pinned, optimal(pinned))
-    assert (
-        stored.result(replace(pinned, locks=Locks(depots={"A": "W"}, routes=(route("E", "DC"),)))).status == "optimal"
-    )
+    assert stored.result(replace(pinned, locks=Locks(depots={"A": "W"}, trips=(trip("E", "DC"),)))).status == "optimal"
     assert stored.result(make_problem()).status == "outdated"
     assert stored.result(replace(pinned, locks=Locks(depots={"A": "W", "B": "E"}))).status == "outdated"
 
 
-@pytest.mark.parametrize("edit", [set_beside("B", 4, "two"), set_beside("B", 1, None), set_beside("Route", 0, None)])
+@pytest.mark.parametrize(
+    "edit", [set_beside("B", 4, "two"), set_beside("B", 1, None), set_beside("Trip", 0, None), set_beside("B", 6, "x")]
+)
 def test_a_damaged_plan_is_a_warning_and_the_inputs_open(path, edit):
     edit_file(path, edit)
     opened = open_workbook(path)
