@@ -45,6 +45,7 @@ def recent_files() -> list[Path]:
 
 def add_recent(path: Path) -> None:
     forget_recent(path)
+    remember("folder", str(path.parent))
     remember("recent", [str(each) for each in (path, *recent_files())][:_MOST_RECENT])
 
 
@@ -54,5 +55,5 @@ def forget_recent(path: Path) -> None:
 
 def last_folder() -> Path:
     documents = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.DocumentsLocation)
-    folders = [*(path.parent for path in recent_files()[:1]), Path(documents)]
+    folders = [Path(recall("folder", documents)), Path(documents)]
     return next((folder for folder in folders if folder.is_dir()), Path.home())

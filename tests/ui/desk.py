@@ -157,6 +157,7 @@ class Desk:
     def will_choose(self, path: Path):
         for name in ("getOpenFileName", "getSaveFileName"):
             self._monkeypatch.setattr(QFileDialog, name, lambda *_: (str(path), ""))
+        self._monkeypatch.setattr(QFileDialog, "getOpenFileNames", lambda *_: ([str(path)], ""))
 
     def _focus(self):
         if not (QApplication.activePopupWidget() or QApplication.activeWindow()):

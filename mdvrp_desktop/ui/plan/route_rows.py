@@ -63,7 +63,7 @@ class RouteRows:
         routes = (entry for report in self._result.evaluation.trips for entry in self._entries(report))
         drops = [Entry({"place": tr("Drop a stop here for a new route")}, part="new")]
         if not self._result.plan.by_carrier and any(each.carrier_price is not None for each in self._problem.orders):
-            drops.append(Entry({"place": tr("Drop an order here for the haulier")}, part="carrier"))
+            drops.append(Entry({"place": tr("Drop here to send by haulier")}, part="carrier"))
         rows = [*self._unserved(), *routes, *self._fetched("carrier"), *self._fetched("collected"), *drops]
         return make_table("Routes", self._columns(), rows)
 

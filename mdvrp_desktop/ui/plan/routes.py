@@ -52,6 +52,7 @@ class RouteList(SummaryView):
 
     def _rows(self, problem: Problem, result: Result) -> Table:
         self.entries.ratio, self.entries.colours = self.devicePixelRatioF(), self.document.trip_colours
+        self.frozen_columns = 2 if problem.has_order_numbers else 1
         self._listed = RouteRows(problem, result, self.document.locks, self._folded, self._listed)
         return self._listed.table()
 
@@ -253,7 +254,7 @@ class RouteList(SummaryView):
         lines = []
         if entry and problem and result:
             report = next((each for each in result.evaluation.trips if each.index == entry.trip), None)
-            if entry.place is not None:
+            if entry.place is not None and entry.place in problem.index:
                 lines = place_details(problem, result, problem.place(entry.place), [each.order for each in entry.loads])
             elif report is not None:
                 lines = trip_details(problem, result, report)

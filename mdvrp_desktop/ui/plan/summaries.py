@@ -197,7 +197,8 @@ class TermsPage(SwitchedSummary):
         row = self.view.rows_model.rows[current] if current in self.view.selected_rows() else None
         if changes is None or row is None or row.order is None or row.marked:
             return None
-        known = changes.problem.order_by_id[row.order].offer(str(row.cells["term"]))
+        order = changes.problem.order_by_id.get(row.order)
+        known = order and order.offer(str(row.cells["term"]))
         return changes.term(row.order, known.term) if known else None
 
     def _describe(self) -> None:

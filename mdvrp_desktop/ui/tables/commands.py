@@ -194,7 +194,7 @@ class TableCommands(QObject):
         grid = self._grid()
         if name := self._ask_name(self.add_column):
             grid.table.apply(edits.add_column(grid.table.sheet, name), tr("Add {0}").format(name))
-            grid.go_to(0, grid.table.columnCount() - 1)
+            grid.go_to(0, grid.table.columns.index(len(grid.table.sheet.headings) - 1))
             grid.setFocus()
 
     def _rename_column(self) -> None:

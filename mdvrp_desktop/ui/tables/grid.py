@@ -61,8 +61,9 @@ class Grid(QTableView):
         return sorted({row for part in self._ranges() for row in range(part.top(), part.bottom() + 1)})
 
     def selected_columns(self) -> list[int]:
-        """As columns of the table, like `selected_cells`."""
-        return sorted({c for part in self._ranges() for c in self.table.columns[part.left() : part.right() + 1]})
+        """As columns of the table, like `selected_cells`, in the order shown."""
+        shown = {at for part in self._ranges() for at in range(part.left(), part.right() + 1)}
+        return [column for at, column in enumerate(self.table.columns) if at in shown]
 
     def selected_cells(self) -> list[tuple[int, int]]:
         """The blank last row counts only when it alone is selected."""

@@ -137,9 +137,7 @@ class TableModel(QAbstractTableModel):
         start, kind = self.sheet.tables.setting("Plan start"), self.sheet.column(column)
         assert isinstance(start, datetime)
         days = (start.toordinal() + number for number in range(_DAYS_OFFERED))
-        return [
-            cell_text(datetime.fromordinal(day), kind, self.locale) for day in days if day <= datetime.max.toordinal()
-        ]
+        return [self._typed(datetime.fromordinal(day), kind) for day in days if day <= datetime.max.toordinal()]
 
     def heading(self, shown_column: int) -> str:
         column = self.columns[shown_column]
@@ -176,7 +174,7 @@ class TableModel(QAbstractTableModel):
             return None
         row, column = index.row(), self.columns[index.column()]
         if role in (Role.EditRole, Role.AccessibleTextRole):
-            return cell_text(self.sheet.cell(row, column), self.sheet.column(column, row), self.locale)
+            return self._typed(self.sheet.cell(row, column), self.sheet.column(column, row))
         if role == Role.DisplayRole:
             return self.look(row, index.column()).text
         return formatting.tooltip(self.explanation(row, column)) if role == Role.ToolTipRole else None
@@ -239,7 +237,12 @@ class TableModel(QAbstractTableModel):
             return ""
         if isinstance(cell, float) and isfinite(cell):
             return formatting.number(cell, max(self._column_decimals(column), self._decimals(cell)), trim=False)
-        return " ".join(cell_text(cell, kind, self.locale).split())
+        return " ".join(self._typed(cell, kind).split())
+
+    def _typed(self, cell: Cell, kind: Column) -> str:
+        """An order's date stands alone: in Due it means the day's end, which 00:00 would belie."""
+        text = cell_text(cell, kind, self.locale)
+        return text.removesuffix(" 00:00") if isinstance(cell, datetime) and self.spec is schema.DEMANDS else text
 
     def _decimals(self, value: float) -> int:
         """Small numbers get as many as it takes not to read as 0."""
@@ -265,7 +268,10 @@ class TableModel(QAbstractTableModel):
         self._chosen.update((column, True) for column in unseen if column in faulty or table.is_used(column))
         flat = self.spec is schema.NODES and self._chosen.get(self.spec.index("X"), False)
         usual = [column.core and not (flat and column.unit == "°") for column in specs]
-        return [c for c in range(len(self.sheet.headings)) if c >= len(specs) or self._chosen.get(c, usual[c])]
+        shown = [c for c in range(len(self.sheet.headings)) if c >= len(specs) or self._chosen.get(c, usual[c])]
+        if self.spec is schema.DEMANDS:  # An order's terms, dates and note would push its quantities out of sight.
+            shown.sort(key=range(self.spec.index("Order") + 1, len(specs)).__contains__)
+        return shown
 
     def _resize(self, rows: int, columns: int) -> None:
         steps = (

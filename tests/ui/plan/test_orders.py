@@ -105,7 +105,7 @@ def test_only_an_order_with_a_price_is_dropped_on_the_haulier(week):
     routes = week.page("routes")
     week.desk.window.workspace.show_pane(week.map, False)
     for order, sent in (("S1", []), ("S2", ["S2"])):
-        week.drag(routes, row_of(week, order), week.in_list("Drop an order"))
+        week.drag(routes, row_of(week, order), week.in_list("Drop here to send"))
         week.drop()
         assert [pickup.load.order for pickup in week.document.result.plan.by_carrier] == sent
 

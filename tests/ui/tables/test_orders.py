@@ -36,6 +36,7 @@ def test_a_date_is_chosen_from_the_days_of_the_plan(week):
     desk.document.settle()
     assert desk.values("Demands", "Due")[1] == datetime(2027, 1, 5)
     assert desk.document.problem.order_by_id["S2"].due == 40
+    assert desk.grid.table.look(1, headings(desk).index("Due")).text == "2027-01-05"
 
 
 def test_a_row_joins_another_order_and_a_deleted_order_takes_its_pin_along(week):
@@ -70,4 +71,15 @@ def test_orders_pasted_with_headings_find_the_hidden_columns(desk):
     desk.paste("Order\tCustomer\tMosaic\tNote\nS1\tA\t2\tGate 2")
     order = desk.document.problem.order_by_id["S1"]
     assert (order.customer, order.quantities, order.note) == ("A", {"Tile": 10, "Mosaic": 2}, "Gate 2")
-    assert headings(desk) == ["Customer", "Order", "Note", "Tile", "Mosaic"]
+    assert headings(desk) == ["Customer", "Order", "Tile", "Mosaic", "Note"]
+
+
+def test_a_block_across_products_and_terms_is_copied_and_pasted_as_shown(week):
+    desk = week.desk
+    desk.show("Demands")
+    desk.drag_over((0, "Tile"), (0, "Due"))
+    desk.press("Ctrl+C")
+    desk.click(4, "Tile")
+    desk.paste(QApplication.clipboard().text())
+    first, pasted = (desk.document.problem.order_by_id[number] for number in ("S1", "S5"))
+    assert (pasted.quantities, pasted.offers, pasted.due) == (first.quantities, first.offers, first.due)
