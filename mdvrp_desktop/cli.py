@@ -19,7 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     as_json = "--json" in arguments
     try:
         options = _parser().parse_args(arguments)
-        status: int = import_module(f"mdvrp_desktop.commands.{options.command}").run(options)
+        module = "importing" if options.command == "import" else options.command
+        status: int = import_module(f"mdvrp_desktop.commands.{module}").run(options)
     except Refusal as refusal:
         return fail(BAD_INPUT, refusal.faults, as_json)
     except KeyboardInterrupt:
@@ -61,6 +62,16 @@ def _parser() -> argparse.ArgumentParser:
         subparser = commands.add_parser(name, help=purpose, description=f"{purpose[0].upper()}{purpose[1:]}.")
         subparser.add_argument("workbook", type=Path, metavar=file)
         return subparser.add_argument
+
+    purpose = "make a workbook from exports in any layout, or bring them into one"
+    add: Callable[..., object] = commands.add_parser(
+        "import", help=purpose, description=f"{purpose.capitalize()}."
+    ).add_argument
+    add("files", type=Path, nargs="+", metavar="FILE")
+    add("--into", type=Path, metavar="WORKBOOK", help="add to this workbook's tables")
+    add("--new-week", action="store_true", help="replace the orders of --into, and keep the rest")
+    add("--carry-over", action="store_true", help="with --new-week, keep the orders that the saved plan leaves out")
+    add("-o", "--output", type=Path, metavar="OUT.xlsx", required=True, help="the workbook to write")
 
     add = command("solve", "find the cheapest plan", "WORKBOOK")
     add("-o", "--output", type=Path, metavar="OUT.xlsx", help="save the inputs and the plan; else nothing is written")

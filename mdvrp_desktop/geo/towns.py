@@ -25,6 +25,10 @@ class Town:
     def label(self) -> str:
         return ", ".join(dict.fromkeys(filter(None, (self.name, self.region, self.country))))
 
+    @property
+    def position(self) -> tuple[float, float]:
+        return self.latitude, self.longitude
+
 
 def towns_named(key: str) -> list[Town]:
     """`key` is a name as `bare` gives it."""
@@ -44,6 +48,11 @@ def towns_nearly_named(key: str) -> list[Town]:
     alike = index[bisect_left(index, key[:2]) : bisect_left(index, key[:2] + "\uffff")] if len(key) > 3 else []
     keys = get_close_matches(key, [line.partition("\t")[0] for line in alike], n=4, cutoff=0.8)
     return [place for near in keys for place in towns_named(near)]
+
+
+def country_names() -> dict[str, str]:
+    """By their codes."""
+    return {fields[2]: fields[3] for line in _lists()[0] if len(fields := line.split("\t")) > 3}
 
 
 @cache

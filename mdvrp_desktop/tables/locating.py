@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from mdvrp_desktop.geo.town_search import Found, search, search_exactly
+from mdvrp_desktop.geo.town_address import search_address
+from mdvrp_desktop.geo.town_search import search, search_exactly
 from mdvrp_desktop.geo.towns import Town
 from mdvrp_desktop.names import trimmed
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.table import Cell, Tables
+
+_HOME_SHARE = 0.7
 
 
 class Located(NamedTuple):
@@ -19,34 +22,46 @@ class Located(NamedTuple):
     """The likeliest first; none where the name is no town's."""
     sure: Town | None
     """None where the planner has to choose."""
+    address: str = ""
 
 
 def locate_nodes(tables: Tables) -> list[Located]:
-    """Each node without coordinates, looked up by its Name, its Address, and its ID."""
-    located, home = [], _home_country(tables)
-    for row, (cells, _) in enumerate(tables[NODES].rows):
-        name, address, id_ = (trimmed(raw_text(cells[NODES.index(column)])) for column in ("Name", "Address", "ID"))
-        if any(cells[NODES.index(axis)] is not None for axis in ("Latitude", "Longitude", "X", "Y")) or not (
-            name or id_
-        ):
-            continue
-        is_code = any(map(str.isdigit, id_))
-        found = [search(text, home) for text in (name, address, "" if is_code else id_) if text] or [Found((), None)]
-        candidates = tuple(dict.fromkeys(place for each in found for place in each.candidates))
-        # A company may be called after a town that it is not in, so an address has to agree.
-        sure = next((each.sure for each in found if each.sure), None)
-        if sure and address and (by_address := search(address).candidates) and sure not in by_address:
-            sure = None
-        ranked = (sure, *(place for place in candidates if place != sure)) if sure else candidates
-        located.append(Located(row, name or id_, ranked, sure))
+    """Each node without coordinates, looked up by its Address, its Name, and its ID."""
+    located = []
+    unplaced = [
+        (row, [trimmed(raw_text(cells[NODES.index(column)])) for column in ("Name", "Address", "ID")])
+        for row, (cells, _) in enumerate(tables[NODES].rows)
+        if all(cells[NODES.index(axis)] is None for axis in ("Latitude", "Longitude", "X", "Y"))
+    ]
+    home = _home_country(tables) if unplaced else ""
+    for row, (name, address, id_) in unplaced:
+        if name or id_:
+            names = [text for text in (name, "" if any(map(str.isdigit, id_)) else id_) if text]
+            located.append(Located(row, name or id_, *_look_up(names, address, home), address))
     return located
 
 
+def _look_up(names: list[str], address: str, home: str) -> tuple[tuple[Town, ...], Town | None]:
+    """A company may be called after a town that it is not in, so the address comes first."""
+    by_address = search_address(address, home)
+    if by_address.sure:
+        return tuple(dict.fromkeys((by_address.sure, *by_address.candidates))), by_address.sure
+    found = [search(text, home) for text in names]
+    sure = next((each.sure for each in found if each.sure), None)
+    if by_address.candidates and sure not in by_address.candidates:
+        sure = None
+    towns = (*filter(None, [sure]), *by_address.candidates, *(town for each in found for town in each.candidates))
+    return tuple(dict.fromkeys(towns)), sure
+
+
 def _home_country(tables: Tables) -> str:
-    """The country of nearly all the nodes whose names leave no doubt, if there is one."""
-    names = (raw_text(name or id_) for id_, name in zip(*map(tables[NODES].values, ("ID", "Name")), strict=True))
-    countries = Counter(place.country_code for name in names if (place := search_exactly(name).sure))
-    return next((code for code, count in countries.items() if count >= max(2, 0.9 * countries.total())), "")
+    """The country of most of the nodes whose addresses or names leave no doubt, if there is one."""
+    towns = (
+        search_address(raw_text(address)).sure or search_exactly(raw_text(name or id_)).sure
+        for id_, name, address in zip(*map(tables[NODES].values, ("ID", "Name", "Address")), strict=True)
+    )
+    countries = Counter(town.country_code for town in towns if town)
+    return next((code for code, count in countries.items() if count >= max(2, _HOME_SHARE * countries.total())), "")
 
 
 def with_positions(tables: Tables, places: Mapping[int, Town]) -> Tables:

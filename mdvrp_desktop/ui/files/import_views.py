@@ -1,4 +1,4 @@
-"""The parts of the import dialog: the planner's sheet, the values of a choice column, and the outcome."""
+"""The parts of the dialog for one imported sheet: the sheet, the codes in a column such as Status, and the outcome."""
 
 from collections.abc import Sequence
 
@@ -9,18 +9,26 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QTableWidget, QTableWidget
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import cell_text
-from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.faults import column_letters, has_errors
-from mdvrp_desktop.tables.table import Bad
+from mdvrp_desktop.tables.table import Bad, Table, Tables
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import SMALL, set_role, stack, theme
-from mdvrp_desktop.workbook.importing import IGNORE, Imported, ImportMapping, choice_values, meanings_for, sample_rows
+from mdvrp_desktop.workbook.importing import Account
+from mdvrp_desktop.workbook.importing.mapping import (
+    IGNORE,
+    VALUE_CHOICES,
+    ImportMapping,
+    choice_values,
+    meanings_for,
+    sample_rows,
+)
+from mdvrp_desktop.workbook.importing.problems import one_for_each_cause
 from mdvrp_desktop.workbook.reading import Grid
 
 _ROWS, _COLUMNS = 20, 120
 """As much as is shown of a sheet."""
-_MOST_VALUES, _VALUES_ACROSS = 12, 6
+_MOST_VALUES, _VALUES_ACROSS = 12, 4
 _MOST_FAULTS = 2
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
@@ -65,13 +73,13 @@ class ColumnMeanings(_Sample):
         self.fill(titles, [[], *sample_rows(grid, mapping, _ROWS)])
         self.setRowHeight(0, self.fontMetrics().height() + 14)
         self.boxes = [QComboBox(maxVisibleItems=16) for _ in range(self.columnCount())]
-        meanings = [meaning for meaning in meanings_for(mapping.table) if meaning != IGNORE]
+        meanings = [meaning for meaning in meanings_for(mapping.kind) if meaning != IGNORE]
         for column, box in enumerate(self.boxes):
-            box.setAccessibleName(tr("Meaning of column {0}").format(titles[column]))
+            box.setAccessibleName(tr("Meaning of column {column}").format(column=titles[column]))
             box.setObjectName("meaning")
             box.addItem(tr("Leave out"), IGNORE)
             for meaning in meanings:
-                box.addItem(meaning, meaning)
+                box.addItem(tr(meaning), meaning)
             box.activated.connect(lambda _, column=column, box=box: self.chosen.emit(column, box.currentData()))
             self.setCellWidget(0, column, box)
 
@@ -85,13 +93,14 @@ class ColumnMeanings(_Sample):
 
 
 class ChoiceValues(QWidget):
-    """Which of the sheet's own words mean Depot, and which Customer."""
+    """Which of the sheet's own words mean Depot or Customer, and which statuses are planned."""
 
-    chosen = Signal(str, str)
+    chosen = Signal(str, str, str)
+    """A meaning, a code and its choice."""
 
     def __init__(self) -> None:
         super().__init__()
-        self.boxes: dict[str, QComboBox] = {}
+        self.boxes: dict[tuple[str, str], QComboBox] = {}
         self._layout = QGridLayout(self)
         self._layout.setContentsMargins(0, 0, 0, 0)
         self._layout.setColumnStretch(2 * _VALUES_ACROSS, 1)
@@ -103,15 +112,16 @@ class ChoiceValues(QWidget):
             for child in self.findChildren(QWidget, options=Qt.FindChildOption.FindDirectChildrenOnly):
                 child.hide()
                 child.deleteLater()
-            self.boxes = {text: self._add_box(index, text, mapping.table) for index, text in enumerate(values)}
-        for text, choice in values.items():
-            self.boxes[text].setCurrentIndex(self.boxes[text].findText(choice))
+            self.boxes = {code: self._add_box(index, *code) for index, code in enumerate(values)}
+        for code, choice in values.items():
+            self.boxes[code].setCurrentIndex(self.boxes[code].findData(choice))
 
-    def _add_box(self, index: int, text: str, table: str) -> QComboBox:
-        box, name = QComboBox(placeholderText=tr("Choose…")), tr("“{0}” is a").format(text[:20])
-        box.addItems(next(c.choices for c in schema.SPECS[table].columns if c.kind is Kind.CHOICE))
+    def _add_box(self, index: int, meaning: str, text: str) -> QComboBox:
+        box, name = QComboBox(), tr("{column} “{code}”").format(column=tr(meaning), code=text[:20])
+        for choice in VALUE_CHOICES[meaning]:
+            box.addItem(tr(choice), choice)
         box.setAccessibleName(name)
-        box.textActivated.connect(lambda choice: self.chosen.emit(text, choice))
+        box.activated.connect(lambda: self.chosen.emit(meaning, text, box.currentData()))
         row, column = divmod(index, _VALUES_ACROSS)
         self._layout.addWidget(label(name), row, 2 * column, Qt.AlignmentFlag.AlignRight)
         self._layout.addWidget(box, row, 2 * column + 1)
@@ -124,8 +134,8 @@ class Preview(QWidget):
         self.table, self.summary, self.faults = _Sample(tr("What comes in")), label(wrap=True), label(wrap=True)
         stack(self, self.table, self.summary, self.faults, margin=0, spacing=SMALL).setStretch(0, 1)
 
-    def show_import(self, imported: Imported) -> None:
-        table, locale = imported.table, user_locale(imported.tables)
+    def show_account(self, account: Account, tables: Tables) -> None:
+        table, locale = account.table or Table.new(schema.NODES), user_locale(tables)
         fixed = len(table.spec.columns)
         columns = [c for c in range(min(len(table.headings), _COLUMNS)) if c >= fixed or table.is_used(c)]
         rows = range(min(len(table.rows), _ROWS))
@@ -144,11 +154,13 @@ class Preview(QWidget):
                     item.setToolTip(tooltip(cell.reason))
                 elif item and isinstance(cell, float):
                     item.setTextAlignment(_RIGHT)
-        self.summary.setText(imported.summary)
-        faults = sorted(imported.faults, key=lambda fault: not fault.is_error)
+        self.summary.setText(" ".join([account.summary, *account.details]))
+        faults = one_for_each_cause(account.faults)
         lines = [str(fault) for fault in faults[:_MOST_FAULTS]]
         if len(faults) > _MOST_FAULTS:
-            lines.append(tr("And {0} more, which you can mend after importing.").format(len(faults) - _MOST_FAULTS))
+            lines.append(
+                tr("And {count} more, which you can mend after importing.").format(count=len(faults) - _MOST_FAULTS)
+            )
         self.faults.setText("\n".join(lines))
         self.faults.setVisible(bool(lines))
         set_role(self.faults, "bad" if has_errors(faults) else "warning")

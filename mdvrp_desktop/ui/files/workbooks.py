@@ -11,13 +11,15 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.defaults import new_workbook
 from mdvrp_desktop.tables.faults import WorkbookError
-from mdvrp_desktop.tables.table import Table, Tables
+from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
 from mdvrp_desktop.workbook.files import SUFFIXES, Opened, PendingSave, Saved, is_same_file, open_workbook, prepare_save
+from mdvrp_desktop.workbook.foreign import is_foreign
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin
 
@@ -35,9 +37,8 @@ def reporter(task: Task) -> Callable[[float, str], None]:
     return report
 
 
-def _is_foreign(opened: Opened) -> bool:
-    found = [table for table in opened.tables if table.spec.required and table.source is not None]
-    return len(found) < 2 and not opened.origin.own_sheets.names and opened.tables[schema.NODES].source is None
+def _readable_kinds() -> str:
+    return tr("Spreadsheets ({patterns});;All files (*)").format(patterns=READABLE)
 
 
 class Workbooks(QObject):
@@ -52,26 +53,28 @@ class Workbooks(QObject):
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
         self.origin = Origin()
+        self.exports: set[Path] = set()
+        """The files that have been imported, which are never written over."""
         self._document, self._window = document, window
 
     def new(self) -> None:
         if self.may_discard():
             self.start_empty()
 
-    def start_empty(self) -> None:
+    def start_empty(self, title: str = "") -> None:
         self.origin = Origin()
         self._document.file_warnings = ()
-        self._document.load(Tables().with_tables(Table.new(schema.DEMANDS, [tr("Units")])))
-        self._document.set_file(None, tr("Untitled"))
+        self._document.load(new_workbook().with_tables(Table.new(schema.DEMANDS, [tr("Units")])))
+        self._document.set_file(None, title or tr("Untitled"))
 
-    def choose_file(self, title: str) -> Path | None:
-        kinds = tr("Spreadsheets ({0});;All files (*)").format(READABLE)
-        name, _ = QFileDialog.getOpenFileName(self._window, title, str(preferences.last_folder()), kinds)
-        return Path(name) if name else None
+    def choose_exports(self) -> list[Path]:
+        title, folder = tr("Choose one export or several"), str(preferences.last_folder())
+        return list(map(Path, QFileDialog.getOpenFileNames(self._window, title, folder, _readable_kinds())[0]))
 
     def choose_and_open(self) -> None:
-        if path := self.choose_file(tr("Open a workbook")):
-            self.open(path)
+        title, folder = tr("Open a workbook"), str(preferences.last_folder())
+        if name := QFileDialog.getOpenFileName(self._window, title, folder, _readable_kinds())[0]:
+            self.open(Path(name))
 
     def open(self, path: Path, title: str = "") -> bool:
         """A bundled sample opens as an untitled copy."""
@@ -87,7 +90,7 @@ class Workbooks(QObject):
                 self._document.file_changed.emit()
             tell(self._window, tr("Cannot open the workbook"), f"{path.name}\n\n{error}")
             return False
-        if _is_foreign(opened):
+        if is_foreign(opened):
             self.foreign.emit(path)
             return True
         origin = self.origin
@@ -163,6 +166,11 @@ class Workbooks(QObject):
         return path if not path.exists() or ask(self._window, title, question, tr("&Replace")) == 0 else None
 
     def write(self, path: Path, *, export: bool = False) -> bool:
+        is_own = self._document.path is not None and is_same_file(path, self._document.path)
+        if not is_own and any(is_same_file(path, imported) for imported in self.exports):
+            text = tr("{file} is the export that you imported, and is never written over. Choose another name.")
+            tell(self._window, tr("Not saved"), text.format(file=path.name))
+            return False
         self.leaving.emit()
         document = self._document
         document.settle()

@@ -42,7 +42,8 @@ class MainWindow(QMainWindow):
         stack(self.centralWidget(), self.reload_bar, self._pages, margin=0, spacing=0).setStretch(1, 1)
         commands = WindowCommands(
             commit_typing=self.commit_typing,
-            import_table=self.import_table,
+            import_files=self.import_files,
+            new_week=self.new_week,
             print_sheets=self.print_sheets,
             close_workbook=self.close_workbook,
             compare_scenarios=self.compare_scenarios,
@@ -57,11 +58,11 @@ class MainWindow(QMainWindow):
 
         self.start_page.new_requested.connect(self.files.new)
         self.start_page.open_requested.connect(self.files.choose_and_open)
-        self.start_page.import_requested.connect(self.import_table)
+        self.start_page.import_requested.connect(self.import_files)
         self.start_page.file_chosen.connect(self.files.open)
         self.files.leaving.connect(self.commit_typing)
         self.files.closing.connect(self.runner.stop_and_wait)
-        self.files.foreign.connect(self._import_from)
+        self.files.foreign.connect(lambda path: self._import([path]))
         self.files.noted.connect(self.toast.say)
         self.autosave.noted.connect(self.toast.say)
         self.runner.refused.connect(self._show_obstacles)
@@ -102,9 +103,11 @@ class MainWindow(QMainWindow):
             self.document.load(Tables())
             self.document.set_file(None, "")
 
-    def import_table(self) -> None:
-        if path := self.files.choose_file(tr("Import into a table")):
-            self._import_from(path)
+    def import_files(self) -> None:
+        self._import(self.files.choose_exports())
+
+    def new_week(self) -> None:
+        self._import(self.files.choose_exports(), new_week=True)
 
     def locate_towns(self) -> None:
         from mdvrp_desktop.ui.files.towns import locate_towns
@@ -140,16 +143,16 @@ class MainWindow(QMainWindow):
             self.reload_bar.look_at_file()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        if _dropped_file(event.mimeData()):
+        if _dropped_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        if path := _dropped_file(event.mimeData()):
+        if paths := _dropped_files(event.mimeData()):
             event.setDropAction(Qt.DropAction.CopyAction)
             event.accept()
             # The file manager waits for this event to end, so any question comes after it.
-            QTimer.singleShot(0, self, lambda: self.files.open(path))
+            QTimer.singleShot(0, self, lambda: self._import(paths) if paths[1:] else self.files.open(paths[0]))
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():
@@ -158,15 +161,10 @@ class MainWindow(QMainWindow):
         preferences.remember("geometry", bytes(self.saveGeometry().toBase64().data()).decode())
         self.autosave.close()
 
-    def _import_from(self, path: Path) -> None:
-        from mdvrp_desktop.ui.files.importing import import_file
+    def _import(self, paths: list[Path], *, new_week: bool = False) -> None:
+        from mdvrp_desktop.ui.files.importing import import_files
 
-        had_workbook = self.has_workbook
-        if not had_workbook:
-            self.files.start_empty()
-        self.toast.say(import_file(path, self.document, self))
-        if not had_workbook and not self.document.modified:
-            self.close_workbook()
+        self.toast.say(import_files(paths, self.document, self.files, self, self.runner.start, new_week=new_week))
 
     def _show_page(self) -> None:
         page = self.workspace if self.has_workbook else self.start_page
@@ -203,5 +201,5 @@ def _run(dialog: QDialog) -> None:
     dialog.deleteLater()
 
 
-def _dropped_file(data: QMimeData) -> Path | None:
-    return next((Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()), None)
+def _dropped_files(data: QMimeData) -> list[Path]:
+    return [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]

@@ -31,7 +31,8 @@ Command = Callable[[], object]
 class WindowCommands:
     commit_typing: Command
     """Comes before every other command."""
-    import_table: Command
+    import_files: Command
+    new_week: Command
     print_sheets: Command
     close_workbook: Command
     compare_scenarios: Command
@@ -128,9 +129,8 @@ class Menus(QObject):
         self.save = self._add(menu, tr("&Save"), files.save, "Ctrl+S", icon="save")
         self._add(menu, tr("Save &as…"), files.save_as, "Ctrl+Shift+S", "F12")
         menu.addSeparator()
-        self.import_table = self._add(
-            menu, tr("&Import into a table…"), commands.import_table, "Ctrl+I", icon="import", always=True
-        )
+        self.import_files = self._add(menu, tr("&Import…"), commands.import_files, "Ctrl+I", icon="import", always=True)
+        self.new_week = self._add(menu, tr("New &week…"), commands.new_week, "Ctrl+Shift+N", icon="week")
         self.export = self._add(menu, tr("&Export with truck sheets…"), files.export, "Ctrl+E", icon="export")
         self._add(menu, tr("Save an empty &template…"), files.save_template, always=True)
         self.print = self._add(menu, tr("&Print or save as PDF…"), commands.print_sheets, "Ctrl+P", icon="print")
@@ -185,7 +185,8 @@ class Menus(QObject):
         self.toolbar.addActions([self.undo, self.redo])
         self.toolbar.addSeparator()
         named = (
-            (self.import_table, tr("Import")),
+            (self.import_files, tr("Import")),
+            (self.new_week, tr("New week")),
             (self.scenarios, tr("Scenarios")),
             (self.export, tr("Export")),
             (self.print, tr("Print")),

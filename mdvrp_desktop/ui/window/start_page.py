@@ -96,18 +96,13 @@ class StartPage(QScrollArea):
         return banner
 
     def _own_column(self) -> QVBoxLayout:
-        opening = tr("Excel, OpenDocument or CSV. Or drop a file on this window.")
-        importing = tr("A list of customers, orders or distances in your own layout.")
+        importing = tr("Your ERP's export as it is, in Excel or CSV. Or drop the files on this window.")
+        opening = tr("One that you have saved here, or filled in from the template.")
         widgets: list[QWidget] = [
             label(tr("Start"), "heading"),
+            Tile("import", tr("Import your orders"), importing, self.import_requested.emit),
             Tile("open", tr("Open a workbook"), opening, self.open_requested.emit),
-            Tile(
-                "new",
-                tr("New workbook"),
-                tr("Type in the tables, or paste from Excel."),
-                self.new_requested.emit,
-            ),
-            Tile("import", tr("Import a spreadsheet"), importing, self.import_requested.emit),
+            Tile("new", tr("New workbook"), tr("Type in the tables, or paste from Excel."), self.new_requested.emit),
         ]
         if recent := preferences.recent_files()[:_MOST_RECENT]:
             widgets.append(label(tr("Recent"), "heading"))

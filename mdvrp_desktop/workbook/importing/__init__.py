@@ -1,20 +1,9 @@
-"""Bringing a sheet in another layout into one of the tables."""
+"""Bringing exports in any layout into the tables: every sheet of every file at once, with an account of each row."""
 
-from mdvrp_desktop.workbook.grids import file_grids as read_sheets
-from mdvrp_desktop.workbook.importing.guessing import guess_mapping
-from mdvrp_desktop.workbook.importing.importer import Imported, import_into
-from mdvrp_desktop.workbook.importing.mapping import IGNORE, ImportMapping, choice_values, meanings_for, sample_rows
-from mdvrp_desktop.workbook.importing.memory import MappingMemory
+from mdvrp_desktop.workbook.importing.importer import run_import
+from mdvrp_desktop.workbook.importing.request import Request, Sheet, guessed_request, read_sheets
+from mdvrp_desktop.workbook.importing.review import Account, Question, Review
 
 __all__ = [
-    "IGNORE",
-    "ImportMapping",
-    "Imported",
-    "MappingMemory",
-    "choice_values",
-    "guess_mapping",
-    "import_into",
-    "meanings_for",
-    "read_sheets",
-    "sample_rows",
-]
+    "Account", "Question", "Request", "Review", "Sheet", "guessed_request", "read_sheets", "run_import",
+]  # fmt: skip

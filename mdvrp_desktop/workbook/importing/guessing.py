@@ -1,199 +1,229 @@
-"""Guesses what a sheet holds. Bolder than the reader, because the planner sees the guess and can correct it."""
+"""Guesses what each sheet holds. Bolder than the reader, because the planner sees the guess and can correct it."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
-from mdvrp_desktop.names import bare, closest, fold, plain
+from mdvrp_desktop.names import NameIndex, fold, plain
 from mdvrp_desktop.tables import schema
-from mdvrp_desktop.tables.cells import parse_cell
-from mdvrp_desktop.tables.columns import Entity, Kind, TableSpec
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.columns import Entity, TableSpec
 from mdvrp_desktop.tables.headings import match_heading
-from mdvrp_desktop.tables.references import index_of
+from mdvrp_desktop.tables.references import index_of, names_of
 from mdvrp_desktop.tables.table import Tables
-from mdvrp_desktop.workbook.grids import Grid, Raw
-from mdvrp_desktop.workbook.importing.mapping import IGNORE, ImportMapping, meaning_options
-from mdvrp_desktop.workbook.importing.memory import MappingMemory, heading_keys, titles_at
-from mdvrp_desktop.workbook.reading.body import read_body
-from mdvrp_desktop.workbook.reading.extras import drop_extra_columns
+from mdvrp_desktop.workbook.grids import Grid
+from mdvrp_desktop.workbook.importing import fields as f
+from mdvrp_desktop.workbook.importing.contents import Contents, contents_of
+from mdvrp_desktop.workbook.importing.heading_row import find_heading_row, titles_at
+from mdvrp_desktop.workbook.importing.mapping import CUSTOMERS, DEPOTS, IGNORE, KINDS, ImportMapping, meaning_of
+from mdvrp_desktop.workbook.importing.matching import SURE, unit_of, words_of
+from mdvrp_desktop.workbook.importing.meanings import BY_CONTENTS, Meanings
+from mdvrp_desktop.workbook.importing.memory import as_remembered, recall
 from mdvrp_desktop.workbook.reading.header import as_wide, find_layout, has_lines, layout_at
-from mdvrp_desktop.workbook.reading.layout import (
-    ACROSS,
-    Known,
-    Layout,
-    filled_rows,
-    is_blank,
-    is_numeric,
-    meaningful_columns,
-    texts,
-)
+from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, texts
 from mdvrp_desktop.workbook.reading.matrix import matrix_layout
 from mdvrp_desktop.workbook.reading.sheets import sheets_nearly_for, spec_named
 
-_GUESSED = (
-    schema.NODES, schema.DEMANDS, schema.VEHICLES, schema.CAPACITIES, schema.PRODUCTS, schema.TERMS,
-    schema.ALLOWANCES, schema.ROADS, schema.EXPORT_COSTS, schema.SETTINGS,
+_BY_NAME_ONLY = (
+    schema.HOLDING_COSTS, schema.WHO_PAYS, schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS, schema.DURATIONS,
 )  # fmt: skip
-_DEMAND_WORD = re.compile(r"(?<![a-z])(?:dem|demand|qty|quantity|talep|miktar)(?![a-z])")
-_MINUTES_IN_DAY = 1440
-_LEAST_FIXED_COST = 50
+_AS_THE_READER_DOES = (schema.SETTINGS, schema.ALLOWANCES, schema.WHO_PAYS, schema.DISTANCES, schema.DURATIONS)
+_NAME_WORDS = {"order": schema.DEMANDS, "vehicle": schema.VEHICLES, "depot": schema.NODES, "customer": schema.NODES}
+_NAMED, _HINTED = 20.0, 1.2
+_MOST_DEPOTS = 12
+_POSITIONS = (*f.LOCALITY, "Address", "Latitude", "X", f.PAIR, "Type")
 
 
-def guess_mapping(
-    grid: Grid,
-    tables: Tables,
-    table: str | None = None,
-    header_row: int | None = None,
-    memory: MappingMemory | None = None,
-) -> ImportMapping:
-    """`table` and `header_row` are what the planner has chosen so far."""
-    old, row = (memory.recall(grid, table, header_row) if memory else None) or (None, header_row)
+def guess_all(grids: Sequence[Grid], tables: Tables, earlier: Sequence[ImportMapping] = ()) -> list[ImportMapping]:
+    """What one sheet names helps with the others. `earlier` are remembered mappings, the latest first."""
     known = known_names(tables)
-    name = old.table if old else table
-    layout = _layout(grid, schema.SPECS[name] if name else _guess_table(grid, known), known, row)
-    names = {option: meaning for meaning, option in meaning_options(layout.spec).items()}
-    found = [(layout.meanings.get(column, IGNORE), layout.units.get(column)) for column in range(grid.width)]
-    mapping = ImportMapping(
-        layout.spec.name,
-        layout.header_row,
-        tuple(layout.titles),
-        tuple(names.get(option, option[0]) for option in found),
-        add_missing_nodes=layout.spec is not schema.NODES and not known.nodes.ids,
-    )
-    return _as_remembered(mapping, old) if old else mapping
+    mappings = [_guess(grid, known, earlier) for grid in grids]
+    depots = [*names_of(tables, Entity.DEPOT), *_cells(grids, mappings, "Depot")]
+    customers = [*names_of(tables, Entity.CUSTOMER), *_cells(grids, mappings, *f.BUYERS)]
+    has_depots = bool(names_of(tables, Entity.DEPOT)) or any(mapping.kind == DEPOTS for mapping in mappings)
+    needs_depots = bool(customers) and not has_depots
+    for at, (grid, mapping) in enumerate(zip(grids, mappings, strict=True)):
+        if mapping.kind == schema.NODES.name and not mapping.has("Type"):
+            mappings[at] = _with_role(grid, mapping, NameIndex(depots), NameIndex(customers), needs_depots)
+        elif mapping.kind == schema.DEMANDS.name and not mapping.remembered:
+            mappings[at] = _with_one_measure(mapping, mappings, tables)
+            if _is_stock(grid, mapping, NameIndex([*depots, *_listed_depots(grids, mappings)])):
+                mappings[at] = guess_mapping(grid, tables, schema.CAPACITIES.name)
+    return mappings
+
+
+def guess_mapping(grid: Grid, tables: Tables, kind: str, header_row: int | None = None) -> ImportMapping:
+    """For the kind, and perhaps the row of headings, that the planner has chosen."""
+    row = find_heading_row(grid) if header_row is None else header_row
+    if kind == IGNORE:
+        return ImportMapping(IGNORE, row, titles_at(grid, row), (IGNORE,) * grid.width)
+    known, spec = known_names(tables), KINDS[kind]
+    if spec in _AS_THE_READER_DOES:
+        return _from_layout(_reader_layout(grid, spec, known, header_row))
+    meanings = Meanings(spec, titles_at(grid, row), contents_of(grid, row), known)
+    return replace(_from_meanings(grid, row, meanings), kind=kind)
 
 
 def known_names(tables: Tables) -> Known:
     return Known(index_of(tables, Entity.NODE), index_of(tables, Entity.PRODUCT), index_of(tables, Entity.TERM))
 
 
-def _as_remembered(guess: ImportMapping, old: ImportMapping) -> ImportMapping:
-    """Columns that are new keep their guess, unless a remembered column has that meaning."""
-    meanings = dict(zip(heading_keys(old.titles), old.meanings, strict=True))
-    for column, key in enumerate(heading_keys(guess.titles)):
-        if key in meanings:
-            guess = guess.with_meaning(column, meanings.pop(key))
-        elif guess.meanings[column].startswith(ACROSS):
-            guess = guess.with_meaning(column, next((m for m in old.meanings if m.startswith(ACROSS)), IGNORE))
-    add = old.add_missing_nodes or guess.add_missing_nodes  # Last time, Nodes may not have been empty.
-    return replace(
-        old, header_row=guess.header_row, titles=guess.titles, meanings=guess.meanings, add_missing_nodes=add
-    )
+def _guess(grid: Grid, known: Known, earlier: Sequence[ImportMapping]) -> ImportMapping:
+    old, row = recall(grid, earlier) or (None, find_heading_row(grid))
+    titles, contents = titles_at(grid, row), contents_of(grid, row)
+    specs = [old.spec] if old else [spec for spec in dict.fromkeys(KINDS.values()) if not grid.hidden]
+    offers = [offer for spec in specs if (offer := _offer(grid, spec, row, contents, known, bool(old)))]
+    if not offers or grid.refusal:
+        return ImportMapping(IGNORE, row, titles, (IGNORE,) * grid.width)
+    mapping = max(offers, key=lambda offer: offer[0])[1]
+    if old:
+        return as_remembered(mapping, old)
+    if mapping.kind == schema.NODES.name and not mapping.has("Type"):
+        return replace(mapping, kind=_stated_role(grid, mapping, contents) or mapping.kind)
+    return mapping
 
 
-def _guess_table(grid: Grid, known: Known) -> TableSpec:
-    if spec := spec_named(grid.name):
-        return spec
-    top = Grid(grid.name, grid.rows[:200])
-    if (matrix := matrix_layout(top, schema.DISTANCES, known)) and _is_square(matrix, known):
-        return schema.DURATIONS if re.search("time|duration|sure", plain(grid.name)) else schema.DISTANCES
-    return max(
-        _GUESSED, key=lambda spec: _fit(find_layout(top, spec, known), known) + bool(sheets_nearly_for(spec, [grid]))
-    )
+def _offer(
+    grid: Grid, spec: TableSpec, row: int, contents: list[Contents], known: Known, is_wanted: bool
+) -> tuple[float, ImportMapping] | None:
+    """How well the sheet does as this table, if it can be one at all."""
+    is_named = is_wanted or spec_named(grid.name) is spec
+    name_words = words_of(grid.name)
+    hint = next((table for word, table in _NAME_WORDS.items() if word in name_words), None)
+    is_hinted = hint is spec or bool(sheets_nearly_for(spec, [grid]))
+    bonus = _NAMED if is_named else _HINTED * is_hinted
+    if spec in _BY_NAME_ONLY and not bonus and not (spec.is_matrix and re.search("time|sure", plain(grid.name))):
+        return None
+    if spec in _AS_THE_READER_DOES:
+        layout = _reader_layout(Grid(grid.name, grid.rows[:200], grid.merges), spec, known, None)
+        evidence = _layout_evidence(layout, known) + (spec is schema.DURATIONS)
+        return (evidence + bonus, _from_layout(layout)) if is_named or evidence > 1 else None
+    meanings = Meanings(spec, titles_at(grid, row), contents, known)
+    if not (is_wanted or _is_enough(meanings, is_named or is_hinted)):
+        return None
+    return meanings.evidence + bonus, _from_meanings(grid, row, meanings)
 
 
-def _is_square(layout: Layout, known: Known) -> bool:
-    side = {fold(text) for text in texts([row[min(layout.meanings)] for row in layout.grid.rows])}
-    tops = [layout.titles[column] for column in layout.across[:100]]
-    return len(tops) > 1 and len({title for title in tops if fold(title) in side or title in known.nodes}) > 0.7 * len(
-        tops
-    )
+def _is_enough(found: Meanings, is_named: bool) -> bool:
+    spec, told = found.spec, 0 if is_named else BY_CONTENTS + 1
+    if spec is schema.DEMANDS:
+        has_goods, has_number = found.has(*f.GOODS, ACROSS), found.has("Order", score=SURE)
+        if found.has(*f.BUYERS):
+            return has_goods or (has_number and not found.has(f.PRODUCT, f.PRODUCT_NAME))
+        return has_number and has_goods
+    if spec is schema.NODES:
+        return found.has(*_POSITIONS) or (is_named and found.has("ID", "Name"))
+    if spec is schema.VEHICLES:
+        return found.has("Capacity", "Max kg", score=told) and (is_named or len(found.names) > 1)
+    required = [column.name for column in spec.columns if column.required and not column.unless]
+    has_values = found.has(spec.wide.name, ACROSS) if spec.wide else len(found.names) > 1 or is_named
+    return has_values and all(found.has(name, score=0 if spec.wide else told) for name in required)
 
 
-def _fit(layout: Layout | None, known: Known) -> float:
-    if layout is None:
-        return -1
-    spec = layout.spec
-    lacking = sum(column.required and layout.position(column.name) is None for column in spec.columns)
-    if spec.wide is None or layout.is_lines:
-        return len(layout.meanings) - lacking + layout.is_lines / 2
-    rows = [layout.grid.rows[row] for row in filled_rows(layout.grid, layout.header_row + 1)]
-    cells = [parse_cell(row[at], spec.wide) for row in rows for at in layout.across if not is_blank(row[at])]
-    suitable = sum(isinstance(cell, float | bool) for cell in cells) / max(len(cells), 1)
-    is_familiar = any(layout.titles[at] in known.of(spec.across) for at in layout.across)
-    key = layout.position(spec.columns[0].name)
-    is_named = key is not None and bare(spec.columns[0].name)[:4] in bare(layout.titles[key])
-    return 1.5 * suitable + is_familiar + is_named / 2 - lacking
+def _from_meanings(grid: Grid, row: int, found: Meanings) -> ImportMapping:
+    meanings = [IGNORE] * grid.width
+    for column, name in found.names.items():
+        meanings[column] = meaning_of(found.spec, name, found.units[column])
+    return ImportMapping(found.spec.name, row, titles_at(grid, row), tuple(meanings))
 
 
-def _layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | None) -> Layout:
+def _reader_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | None) -> Layout:
     layout = find_layout(grid, spec, known)
-    if layout is None or layout.transposed or header_row not in (None, layout.header_row):
-        row = _fullest_row(grid) if header_row is None else header_row
-        layout = layout_at(grid, spec, row if row < len(grid.rows) else -1)
-        if spec.is_matrix and not has_lines(layout) and 0 <= row < len(grid.rows):
-            layout = matrix_layout(grid, spec, known, row) or layout
-    _guess_near_headings(layout)
-    _guess_key(layout)
-    if spec.wide is None:
-        _guess_by_values(layout)
-    elif not spec.is_matrix and not has_lines(layout):
-        _guess_across(as_wide(layout, known), known)
-    elif layout.across:
-        drop_extra_columns(read_body(layout, known), known)
-    return layout
+    if layout and not layout.transposed and header_row in (None, layout.header_row):
+        return layout
+    row = find_heading_row(grid) if header_row is None else header_row
+    layout = layout_at(grid, spec, row if row < len(grid.rows) else -1)
+    if spec.wide is None or has_lines(layout) or layout.header_row < 0:
+        return layout
+    return (matrix_layout(grid, spec, known, row) or layout) if spec.is_matrix else as_wide(layout, known)
 
 
-def _fullest_row(grid: Grid) -> int:
-    """The first row with the most words in it."""
-    rows = {row: titles_at(grid, row) for row in filled_rows(grid, most=20)}
-    return max(rows, key=lambda row: sum(bool(text) and not is_numeric(text) for text in rows[row]), default=-1)
-
-
-def _sample(layout: Layout, column: int) -> list[Raw]:
-    cells = (row[column] for row in layout.grid.rows[layout.header_row + 1 : layout.header_row + 200])
-    return [raw for raw in cells if not is_blank(raw)]
-
-
-def _guess_near_headings(layout: Layout) -> None:
-    """Headings that are misspelt, or that hold a known word: “Cust. code”, “GPS lat”."""
-    for position, title in enumerate(layout.titles[:200]):
-        free = [column for column in meaningful_columns(layout.spec) if layout.position(column.name) is None]
-        if not title or position in layout.meanings or (layout.across and layout.spec.is_matrix):
-            continue
-        names = {name: column for column in free for name in (column.name, *column.aliases.split(",")) if name}
-        by_word = (match_heading(word, free) for word in re.findall(r"[^\W_]{2,}", title))
-        column = names[near] if (near := closest(title, names, 0.8)) else next((m.column for m in by_word if m), None)
-        cells = _sample(layout, position)
-        if (
-            column
-            and column.kind is not Kind.TICK
-            and cells
-            and (column.kind is not Kind.NUMBER or is_numeric(cells[0]))
-        ):
-            layout.meanings[position] = column.name
-
-
-def _guess_key(layout: Layout) -> None:
-    key = layout.spec.columns[0].name
-    if layout.position(key) is None:
-        free = (
-            at for at in range(layout.grid.width) if layout.meanings.get(at, ACROSS) == ACROSS and _sample(layout, at)
+def _layout_evidence(layout: Layout, known: Known) -> float:
+    key = layout.position(layout.spec.columns[0].name)
+    if key is None:
+        return 0
+    side = texts([row[key] for row in layout.grid.rows[layout.header_row + 1 :]])
+    tops = [layout.titles[column] for column in layout.across[:100]]
+    if layout.spec is schema.SETTINGS:
+        count = sum(match_heading(text, tuple(schema.SETTING_VALUES.values())) is not None for text in side)
+        return 3.0 * (2 * count > sum(map(bool, side)))
+    if layout.spec.is_matrix:
+        labels = set(map(fold, side))
+        return 10.0 * (
+            len(tops) > 1 and sum(fold(top) in labels or top in known.nodes for top in tops) > 0.7 * len(tops)
         )
-        position, name = next(free, None), layout.position("Name")
-        if position is not None and (name is None or position < name):  # else the name serves as the ID
-            layout.meanings[position] = key
+    is_list = (
+        layout.is_lines
+        and layout.grid.width <= 3
+        and not any(c.numbers for c in contents_of(layout.grid, layout.header_row)[1:])
+    )
+    return 2.6 * (is_list or Contents(list(tops)).terms > 0.5)
 
 
-def _guess_by_values(layout: Layout) -> None:
-    times = [at for at, meaning in layout.meanings.items() if meaning in ("Opens", "Closes")]
-    numbers = [raw for at in times for raw in _sample(layout, at) if isinstance(raw, float)]
-    if numbers and _MINUTES_IN_DAY / 3 < max(numbers) <= _MINUTES_IN_DAY:
-        layout.units = dict.fromkeys(times, "min") | layout.units
-    for position, title in enumerate(layout.titles if layout.spec is schema.VEHICLES else ()):
-        costs = [raw for raw in _sample(layout, position) if isinstance(raw, float)]
-        if bare(title) in ("cost", "maliyet", "price", "fiyat") and costs:
-            meaning = "Fixed cost" if min(costs) >= _LEAST_FIXED_COST else "Cost per km"
-            layout.meanings.pop(position, None)
-            if layout.position(meaning) is None:
-                layout.meanings[position] = meaning
+def _from_layout(layout: Layout) -> ImportMapping:
+    meanings = (
+        meaning_of(layout.spec, layout.meanings.get(column, IGNORE), layout.units.get(column))
+        for column in range(layout.grid.width)
+    )
+    return ImportMapping(layout.spec.name, layout.header_row, tuple(layout.titles), tuple(meanings))
 
 
-def _guess_across(layout: Layout, known: Known) -> None:
-    """Leaves out what describes the node, and where some headings say “demand”, all the others."""
-    demands = [at for at in layout.across if _DEMAND_WORD.search(plain(layout.titles[at]))]
-    for position in layout.across:
-        title = layout.titles[position]
-        is_other = match_heading(title, schema.NODES.columns) or (demands and position not in demands)
-        if is_other and title not in known.of(layout.spec.across):
-            del layout.meanings[position]
-    drop_extra_columns(read_body(layout, known), known)
+def _stated_role(grid: Grid, mapping: ImportMapping, contents: list[Contents]) -> str:
+    """By the headings of its ID and name, by the sheet's name, by any heading, or by names such as “Çan Plant”."""
+    keys = [column for column, name in mapping.fields.items() if name in ("ID", "Name")]
+    for text in (" ".join(mapping.titles[column] for column in keys), grid.name, " ".join(mapping.titles)):
+        if len(roles := words_of(text) & {"depot", "customer"}) == 1:
+            return DEPOTS if "depot" in roles else CUSTOMERS
+    if any(contents[column].text_share(lambda text: "depot" in words_of(text)) > 0.6 for column in keys):
+        return DEPOTS
+    return CUSTOMERS if any(contents[column].companies > 0.5 for column in keys) else ""
+
+
+def _with_role(
+    grid: Grid, mapping: ImportMapping, depots: NameIndex, customers: NameIndex, needs_depots: bool
+) -> ImportMapping:
+    """By the other tables' use of its names. Mere numbers prove nothing: depots and customers both start at 1."""
+    names = [name for name in _cells([grid], [mapping], "ID", "Name") if not name.isdigit()]
+    as_depots, as_customers = (sum(name in index for name in names) for index in (depots, customers))
+    if bool(as_depots) != bool(as_customers):
+        return replace(mapping, kind=DEPOTS if as_depots else CUSTOMERS)
+    is_short = len(grid.rows) - mapping.header_row - 1 <= _MOST_DEPOTS
+    return replace(mapping, kind=DEPOTS if needs_depots and is_short else CUSTOMERS, role_is_guessed=True)
+
+
+def _with_one_measure(mapping: ImportMapping, others: Sequence[ImportMapping], tables: Tables) -> ImportMapping:
+    """Volume counts against a truck's capacity only where that is a volume, or where nothing else is counted."""
+    volume, quantity = mapping.position(f.VOLUME), mapping.position(f.QUANTITY)
+    if volume is None or quantity is None:
+        return mapping
+    fleets = [other for other in others if other.kind == schema.VEHICLES.name]
+    units = [unit_of(fleet.titles[at]) for fleet in fleets if (at := fleet.position("Capacity")) is not None]
+    is_by_volume = "m³" in (*units, tables.setting("Unit"))
+    if mapping.has(f.PRODUCT, f.PRODUCT_NAME):
+        return mapping if is_by_volume else mapping.with_meaning(volume, IGNORE)
+    is_by_volume |= unit_of(mapping.titles[quantity]) is None
+    return mapping.with_meaning(quantity if is_by_volume else volume, IGNORE)
+
+
+def _is_stock(grid: Grid, mapping: ImportMapping, depots: NameIndex) -> bool:
+    """Under a heading such as Code, only the names tell stock from orders."""
+    at = mapping.position("Customer")
+    names = _cells([grid], [mapping], "Customer")
+    is_vague = at is not None and "customer" not in words_of(mapping.titles[at]) and not mapping.has("Order")
+    return is_vague and bool(names) and all(name in depots and not name.isdigit() for name in names)
+
+
+def _listed_depots(grids: Sequence[Grid], mappings: Sequence[ImportMapping]) -> list[str]:
+    pairs = [(grid, mapping) for grid, mapping in zip(grids, mappings, strict=True) if mapping.kind == DEPOTS]
+    return [name for grid, mapping in pairs for name in _cells([grid], [mapping], "ID", "Name")]
+
+
+def _cells(grids: Sequence[Grid], mappings: Sequence[ImportMapping], *names: str) -> list[str]:
+    return [
+        text
+        for grid, mapping in zip(grids, mappings, strict=True)
+        for column, name in mapping.fields.items()
+        if name in names
+        for row in grid.rows[mapping.header_row + 1 :]
+        if (text := raw_text(row[column]).strip())
+    ]

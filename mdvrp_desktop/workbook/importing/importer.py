@@ -1,169 +1,296 @@
-"""Reads a sheet by a mapping, and puts it into the tables."""
+"""Carries out a request on the tables in memory, and gives an account of it. Nothing is written."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from mdvrp_desktop.domain.wording import counted, listed
-from mdvrp_desktop.names import NameIndex, fold, name_parts, quoted, trimmed
+from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import for_tr, tr, trn
+from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
-from mdvrp_desktop.tables.cells import Locale, objection, raw_text
-from mdvrp_desktop.tables.columns import Entity
-from mdvrp_desktop.tables.faults import Fault, WorkbookError
+from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.faults import Fault, WorkbookError, column_letters
 from mdvrp_desktop.tables.limits import count_refusal
-from mdvrp_desktop.tables.references import index_of
-from mdvrp_desktop.tables.table import Cell, Table, Tables
-from mdvrp_desktop.workbook.grids import Grid
+from mdvrp_desktop.tables.table import Table
+from mdvrp_desktop.workbook.importing import fields as f
+from mdvrp_desktop.workbook.importing import week
+from mdvrp_desktop.workbook.importing.goods import Goods, is_same_unit, unit_word
 from mdvrp_desktop.workbook.importing.guessing import known_names
-from mdvrp_desktop.workbook.importing.mapping import ImportMapping, choice_column, choice_values
+from mdvrp_desktop.workbook.importing.lines import Line, read_lines
+from mdvrp_desktop.workbook.importing.mapping import CUSTOMERS, DEPOTS, ROLES, Action, ImportMapping
+from mdvrp_desktop.workbook.importing.memory import with_mappings
 from mdvrp_desktop.workbook.importing.merging import merge
-from mdvrp_desktop.workbook.reading.body import Body, read_body
-from mdvrp_desktop.workbook.reading.conventions import Conventions
-from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, meaningful_columns
-from mdvrp_desktop.workbook.reading.reader import table_from
+from mdvrp_desktop.workbook.importing.orders import in_rows, read_orders
+from mdvrp_desktop.workbook.importing.other_tables import add_matrix_places, read_table, with_places
+from mdvrp_desktop.workbook.importing.places import Places, site_of
+from mdvrp_desktop.workbook.importing.positions import with_towns
+from mdvrp_desktop.workbook.importing.problems import one_for_each_cause
+from mdvrp_desktop.workbook.importing.request import Request, Sheet
+from mdvrp_desktop.workbook.importing.review import Account, Question, Review, Topic, some
+from mdvrp_desktop.workbook.reading.layout import ACROSS, filled_rows, is_blank
 
-_MOST_FAULTS = 200
-
-
-@dataclass(frozen=True)
-class Imported:
-    tables: Tables
-    """All the tables, with the import done. The very same object where nothing can be imported."""
-    table: Table
-    """Only what came in."""
-    faults: tuple[Fault, ...]
-    """They name cells of the imported file, and rows and columns of `table`."""
-    summary: str
+_FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS, schema.CAPACITIES, schema.DEMANDS)
+"""They define the names by which the others are read."""
+_NO_PLACE = for_tr("Left out for naming no place: {rows}.")
 
 
-def import_into(tables: Tables, grid: Grid, mapping: ImportMapping, append: bool) -> Imported:
-    """Appending updates a row that is already there; in Demands, it adds to the order."""
-    known, layout = known_names(tables), mapping.layout(grid)
-    try:
-        incoming = _read(layout, mapping, known, tables)
-        merged = merge(tables[layout.spec], incoming, known, append)
-        result = tables.with_tables(merged.table)
-        missing = _missing_nodes(incoming, mapping, known.nodes)
-        added = missing if mapping.add_missing_nodes else []
-        result = _with_nodes(result, added, incoming, merged.rows)
-        if refusal := count_refusal(len(result[schema.NODES].rows), len(result[schema.DEMANDS].across)):
-            raise WorkbookError(refusal)
-    except WorkbookError as error:
-        fault = Fault("error", str(error), grid.name, table=mapping.table)
-        return Imported(tables, Table.new(layout.spec), (fault,), str(error))
-    rows = counted(len(incoming.rows), "row")
-    summary = f"{rows} will be added to {mapping.table}." if append else f"{rows} will replace {mapping.table}."
-    if merged.updated:
-        effect = "added to their orders" if layout.spec is schema.DEMANDS else "updated"
-        summary += f" {merged.updated:,} of them are there already, and will be {effect}."
-    if added:
-        summary += f" Nodes will get {counted(len(added), 'new row')}."
-    mismatch = "" if added else _mismatch(tables, result, incoming, [name for name, _ in missing])
-    warnings = [Fault("warning", mismatch, table=mapping.table)] if mismatch else []
-    return Imported(result, incoming, (*warnings, *incoming.remarks, *_cell_faults(incoming)), summary)
+def run_import(request: Request) -> Review:
+    return _Import(request).review()
 
 
-def _read(layout: Layout, mapping: ImportMapping, known: Known, tables: Tables) -> Table:
-    if reason := layout.grid.refusal or _what_is_lacking(layout):
-        raise WorkbookError(reason)
-    body = _with_choices(read_body(layout, known), mapping)
-    if not body.rows:
-        raise WorkbookError("There are no rows below the headings. Choose another row for the headings.")
-    conventions = Conventions([body], Locale(mapping.decimal, mapping.day_first))
-    conventions.take_plan_start(tables)
-    table = table_from(body, conventions, known)
-    if layout.spec is schema.NODES and layout.position("ID") is None:
-        table = replace(
-            table.with_cells({(row, 0): name for row, name in enumerate(table.values("Name"))}), remarks=table.remarks
+class _Import:
+    def __init__(self, request: Request) -> None:
+        self._request, self._tables = request, request.tables
+        self._places = Places(request.tables[schema.NODES])
+        self._touched: set[str] = set()
+        self._replaced: set[str] = set()
+        self._heads: dict[str, Line] = {}
+        self._notes: list[str] = []
+        self._questions: list[Question] = []
+        self._accounts = [Account(sheet.name) for sheet in request.sheets]
+
+    def review(self) -> Review:
+        request = self._request
+        for index, sheet in sorted(enumerate(request.sheets), key=lambda pair: _turn(pair[1].mapping)):
+            self._take(index, sheet, self._accounts[index])
+        self._note_places()
+        touched = self._touched | set(self._places.added)
+        self._tables = with_towns(self._tables, touched, request.towns, self._notes, self._questions)
+        is_new_week = schema.DEMANDS.name in self._replaced and not request.tables[schema.DEMANDS].is_empty
+        wants_start = is_new_week or request.tables.setting("Plan start") is None
+        has_own_start = self._tables.setting("Plan start") != request.tables.setting("Plan start")
+        start = week.proposed_start(self._tables) if wants_start and not has_own_start else None
+        if start := start and (request.plan_start or start):
+            self._tables = self._tables.with_setting("Plan start", start)
+        unserved = week.left_behind(request.tables, self._tables, request.unserved) if is_new_week else []
+        if unserved and request.carry_over:
+            self._merge(week.carried_rows(request.tables, unserved, start, self._notes), Action.ADD)
+        if is_new_week:
+            self._tables = week.without_old_decisions(request.tables, self._tables, self._notes)
+        pairs = zip(request.sheets, self._accounts, strict=True)
+        self._tables = with_mappings(self._tables, [(s.name, s.mapping) for s, account in pairs if account.used])
+        problem, faults = build_problem(self._tables)
+        own = [fault for account in self._accounts for fault in account.faults]
+        if request.new_week and schema.DEMANDS.name not in self._replaced:
+            own.append(Fault("warning", tr("No orders were found, so last week's stay. Say which sheet holds them.")))
+        told = {fault.message for fault in own}  # with the export's own cell, which is more use
+        return Review(
+            self._tables,
+            tuple(self._accounts),
+            tuple(self._notes),
+            tuple(self._questions),
+            tuple(one_for_each_cause([*own, *(fault for fault in faults if fault.message not in told)])),
+            problem is not None,
+            is_new_week,
+            tuple(unserved),
+            start,
         )
-    if layout.spec is schema.DEMANDS:  # a list of all places has the depots too, with nothing ordered
-        table = replace(table, rows=tuple(row for row in table.rows if any(row.cells[1:])))
-    return table
 
+    def _take(self, index: int, sheet: Sheet, account: Account) -> None:
+        mapping, before = sheet.mapping, self._tables
+        if not mapping.kind:
+            is_hidden = sheet.grid.hidden and not mapping.corrected
+            account.summary = sheet.grid.refusal or (
+                tr("Not used: the sheet is hidden.") if is_hidden else tr("Not used.")
+            )
+            return
+        action = self._request.action_for(mapping)
+        try:
+            if mapping.spec is schema.NODES:
+                self._take_places(index, sheet, account, action)
+            elif mapping.spec is schema.DEMANDS:
+                self._take_orders(index, sheet, account, action)
+            else:
+                self._take_table(index, sheet, account, action)
+            self._tables = self._tables.with_tables(self._places.table)
+            if refusal := count_refusal(len(self._tables[schema.NODES].rows), len(self._tables[schema.DEMANDS].across)):
+                raise WorkbookError(refusal)
+        except WorkbookError as error:
+            self._tables, self._places = before, Places(before[schema.NODES])
+            self._accounts[index] = Account(
+                account.name, tr("Not used."), faults=[Fault("error", str(error), sheet.name)]
+            )
+            return
+        if sheet.grid.caution:
+            account.warn(sheet.grid.caution)
+        account.details += _what_is_left_out(sheet, account)
 
-def _what_is_lacking(layout: Layout) -> str:
-    spec = layout.spec
-    key = spec.columns[0].name
-    if layout.position(key) is None and not (spec is schema.NODES and layout.position("Name") is not None):
-        return f"Choose the column that holds the {key}."
-    if spec.wide is None:
-        return ""
-    of_lines = [column.name for column in meaningful_columns(spec)[1:]]
-    if layout.across and any(layout.position(name) is not None for name in of_lines):
-        return f"Use either “{ACROSS}”, or {listed(of_lines)}, but not both."
-    if not layout.across and not layout.is_lines:
-        return f"Mark each {spec.across}'s column as “{ACROSS}”" + (
-            f", or choose {listed(of_lines)}." if of_lines else "."
+    def _lines(self, index: int, sheet: Sheet, account: Account) -> list[Line]:
+        if lines := read_lines(index, sheet, self._tables, account, self._questions):
+            return lines
+        raise WorkbookError(tr("No row below the headings can be used. Check the row of the headings, and any Status."))
+
+    def _take_places(self, index: int, sheet: Sheet, account: Account, action: Action) -> None:
+        mapping, places = sheet.mapping, self._places
+        type_, sites = ROLES.get(mapping.kind, schema.CUSTOMER), []
+        codes = iter(places.free_codes(type_))
+        for line in self._lines(index, sheet, account):
+            site = site_of(line, type_, line.text("ID", "Name"), line.text("Name"), f.place_fields(schema.NODES))
+            if not site.code and not mapping.has("ID", "Name") and (site.position or site.address):
+                site = replace(site, code=places.at_position(site) or line.text(*f.LOCALITY) or next(codes))
+            if site.code:
+                sites.append(site)
+            else:
+                account.left_out.setdefault(_NO_PLACE, []).append(line.row)
+        if mapping.role_is_guessed:
+            text = tr("Are the places in {sheet} depots or customers?").format(sheet=sheet.name)
+            choices = tuple((kind, tr(kind)) for kind in (DEPOTS, CUSTOMERS))
+            self._questions.append(Question(Topic.ROLE, str(index), text, choices, mapping.kind))
+        is_sure, had = not mapping.role_is_guessed or mapping.corrected, len(places.added)
+        places.changed.clear()
+        ids = places.enter(sites, overwrite=is_sure and action is not Action.KEEP, is_list=is_sure)
+        self._touched.update(ids.values())
+        account.used, new, found = len(sites), len(places.added) - had, set(ids.values())
+        account.summary = _places_summary(mapping.kind, len(sites), len(found))
+        if len(found) > new:
+            sentence = tr("New: {new}. In the workbook already: {old}, of which updated: {updated}.")
+            account.details.append(sentence.format(new=new, old=len(found) - new, updated=len(places.changed)))
+        if action is Action.REPLACE and (gone := places.remove_others({site.type_ for site in sites}, self._touched)):
+            account.details.append(tr("Removed from Nodes: {places}.").format(places=some(gone)))
+        account.table = Table.new(schema.NODES, rows=(row.cells for row in places.table.rows if row.cells[0] in found))
+
+    def _take_orders(self, index: int, sheet: Sheet, account: Account, action: Action) -> None:
+        mapping, lines = sheet.mapping, self._lines(index, sheet, account)
+        if not mapping.has(*f.GOODS, ACROSS):
+            if not (mapping.has("Order") and any(_has_goods(other.mapping) for other in self._request.sheets)):
+                raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=f.QUANTITY))
+            self._heads |= {fold(line.text("Order")): line for line in lines if line.text("Order")}
+            account.used = len(lines)
+            sentence = trn(
+                "{count} row gives the details of an order.", "{count} rows give the details of orders.", len(lines)
+            )
+            account.summary = sentence.format(count=len(lines))
+            return
+        if not mapping.has(*f.BUYERS) and not self._heads:
+            raise WorkbookError(tr("Choose the column that holds the {column}.").format(column="Customer"))
+        for line in lines:
+            if head := self._heads.get(fold(line.text("Order"))):
+                line.cells = head.cells | line.cells
+        known = known_names(self._tables)
+        products = NameIndex([*known.products.ids, *self._tables[schema.CAPACITIES].across])
+        goods = Goods(lines, mapping, products, account)
+        overwrite = action is not Action.KEEP and not self._request.new_week
+        account.table = read_orders(lines, goods, self._places, known.terms, account, overwrite=overwrite)
+        if not account.table.rows:
+            raise WorkbookError(tr("No line has both a customer and a quantity. Check the meanings of the columns."))
+        self._touched.update(map(str, account.table.values("Customer")))
+        self._tables = self._tables.with_tables(self._places.table)
+        if updated := self._merge(account.table, action):
+            if mapping.has("Order") or action is Action.KEEP:
+                sentence = tr("Orders that were there already, and are not counted twice: {count}.")
+            else:
+                sentence = tr("Customers who had an order already, to which the goods are added: {count}.")
+            account.details.append(sentence.format(count=updated))
+        if (table := goods.products()).rows:
+            self._merge(table, Action.ADD if overwrite else Action.KEEP)
+        self._take_unit(goods.unit, account)
+
+    def _take_table(self, index: int, sheet: Sheet, account: Account, action: Action) -> None:
+        mapping, known = sheet.mapping, known_names(self._tables)
+        spec = mapping.spec
+        if action is Action.KEEP and not self._request.tables[spec].is_empty and spec is not schema.PRODUCTS:
+            account.summary = tr("Not used: the workbook keeps its own {table}.").format(table=spec.name)
+            return
+        table = read_table(index, sheet, self._tables, known, account, self._questions)
+        if not table.rows:
+            raise WorkbookError(tr("There are no rows below the headings. Choose another row for the headings."))
+        add_missing = adds_places(mapping, bool(known.nodes.ids))
+        if spec.is_matrix:
+            add_matrix_places(table, self._places, known.nodes, add_missing, account)
+        account.table = table = with_places(table, self._places, add_missing, account)
+        self._tables = self._tables.with_tables(self._places.table)
+        sentence = trn(
+            "{lines} line became {count} row of {table}.",
+            "{lines} lines became {count} rows of {table}.",
+            len(table.rows),
         )
-    if spec.is_matrix and layout.is_lines and layout.position("To") is None:
-        return "Choose the column that holds the To."
-    if not all(layout.titles[column] for column in layout.across):
-        return f"A column marked “{ACROSS}” needs a heading that names its {spec.across}. Choose the headings' row."
-    return ""
+        if account.used == len(table.rows):
+            sentence = trn("{count} row of {table}.", "{count} rows of {table}.", len(table.rows))
+        account.summary = sentence.format(lines=account.used, count=len(table.rows), table=spec.name)
+        if updated := self._merge(table, action):
+            account.details.append(tr("Rows that were there already: {count}.").format(count=updated))
+        if spec is schema.VEHICLES and (at := mapping.position("Capacity")) is not None:
+            self._take_unit(unit_word(mapping.titles[at]), account)
+
+    def _merge(self, incoming: Table, action: Action) -> int:
+        """Of several sheets that replace one table, the later add to the first."""
+        table = self._tables[incoming.spec]
+        if action is Action.REPLACE and table.name in self._replaced:
+            action = Action.ADD
+        elif action is Action.REPLACE:
+            self._replaced.add(table.name)
+            if not table.is_empty:
+                sentence = trn(
+                    "The {count} row that {table} had is replaced.",
+                    "The {count} rows that {table} had are replaced.",
+                    len(table.rows),
+                )
+                self._notes.append(sentence.format(count=len(table.rows), table=table.name))
+        merged = merge(table, incoming, known_names(self._tables), Action.REPLACE if table.is_empty else action)
+        self._tables = self._tables.with_tables(merged.table)
+        return merged.updated
+
+    def _take_unit(self, unit: str, account: Account) -> None:
+        old = self._tables.setting("Unit")
+        if unit and old is None:
+            self._tables = self._tables.with_setting("Unit", unit)
+            self._notes.append(tr("Quantities are counted in {unit}.").format(unit=unit))
+        elif (
+            unit
+            and not is_same_unit(unit, str(old))
+            and self._tables[schema.PRODUCTS].values("Space per unit").count(None)
+            == len(self._tables[schema.PRODUCTS].rows)
+        ):
+            message = tr(
+                "This sheet counts in {unit}, and the other quantities in {other}. Nothing is converted: give each "
+                "product its Space per unit in Products."
+            )
+            account.warn(message.format(unit=unit, other=old))
+
+    def _note_places(self) -> None:
+        places = self._places
+        if places.added and not self._request.tables[schema.NODES].is_empty:
+            self._notes.append(tr("New in Nodes: {places}.").format(places=some(places.added)))
+        if places.branches:
+            sentence = tr("A second address has become a place of its own: {places}.")
+            self._notes.append(sentence.format(places=some(places.branches)))
+        if places.renamed:
+            sentence = tr("The codes of {places} belong to places of another kind, which stay as they are.")
+            self._notes.append(sentence.format(places=some(places.renamed)))
 
 
-def _with_choices(body: Body, mapping: ImportMapping) -> Body:
-    at, choices = choice_column(mapping), choice_values(body.layout.grid, mapping)
-    if at is not None:
-        for number, row in body.rows.items():
-            body.rows[number] = [*row[:at], choices.get(trimmed(raw_text(row[at])), row[at]), *row[at + 1 :]]
-    return body
+def adds_places(mapping: ImportMapping, has_places: bool) -> bool:
+    """A matrix of all provinces should not add them all."""
+    by_default = not (mapping.spec.is_matrix and has_places)
+    return by_default if mapping.add_missing_places is None else mapping.add_missing_places
 
 
-def _missing_nodes(incoming: Table, mapping: ImportMapping, nodes: NameIndex) -> list[tuple[str, str]]:
-    """IDs and types."""
-    named = [(name, schema.CUSTOMER) for name in incoming.across] if incoming.spec.is_matrix else []
-    for column in mapping.place_columns:
-        type_ = schema.DEPOT if column.refers is Entity.DEPOT else schema.CUSTOMER
-        named += [(cell, type_) for cell in incoming.values(column.name) if isinstance(cell, str)]
-    missing: dict[str, tuple[str, str]] = {}
-    for name, type_ in named:
-        if name not in nodes:
-            missing.setdefault(fold(name), (trimmed(name), type_))
-    return list(missing.values())
+def _has_goods(mapping: ImportMapping) -> bool:
+    return mapping.kind == schema.DEMANDS.name and mapping.has(*f.GOODS, ACROSS)
 
 
-def _mismatch(before: Tables, after: Tables, incoming: Table, missing: list[str]) -> str:
-    """Where the import does not go with Nodes, as when the wrong file or column is chosen."""
-    remedy = "Check the file and its columns, or tick “Add unknown places to Nodes”."
-    if incoming.spec is schema.NODES:
-        old, new = index_of(before, Entity.NODE), index_of(after, Entity.NODE)
-        customers = map(raw_text, before[schema.DEMANDS].values("Customer"))
-        lost = [name for name in customers if name in old and name not in new]
-        advice = "Choose Append to keep them, or replace Demands too."
-        return f"Nodes will lose {_some(lost, 'customer')} that Demands names. {advice}" if lost else ""
-    if incoming.spec.is_matrix:  # It may list other places too, and call a node by a part of its name.
-        labels = _parts_of([*incoming.across, *(row.cells[0] for row in incoming.rows)])
-        nodes = _parts_of([*before[schema.NODES].values("ID"), *before[schema.NODES].values("Name")])
-        return f"None of these places is in Nodes. {remedy}" if labels.isdisjoint(nodes) else ""
-    return f"Nodes lacks {_some(missing, 'place')} named here. {remedy}" if missing else ""
+def _turn(mapping: ImportMapping) -> tuple[int, bool]:
+    is_early = bool(mapping.kind) and mapping.spec in _FIRST
+    return _FIRST.index(mapping.spec) if is_early else len(_FIRST), _has_goods(mapping)
 
 
-def _some(names: list[str], noun: str) -> str:
-    return f"{counted(len(names), noun)} ({listed([quoted(name) for name in names], 3)})"
+def _places_summary(kind: str, rows: int, count: int) -> str:
+    phrases = {
+        DEPOTS: trn("{count} depot", "{count} depots", count),
+        CUSTOMERS: trn("{count} customer", "{count} customers", count),
+    }
+    places = phrases.get(kind, trn("{count} place", "{count} places", count)).format(count=f"{count:,}")
+    return f"{places}." if rows == count else tr("{rows} rows became {places}.").format(rows=rows, places=places)
 
 
-def _parts_of(names: list[Cell]) -> set[str]:
-    return {part for name in names if isinstance(name, str) for part in name_parts(name)}
-
-
-def _with_nodes(tables: Tables, added: list[tuple[str, str]], incoming: Table, rows: list[int]) -> Tables:
-    """With the missing nodes; and where a list of nodes gives no types, with its new nodes as customers."""
-    nodes, type_at = tables[schema.NODES], schema.NODES.index("Type")
-    changes: dict[tuple[int, int], Cell] = {}
-    for row, (id_, type_) in enumerate(added, len(nodes.rows)):
-        changes |= {(row, 0): id_, (row, type_at): type_}
-    if incoming.spec is schema.NODES and not incoming.is_used(type_at):
-        changes |= {(row, type_at): schema.CUSTOMER for row in rows if nodes.cell(row, type_at) is None}
-    return tables.with_tables(nodes.with_cells(changes)) if changes else tables
-
-
-def _cell_faults(table: Table) -> list[Fault]:
-    faults = []
-    for row, (cells, _) in enumerate(table.rows):
-        for column, cell in enumerate(cells):
-            if cell is None or (type(cell) is float and column >= len(table.spec.columns) and 0 <= cell <= 1e6):
-                continue
-            if reason := objection(cell, table.column(column, row)):
-                faults.append(table.fault("error", reason, row, column))
-        if len(faults) >= _MOST_FAULTS:
-            break
-    return faults
+def _what_is_left_out(sheet: Sheet, account: Account) -> list[str]:
+    grid, mapping = sheet.grid, sheet.mapping
+    sentences = [tr(reason).format(rows=in_rows(rows)) for reason, rows in account.left_out.items()]
+    if above := [row for row in filled_rows(grid) if row < mapping.header_row]:
+        sentences.append(tr("Above the headings: {rows}.").format(rows=in_rows(above)))
+    unused = [
+        quoted(title) if title else column_letters(at)
+        for at, (title, meaning) in enumerate(zip(mapping.titles, mapping.meanings, strict=True))
+        if not meaning and (title or not all(is_blank(row[at]) for row in grid.rows[mapping.header_row + 1 :]))
+    ]
+    if unused and account.used:
+        sentences.append(tr("Columns not used: {columns}.").format(columns=listed(unused, 40)))
+    return sentences if account.used else []

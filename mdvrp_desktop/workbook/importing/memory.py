@@ -1,76 +1,161 @@
-"""Remembers mappings by their headings, so that next week's file needs no correcting."""
+"""Remembers mappings by their headings, so that next week's file needs no correcting.
+
+They are kept in the workbook. The window also keeps those that were corrected in the user's own folder.
+"""
 
 import json
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import asdict, replace
+from dataclasses import replace
+from itertools import groupby
 from pathlib import Path
 
 from platformdirs import user_config_path
 
 from mdvrp_desktop.names import bare
+from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.schema import IMPORT_COLUMNS
+from mdvrp_desktop.tables.table import Row, Tables
 from mdvrp_desktop.workbook.grids import Grid
-from mdvrp_desktop.workbook.importing.mapping import ImportMapping, choice_values, meanings_for
-from mdvrp_desktop.workbook.reading.layout import filled_rows, texts
+from mdvrp_desktop.workbook.importing.heading_row import NO_HEADINGS, ROWS_SEARCHED, find_heading_row, titles_at
+from mdvrp_desktop.workbook.importing.mapping import IGNORE, KINDS, VALUE_CHOICES, ImportMapping, meanings_for
+from mdvrp_desktop.workbook.reading.layout import ACROSS, filled_rows
+
+Named = tuple[str, ImportMapping]
+"""With its sheet's name."""
 
 _MOST_KEPT = 50
 _LEAST_LIKENESS = 0.6
+_NUMBERS, _DATES = "Numbers", "Dates"
+_DECIMALS = {".": "1,250.5", ",": "1.250,5"}
+_DATE_ORDERS = {True: "day first", False: "month first"}
 
 
 class MappingMemory:
     """A damaged or unwritable store costs only the convenience, so it raises nothing."""
 
     def __init__(self, path: Path | None = None) -> None:
-        self._path = path or user_config_path("MDVRP Desktop", appauthor=False) / "import-mappings.json"
+        self._path = path or user_config_path("MDVRP Desktop", appauthor=False) / "import-columns.json"
 
-    def remember(self, grid: Grid, mapping: ImportMapping) -> None:
-        mapping = replace(mapping, values={**mapping.values, **choice_values(grid, mapping)}, remembered=True)
-        others = [
-            old
-            for old in self._load()
-            if (old.table, heading_keys(old.titles)) != (mapping.table, heading_keys(mapping.titles))
-        ]
+    def remember(self, mappings: Iterable[Named]) -> None:
         draft = self._path.with_suffix(".tmp")
         with suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_text(json.dumps([asdict(kept) for kept in [mapping, *others][:_MOST_KEPT]]), encoding="utf-8")
+            draft.write_text(json.dumps(_rows(_renewed(self._load(), mappings))), encoding="utf-8")
             draft.replace(self._path)
 
-    def recall(
-        self, grid: Grid, table: str | None = None, header_row: int | None = None
-    ) -> tuple[ImportMapping, int] | None:
-        """The mapping whose headings are most like those of one of the sheet's first rows, and that row."""
-        rows = list(filled_rows(grid, most=30)) if header_row is None else [header_row]
-        keys = {row: set(heading_keys(titles_at(grid, row))) for row in rows}
-        best, found = _LEAST_LIKENESS, None
-        for mapping in reversed([mapping for mapping in self._load() if table in (None, mapping.table)]):
-            own = set(heading_keys(mapping.titles))
-            # Without headings, only the width can tell, and the headings of another file must not be taken for data.
-            if mapping.header_row < 0 and header_row == -1 and len(own) == grid.width:
-                found = (mapping, -1)
-            for row, theirs in keys.items():
-                shared = own & theirs
-                likeness = len(shared) / max(len(own), len(theirs))
-                if likeness >= best and any(not key.startswith("#") for key in shared):
-                    best, found = likeness, (mapping, row)
-        return found
+    def mappings(self) -> list[ImportMapping]:
+        return [mapping for _, mapping in self._load()]
 
-    def _load(self) -> list[ImportMapping]:
+    def _load(self) -> list[Named]:
         try:
-            mappings = [ImportMapping(**entry) for entry in json.loads(self._path.read_text(encoding="utf-8"))]
-            return [mapping for mapping in mappings if _is_sound(mapping)]
-        except (OSError, ValueError, TypeError, KeyError, AttributeError):
+            return list(_mappings(json.loads(self._path.read_text(encoding="utf-8"))))
+        except (OSError, ValueError, TypeError, KeyError):
             return []
 
 
-def titles_at(grid: Grid, header_row: int) -> tuple[str, ...]:
-    return tuple(texts(grid.rows[header_row])) if 0 <= header_row < len(grid.rows) else ("",) * grid.width
+def mappings_in(tables: Tables) -> list[ImportMapping]:
+    return [mapping for _, mapping in _mappings(row.cells for row in tables[IMPORT_COLUMNS].rows)]
 
 
-def heading_keys(titles: tuple[str, ...]) -> list[str]:
-    """A column is known by its heading, or by its place if it has none."""
-    return [bare(title) or f"#{position}" for position, title in enumerate(titles)]
+def with_mappings(tables: Tables, mappings: Iterable[Named]) -> Tables:
+    table = tables[IMPORT_COLUMNS]
+    rows = _rows(_renewed(list(_mappings(row.cells for row in table.rows)), mappings))
+    cells = [tuple(text or None for text in row) for row in rows]
+    return (
+        tables if cells == [row.cells for row in table.rows] else tables.with_tables(table.with_rows(map(Row, cells)))
+    )
 
 
-def _is_sound(mapping: ImportMapping) -> bool:
-    is_whole = len(heading_keys(mapping.titles)) == len(mapping.meanings) and mapping.decimal in (None, ".", ",")
-    return is_whole and set(mapping.meanings) <= set(meanings_for(mapping.table)) and all(mapping.values.values())
+def recall(grid: Grid, earlier: Sequence[ImportMapping]) -> tuple[ImportMapping, int] | None:
+    """The mapping whose headings are most like those of one of the sheet's first rows, and that row."""
+    rows = list(filled_rows(grid, most=ROWS_SEARCHED)) if earlier else []
+    keys = {row: set(_keys(titles_at(grid, row))) for row in rows}
+    best, found = _LEAST_LIKENESS, None
+    for mapping in reversed(earlier):
+        own = set(_keys(mapping.titles))
+        # Without headings only the width could tell, so the corrections hold but depots or customers is asked again.
+        if not any(mapping.titles) and len(own) == grid.width > 3 and find_heading_row(grid) == NO_HEADINGS:
+            found = (mapping, NO_HEADINGS)
+        for row, theirs in keys.items():
+            shared = own & theirs
+            likeness = len(shared) / max(len(own), len(theirs))
+            # Depots and customers, or stock and orders, may differ in nothing but their first heading.
+            has_key = all(key in shared for key, meaning in _used(mapping)[:1] if meaning != ACROSS)
+            if likeness >= best and has_key and any(not key.startswith("#") for key in shared):
+                best, found = likeness, (mapping, row)
+    return found
+
+
+def as_remembered(guess: ImportMapping, old: ImportMapping) -> ImportMapping:
+    """Columns that are new keep their guess, unless a remembered column has that meaning."""
+    meanings = dict(zip(_keys(old.titles), old.meanings, strict=True))
+    for column, key in enumerate(_keys(guess.titles)):
+        if key in meanings:
+            guess = guess.with_meaning(column, meanings[key])
+        elif guess.meanings[column].startswith(ACROSS):
+            guess = guess.with_meaning(column, next((m for m in old.meanings if m.startswith(ACROSS)), IGNORE))
+    return replace(old, header_row=guess.header_row, titles=guess.titles, meanings=guess.meanings)
+
+
+def _used(mapping: ImportMapping) -> list[tuple[str, str]]:
+    return [(key, meaning) for key, meaning in zip(_keys(mapping.titles), mapping.meanings, strict=True) if meaning]
+
+
+def _keys(titles: Sequence[str]) -> list[str]:
+    """A column is known by its heading, or by its place if it has none. SAP has several that are all called Name."""
+    keys: list[str] = []
+    counts: dict[str, int] = {}
+    for position, title in enumerate(map(bare, titles)):
+        counts[title] = counts.get(title, 0) + 1
+        keys.append(f"{title} {counts[title]}" if title else f"#{position}")
+    return keys
+
+
+def _renewed(old: Sequence[Named], new: Iterable[Named]) -> list[Named]:
+    """The latest first, each layout once, and each under a name of its own."""
+    kept: dict[frozenset[str], Named] = {}
+    for name, mapping in (*new, *old):
+        if mapping.kind and not mapping.spec.is_matrix and not mapping.role_is_guessed:
+            while any(name == other for other, _ in kept.values()):
+                name += "'"
+            kept.setdefault(frozenset(_keys(mapping.titles)), (name, mapping))
+    return list(kept.values())[:_MOST_KEPT]
+
+
+def _rows(mappings: Iterable[Named]) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    for name, mapping in mappings:
+        entries = [(title, meaning, "") for title, meaning in zip(mapping.titles, mapping.meanings, strict=True)]
+        entries += [(meaning, choice, text) for (meaning, text), choice in mapping.values.items()]
+        if mapping.decimal:
+            entries.append(("", _NUMBERS, _DECIMALS[mapping.decimal]))
+        if mapping.day_first is not None:
+            entries.append(("", _DATES, _DATE_ORDERS[mapping.day_first]))
+        rows += [(name, mapping.kind, *entry) for entry in entries]
+    return rows
+
+
+def _mappings(rows: Iterable[Sequence[object]]) -> Iterator[Named]:
+    """What makes no sense, as after a slip in editing the sheet, is passed over."""
+    lines = ([raw_text(cell).strip() for cell in row] for row in rows)
+    for (name, kind), group in groupby(lines, key=lambda line: tuple(line[:2])):
+        if kind not in KINDS:
+            continue
+        entries, meanings = [line[2:5] for line in group], meanings_for(kind)
+        columns = [
+            (title, meaning if meaning in meanings else IGNORE) for title, meaning, value in entries if not value
+        ]
+        options = {meaning: value for _, meaning, value in entries if value}
+        mapping = ImportMapping(
+            kind,
+            0,
+            tuple(title for title, _ in columns),
+            tuple(meaning for _, meaning in columns),
+            {(of, text): choice for of, choice, text in entries if text and choice in VALUE_CHOICES.get(of, ())},
+            decimal=next((mark for mark, text in _DECIMALS.items() if text == options.get(_NUMBERS)), None),
+            day_first=next((order for order, text in _DATE_ORDERS.items() if text == options.get(_DATES)), None),
+            remembered=True,
+        )
+        if columns:
+            yield name, mapping

@@ -10,38 +10,53 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table
+from mdvrp_desktop.workbook.importing.mapping import Action
 from mdvrp_desktop.workbook.reading.layout import Known
 
 _UNKEYED = (schema.ROADS, schema.LOCKED_ROUTES, schema.SCENARIOS)
+_ORDER = schema.DEMANDS.index("Order")
 
 
 class Merged(NamedTuple):
     table: Table
-    rows: list[int]
-    """The table's row for each imported one."""
     updated: int
 
 
-def merge(table: Table, incoming: Table, known: Known, append: bool) -> Merged:
-    """Rows and columns that were there keep their place in the planner's sheet, and so its formats."""
+def merge(table: Table, incoming: Table, known: Known, action: Action) -> Merged:
+    """Rows and columns that were there keep their place in the planner's sheet, and so its formats.
+
+    An order that comes again under its number is replaced. Without numbers, goods add to the customer's order.
+    """
+    append = action is not Action.REPLACE
     headings, places = _merged_headings(table, incoming, known, append)
     key_of = _row_key(table, known)
     old_rows = {} if table.spec in _UNKEYED else {key_of(row): at for at, row in enumerate(table.rows)}
     padding = (None,) * (len(headings) - len(table.headings))
     rows = [Row(row.cells + padding, row.source) for row in table.rows] if append else []
-    found, updated = [], 0
+    updated = 0
     for row in incoming.rows:
         old = old_rows.pop(key_of(row), None) if row.cells[0] is not None else None
         is_update = append and old is not None
         at = old if append and old is not None else len(rows)
         cells: list[Cell] = list(rows[at].cells) if is_update else [None] * len(headings)
+        if is_update and action is Action.KEEP:
+            row = Row(
+                tuple(None if cells[place] is not None else cell for place, cell in zip(places, row.cells, strict=True))
+            )
+        elif is_update and table.spec is schema.DEMANDS and row.cells[_ORDER] is not None:
+            cells = [
+                row.cells[0],
+                *cells[1 : len(table.spec.columns)],
+                *[None] * (len(headings) - len(table.spec.columns)),
+            ]
         for place, cell in zip(places, row.cells, strict=True):
             if cell is not None and not (is_update and place == 0):
-                cells[place] = _combined(table, cells[place], cell)
+                cells[place] = _combined(
+                    cells[place], cell, table.spec is schema.DEMANDS and place >= len(table.spec.columns)
+                )
         rows[at : at + 1] = [Row(tuple(cells), None if old is None else table.rows[old].source)]
-        found.append(at)
         updated += is_update
-    return Merged(replace(table, headings=tuple(headings), rows=tuple(rows), remarks=()), found, updated)
+    return Merged(replace(table, headings=tuple(headings), rows=tuple(rows), remarks=()), updated)
 
 
 def _merged_headings(table: Table, incoming: Table, known: Known, append: bool) -> tuple[list[Heading], list[int]]:
@@ -61,9 +76,15 @@ def _merged_headings(table: Table, incoming: Table, known: Known, append: bool) 
 
 def _row_key(table: Table, known: Known) -> Callable[[Row], Hashable]:
     columns = table.spec.columns
-    keys = [0] + ([table.spec.index("Customer")] if table.spec in (schema.TERMS, schema.EXPORT_COSTS) else [])
-    entities = [columns[at].refers or (Entity.TERM if table.spec is schema.TERMS else None) for at in keys]
-    return lambda row: tuple(_identity(raw_text(row.cells[at]), e, known) for at, e in zip(keys, entities, strict=True))
+    keys = [at for at, column in enumerate(columns) if at == 0 or column.name in ("Customer", "Order")]
+    entities = [columns[at].refers or (Entity.TERM if table.spec is schema.TERMS and at == 0 else None) for at in keys]
+
+    def key(row: Row) -> Hashable:
+        if table.spec is schema.DEMANDS and row.cells[_ORDER] is not None:
+            return fold(raw_text(row.cells[_ORDER]))
+        return tuple(_identity(raw_text(row.cells[at]), e, known) for at, e in zip(keys, entities, strict=True))
+
+    return key
 
 
 def _identity(name: str, entity: Entity | None, known: Known) -> str:
@@ -72,9 +93,9 @@ def _identity(name: str, entity: Entity | None, known: Known) -> str:
     return fold(canonical_term(name) if entity is Entity.TERM else name)
 
 
-def _combined(table: Table, old: Cell, new: Cell) -> Cell:
+def _combined(old: Cell, new: Cell, adds_up: bool) -> Cell:
     if isinstance(new, Bad):
         return Bad(new.text, new.reason)  # its address is in the other file
-    if table.spec is schema.DEMANDS and isinstance(old, float) and isinstance(new, float):
+    if adds_up and isinstance(old, float) and isinstance(new, float):
         return old + new
     return new
