@@ -35,7 +35,10 @@ def test_cells_keep_their_place_in_the_file_through_edits():
     table = tables_of(varied(Demands=[["Title"], *CLEAN["Demands"]]))["Demands"]
     tile = len(table.spec.columns)
     edited = (
-        table.with_rows(table.rows[::-1]).without_column(tile).with_rows_inserted(0, [["New"]]).with_cells({(1, tile): 9.0})
+        table.with_rows(table.rows[::-1])
+        .without_column(tile)
+        .with_rows_inserted(0, [["New"]])
+        .with_cells({(1, tile): 9.0})
     )
     assert [edited.fault("error", "", row, tile).cell for row in range(4)] == ["", "C5", "C4", "C3"]
     assert table.cell(2, tile + 1) == 40

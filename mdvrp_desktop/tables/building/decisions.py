@@ -49,6 +49,7 @@ def _locked_trips(checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orde
         vehicle = _shared(records, "Vehicle", [_vehicle(record, fleet) for record in records])
         depot = _shared(records, "Depot", [nodes.resolve(record, "Depot") for record in records])
         trips.append((vehicle, depot, [(record, _loads(record, nodes, orders)) for record in records]))
+    # A customer's row stands for those of its orders that no row names.
     named = {load.order for *_, stops in trips for record, loads in stops if record.is_typed("Order") for load in loads}
 
     def kept(stops: Sequence[tuple[Record, list[Load]]]) -> tuple[Load, ...]:

@@ -15,7 +15,7 @@ from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows, te
 from mdvrp_desktop.workbook.reading.sheets import node_type_named
 
 _DEPOT_NAMES = bare_set("depot name, warehouse name, plant name, factory name, depo adı, fabrika adı, ambar adı")
-_DEPOT_KEY = schema.CAPACITIES.columns[:1]
+_ROWS_TRIED = 10
 _ID, _NAME, _TYPE = map(schema.NODES.index, ("ID", "Name", "Type"))
 
 
@@ -61,23 +61,20 @@ def _typed(table: Table, type_: str, offset: int) -> list[Row]:
 
 
 def _with_node_headings(grid: Grid) -> Grid:
-    """Nodes does not know Depot or Warehouse code as headings."""
-    for at in filled_rows(grid, most=10) if node_type_named(grid.name) == schema.DEPOT else ():
+    """Nodes does not know Depot, Customer or Warehouse name as headings."""
+    keys = (schema.CAPACITIES if node_type_named(grid.name) == schema.DEPOT else schema.DEMANDS).columns[:1]
+    for at in filled_rows(grid, most=_ROWS_TRIED):
         titles = texts(grid.rows[at])
         matches = [match_heading(title, schema.NODES.columns) for title in titles]
-        if sum(map(bool, titles)) < min(2, grid.width) or not any(matches) + any(
-            match_heading(t, _DEPOT_KEY) for t in titles
-        ):
+        spare = [place for place, title in enumerate(titles) if not matches[place] and match_heading(title, keys)]
+        spare += [place for place, title in enumerate(titles) if bare(title) in _DEPOT_NAMES and place not in spare]
+        if not (spare or any(matches)) or sum(map(bool, titles)) < min(2, grid.width):
             continue
         row, taken = list(grid.rows[at]), {match.column.name for match in matches if match}
-        for position, title in enumerate(titles):
-            meaning = "Name" if bare(title) in _DEPOT_NAMES or "ID" in taken else "ID"
-            if (
-                not matches[position]
-                and meaning not in taken
-                and (bare(title) in _DEPOT_NAMES or match_heading(title, _DEPOT_KEY))
-            ):
-                row[position] = meaning
+        for place in spare:
+            meaning = "Name" if bare(titles[place]) in _DEPOT_NAMES or "ID" in taken else "ID"
+            if meaning not in taken:
+                row[place] = meaning
                 taken.add(meaning)
         return replace(grid, rows=[*grid.rows[:at], row, *grid.rows[at + 1 :]])
     return grid

@@ -18,8 +18,8 @@ _MEASURES = re.compile(
     r"\b(?:priority|rank|score|rating|sequence|seq|stop|zone|region|route|floor|level|dock|gate|time|minutes|mins?|hours?"
     r"|days?|week|month|year|age|service|wait\w*|delay|penalty|discount|tax|vat|margin|revenue|profit|sales|credit|limit"
     r"|balance|rate|percent|height|width|length|depth|weight|volume|ldm|temp|temperature|frequency|visits|phone|postal"
-    r"|oncelik|puan|sira\w*|bolge|kat|sure\w*|saat\w*|dakika|gun|hafta|iskonto|indirim|kdv|ciro|bakiye|vade|oran\w*"
-    r"|yukseklik|genislik|uzunluk|agirl\w+|hacim|desi|sicaklik)\b|%"
+    r"|oncelik|puan\w*|sira\w*|bolge|kat|sure\w*|saat\w*|dakika|gun|hafta|iskonto|indirim|kdv|ciro|bakiye|vade"
+    r"|oran\w*|yukseklik|genislik|uzunluk|agirl\w+|hacim|desi|sicaklik)\b|%"
 )
 _OTHER_TABLES_COLUMNS = tuple(
     column for spec in (schema.NODES, schema.VEHICLES) for column in spec.columns if column.kind is not Kind.TEXT

@@ -21,9 +21,9 @@ _RULE_WORDS = re.compile(
     r"\b(?:shifts?|breaks?|lunch|rests?|overtime|availab\w+|loading|reload\w*|turnaround|waiting|(?:working|opening"
     r"|business|driving|drivers?'?s?'?) (?:hours|time|days)|(?:start|end|finish|departure|return) "
     r"(?:time|depot|location)|(?:max\w*|min\w*) \w+|trips|returns?|one.way|per hour|hourly|speed|priority"
-    r"|skills?|adr|hazard\w*|refrigerat\w+|tail.?lift|may split|destination|pick.?ups?|(?:delivery|closed|working) days?"
-    r"|vardiya\w*|mola\w*|mesai\w*|ogle\w*|dinlenme|yukleme\w*|bekleme\w*|calisma \w+|musait\w*|sefer sayisi|azami \w+"
-    r"|saatlik|hiz|oncelik|frigo\w*)\b"
+    r"|skills?|adr|hazard\w*|refrigerat\w+|tail.?lift|may split|destination|pick.?ups?"
+    r"|(?:delivery|closed|working) days?|vardiya\w*|mola\w*|mesai\w*|ogle\w*|dinlenme|yukleme\w*|bekleme\w*"
+    r"|calisma \w+|musait\w*|sefer sayisi|azami \w+|saatlik|hiz|oncelik|frigo\w*)\b"
 )
 _RULE_SHEETS = bare_set(
     "shifts, breaks, drivers, opening hours, hours, time windows, windows, sailings, holidays, restrictions, "

@@ -257,7 +257,10 @@ def test_an_unknown_operation_is_not_left_uncharged():
 def test_a_customers_own_rate_and_an_old_name():
     terms = [["Term", "Cost per unit", "Customer"], ["FOB", 30], ["CNF", 45], ["cfr", 1, "Bursa"]]
     problem = problem_of(Incoterms=terms)
-    assert (problem.order_by_id["C2"].offer("CFR").cost, problem.order_by_id["İZM"].offer("CFR").cost) == (30, 1252.5 * 45)
+    assert (problem.order_by_id["C2"].offer("CFR").cost, problem.order_by_id["İZM"].offer("CFR").cost) == (
+        30,
+        1252.5 * 45,
+    )
 
 
 ROADS = [

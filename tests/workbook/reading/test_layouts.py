@@ -1,3 +1,4 @@
+from operator import attrgetter
 import pytest
 
 from mdvrp_desktop.tables.building import build_problem
@@ -50,8 +51,7 @@ def test_ordinary_sheets_read_as_clean_ones(form):
     assert (problem.travel.km == clean.travel.km).all()
     for table in (demands, attrgetter("stock"), attrgetter("holding")):
         ours, theirs = (
-            {key: {k.upper(): v for k, v in row.items()} for key, row in table(p).items()}
-            for p in (problem, clean)
+            {key: {k.upper(): v for k, v in row.items()} for key, row in table(p).items()} for p in (problem, clean)
         )
         assert ours == theirs
     assert {c: set(o) for c, o in offers(problem).items()} == {c: set(o) for c, o in offers(clean).items()}
