@@ -32,7 +32,7 @@ def violations(
     yield from _stock(problem, depots)
     for report in served:
         yield from _term(problem, plan, report)
-        yield from _pins(problem, plan, report)
+        yield from _pins(problem, plan, report) if problem.locks else ()
     yield from _locked_trips(problem, plan, served)
 
 
