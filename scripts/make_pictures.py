@@ -7,10 +7,12 @@ import os
 import sys
 import tempfile
 from collections.abc import Callable
+from datetime import date
 from pathlib import Path
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 
+import openpyxl
 from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
@@ -22,7 +24,8 @@ from mdvrp_desktop.tables.locating import locate_nodes
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.document import CellAddress
-from mdvrp_desktop.ui.files.importing import ImportDialog
+from mdvrp_desktop.ui.files.import_review import ImportDialog
+from mdvrp_desktop.ui.files.import_sheet import SheetDialog
 from mdvrp_desktop.ui.files.towns import TownsDialog
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
@@ -33,6 +36,29 @@ from mdvrp_desktop.ui.window.main_window import MainWindow
 from mdvrp_desktop.workbook.importing import read_sheets
 
 TOWNS = ("Bozüyük", "Gemlik Port", "Ereğli", "Mersin", "Gölbaşı", "Hall 4", "Aliağa", "Konya")
+
+
+def write_example_export(path: Path) -> None:
+    """The one in docs/import.md."""
+    tuesday, friday = date(2027, 3, 16), date(2027, 3, 19)
+    sheets: dict[str, list[list[object]]] = {
+        "Open orders": [
+            ["Order No", "Customer", "Town", "Product", "Pallets", "Incoterm", "Delivery Date", "Status", "Salesman"],
+            ["SO-1", "Ege Yapı", "İzmir", "Wall tile", 9, "DAP", tuesday, "Open", "Ali"],
+            ["SO-1", "Ege Yapı", "İzmir", "Floor tile", 4, "DAP", tuesday, "Open", "Ali"],
+            ["SO-2", "Ege Yapı", "İzmir", "Wall tile", 2, "EXW", friday, "Open", "Ali"],
+            ["SO-3", "Demir Karo", "Ereğli", "Floor tile", 6, "CPT", friday, "Open", "Ece"],
+            ["SO-4", "Uludağ Banyo", "Bursa", "Wall tile", 5, "DAP", friday, "Cancelled", "Ece"],
+        ],
+        "Factories": [["Factory", "Town"], ["Bozüyük Plant", "Bozüyük"]],
+        "Fleet": [["Vehicle", "Count", "Capacity (pallets)", "Cost per km"], ["TIR", 2, 24, 1.2]],
+    }
+    book = openpyxl.Workbook(write_only=True)
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
 
 
 def pause(milliseconds: int = 500) -> None:
@@ -136,18 +162,12 @@ class Studio:
         self.shoot("problems", panel)
 
     def imports(self) -> None:
-        self.open_sample("hundred-orders.xlsx")
-        problem, path = self.document.problem, self.folder / "orders.csv"
-        assert problem is not None
-        lines = [
-            f"SO-{4100 + number};{order.customer};{product};{units:g};Open"
-            for number, order in enumerate(problem.orders[:12])
-            for product, units in order.quantities.items()
-        ]
-        path.write_text("\n".join(["Order no;Customer code;Material;Quantity;Status", *lines]), encoding="utf-8")
-        importing = ImportDialog(path.name, read_sheets(path), 0, self.document.tables, self.window)
-        importing.settle()
+        path = self.folder / "week-11.xlsx"
+        write_example_export(path)
+        importing = ImportDialog(path.name, read_sheets([path]), None, None, self.window)
+        importing.resize(900, 540)
         self.shoot("import", importing)
+        self.shoot("import-sheet", SheetDialog(importing.request, importing.review, 0, self.window))
         nodes = Table.new(schema.NODES, rows=[(str(n), name, schema.CUSTOMER) for n, name in enumerate(TOWNS)])
         towns = TownsDialog(locate_nodes(Tables().with_tables(nodes)), self.window)
         towns.resize(720, 420)
@@ -166,7 +186,7 @@ def main() -> None:
             (studio.whole_window, ("window",)),
             (studio.plan, ("map", "routes", "terms", "charts", "timeline", "print", "scenarios")),
             (studio.inputs, ("tables", "problems")),
-            (studio.imports, ("import", "towns")),
+            (studio.imports, ("import", "import-sheet", "towns")),
         )
         for scene, names in scenes:
             if studio.wants(*names):

@@ -40,7 +40,7 @@ def country_code(text: str) -> str:
 
 def km_apart(first: tuple[float, float], second: tuple[float, float]) -> float:
     """Of latitudes and longitudes; good enough to tell one town from the next."""
-    return 111.2 * hypot(first[0] - second[0], (first[1] - second[1]) * cos(radians(first[0])))
+    return 111.2 * hypot(first[0] - second[0], (first[1] - second[1]) * cos(radians(first[0] + second[0]) / 2))
 
 
 @lru_cache(maxsize=10_000)

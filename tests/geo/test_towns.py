@@ -1,5 +1,6 @@
 import pytest
 
+from mdvrp_desktop.geo.town_address import search_address
 from mdvrp_desktop.geo.town_search import search
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.locating import locate_nodes, with_positions
@@ -51,8 +52,8 @@ def test_located_nodes_are_marked_approximate():
     assert build_problem(tables)[0] is None
     problem, faults = build_problem(with_positions(tables, {found.row: found.sure for found in locate_nodes(tables)}))
     assert faults == []
-    assert [node.approximate for node in problem.nodes] == [False, True, True, True]
-    assert problem.nodes[3].y == pytest.approx(39.92, abs=0.05)
+    assert [place.approximate for place in problem.places] == [False, True, True, True]
+    assert problem.places[3].y == pytest.approx(39.92, abs=0.05)
 
 
 def test_the_other_nodes_country_settles_a_name():
@@ -63,8 +64,29 @@ def test_the_other_nodes_country_settles_a_name():
     assert last_located("Ankara", "Samsun", "Sinop").sure.country == "Türkiye"
 
 
-def test_an_address_has_to_agree_with_the_name():
+def test_the_address_comes_before_a_town_in_the_name():
     nodes = [["ID", "Type", "Name", "Address"], ["C1", "Customer", "Bursa", "Liman Cd. 5, Mersin"]]
     [found] = locate_nodes(tables_of({"Nodes": nodes}))
-    assert found.sure is None
-    assert {"Bursa", "Mersin"} <= {place.name for place in found.candidates}
+    assert found.sure.name == "Mersin"
+
+
+@pytest.mark.parametrize(
+    ("address", "label"),
+    [
+        ("Kocaeli, TR", "İzmit, Kocaeli, Türkiye"),
+        ("EREĞLİ, KONYA", "Ereğli, Konya, Türkiye"),
+        ("Zonguldak / Ereğli", "Ereğli, Zonguldak, Türkiye"),
+        ("Merkez, Uşak", "Uşak, Türkiye"),
+        ("Ostim, Ankara", "Ankara, Türkiye"),
+        ("Konya Yolu 5. km No:3 Nilüfer/Bursa", "Nilüfer, Bursa, Türkiye"),
+        ("Liman Mah. 12. Sok. 33100 Mersin", "Mersin, Türkiye"),
+        ("Selanik, Yunanistan", "Thessaloníki, Greece"),
+    ],
+)
+def test_the_town_at_the_end_of_an_address(address, label):
+    assert search_address(address).sure.label == label
+
+
+@pytest.mark.parametrize("address", ["Ereğli, TR", "İzmir, BG", "Hall 4", ""])
+def test_an_address_that_leaves_a_doubt(address):
+    assert search_address(address).sure is None

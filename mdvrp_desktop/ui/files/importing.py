@@ -47,10 +47,13 @@ def import_files(
     dialog.deleteLater()
     if not is_accepted:
         return ""
+    title = tr("{export} plan").format(export=paths[0].stem)
     if dialog.target is Target.NEW_WORKBOOK:
         if not files.may_discard():
             return ""
-        files.start_empty(tr("{export} plan").format(export=paths[0].stem))
+        files.start_empty(title)
+    elif dialog.target is Target.NEW_WEEK and review.is_new_week:
+        files.start_copy(title)
     files.closing.emit()  # A solve of the old orders would end in a plan that means nothing.
     accounts = [account for account in review.accounts if account.table]
     main = next((each for each in accounts if each.table and each.table.spec is schema.DEMANDS), accounts[0])

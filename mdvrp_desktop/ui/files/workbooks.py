@@ -67,6 +67,11 @@ class Workbooks(QObject):
         self._document.load(new_workbook().with_tables(Table.new(schema.DEMANDS, [tr("Units")])))
         self._document.set_file(None, title or tr("Untitled"))
 
+    def start_copy(self, title: str) -> None:
+        """For a new week: last week's file stays as it is, and Save asks for a name."""
+        self.origin = replace(self.origin, path=None, unread_plan=None)
+        self._document.set_file(None, title)
+
     def choose_exports(self) -> list[Path]:
         title, folder = tr("Choose one export or several"), str(preferences.last_folder())
         return list(map(Path, QFileDialog.getOpenFileNames(self._window, title, folder, _readable_kinds())[0]))

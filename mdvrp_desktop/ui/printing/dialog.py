@@ -134,7 +134,7 @@ class PrintDialog(QDialog):
 
     def _ask_for_path(self) -> Path | None:
         folder = self._workbook.parent if self._workbook else preferences.last_folder()
-        usual = folder / f"{self._workbook.stem if self._workbook else tr('Plan')}.pdf"
+        usual = folder / f"{self._workbook.stem if self._workbook else self._title}.pdf"
         name = QFileDialog.getSaveFileName(self, tr("Save as PDF"), str(usual), tr("PDF files (*.pdf)"))[0]
         if not name or name.lower().endswith(".pdf"):
             return Path(name) if name else None

@@ -96,7 +96,7 @@ class StartPage(QScrollArea):
         return banner
 
     def _own_column(self) -> QVBoxLayout:
-        importing = tr("Your ERP's export as it is, in Excel or CSV. Or drop the files on this window.")
+        importing = tr("Your ERP's export, in Excel or CSV. Or drop it on this window.")
         opening = tr("One that you have saved here, or filled in from the template.")
         widgets: list[QWidget] = [
             label(tr("Start"), "heading"),

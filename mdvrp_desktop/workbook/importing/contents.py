@@ -54,7 +54,7 @@ def as_moment(raw: Raw) -> Raw:
     text = trimmed(raw_text(raw))
     if re.fullmatch(r"0{8}|00[./]00[./]0000", text):
         return ""
-    return text if re.fullmatch(r"20[0-9]{2}[01][0-9][0-3][0-9]", text) else raw
+    return f"{text[:4]}-{text[4:6]}-{text[6:]}" if re.fullmatch(r"20[0-9]{2}[01][0-9][0-3][0-9]", text) else raw
 
 
 def number_in(raw: Raw) -> float | None:

@@ -48,7 +48,8 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
         "Customer": "customer code, sold to, sold to code, kunnr, kunag, account, account code, ch kodu, bayi kodu",
         CUSTOMER_NAME: "customer name, sold to name, name1, ünvan, ünvanı, company, company name, account name, "
         "firma, firma adı, ch ünvanı, bayi adı",
-        SHIP_TO: "ship to, ship to code, kunwe, consignee, sevk adresi kodu, teslim cari kodu, delivery point code",
+        SHIP_TO: "ship to, ship to code, ship to customer, sevk kodu, teslimat adresi kodu, "
+        "kunwe, consignee, sevk adresi kodu, teslim cari kodu, delivery point code",
         SHIP_TO_NAME: "ship to name, consignee name, teslim cari adı, sevk adresi adı, delivery point, teslim noktası",
         "Order": "sales document, sales doc, vbeln, fiş no, evrak no, belge no, evrak seri sıra, document no, so, "
         "po number",

@@ -109,7 +109,7 @@ class Goods:
 def unit_word(title: str) -> str:
     """The planner's own word for the unit in a heading, where that is a whole word: “palet”, but not “PLT”."""
     unit = unit_of(title) or ""
-    words = (word.lower() for word in re.findall(r"[^\W\d_]{4,}", title) if unit_named(word) == unit)
+    words = (_lower(word) for word in re.findall(r"[^\W\d_]{4,}", title) if unit_named(word) == unit)
     return next((word for word in words if not unit.startswith(word)), unit) if not unit.isupper() else ""
 
 
@@ -119,7 +119,11 @@ def is_same_unit(first: str, second: str) -> bool:
 
 def _unit_in(line: Line) -> str:
     text = line.text(f.UNIT)
-    return (unit_word(text) or unit_meant(text) or text.lower()) if text else ""
+    return (unit_word(text) or unit_meant(text) or _lower(text)) if text else ""
+
+
+def _lower(word: str) -> str:
+    return word.replace("İ", "i").lower()
 
 
 def _are_alike(rates: Sequence[float]) -> bool:

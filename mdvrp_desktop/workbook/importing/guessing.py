@@ -148,7 +148,10 @@ def _layout_evidence(layout: Layout, known: Known) -> float:
         count = sum(match_heading(text, tuple(schema.SETTING_VALUES.values())) is not None for text in side)
         return 3.0 * (2 * count > sum(map(bool, side)))
     if layout.spec.is_matrix:
-        labels = set(map(fold, side))
+        labels = set(map(fold, side)) - {""}
+        cells = [row[at] for row in layout.grid.rows[layout.header_row + 1 :][:10] for at in layout.across[:10]]
+        if Contents(cells).numbers < 0.5:
+            return 0
         return 10.0 * (
             len(tops) > 1 and sum(fold(top) in labels or top in known.nodes for top in tops) > 0.7 * len(tops)
         )

@@ -71,13 +71,13 @@ class _Import:
         own = [fault for account in self._accounts for fault in account.faults]
         if request.new_week and schema.DEMANDS.name not in self._replaced:
             own.append(Fault("warning", tr("No orders were found, so last week's stay. Say which sheet holds them.")))
-        told = {fault.message for fault in own}  # with the export's own cell, which is more use
+        told = tuple({fault.message for fault in own})  # with the export's own cell, which is more use
         return Review(
             self._tables,
             tuple(self._accounts),
             tuple(self._notes),
             tuple(self._questions),
-            tuple(one_for_each_cause([*own, *(fault for fault in faults if fault.message not in told)])),
+            tuple(one_for_each_cause([*own, *(fault for fault in faults if not fault.message.startswith(told))])),
             problem is not None,
             is_new_week,
             tuple(unserved),

@@ -47,8 +47,10 @@ def read_lines(index: int, sheet: Sheet, tables: Tables, account: Account, quest
     rows = _filled_rows(layout)
     wordy = [at for at in layout.meanings if layout.column(at).kind in _WORDS]
     usual = median(sum(not is_blank(row[at]) for at in wordy) for row in rows.values()) if rows else 0
+    seen = {raw for row in rows.values() for at in wordy if isinstance(raw := row[at], str)}
+    names = NameIndex(text for text in seen if not mentions_total(text))
     for number, row in rows.items():
-        if reason := _why_not(layout, row, wordy, usual, choices):
+        if reason := _why_not(layout, row, wordy, usual, names, choices):
             account.left_out.setdefault(reason, []).append(number)
         else:
             body.rows[number] = [
@@ -126,15 +128,21 @@ def _filled_rows(layout: Layout) -> dict[int, list[Raw]]:
 
 
 def _why_not(
-    layout: Layout, row: list[Raw], wordy: list[int], usual: float, choices: Mapping[tuple[str, str], str]
+    layout: Layout,
+    row: list[Raw],
+    wordy: list[int],
+    usual: float,
+    names: NameIndex,
+    choices: Mapping[tuple[str, str], str],
 ) -> str:
     cells = texts(row)
     filled = [at for at, text in enumerate(cells) if text]
     if len(filled) > 1 and all(" ".join(cells[at].split()) == layout.titles[at] for at in filled):
         return NOTES
-    words, none = sum(at in wordy for at in filled), NameIndex()
-    labels = [cells[at] for at in filled[:50] if mentions_total(cells[at]) or not cells[at].strip("* ")]
-    if labels and words <= max(1, usual / 2) and (usual > 2 or any(is_total_label(text, none) for text in labels)):
+    words = sum(at in wordy for at in filled)
+    is_sparse = words <= max(1, usual / 2)
+    labels = [cells[at] for at in filled[:50] if is_sparse and (mentions_total(cells[at]) or not cells[at].strip("* "))]
+    if labels and (usual > 2 or any(is_total_label(text, names) for text in labels)):
         return TOTALS
     if not any(at in layout.meanings for at in filled) or (
         len(filled) == 1 and _is_note(layout, row[filled[0]], usual)

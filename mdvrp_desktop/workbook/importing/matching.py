@@ -20,7 +20,8 @@ _SAME_WORDS = (
     "order orders siparis siparisi siparisler sip ord",
     "product products item items material article urun urunler malzeme malzemesi stok sto mamul",
     "vehicle vehicles truck trucks arac araclar kamyon fleet filo",
-    "ship shipping shipment delivery deliv dlv sevk sevkiyat teslim teslimat varis destination",
+    "ship shipping shipment sevk sevkiyat",
+    "delivery deliv dlv teslim teslimat",
     "code kod kodu id no nr num number numara numarasi",
     "name ad adi isim ismi unvan unvani",
     "description desc aciklama aciklamasi tanim tanimi text",
@@ -46,7 +47,7 @@ _COUNTING = re.compile(r"^number$|\b(?:number|no|nr) of\b")
 _MEASURES = frozenset({"count", "quantity", "weight", "price", "cost", "date", "status", "type", "value", "unit"})
 _FILLERS = frozenset({"of", "the", "party", "total", "toplam", "hesap", "per", "basi", "basina", "for", "in"})
 _TOO_GENERAL = frozenset({"code", "name", "type", "cost", "not", "unit", "open", "to", "from", "q", "so", "su", "kg"})
-_OWNERS = frozenset({"customer", "depot", "site", "ship", "to", "sold", "gps", "location"})
+_OWNERS = frozenset({"customer", "depot", "site", "ship", "delivery", "to", "sold", "gps", "location"})
 _OTHER_MATTERS = (
     "group grup grubu class category kategori phone tel telefon fax mail email tax vergi vat kdv discount iskonto "
     "indirim salesman rep temsilci temsilcisi plasiyer payment odeme vade invoice fatura billing bill shipped "

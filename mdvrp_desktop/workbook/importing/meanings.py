@@ -17,6 +17,7 @@ BY_CONTENTS = 3.0
 _DEMAND_WORD = re.compile(r"(?<![a-z])(?:dem|demand|qty|quantity|talep|miktar)(?![a-z])")
 _NAME_OF = {"Customer": f.CUSTOMER_NAME, f.SHIP_TO: f.SHIP_TO_NAME, f.PRODUCT: f.PRODUCT_NAME}
 _WORDY = (*f.LOCALITY, f.COUNTRY, *_NAME_OF.values(), f.UNIT, "Address")
+_SHIPPED = {"ship", "delivery"}
 _MOST_COLUMNS = 600
 _MINUTES_IN_DAY = 1440
 _LEAST_FIXED_COST = 50
@@ -109,15 +110,17 @@ class Meanings:
         if is_wrong:
             return 0
         if field.name in f.place_fields(self.spec):
-            score += 2 * ("ship" in words) - 2 * (field.kind is Kind.MOMENT and cells.dates > 0.5)
+            score += 2 * bool(words & _SHIPPED) - 2 * (field.kind is Kind.MOMENT and cells.dates > 0.5)
+        if bare(self._titles[column]) == "item" and cells.numbers > 0.9:  # SAP's number of the line
+            score -= 2
         if self.spec is schema.VEHICLES and field.name == "ID":
             score += cells.distinct - cells.numbers / 2
         return score + 0.3 * (unit_of(self._titles[column]) == "pallets" and field.name in (f.QUANTITY, "Capacity"))
 
     def _whereabouts(self) -> None:
         where = {column for column, name in self.names.items() if name in (*f.LOCALITY, "Address")}
-        shipped = {column for column in where if "ship" in words_of(self._titles[column])}
-        if any(self._contents[column].share(bool) and self._is_full(column) for column in shipped):
+        shipped = {column for column in where if words_of(self._titles[column]) & _SHIPPED}
+        if any(self._is_full(column) for column in shipped):
             for column in where - shipped:  # The buyer's own town is not where the goods go.
                 if words_of(self._titles[column]) & {"customer", "sold"}:
                     del self.names[column], self.scores[column]
@@ -163,6 +166,7 @@ class Meanings:
             elif name and words_of(title) == {"name"} and self.has(name) and (self.at(name) or 0) > column:
                 del self.names[later := self.at(name) or 0], self.scores[later]
                 self._take(column, name, SURE)
+        self._drop_other_measures()
         self._first(f.STATUS, lambda cells: cells.distinct < 0.5 and cells.text_share(is_ended))
         dates = [column for column in self._free() if self._contents[column].dates > 0.8]
         if dates and not self.has("Due", "Not before") and words_of(self._titles[dates[-1]]) != {"date"}:
@@ -179,6 +183,19 @@ class Meanings:
             self._first(f.QUANTITY, lambda cells: cells.numbers > 0.8 and cells.codes < 0.5)
         if not self.has(f.PRODUCT, f.PRODUCT_NAME, f.QUANTITY):
             self._across()
+
+    def _drop_other_measures(self) -> None:
+        """Beside several quantities, a unit price is not that of a pallet, nor a line's weight that of what is open."""
+        at = self.at(f.QUANTITY)
+        fits = (fits_of(title, self.spec).get(f.QUANTITY) for title in self._titles[:_MOST_COLUMNS])
+        if at is None or sum(fit is not None and fit.score >= SURE for fit in fits) < 2:
+            return
+        words = words_of(self._titles[at])
+        for column, name in list(self.names.items()):
+            lacking = words - words_of(self._titles[column])
+            is_of_all = "open" in lacking and name in (f.WEIGHT, f.VOLUME, f.VALUE)
+            if is_of_all or ("pallet" in lacking and name in (f.UNIT, "Kg per unit", "Value per unit")):
+                del self.names[column], self.scores[column]
 
     def _unnamed_lines(self) -> None:
         """Order lines whose headings say little or nothing."""

@@ -191,6 +191,7 @@ class Places:
         is_branch = any(self._is_of(row, site.type_) for row in self._by_key.get(f"id {fold(id_)}", ()))
         if is_branch:
             town = next((part for part in site.locality if bare(part) != "merkez"), "")
+            town = town or (found.name if (found := search_address(site.street).sure) else "")
             marks = (f"{town} {number}".strip() if number > 1 or not town else town for number in count(1 + (not town)))
             mark = next(mark for mark in marks if fold(f"{id_} ({mark})") not in self._ids)
             id_, name = f"{id_} ({mark})", f"{name} ({mark})" if name else ""

@@ -1,21 +1,29 @@
+from dataclasses import replace
+from datetime import datetime
+
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QMimeData, QPointF, Qt, QTime, QTimer, QUrl
+from PySide6.QtGui import QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QDialog
+from PySide6.QtWidgets import QApplication, QDialog, QLabel
 
-from mdvrp_desktop.ui.files.importing import ImportDialog
+from mdvrp_desktop.ui.files.import_review import ImportDialog, Target
+from mdvrp_desktop.ui.files.import_sheet import SheetDialog
 from mdvrp_desktop.ui.files.towns import TownsDialog
-from tests.ui.desk import write_sheets
+from tests.ui.desk import BEST_PLAN, write_sheets
+from tests.workbook.importing.exports import NETSIS, PLAIN, written
 
-ORDER_LINES = [("Weekly orders",), (), ("Cari", "Malzeme", "Sevk"), ("A", "Mosaic", 3), ("B", "Mosaic", 4)]
+ORDER_LINES = [("Weekly orders",), (), ("Cari", "Malzeme", "Z1", "Z2"), ("A", "Mosaic", 3, 30), ("B", "Mosaic", 4, 40)]
 
 
 @pytest.fixture
 def in_dialog():
     """Runs the given steps in the next dialog of a kind, which is dismissed if they fail."""
-    timer = QTimer(interval=10)
+    timers = []
 
     def arrange(kind: type[QDialog], steps):
+        timers.append(timer := QTimer(interval=10))
+
         def attempt():
             if isinstance(dialog := QApplication.activeModalWidget(), kind):
                 timer.stop()
@@ -30,7 +38,7 @@ def in_dialog():
         timer.start()
 
     yield arrange
-    assert not timer.isActive(), "a dialog was expected"
+    assert not any(timer.isActive() for timer in timers), "a dialog was expected"
 
 
 def choose(box, text):
@@ -40,56 +48,123 @@ def choose(box, text):
     assert box.currentText() == text
 
 
+def click(button):
+    QTest.mouseClick(button, Qt.MouseButton.LeftButton)
+    QApplication.processEvents()
+
+
 def accept(dialog):
-    dialog.settle()
-    QTest.mouseClick(dialog.import_button, Qt.MouseButton.LeftButton)
+    click(dialog.import_button)
 
 
-def test_a_corrected_mapping_replaces_the_table_in_one_step_and_is_remembered(desk, in_dialog):
+def page_text(dialog):
+    return "\n".join(label.text() for label in dialog.page.findChildren(QLabel))
+
+
+def import_file(desk, sheets, action=None):
+    path = write_sheets(desk.folder / "erp.xlsx", sheets)
+    desk.will_choose(path)
+    (action or desk.window.menus.import_files).trigger()
+    desk.document.settle()
+    return path
+
+
+def test_an_export_goes_from_the_start_page_to_the_solver_and_is_never_written_over(desk, in_dialog, monkeypatch):
+    def review(dialog):
+        assert "4 lines became 3 orders for 2 customers." in page_text(dialog)
+        assert (dialog.targets, dialog.page.answers) == ({}, [])
+        dialog.start.setTime(QTime(7, 30))
+        click(dialog.solve_button)
+
+    solved = []
+    monkeypatch.setattr(desk.window.runner, "start", lambda: solved.append(desk.document.tables))
+    desk.window.close_workbook()
+    in_dialog(ImportDialog, review)
+    path = write_sheets(desk.folder / "erp.xlsx", PLAIN["week.xlsx"])
+    content = path.read_bytes()
+    desk.window.files.open(path)
+    assert solved[0]["Demands"].values("Order") == ["SO-1", "SO-2", "SO-3"]
+    assert solved[0].setting("Plan start") == datetime(2027, 3, 16, 7, 30)
+    assert (desk.document.path, desk.document.title, desk.document.modified) == (None, "erp plan", True)
+    desk.will_choose(path)
+    assert not desk.window.files.save()
+    assert "never written over" in desk.messages[-1] and path.read_bytes() == content
+
+
+def test_a_corrected_sheet_replaces_its_table_in_one_step_and_is_remembered(desk, in_dialog):
+    def correct_sheet(sheet):
+        choose(sheet.kind, "Orders")
+        choose(sheet.meanings.boxes[3], "Quantity")
+        choose(sheet.action, "Replace it")
+        assert "2 lines became 2 orders" in sheet.preview.summary.text()
+        sheet.accept()
+
     def correct(dialog):
-        choose(dialog.target, "Demands")
-        choose(dialog.meanings.boxes[2], "Quantity")
+        click(dialog.targets[Target.THIS_WORKBOOK])
+        in_dialog(SheetDialog, correct_sheet)
+        click(dialog.page.change_buttons[0])
         accept(dialog)
 
-    desk.will_choose(write_sheets(desk.folder / "erp.xlsx", {"Liste": ORDER_LINES}))
+    def as_last_time(dialog):
+        assert "read as last time" in page_text(dialog) and "Z2 → Quantity" in page_text(dialog)
+
+    before = desk.document.tables
     in_dialog(ImportDialog, correct)
-    desk.press("Ctrl+I")
-    desk.document.settle()
-    assert desk.document.problem.demands == {"A": {"Mosaic": 3}, "B": {"Mosaic": 4}}
-    assert desk.grid.table.spec.name == "Demands"
-    desk.press("Ctrl+Z")
-    assert not desk.document.modified
+    import_file(desk, {"Liste": ORDER_LINES})
+    assert (desk.values("Demands", "Customer"), desk.values("Demands", "Mosaic")) == (["A", "B"], [30, 40])
+    desk.document.undo_stack.undo()
+    assert desk.document.tables is before
+    in_dialog(ImportDialog, as_last_time)
+    import_file(desk, {"Liste": ORDER_LINES})
+    assert desk.document.tables is before
 
-    def append(dialog):
-        assert dialog.mapping.remembered
-        dialog.append.click()
+
+def test_a_new_week_drops_the_plan_and_offers_its_unserved_orders(desk, in_dialog):
+    def carry(dialog):
+        assert dialog.targets[Target.NEW_WEEK].isChecked()
+        assert dialog.carry_over.text() == "&Carry over 2 unserved orders: “C” and “D”"
+        dialog.carry_over.click()
         accept(dialog)
 
-    desk.will_choose(write_sheets(desk.folder / "next.xlsx", {"Liste": [*ORDER_LINES[:3], ("C", "Mosaic", 5)]}))
-    in_dialog(ImportDialog, append)
-    desk.press("Ctrl+I")
+    partial_plan = replace(BEST_PLAN, trips=BEST_PLAN.trips[:1], terms=dict.fromkeys("AB", "FOB"))
+    desk.document.edit_plan(partial_plan, "Edit")
+    in_dialog(ImportDialog, carry)
+    import_file(desk, {"Orders": [("Order", "Customer", "Tile"), ("N-1", "A", 7)]}, desk.window.menus.new_week)
+    assert (desk.values("Demands", "Customer"), desk.document.result) == (["A", "C", "D"], None)
+    assert (desk.document.path, desk.document.title) == (None, "erp plan")
+    desk.document.undo_stack.undo()
     desk.document.settle()
-    assert desk.document.problem.demands["C"] == {"Tile": 10, "Mosaic": 5}
+    assert (len(desk.rows("Demands")), desk.document.result.plan) == (4, partial_plan)
 
 
-def test_the_files_own_codes_for_depots_can_be_named(desk, in_dialog):
-    def as_nodes(dialog):
-        choose(dialog.values.boxes["P"], "Depot")
+def test_questions_are_answered_on_the_page(desk, in_dialog):
+    def answer(dialog):
+        _, town = dialog.page.answers
+        QTest.keyClicks(town, "Ankara")
+        QTest.keyClick(town, Qt.Key.Key_Return)
+        QApplication.processEvents()
+        assert dialog.isVisible() and dialog.page.answers[1].currentText() == "Ankara, Türkiye"
+        choose(dialog.page.answers[0], "Depots")
+        QApplication.processEvents()
         accept(dialog)
 
-    rows = [("ID", "Type", "Lat", "Lon", "Colour"), ("1", "M", 45.1, 9.1, "red"), ("2", "P", 45.2, 9.2, "blue")]
-    in_dialog(ImportDialog, as_nodes)
-    desk.window.files.new()
-    desk.will_choose(write_sheets(desk.folder / "points.xlsx", {"Foglio1": rows, "Foglio2": [("x",)]}))
-    desk.press("Ctrl+I")
-    assert (desk.values("Nodes", "Type")[1], desk.values("Nodes", "Latitude")) == ("Depot", [45.1, 45.2])
+    desk.window.close_workbook()
+    in_dialog(ImportDialog, answer)
+    import_file(desk, {"List": [("Code", "Town"), ("P1", "Qqqqzzz"), ("P2", "Bursa")]})
+    assert desk.values("Nodes", "Type") == ["Depot", "Depot"]
+    assert desk.values("Nodes", "Latitude") == pytest.approx([39.9, 40.2], abs=0.1)
 
 
-def test_cancel_changes_nothing(desk, in_dialog):
-    desk.will_choose(write_sheets(desk.folder / "erp.xlsx", {"Liste": ORDER_LINES}))
-    in_dialog(ImportDialog, lambda dialog: QTest.keyClick(dialog, Qt.Key.Key_Escape))
-    desk.press("Ctrl+I")
-    assert not desk.document.modified
+def test_several_dropped_files_are_one_import_and_cancel_changes_nothing(desk, in_dialog):
+    seen = []
+    desk.window.close_workbook()
+    in_dialog(ImportDialog, lambda dialog: seen.extend(sheet.mapping.kind for sheet in dialog.request.sheets))
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(path) for path in written(desk.folder, NETSIS)])
+    buttons = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+    desk.window.dropEvent(QDropEvent(QPointF(), Qt.DropAction.CopyAction, data, *buttons))
+    desk.qtbot.waitUntil(lambda: bool(seen), timeout=30_000)
+    assert (seen, desk.window.has_workbook) == (["Demands", "Depots", "Vehicles"], False)
 
 
 def test_towns_are_located_with_another_name_for_one_that_is_unknown(desk, in_dialog):
@@ -133,21 +208,3 @@ def test_arrow_keys_pass_over_towns_without_changing_them(desk, in_dialog):
     in_dialog(TownsDialog, walk_and_choose)
     desk.window.locate_towns()
     assert desk.values("Nodes", "Approximate") == [True] * 3
-
-
-def test_importing_more_says_what_has_come_in_already(desk, in_dialog):
-    def first(dialog):
-        assert not dialog.earlier.isVisible()
-        choose(dialog.target, "Demands")
-        choose(dialog.meanings.boxes[2], "Quantity")
-        dialog.settle()
-        in_dialog(ImportDialog, second)
-        dialog.more_button.click()
-
-    def second(dialog):
-        assert dialog.earlier.isVisible() and dialog.earlier.text().startswith("Rows imported into Demands: 2.")
-
-    desk.will_choose(write_sheets(desk.folder / "erp.xlsx", {"Liste": ORDER_LINES}))
-    in_dialog(ImportDialog, first)
-    desk.press("Ctrl+I")
-    assert desk.values("Demands", "Mosaic") == [3, 4]

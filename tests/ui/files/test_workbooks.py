@@ -101,7 +101,7 @@ def test_a_change_made_in_excel_is_offered_on_coming_back(desk):
 
 def test_a_file_in_another_layout_is_imported_and_not_opened(desk, monkeypatch):
     offered = []
-    monkeypatch.setattr(importing, "import_file", lambda path, *_: offered.append(path))
+    monkeypatch.setattr(importing, "import_files", lambda paths, *_, **__: offered.extend(paths))
     other = write_sheets(desk.folder / "erp.xlsx", {"Liste": [("Cari", "Sevk"), ("A", 3)]})
     desk.window.files.open(other)
     assert (offered, desk.document.path) == ([other], desk.path)

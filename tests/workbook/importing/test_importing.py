@@ -1,28 +1,21 @@
-from dataclasses import replace
+"""Single sheets: what they are taken for, and what they do to a workbook."""
 
 import pytest
 
 from mdvrp_desktop.tables.building import build_problem
-from mdvrp_desktop.tables.schema import SCHEMA
-from mdvrp_desktop.tables.table import Tables
-from mdvrp_desktop.workbook.importing import (
-    IGNORE,
-    MappingMemory,
-    choice_values,
-    guess_mapping,
-    import_into,
-    meanings_for,
-    read_sheets,
-    sample_rows,
-)
-from tests.workbook.sheets import CLEAN, MATRIX, assert_same_as_clean, grid, tables_of, varied, write_xlsx
+from mdvrp_desktop.workbook.importing import run_import
+from mdvrp_desktop.workbook.importing.guessing import guess_mapping
+from mdvrp_desktop.workbook.importing.mapping import IGNORE, KINDS, PLAN, Action, meanings_for
+from tests.workbook.importing.helpers import corrected, imported, request_for, rows_of, said
+from tests.workbook.sheets import CLEAN, MATRIX, assert_same_as_clean, tables_of, varied
 
+NUMBERED = {"Nodes": [["ID", "Type", "Latitude", "Longitude"], *([n, "Customer", 39.5 + n / 10, 30.3] for n in (1, 2))]}
 SITES = [
-    ["ID", "Type", "Latitude", "Longitude", "TW-a", "TW-b", "mo_dem", "tu_dem", "mo_serv"],
-    [0, "M", 45.5, 8.9, 360, 1440, 0, 0, 0],
-    [1, "HP", 45.4, 9.1, 360, 840, 12, 12, 10],
-    [2, "T", 45.3, 9.2, 480, 720, 6, 0, 10],
-    [3, "T", 45.6, 9.2, 480, 720, 6, 0, 10],
+    ["ID", "Type", "Latitude", "Longitude", "TW-a", "TW-b", "mo_dem", "mo_serv"],
+    [0, "M", 45.5, 8.9, 360, 1440, 0, 0],
+    [1, "HP", 45.4, 9.1, 360, 840, 12, 10],
+    [2, "T", 45.3, 9.2, 480, 720, 6, 10],
+    [3, "T", 45.6, 9.2, 480, 720, 6, 10],
 ]
 PROVINCES = [
     ["İLLER ARASI MESAFE"],
@@ -33,142 +26,164 @@ PROVINCES = [
     ["04", "İZMİR", 50, 40, 10, None, 9],
     ["07", "VAN", 9, 9, 9, 9, None],
 ]
-EXPORT = [["KUNNR", "MATNR", "KWMENG", "NETWR"], ["C2", "Tile", 5, 900], ["C2", "Grout", 7, 80]]
-
-
-def imported(tables, rows, table=None, append=False):
-    sheet = grid(rows)
-    return import_into(tables, sheet, guess_mapping(sheet, tables, table), append)
-
-
-def export_mapping(tables):
-    mapping = guess_mapping(grid(EXPORT), tables, "Demands")
-    for column, meaning in enumerate(("Customer", "Product", "Quantity", IGNORE)):
-        mapping = mapping.with_meaning(column, meaning)
-    return mapping
+EXPORT = [["KUNNR", "MATNR", "KWMENG"], ["C2", "Tile", 5], ["C2", "Grout", 7]]
 
 
 @pytest.mark.parametrize("name", ["Nodes", "Demands", "Capacities", "Vehicles", "Incoterms", "Allowances"])
-def test_the_table_is_guessed_from_the_content(name):
-    assert_same_as_clean(build_problem(imported(tables_of(varied(**{name: None})), CLEAN[name]).tables))
+def test_our_own_tables_are_known_without_their_names(name):
+    assert_same_as_clean(build_problem(imported(CLEAN[name], tables_of(varied(**{name: None}))).tables))
 
 
-def test_one_sheet_of_sites_gives_nodes_and_demands(tmp_path):
-    path = write_xlsx(tmp_path / "sites.xlsx", {"Info": SITES, "Kinds": [["ID", "Capacity", "Cost"], [0, 60, 160]]})
-    sites, kinds = read_sheets(path)
-    mapping = guess_mapping(sites, Tables())
-    assert choice_values(sites, mapping) == {"M": "Depot", "HP": "Customer", "T": "Customer"}
-    assert sample_rows(sites, mapping, 1) == [["0", "M", "45.5", "8.9", "360", "1440", "0", "0", "0"]]
-    tables = import_into(Tables(), sites, mapping.with_value("HP", "Customer"), append=False).tables
-    tables = import_into(tables, sites, guess_mapping(sites, tables, "Demands").with_meaning(7, IGNORE), False).tables
-    problem, faults = build_problem(import_into(tables, kinds, guess_mapping(kinds, tables), False).tables)
-    assert faults == []
-    assert problem.demands == {"1": {"mo_dem": 12}, "2": {"mo_dem": 6}, "3": {"mo_dem": 6}}
-    assert (problem.nodes[1].opens, problem.nodes[1].closes, problem.vehicles[0].fixed_cost) == (6, 14, 160)
+def test_a_whole_workbook_can_be_imported():
+    assert_same_as_clean(build_problem(imported(CLEAN).tables))
 
 
-def test_a_road_table_is_matched_by_name_and_not_by_its_plate_numbers():
-    assert_same_as_clean(build_problem(imported(tables_of(CLEAN), PROVINCES).tables), Distances=MATRIX)
+def test_customers_with_loads_keep_each_weight_and_volume():
+    rows = [
+        ["TOUR_NO", "CUSTOMER_NO", "CUSTOMER_LATITUDE", "CUSTOMER_LONGITUDE", "OPEN_FROM_MIN", "OPEN_TO_MIN",
+         "ITEM_COUNT", "TOTAL_WEIGHT_KG", "TOTAL_VOLUME_M3", "UNLOADING_MIN"],
+        [7001, 1, 39.6, 30.3, 480, 1020, 3, 150, 0.4, 15],
+        [7001, 2, 39.7, 30.3, 540, 900, 4, 900, 0.8, 20],
+    ]  # fmt: skip
+    tables = imported(rows, tables_of(NUMBERED)).tables
+    assert rows_of(tables, "Nodes", "ID", "Opens", "Closes", "Service (min)") == [("1", 8, 17, 15), ("2", 9, 15, 20)]
+    assert rows_of(tables, "Demands", "Order", "Volume (m³)", "Weight (kg)") == [(None, 0.4, 150), (None, 0.8, 900)]
+    assert rows_of(tables, "Products", "Product", "Space per unit", "Kg per unit") == [("Weight (kg)", 0, 1)]
 
 
-def test_a_replaced_matrix_has_the_same_labels_along_both_edges():
-    distances = imported(tables_of(CLEAN | {"Distances": MATRIX}), PROVINCES).tables["Distances"]
-    assert list(distances.across) == distances.values("From")
-
-
-def test_a_matrix_can_start_a_workbook():
-    result = imported(Tables(), PROVINCES)
-    assert result.tables["Nodes"].values("ID") == PROVINCES[1][2:]
-    assert result.summary == "5 rows will replace Distances. Nodes will get 5 new rows."
-
-
-def test_appending_adds_to_orders_and_replacing_does_not():
-    tables = tables_of(varied(Capacities=None, Holding_costs=None))
-    appended, replaced = (import_into(tables, grid(EXPORT), export_mapping(tables), append) for append in (True, False))
-    assert build_problem(appended.tables)[0].demands["C2"] == {"Tile": 35, "Grout": 7}
-    assert len(appended.tables["Demands"].rows) == 3
-    assert build_problem(replaced.tables)[0].demands == {"C2": {"Tile": 5, "Grout": 7}}
-
-
-def test_appending_nodes_updates_those_that_are_there():
-    rows = [["Cust. code", "Street address"], ["c2", "1 Mill Road"], ["C9", "2 Quay"]]
-    nodes = imported(tables_of(CLEAN), rows, "Nodes", append=True).tables["Nodes"]
-    assert (nodes.values("ID")[2:], nodes.values("Address")[2:]) == (["C2", "7", "C9"], ["1 Mill Road", None, "2 Quay"])
-    assert nodes.values("Type") == ["Depot", *["Customer"] * 4]
-
-
-def test_faults_name_the_imported_files_cells_and_the_planner_may_settle_them():
-    tables, sheet = tables_of(CLEAN), grid([["Orders"], ["Customer", "Tile"], ["C2", "1.250"]])
-    mapping = guess_mapping(sheet, tables)
-    assert [fault.place for fault in import_into(tables, sheet, mapping, False).faults] == ["Sheet1!B3"]
-    assert import_into(tables, sheet, replace(mapping, decimal=","), False).table.cell(0, 1) == 1250
-
-
-def test_an_incomplete_mapping_changes_nothing():
-    tables = tables_of(CLEAN)
-    result = import_into(tables, grid(EXPORT), export_mapping(tables).with_meaning(0, IGNORE), False)
-    assert result.tables is tables
-    assert result.summary == "Choose the column that holds the Customer."
-
-
-def test_the_mapping_is_remembered_for_next_weeks_file(tmp_path):
-    tables = tables_of(CLEAN)
-    MappingMemory(tmp_path / "kept.json").remember(grid(EXPORT), export_mapping(tables))
-    next_week = grid([["Week 13"], ["NETWR", "KWMENG", "KUNNR", "MATNR", "WERKS"], [1, 8, 7, "Tile", 1000]], "Other")
-    mapping = guess_mapping(next_week, tables, memory=MappingMemory(tmp_path / "kept.json"))
-    assert (mapping.remembered, mapping.table, mapping.header_row) == (True, "Demands", 1)
-    assert mapping.meanings == (IGNORE, "Quantity", "Customer", "Product", IGNORE)
-    assert not guess_mapping(grid(SITES), tables, memory=MappingMemory(tmp_path / "kept.json")).remembered
-
-
-@pytest.mark.parametrize("content", ["{", "[1]", '[{"table": "Gone", "header_row": 0, "titles": [], "meanings": []}]'])
-def test_a_damaged_memory_is_forgotten(tmp_path, content):
-    (tmp_path / "kept.json").write_text(content)
-    assert not guess_mapping(grid(EXPORT), Tables(), memory=MappingMemory(tmp_path / "kept.json")).remembered
-
-
-@pytest.mark.parametrize("spec", SCHEMA, ids=lambda spec: spec.name)
-def test_any_sheet_can_be_tried_as_any_table(spec):
-    tables = tables_of(CLEAN)
-    for sheet in map(grid, (SITES, PROVINCES, EXPORT, [], [[1]])):
-        for header_row in (None, -1, 1, 99):
-            mapping = guess_mapping(sheet, tables, spec.name, header_row)
-            assert len(mapping.meanings) == sheet.width
-            assert set(mapping.meanings) <= set(meanings_for(spec.name))
-            assert import_into(tables, sheet, mapping, append=header_row is None).summary
+def test_depots_never_overwrite_customers_with_the_same_numbers():
+    depots = [["DEPOT_NO", "DEPOT_LATITUDE", "DEPOT_LONGITUDE"], [1, 39.91, 30.04], [2, 38.68, 29.41]]
+    sheets = {"A": depots, "B": [["Truck", "Depot", "Capacity"], ["Van", 2, 5]]}
+    before = tables_of(NUMBERED)
+    tables = imported(sheets, before).tables
+    assert tables["Nodes"].rows[:2] == before["Nodes"].rows
+    assert rows_of(tables, "Nodes", "ID", "Type")[2:] == [("Depot 1", "Depot"), ("Depot 2", "Depot")]
+    assert tables["Vehicles"].values("Depot") == ["Depot 2"]
+    assert imported(sheets, tables).tables["Nodes"].rows == tables["Nodes"].rows
 
 
 @pytest.mark.parametrize(
-    ("table", "rows", "warning"),
+    ("rows", "truck"),
     [
-        ("Demands", [["Customer", "Tile"], ["X", 1], ["Y", 2]], "Nodes lacks 2 places (“X” and “Y”)"),
-        ("Demands", [["Customer", "Tile"], ["C2", 1], ["Y", 2]], "Nodes lacks 1 place (“Y”)"),
-        ("Vehicles", [["ID", "Capacity", "Depot"], ["Van", 5, "Y"]], "Nodes lacks 1 place (“Y”)"),
-        ("Distances", [["From", "X", "Y"], ["X", 0, 1], ["Y", 1, 0]], "None of these places is in Nodes"),
+        ([["Type", "Number", "Q", "FC", "VC"], [1, 3, 24, 150, 1.2]], ("1", 24, 3, 150, 1.2, None)),
+        (
+            [
+                ["TRUCK_NO", "TRUCK_CODE", "MAX_LOAD_KG", "MAX_LOAD_M3", "FIXED_COST_DAY", "RUNNING_COST_KM"],
+                [2, "K1-T", 3000, 15, 120, 0.45],
+            ],
+            ("K1-T", 15, None, 120, 0.45, 3000),
+        ),
+        ([["Araç", "Tonaj", "Maliyet"], ["Kamyon", 12, 900]], ("Kamyon", 12_000, None, 900, None, 12_000)),
     ],
 )
-def test_places_that_nodes_lacks_are_warned_of_unless_they_are_added(table, rows, warning):
-    tables, sheet = tables_of(CLEAN), grid(rows)
-    mapping = guess_mapping(sheet, tables, table)
-    (fault,) = import_into(tables, sheet, mapping, append=False).faults
-    assert str(fault).startswith(warning) and not fault.is_error
-    assert not import_into(tables, sheet, replace(mapping, add_missing_nodes=True), append=False).faults
+def test_fleets(rows, truck):
+    before = tables_of(NUMBERED)
+    tables = imported(rows, before).tables
+    assert rows_of(tables, "Vehicles", "ID", "Capacity", "Count", "Fixed cost", "Cost per km", "Max kg") == [truck]
+    assert tables["Nodes"] is before["Nodes"]
 
 
-def test_a_matrix_may_list_other_places_and_roads_may_have_junctions():
-    matrix = [["From", "C2 - Port", "Y"], ["C2 - Port", 0, 1], ["Y", 1, 0]]
-    assert not imported(tables_of(CLEAN), matrix, "Distances").faults
-    assert not imported(tables_of(CLEAN), [["From", "To", "Km"], ["X", "Y", 5]], "Roads").faults
+def test_bare_coordinates_get_names_and_a_question():
+    request = request_for([["39.91", "30.04"], ["38.68", "29.41"]], tables_of(NUMBERED))
+    review = run_import(request)
+    [question] = review.questions
+    assert rows_of(review.tables, "Nodes", "ID", "Latitude")[2:] == [("Depot 1", 39.91), ("Depot 2", 38.68)]
+    nodes = run_import(request.answered(question, "Customers")).tables["Nodes"]
+    assert nodes.values("ID") == ["1", "2", "Customer 1", "Customer 2"]
 
 
-def test_new_nodes_that_leave_orders_without_their_customer_are_warned_of():
-    (fault,) = imported(tables_of(CLEAN), SITES, "Nodes").faults
-    assert fault.message.startswith("Nodes will lose")
-    assert not imported(tables_of(CLEAN), SITES, "Nodes", append=True).faults
+def test_one_sheet_gives_depots_customers_and_orders():
+    problem, faults = build_problem(
+        imported({"Info": SITES, "Kinds": [["ID", "Capacity", "Cost"], [0, 60, 160]]}).tables
+    )
+    assert faults == []
+    assert {order.id: order.quantities["mo_dem"] for order in problem.orders} == {"1": 12, "2": 6, "3": 6}
+    assert (problem.place("1").opens, problem.place("1").closes, problem.vehicles[0].fixed_cost) == (6, 14, 160)
 
 
-def test_a_remembered_mapping_still_fills_empty_nodes(tmp_path):
-    memory, sheet = MappingMemory(tmp_path / "memory.json"), grid(PROVINCES)
-    memory.remember(sheet, guess_mapping(sheet, tables_of(CLEAN)))
-    mapping = guess_mapping(sheet, Tables(), memory=memory)
-    assert mapping.remembered and mapping.add_missing_nodes
+def test_a_road_table_is_matched_by_name_and_adds_places_only_to_an_empty_workbook():
+    assert_same_as_clean(build_problem(imported(PROVINCES, tables_of(CLEAN)).tables), Distances=MATRIX)
+    assert imported(PROVINCES).tables["Nodes"].values("ID") == PROVINCES[1][2:]
+    assert "None of these places" in said(imported([["From", "X", "Y"], ["X", 0, 1], ["Y", 1, 0]], tables_of(CLEAN)))
+
+
+def test_goods_without_a_number_add_to_an_order_unless_they_replace_it():
+    request = request_for(EXPORT, tables_of(varied(Capacities=None, Holding_costs=None)))
+    added, replaced = (run_import(corrected(request, action=action)) for action in (Action.ADD, Action.REPLACE))
+    assert ("C2", 35, 7) in rows_of(added.tables, "Demands", "Customer", "Tile", "Grout")
+    assert "to which the goods are added: 1" in said(added)
+    assert rows_of(replaced.tables, "Demands", "Customer", "Tile", "Grout") == [("C2", 5, 7)]
+
+
+def test_a_numbered_order_that_comes_again_is_not_doubled():
+    head = ["Order", "Customer", "Product", "Qty"]
+    first = imported([head, ["S1", "A", "Tile", 5], ["S1", "A", "Grout", 1], ["S2", "A", "Tile", 2]])
+    again = imported([head, ["S1", "A", "Tile", 6]], first.tables)
+    assert rows_of(again.tables, "Demands", "Order", "Tile", "Grout") == [("S1", 6, None), ("S2", 2, None)]
+
+
+def test_a_list_of_places_updates_those_that_are_there():
+    nodes = imported(
+        [["Cust. code", "Street address"], ["c2", "1 Mill Road"], ["C9", "2 Quay"]], tables_of(CLEAN)
+    ).tables
+    assert rows_of(nodes, "Nodes", "ID", "Address")[2:] == [("C2", "1 Mill Road"), ("7", None), ("C9", "2 Quay")]
+
+
+def test_an_unclear_number_is_a_question_with_a_guess():
+    request = request_for([["Müşteri", "Fayans"], ["A", "1.250"]])
+    review = run_import(request)
+    assert rows_of(review.tables, "Demands", "Fayans") == [(1250,)]
+    assert rows_of(run_import(request.answered(review.questions[0], ".")).tables, "Demands", "Fayans") == [(1.25,)]
+
+
+def test_a_town_in_doubt_is_one_question_however_many_are_there():
+    request = request_for([["Customer", "Town", "Pallets"], ["A", "Ereğli", 1], ["B", "Ereğli", 2]])
+    [question] = run_import(request).questions
+    assert question.answer == "Ereğli, Konya, Türkiye"
+    nodes = run_import(request.answered(question, "Ereğli, Zonguldak, Türkiye")).tables["Nodes"]
+    assert nodes.values("Latitude") == pytest.approx([41.28, 41.28], abs=0.05)
+
+
+def test_bad_cells_of_one_kind_are_one_line_that_names_the_exports_cells():
+    rows = [
+        ["Order", "Customer", "Qty"],
+        *([f"S{n}", "C2", n] for n in (1, 2, 3)),
+        ["S4", "C2", "tbc"],
+        ["S5", "C2", "?"],
+    ]
+    [fault] = [fault for fault in imported(rows, tables_of(CLEAN)).problems if "not a number" in fault.message]
+    assert (fault.place, fault.message.endswith("The same in C6.")) == ("Sheet1!C5", True)
+
+
+def test_a_status_can_be_planned_after_all():
+    request = request_for([["Customer", "Qty", "Status"], ["A", 1, "Partially delivered"], ["B", 2, "Closed"]])
+    assert run_import(request).tables["Demands"].values("Customer") == ["A"]
+    request = request.with_mapping(0, request.sheets[0].mapping.with_value("Status", "Closed", PLAN))
+    assert run_import(request).tables["Demands"].values("Customer") == ["A", "B"]
+
+
+def test_quantities_in_different_units_are_not_added_up():
+    review = imported([["Customer", "Product", "Qty", "UoM"], ["A", "Tile", 2, "PAL"], ["A", "Tile", 30, "box"]])
+    assert rows_of(review.tables, "Demands", "Tile (pallets)", "Tile (boxes)") == [(2, 30)]
+    assert "Space per unit" in said(review)
+
+
+def test_a_sheet_that_is_not_understood_changes_nothing_and_says_so():
+    tables = tables_of(CLEAN)
+    review = imported([["Read me"], ["This report was made on Friday."]], tables)
+    assert (review.brings_anything, review.accounts[0].summary, review.tables) == (False, "Not used.", tables)
+    request = request_for(EXPORT, tables)
+    review = run_import(request.with_mapping(0, request.sheets[0].mapping.with_meaning(0, IGNORE)))
+    assert (review.tables, review.problems[0].message) == (tables, "Choose the column that holds the Customer.")
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_any_sheet_can_be_tried_as_any_kind(kind):
+    tables = tables_of(CLEAN)
+    for rows in (SITES, PROVINCES, EXPORT, [[1]]):
+        request = request_for(rows, tables)
+        for header_row in (None, -1, 1, len(rows) - 1):
+            mapping = guess_mapping(request.sheets[0].grid, tables, kind, header_row)
+            assert len(mapping.meanings) == request.sheets[0].grid.width
+            assert set(mapping.meanings) <= set(meanings_for(kind))
+            assert run_import(request.with_mapping(0, mapping)).accounts[0].summary
