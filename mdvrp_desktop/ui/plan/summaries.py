@@ -205,6 +205,8 @@ class TermsPage(SwitchedSummary):
         editor, change = self.view.editor, self._change()
         changes, keys = editor.changes, [each.key for each in self.view.rows_model.table.columns]
         self.view.frozen_columns = keys.index("term") + 1 if "term" in keys else 1
+        by_order = "order" in keys
+        self.buttons.button(0).setText(tr("By order") if by_order else tr("By customer"))
         self.use.setEnabled(change is not None)
         if change and changes:
             effect = effect_of(changes.problem, changes.result, change.plan)

@@ -43,7 +43,7 @@ def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Tabl
     base = outcomes[0][1].result if outcomes[0][1] else None
     figures = [_figures(outcome, base if number else None, outdated) for number, (_, outcome) in enumerate(outcomes)]
     rows = []
-    for key, title, kind in _measures():
+    for key, title, kind in _measures(by_order(outcomes)):
         values = {str(number): cells.get(key) for number, cells in enumerate(figures)}
         if key not in (*_COST_PARTS[1:], "unserved", "carrier") or any(values.values()):
             name = f"{title} ({currency})" if kind == "money" and currency else title
@@ -52,7 +52,12 @@ def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Tabl
     return Table("Scenarios", (Column("name", ""), *columns), tuple(rows))
 
 
-def _measures() -> list[tuple[str, str, Kind]]:
+def by_order(outcomes: Named) -> bool:
+    """Without order numbers, an order is called by its customer."""
+    return any(outcome and outcome.problem and outcome.problem.has_order_numbers for _, outcome in outcomes)
+
+
+def _measures(numbered: bool) -> list[tuple[str, str, Kind]]:
     return [
         ("status", tr("Status"), "text"),
         ("total", tr("Total cost"), "money"),
@@ -65,8 +70,8 @@ def _measures() -> list[tuple[str, str, Kind]]:
         ("trucks", tr("Trucks"), "count"),
         ("unserved", tr("Orders not served"), "count"),
         ("carrier", tr("Orders by haulier"), "count"),
-        ("depots", tr("Orders with another depot"), "count"),
-        ("terms", tr("Orders with another term"), "count"),
+        ("depots", tr("Orders with another depot") if numbered else tr("Customers with another depot"), "count"),
+        ("terms", tr("Orders with another term") if numbered else tr("Customers with another term"), "count"),
     ]
 
 
@@ -102,7 +107,7 @@ def changed_orders(outcomes: Named) -> Table:
             rows += _changed(name, base.problem, services(base.result), services(outcome.result))
     columns = [
         Column("scenario", tr("Scenario")),
-        Column("order", tr("Order")) if base and base.problem and base.problem.has_order_numbers else None,
+        Column("order", tr("Order")) if by_order(outcomes) else None,
         Column("customer", tr("Customer")),
         Column("old depot", tr("Depot now")),
         Column("new depot", tr("New depot")),

@@ -25,7 +25,7 @@ from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
-from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, changed_orders, side_by_side
+from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, by_order, changed_orders, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
 from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
@@ -123,6 +123,7 @@ class ScenariosDialog(QDialog):
         settings = problem.settings if problem else Settings()
         self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
         changed = changed_orders(outcomes)
+        self.orders.setAccessibleName(tr("Changed orders") if by_order(outcomes) else tr("Changed customers"))
         self.orders.show_table(changed, settings)
         self.tabs.setTabText(1, f"{self.orders.accessibleName()} ({formatting.number(len(changed.rows))})")
 
