@@ -112,7 +112,7 @@ class Tariff:
     def _build_up(
         self, term: str, order: str, customer: str, units: float, value: float
     ) -> Iterable[tuple[str, float]]:
-        for operation, terms in self.seller_pays.items():
+        for operation, terms in self.seller_pays.items() if self.operations else ():
             rate = next(filter(None, map(self.operations.get, rate_keys(operation, order, customer))), None)
             if rate and term in terms:
                 base = value * INSURED_SHARE if operation == INSURANCE else value

@@ -60,6 +60,8 @@ class Source:
     """It was read as format 1 read it, and today's format would read it otherwise."""
     unit: str = ""
     """What the quantities count, where order lines say so."""
+    lines: Mapping[tuple[int | None, int], int] = field(default_factory=dict)
+    """By a row's source and a column: the sheet's row of a cell that a later order line gave."""
     sequel: "tuple[int, Source] | None" = None
     """The table goes on in another sheet, whose rows are counted from this number."""
 
@@ -150,6 +152,7 @@ class Table:
         if row is not None and isinstance(cell := self.cell(row, column), Bad) and cell.cell:
             return cell.cell
         sheet_row = self.source.header_row if row is None else self.rows[row].source
+        sheet_row = self.source.lines.get((sheet_row, column), sheet_row)
         sheet_column = self.headings[column].source
         if sheet_column is None:
             sheet_column = self.headings[0].source

@@ -176,7 +176,12 @@ def _encode_table(table: Table, as_read: Table) -> dict[str, object] | None:
 def _decode_table(table: Any, as_read: Table) -> Table:
     headings = tuple(Heading(*heading) for heading in table["headings"])
     rows = tuple(Row(tuple(map(_decode_cell, cells)), source) for cells, source in table["rows"])
-    if any(len(row.cells) != len(headings) for row in rows) or len(headings) < len(as_read.spec.columns):
+    fixed = as_read.spec.columns
+    old = sum(column.since == 1 for column in fixed)
+    if [heading.name for heading in headings[: len(fixed)]] != [column.name for column in fixed]:  # left by 1.0
+        headings = (*headings[:old], *(Heading(column.name) for column in fixed[old:]), *headings[old:])
+        rows = tuple(Row((*cells[:old], *[None] * (len(fixed) - old), *cells[old:]), at) for cells, at in rows)
+    if any(len(row.cells) != len(headings) for row in rows) or len(headings) < len(fixed):
         raise ValueError(as_read.name)
     return Table(as_read.spec, headings, rows, as_read.source if table["in_file"] else None)
 

@@ -1,3 +1,4 @@
+import json
 import shutil
 import subprocess
 import sys
@@ -113,3 +114,12 @@ def test_other_threads_get_a_turn_after_each_row_of_a_large_matrix_only(tmp_path
     matrix = Table.new(schema.DISTANCES, ids, [[id_, *[123.4] * len(ids)] for id_ in ids[:20]])
     left_by_crash(tmp_path / "matrix", tables.with_tables(matrix))
     assert len(rests) >= len(matrix.rows)
+
+
+def test_work_left_before_orders_had_columns_keeps_its_quantities(tmp_path):
+    tables = Tables().with_tables(Table.keyed(schema.DEMANDS, ["Tile"], [("A", 5.0)]))
+    leftover = left_by_crash(tmp_path, tables)
+    work = json.loads((file := leftover.folder / recovery._WORK).read_text())
+    work["tables"]["Demands"] |= {"headings": [["Customer", None], ["Tile", None]], "rows": [[["A", 5.0], None]]}
+    file.write_text(json.dumps(work))
+    assert contents(leftover.restore().tables) == contents(tables)

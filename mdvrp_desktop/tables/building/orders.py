@@ -85,13 +85,15 @@ def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
         customer = nodes.resolve(record, "Customer")
         key = fold(number) if number else customer or f"\n{record.row}"
         groups.setdefault((bool(number), key), []).append((record, customer))
+    table = checked.table
+    has_customers = table.is_used(0) or not (table.source and table.source.rows and table.headings[0].source is None)
     own_ids = {fold(key) for (numbered, key), lines in groups.items() if not numbered and amounts[lines[0][0].row]}
     for (numbered, key), lines in groups.items():
         records, named = [record for record, _ in lines], {record.row: customer for record, customer in lines}
         customer = _agreed(records, "Customer", lambda record: named[record.row])  # noqa: B023
         id_ = records[0].text("Order") or customer
         order = _order(id_ or "", customer or "", records, amounts, clock)
-        if numbered and not any(record.is_typed("Customer") for record in records):
+        if numbered and has_customers and not any(record.is_typed("Customer") for record in records):
             records[0].error("Customer", tr("Customer is missing. Fill it in, or delete the row."))
         if numbered and key in own_ids:
             message = tr("{name} is also the ID of a customer whose order has no number. Give that order a number.")
@@ -104,7 +106,7 @@ def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
                 orders.by_id[id_] = order
     if refusal := count_refusal(products=len(columns)):
         checked.note("error", refusal)
-    if orders.records and not columns:
+    if orders.records and has_customers and not columns:
         checked.note("error", tr("There is no product. Add a column for each, with its name as the heading."), None, 0)
     _remark_on_numbers(orders, nodes)
     return orders
@@ -117,7 +119,8 @@ def _order(id_: str, customer: str, lines: list[Record], amounts: dict[int, dict
     for record in lines:
         for product, units in amounts[record.row].items():
             quantities[product] = quantities.get(product, 0.0) + units
-    _agreed(lines, "Terms", lambda record: term_keys(record.text("Terms")))
+    if len(lines) > 1:
+        _agreed(lines, "Terms", lambda record: term_keys(record.text("Terms")))
     ready = _agreed(lines, "Ready", lambda record: clock.earliest(record, "Ready"))
     price = _agreed(lines, "Carrier price", lambda record: record.optional("Carrier price"))
     not_before, due = _window(lines, clock)

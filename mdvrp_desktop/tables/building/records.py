@@ -63,7 +63,8 @@ class Checked:
         table, lacking = self.table, set()
         for position, column in enumerate(table.spec.columns):
             is_absent = table.source is not None and table.headings[position].source is None
-            if column.unless and table.is_used(table.spec.index(column.unless)):
+            other = table.spec.index(column.unless) if column.unless else None
+            if other is not None and table.column(other).refers and table.is_used(other):
                 continue
             if column.required and is_absent and table.source and table.source.rows and not table.is_used(position):
                 self.note("error", f"There is no column headed {column.name}. Add it. {column.help}", None, position)

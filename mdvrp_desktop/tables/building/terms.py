@@ -73,7 +73,7 @@ def with_offers(
     by_name = {product.name: product for product in products}
     offered = []
     for id_, order in orders.by_id.items():
-        terms = own.get(id_) or allowed.get(order.customer, ())
+        terms = own.get(id_) or allowed.get(order.customer, [])
         offers = tuple(tariff.offer(term, id_, order.customer, order.quantities, by_name) for term in terms)
         offered.append(replace(order, offers=offers) if offers else order)
         if id_ in own:

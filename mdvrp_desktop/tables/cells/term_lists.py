@@ -1,6 +1,7 @@
 """Several delivery terms in one cell, such as FOB/CFR."""
 
 import re
+from functools import lru_cache
 
 from mdvrp_desktop.domain.terms import INCOTERMS, canonical_term
 from mdvrp_desktop.names import NameIndex, fold, trimmed
@@ -25,6 +26,7 @@ def split_terms(text: str, own_terms: NameIndex) -> list[str]:
     return [canonical_term(term) for term in terms]
 
 
+@lru_cache(maxsize=1000)
 def term_keys(text: str) -> frozenset[str]:
     """The same for every way of typing one list."""
     return frozenset(map(fold, split_terms(text, NameIndex())))

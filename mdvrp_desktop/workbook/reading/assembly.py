@@ -44,9 +44,7 @@ def settings_table(body: Body, conventions: Conventions) -> Table:
     return assembled(layout, headings, rows, reshaped=converted)
 
 
-def assembled(
-    layout: Layout, headings: Sequence[Heading], rows: Iterable[Row], reshaped: bool = False, counted_in: str = ""
-) -> Table:
+def assembled(layout: Layout, headings: Sequence[Heading], rows: Iterable[Row], reshaped: bool = False) -> Table:
     scales = {
         at: in_column_unit(1.0, unit, layout.column(at)) for at, unit in layout.units.items() if at in layout.meanings
     }
@@ -59,7 +57,6 @@ def assembled(
         scales,
         layout.transposed,
         layout.held_back,
-        counted_in,
     )
     return Table(layout.spec, source.headings, source.rows, source, tuple(layout.remarks))
 

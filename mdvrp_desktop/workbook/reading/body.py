@@ -90,7 +90,8 @@ def _is_total(body: Body, number: int, row: list[Raw], key: int, names: NameInde
         return False
     order = layout.position("Order")
     if is_blank(row[key]) and order is not None and not is_blank(row[order]):
-        return False
+        figures = [at for at in layout.meanings if at != order and not is_blank(row[at])]
+        return mentions_total(raw_text(row[order])) and all(is_numeric(row[at]) for at in figures)
     if layout.is_lines and any(
         not is_blank(row[at]) for at in layout.meanings if at != key and not is_numeric(row[at])
     ):

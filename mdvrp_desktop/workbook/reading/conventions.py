@@ -90,9 +90,15 @@ class Conventions:
         plain = _PLAIN[locale.decimal] if is_number and locale.decimal and not is_borrowed else None
         rivals = self._rival_units(own, column)
 
+        moments: dict[str, Cell] = {}  # order lines repeat their few dates thousands of times
+
         def parse(raw: Raw) -> Cell:
             if column.kind is Kind.MOMENT and self._version == 1:
                 return _moment_of_format_1(body, position, raw, locale, unit)
+            if column.kind is Kind.MOMENT and isinstance(raw, str):
+                if raw not in moments:
+                    moments[raw] = parse_cell(raw, column, locale, unit)
+                return moments[raw]
             if is_number and type(raw) is float:
                 return raw
             if not isinstance(raw, str) or column.kind not in _NUMERIC or not raw:

@@ -16,6 +16,7 @@ from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
 from mdvrp_desktop.workbook.reading.totals import is_sum, is_total_label, mentions_total
+from mdvrp_desktop.workbook.reading.unused import names_a_moment
 
 _DESCRIPTIONS = bare_set(
     "name, customer, customer name, depot name, company, note, notes, comment, comments, remark, remarks, description, "
@@ -44,9 +45,9 @@ def doubtful_names(tables: Tables) -> list[tuple[str, str]]:
             names += [(table.name, trimmed(key)) for key in keys if isinstance(key, str) and mentions_total(key)]
         if not table.spec.is_matrix and len(table.across) > 1:
             names += [(table.name, trimmed(title)) for title in table.across if _is_doubtful_heading(title)]
-    names += [
-        (DEMANDS.name, trimmed(title)) for title in tables[DEMANDS].across if match_heading(title, DEMANDS.columns[1:])
-    ]
+    if tables.setting("Format version") != 1:  # else the planner has yet to say whether Order is a product
+        titles = tables[DEMANDS].across
+        names += [(DEMANDS.name, trimmed(title)) for title in titles if match_heading(title, DEMANDS.columns[1:])]
     return list(dict.fromkeys(names))
 
 
@@ -119,6 +120,8 @@ def _why_extra(body: Body, position: int, is_valued: bool) -> str | None:
         return "" if _sums_the_row(body, position) else "it looks like a total"
     # One word in an otherwise empty column may as well be a mistyped quantity.
     is_prose = len(cells) > 1 or (len(cells) == 1 and " " in str(cells[0]).strip())
+    if cells and layout.spec is DEMANDS and names_a_moment(title) and not (values or is_valued):
+        return ""  # the remarks on an order's details have a better word for it
     if is_prose and not (values or is_valued or any(isinstance(raw, Bad) for raw in cells)):
         return "it holds no values of the right kind"
     if bare(title) in _OTHER_NUMBERS and (bare(title) or title.strip() == "#"):

@@ -115,7 +115,9 @@ def _with_second_line(layout: Layout) -> Layout:
         is_heading = len(joined.meanings) > len(layout.meanings) or all(map(_is_unit, filter(None, lower)))
     else:
         spanned = any(sub and not upper for upper, sub in zip(layout.titles, lower, strict=True))
-        is_heading = spanned or all(isinstance(parse_cell(sub, spec.wide), Bad) for sub in lower if sub)
+        is_heading = spanned or all(
+            _is_unit(sub) or isinstance(parse_cell(sub, spec.wide), Bad) for sub in lower if sub
+        )
     return joined if is_heading and any(lower) else layout
 
 

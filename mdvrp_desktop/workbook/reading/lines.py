@@ -56,6 +56,7 @@ def table_from_lines(body: Body, conventions: Conventions, known: Known) -> Tabl
     keys, numbers = _keys(body)
     details = _detail_reader(body, conventions)
     gathered: list[_Gathered] = []
+    given: dict[tuple[int | None, int], int] = {}
     by_order: dict[tuple[bool, Cell], list[_Gathered]] = {}
     lines = _term_lines(body, known) if spec is schema.ALLOWANCES else _value_lines(body, conventions, known)
     for line in lines:
@@ -67,6 +68,9 @@ def table_from_lines(body: Body, conventions: Conventions, known: Known) -> Tabl
         if row is None:
             gathered.append(row := _Gathered(line.row, fixed))
             rivals.append(row)
+        for column, cell in enumerate(fixed):
+            if cell is not None:
+                given.setdefault((row.first_row, column), line.row)
         if spec is schema.DEMANDS and isinstance(note := fixed[spec.index("Note")], str):
             row.notes[trimmed(note)] = None
         if line.item is not None:
@@ -81,7 +85,10 @@ def table_from_lines(body: Body, conventions: Conventions, known: Known) -> Tabl
         if row.notes:
             row.fixed[spec.index("Note")] = "; ".join(row.notes)
     rows = [Row((*row.fixed, *map(row.values.get, names)), row.first_row) for row in gathered]
-    return assembled(layout, headings, rows, reshaped=True, counted_in=_common_unit(body))
+    table = assembled(layout, headings, rows, reshaped=True)
+    assert table.source is not None
+    later = {place: line for place, line in given.items() if place[0] != line}
+    return replace(table, source=replace(table.source, unit=_common_unit(body), lines=later))
 
 
 def _agree(cell: Cell, other: Cell, column: Column) -> bool:

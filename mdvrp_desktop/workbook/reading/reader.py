@@ -139,7 +139,7 @@ def _with_names_of(bodies: Sequence[Body], known: Known) -> Known:
     layout = bodies[0].layout
     if layout.spec not in _FIRST:
         return known
-    keys, labels = [], {}
+    keys, labels = list[str](), dict[str, str]()
     for body in bodies:
         names = body.cells(body.layout.position("Name"))
         own = body.cells(body.layout.position(layout.spec.columns[0].name)) or (names if len(bodies) > 1 else [])

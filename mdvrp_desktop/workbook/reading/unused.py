@@ -111,9 +111,13 @@ def _order_hint(body: Body, title: str, cells: list[Raw]) -> str | None:
     }
     if near := closest(title, names, cutoff=0.85):
         return tr("If it is {column}, give it that heading.").format(column=names[near].name)
-    if any(isinstance(raw, date) for raw in cells) and layout.position("Due") is None:
+    if names_a_moment(title) or any(isinstance(raw, date) for raw in cells):
         return tr("If it limits the order, head it Ready, Not before or Due.")
     return _rule_hint(title, cells)
+
+
+def names_a_moment(title: str) -> bool:
+    return re.search(r"\b(?:date|time|tarihi?|saati?)$", plain(title)) is not None
 
 
 def _unused(body: Body) -> Iterator[tuple[int, str, list[Raw]]]:

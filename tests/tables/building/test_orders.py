@@ -207,3 +207,22 @@ def test_one_cause_is_one_line_that_keeps_every_cell(rows, sheets, first, words)
 def test_places_without_a_position_are_one_line():
     [fault] = faults_of(Nodes=[CLEAN["Nodes"][0], CLEAN["Nodes"][1], *(row[:3] for row in CLEAN["Nodes"][2:])])
     assert "3 places have no coordinates and no distances (İzmir, Bursa and Ankara)" in fault
+
+
+def test_a_detail_on_a_later_line_is_reported_at_that_line():
+    assert faults_in(column(LINES, "Due", None, None, date(2030, 1, 1)))[0].startswith("error Demands!E4")
+
+
+def test_subtotals_by_order_and_a_row_of_units_are_left_out():
+    rows = [LINES[0], [None, None, None, "-"], *LINES[1:3], ["S2 Toplam", None, None, 4], *LINES[3:]]
+    assert {id_: order.quantities for id_, order in orders_of(rows).items()} == ORDERS
+
+
+def test_orders_need_a_column_of_customers():
+    [fault] = faults_in([["Order", "Tile"], ["S1", 1], ["S2", 1]])
+    assert "There is no column headed Customer" in fault
+
+
+def test_a_second_column_for_due_is_named():
+    rows = column(column(ROWS, "Delivery date", date(2027, 3, 9)), "Due", 5)
+    assert [fault[:54] for fault in faults_in(rows)] == ["warning Demands!E1: The column “Delivery date” is not "]

@@ -1,4 +1,5 @@
 from operator import attrgetter
+
 import pytest
 
 from mdvrp_desktop.tables.building import build_problem
