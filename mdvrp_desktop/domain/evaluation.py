@@ -152,6 +152,8 @@ class TruckReport:
     trips: tuple[TripReport, ...]
     on_time: bool
     """Its timetable keeps every limit."""
+    violations: tuple[Violation, ...] = ()
+    """Those that are its own, whatever the stock and the other trucks."""
 
     @property
     def km(self) -> float:

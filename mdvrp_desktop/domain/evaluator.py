@@ -31,7 +31,7 @@ def evaluate(problem: Problem, plan: Plan, earlier: Evaluation | None = None) ->
             trucks.append(before[truck])
             served += loads
             continue
-        trucks.append(report_truck(problem, plan, known))
+        trucks.append(checked_truck(problem, plan, known))
         for trip in trucks[-1].trips:
             served += [_report_load(problem, plan, h.cargo, trip.trip.depot, "truck", trip) for h in trip.handovers]
     served += [
@@ -56,8 +56,13 @@ def evaluate(problem: Problem, plan: Plan, earlier: Evaluation | None = None) ->
 
 def drivable(problem: Problem, plan: Plan, trips: Sequence[Trip]) -> TruckReport | None:
     """One truck on these trips in place of the plan's, if it keeps its own limits, whatever the stock."""
-    report = report_truck(problem, replace(plan, trips=tuple(trips)), range(len(trips)))
-    return None if any(truck_violations(problem, report)) else report
+    report = checked_truck(problem, replace(plan, trips=tuple(trips)), range(len(trips)))
+    return None if report.violations else report
+
+
+def checked_truck(problem: Problem, plan: Plan, indexes: Sequence[int]) -> TruckReport:
+    report = report_truck(problem, plan, indexes)
+    return replace(report, violations=tuple(truck_violations(problem, report)))
 
 
 def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier: Evaluation) -> list[LoadReport]:

@@ -8,7 +8,6 @@ from mdvrp_desktop.domain.evaluation import DepotReport, LoadReport, TruckReport
 from mdvrp_desktop.domain.orders import cut_adds_up
 from mdvrp_desktop.domain.plan import Plan, Way
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.truck_rules import truck_violations
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr, trn
 
@@ -27,13 +26,13 @@ def violations(
             yield Violation("repeated", text, None, problem.place_of(problem.order_by_id[load.order], plan), load.order)
     yield from _cuts(problem, plan, served)
     for truck in trucks:
-        yield from truck_violations(problem, truck)
+        yield from truck.violations
     yield from _fleet(problem, trucks)
     yield from _stock(problem, depots)
     for report in served:
         yield from _term(problem, plan, report)
-        yield from _sailing(problem, plan, report)
-        yield from _pins(problem, plan, report)
+        yield from _sailing(problem, plan, report) if plan.sailings or report.cargo.order.destination else ()
+        yield from _pins(problem, plan, report) if problem.locks else ()
     yield from _locked_trips(problem, plan, served)
 
 

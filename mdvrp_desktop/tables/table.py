@@ -60,6 +60,10 @@ class Source:
     """It was read as format 1 read it, and today's format would read it otherwise."""
     unit: str = ""
     """What the quantities count, where order lines say so."""
+    lines: Mapping[tuple[int | None, int], int] = field(default_factory=dict)
+    """By a row's source and a column: the sheet's row of a cell that a later order line gave."""
+    sequel: "tuple[int, Source] | None" = None
+    """The table goes on in another sheet, whose rows are counted from this number."""
 
     @cached_property
     def cells_by_row(self) -> Mapping[int | None, tuple[Cell, ...]]:
@@ -127,6 +131,17 @@ class Table:
     def fault(self, severity: Severity, message: str, row: int | None = None, column: int | None = None) -> Fault:
         """A fault at a cell, at a heading (no row) or in the whole table (neither)."""
         sheet = self.source.sheet if self.source else self.name
+        line = None if row is None else self.rows[row].source
+        if (
+            row is not None
+            and line is not None
+            and self.source
+            and self.source.sequel
+            and line >= self.source.sequel[0]
+        ):
+            offset, source = self.source.sequel
+            part = Table(self.spec, source.headings, (Row(self.rows[row].cells, line - offset),), source)
+            return replace(part.fault(severity, message, 0, column), row=row)
         return Fault(severity, message, sheet, self._address(row, column), self.name, row, column)
 
     def _address(self, row: int | None, column: int | None) -> str:
@@ -137,6 +152,7 @@ class Table:
         if row is not None and isinstance(cell := self.cell(row, column), Bad) and cell.cell:
             return cell.cell
         sheet_row = self.source.header_row if row is None else self.rows[row].source
+        sheet_row = self.source.lines.get((sheet_row, column), sheet_row)
         sheet_column = self.headings[column].source
         if sheet_column is None:
             sheet_column = self.headings[0].source

@@ -1,5 +1,5 @@
-from mdvrp_desktop.domain.lock_edits import lock_trip, locks_broken, set_pin, unlock_trip, without
-from mdvrp_desktop.domain.plan import Locks, Plan
+from mdvrp_desktop.domain.lock_edits import lock_truck, locks_broken, set_pin, unlock_truck, without
+from mdvrp_desktop.domain.plan import Locks, Plan, Truck
 from tests.builders import make_plan, trip
 
 WEST_ROUTE, EAST_ROUTE = trip("W", "AB"), trip("E", "DC", number=2)
@@ -7,9 +7,9 @@ PLAN = Plan((WEST_ROUTE, EAST_ROUTE), terms={"A": "FOB"})
 
 
 def test_a_new_lock_replaces_those_on_the_same_stops():
-    locks = lock_trip(Locks((WEST_ROUTE, EAST_ROUTE)), trip("E", "B"))
+    locks = lock_truck(Locks((WEST_ROUTE, EAST_ROUTE)), Plan((trip("E", "B"),)), Truck("Truck"))
     assert locks.trips == (trip("E", "DC"), trip("E", "B", number=2))
-    assert unlock_trip(locks, EAST_ROUTE).trips == (trip("E", "B"),)
+    assert unlock_truck(locks, EAST_ROUTE).trips == (trip("E", "B"),)
 
 
 def test_pins_are_set_and_removed():

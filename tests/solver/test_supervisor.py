@@ -10,11 +10,12 @@ import pytest
 
 from mdvrp_desktop.domain.diagnosis import diagnose
 from mdvrp_desktop.domain.entities import Place, Vehicle
-from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.solver import solve, supervisor
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.instance import Solution, Tour
 from mdvrp_desktop.solver.options import SolverError, UnsupportedError
+from mdvrp_desktop.solver.remainder import Remainder
 from mdvrp_desktop.solver.standing import Standing
 from tests.builders import EAST, WEST, make_problem, trip
 
@@ -159,7 +160,7 @@ def test_no_orders_is_an_empty_optimum():
 
 def standing():
     problem = make_problem()
-    return Standing(Encoding(problem, diagnose(problem).locked), diagnose(problem))
+    return Standing(Encoding(Remainder(problem, Plan())), diagnose(problem))
 
 
 def test_a_solution_that_breaks_a_limit_is_refused():

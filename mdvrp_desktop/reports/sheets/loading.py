@@ -30,7 +30,6 @@ from mdvrp_desktop.reports.sheets.content import (
 from mdvrp_desktop.reports.summaries.columns import (
     ORDER_DATES,
     has_weight,
-    name_cells,
     order_cells,
     units_column,
     weight_column,
@@ -51,6 +50,8 @@ _READY = {"ready": ORDER_DATES["ready"]}
 def loading_lists(problem: Problem, result: Result, trips: Sequence[TripReport]) -> Iterator[Sheet]:
     """One for each depot that loads any of these trips, or that a buyer or a haulier fetches from."""
     fetched = {way: result.evaluation.going(way) for way in _FETCHED}
+    if any(order.ready > 0 for order in problem.orders):  # then trucks leave all through the week
+        trips = sorted(trips, key=lambda trip: trip.begins)
     for depot in result.evaluation.depots:
         own = [trip for trip in trips if trip.trip.depot == depot.depot]
         leaving: dict[Way, list[Cargo]] = {"truck": [each.cargo for trip in own for each in trip.handovers]}
@@ -61,12 +62,10 @@ def loading_lists(problem: Problem, result: Result, trips: Sequence[TripReport])
 
 def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripReport], leaving: Leaving) -> Sheet:
     trucks, everything = len({trip.trip.truck for trip in trips}), [each for way in leaving.values() for each in way]
-    first_ready = min(max(0.0, cargo.order.ready) for cargo in everything)
     about = [
-        Fact(tr("Date"), facts.day(problem, min((trip.begins for trip in trips), default=first_ready))),
+        _first_day(problem, trips, leaving),
         Fact(tr("Trucks"), amount(trucks)),
-        Fact(tr("Collections"), amount(len(leaving["collected"]))),
-        *([Fact(tr("By haulier"), amount(len(leaving["carrier"])))] if leaving["carrier"] else []),
+        Fact(tr("Collections"), amount(sum(len(leaving[way]) for way in _FETCHED))),
         Fact(units_column(problem).heading, amount(sum(cargo.units for cargo in everything))),
     ]
     partial = trn(
@@ -76,7 +75,7 @@ def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripRepo
     ).format(some=amount(trucks), count=amount(depot.trucks))
     advice = tr("Load each truck from the top of its list down: the last stop's goods go in first.")
     blocks: list[Block] = [
-        Figures(about, across=len(about)),
+        Figures(about, across=4),
         Sentences(plain(partial if trucks < depot.trucks else "", "strong")),
         _product_totals(problem, leaving),
         Sentences(plain(advice if trips else "", "muted")),
@@ -85,6 +84,13 @@ def _loading_list(problem: Problem, depot: DepotReport, trips: Sequence[TripRepo
         signatures(tr("Loaded by"), tr("Checked by")),
     ]
     return Sheet(tr("Loading list"), problem.label(depot.depot), blocks)
+
+
+def _first_day(problem: Problem, trips: Sequence[TripReport], leaving: Leaving) -> Fact:
+    ready = [max(0.0, cargo.order.ready) for way in _FETCHED for cargo in leaving[way]]
+    times = [*(trip.begins for trip in trips), *filter(None, ready)] if trips else ready
+    several = len({facts.day(problem, hours) for hours in times}) > 1
+    return Fact(tr("From") if several else tr("Date"), facts.day(problem, min(times)))
 
 
 def _product_totals(problem: Problem, leaving: Leaving) -> Grid:
@@ -138,9 +144,10 @@ def _load_columns(problem: Problem) -> list[GridColumn]:
 def _load_row(
     problem: Problem, cargo: Cargo, first: Sequence[Cell], dates: Mapping[str, str], notes: Sequence[str]
 ) -> GridRow:
-    heading, *customer = map(str, name_cells(problem, cargo).values())
-    who = [Line(heading, "strong"), *map(Line, customer)]
-    who += times_cell(order_cells(problem, cargo.order), dates, problem.settings)
+    who = [Line(problem.load_label(cargo.load), "strong")]
+    if cargo.order.numbered:
+        who = [Line(facts.order_number(cargo), "strong"), Line(problem.label(cargo.order.customer))]
+    who += times_cell(order_cells(problem, cargo.order), dates, problem.settings, weekday=True)
     cells = [*first, who, goods_cell(cargo.quantities), *map(plain, _sizes(problem, cargo.units, cargo.kg)), []]
     return GridRow(cells, "\n".join(map(facts.note_text, notes)).strip(), name=problem.load_label(cargo.load))
 

@@ -21,7 +21,7 @@ class Reference(types.Type):  # type: ignore[misc]
 
     @property
     def key(self) -> Any:
-        return self.target
+        return self.target._code  # a number, since hashing so wide a tuple again and again slows the compiler
 
 
 class _Pointer(extending.models.PrimitiveModel):  # type: ignore[misc]

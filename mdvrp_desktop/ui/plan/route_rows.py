@@ -12,7 +12,8 @@ from mdvrp_desktop.domain.plan import Locks, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr, trn
-from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, order_number, units_column
+from mdvrp_desktop.reports.facts import order_number
+from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, time_cell, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 
 Part = Way | Literal["unserved", "new"]
@@ -62,7 +63,7 @@ class RouteRows:
         routes = (entry for report in self._result.evaluation.trips for entry in self._entries(report))
         drops = [Entry({"place": tr("Drop a stop here for a new route")}, part="new")]
         if not self._result.plan.by_carrier and any(each.carrier_price is not None for each in self._problem.orders):
-            drops.append(Entry({"place": tr("Drop an order here for the haulier")}, part="carrier"))
+            drops.append(Entry({"place": tr("Drop here to send by haulier")}, part="carrier"))
         rows = [*self._unserved(), *routes, *self._fetched("carrier"), *self._fetched("collected"), *drops]
         return make_table("Routes", self._columns(), rows)
 
@@ -132,8 +133,8 @@ class RouteRows:
         place, cargo = self._problem.place(call.place), [handover.cargo for handover in call.handovers]
         cells: dict[str, Value] = {"km": call.leg_km}
         if self._problem.has_times:
-            cells.update(arrival=call.arrival, waiting=call.waiting or None, departure=call.departure)
-            cells["closes"] = place.closes
+            arrival, departure = (time_cell(self._problem, at, call.handovers) for at in (call.arrival, call.departure))
+            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure, closes=place.closes)
         if len(cargo) == 1:
             yield self._load(cargo[0], cells, call.place, trip, position=position, stop=stop)
             return

@@ -197,13 +197,16 @@ class TermsPage(SwitchedSummary):
         row = self.view.rows_model.rows[current] if current in self.view.selected_rows() else None
         if changes is None or row is None or row.order is None or row.marked:
             return None
-        known = changes.problem.order_by_id[row.order].offer(str(row.cells["term"]))
+        order = changes.problem.order_by_id.get(row.order)
+        known = order and order.offer(str(row.cells["term"]))
         return changes.term(row.order, known.term) if known else None
 
     def _describe(self) -> None:
         editor, change = self.view.editor, self._change()
         changes, keys = editor.changes, [each.key for each in self.view.rows_model.table.columns]
         self.view.frozen_columns = keys.index("term") + 1 if "term" in keys else 1
+        by_order = "order" in keys
+        self.buttons.button(0).setText(tr("By order") if by_order else tr("By customer"))
         self.use.setEnabled(change is not None)
         if change and changes:
             effect = effect_of(changes.problem, changes.result, change.plan)

@@ -10,11 +10,12 @@ from mdvrp_desktop.domain.diagnosis.locks import sort_out_locks
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE
 from mdvrp_desktop.solver.encoding import Encoding
+from mdvrp_desktop.solver.remainder import Remainder
 
 
 class Recorder:
     def __init__(self, problem, seconds=60.0, start=None):
-        self.encoding = Encoding(problem, sort_out_locks(problem, full_loads(problem))[0])
+        self.encoding = Encoding(Remainder(problem, sort_out_locks(problem, full_loads(problem))[0]))
         self.instance = self.encoding.instance
         self.deadline = monotonic() + seconds
         self.solutions = [] if start is None else [start]

@@ -2,6 +2,7 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.exact.partition import recombine
 from mdvrp_desktop.solver.instance import Solution, Tour
+from mdvrp_desktop.solver.remainder import Remainder
 from tests.builders import A, B, C, D, make_problem, offers
 
 WEST_PAIR, EAST_PAIR = Tour(0, 0, (0, 1)), Tour(0, 1, (2, 3))
@@ -10,7 +11,7 @@ START = Solution((WEST_PAIR, FAR_PAIR))
 
 
 def recombined(tours, start, **fields):
-    return recombine(Encoding(make_problem(**fields), Plan()).instance, tours, start, seconds=30)
+    return recombine(Encoding(Remainder(make_problem(**fields), Plan())).instance, tours, start, seconds=30)
 
 
 def test_joins_tours_of_the_pool_and_of_the_start():

@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.solver.construction import construct
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.instance import Solution
+from mdvrp_desktop.solver.remainder import Remainder
 from mdvrp_desktop.solver.search.engine import Engine
 from tests.solver.brute_force import brute_force
 from tests.solver.random_problems import random_problem, tiny_problems
@@ -17,7 +18,7 @@ from tests.solver.random_problems import random_problem, tiny_problems
 
 def encoded(problem):
     diagnosis = diagnose(problem)
-    return Encoding(problem, diagnosis.locked, diagnosis.hopeless)
+    return Encoding(Remainder(problem, diagnosis.locked, diagnosis.hopeless))
 
 
 def searched(instance, start):
