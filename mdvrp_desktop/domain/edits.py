@@ -9,8 +9,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from itertools import count
 
-from mdvrp_desktop.domain.cutting import full_loads
-from mdvrp_desktop.domain.orders import Cargo, Load
+from mdvrp_desktop.domain.cutting import full_loads, locked_cuts
+from mdvrp_desktop.domain.entities import Sailing
+from mdvrp_desktop.domain.orders import Cargo, Cuts, Load, cut_adds_up
 from mdvrp_desktop.domain.plan import Pickup, Plan, Trip, Truck, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.slots import Slot, best_position, free_truck, inserted, pickup_depot, slots_for
@@ -19,7 +20,7 @@ from mdvrp_desktop.domain.slots import Slot, best_position, free_truck, inserted
 def move_load(problem: Problem, plan: Plan, load: Load, trip: int, position: int | None = None) -> Plan:
     """Put a load before the one now at `position` in a trip, or at its best place there."""
     already_passed = position is not None and load in plan.trips[trip].loads[:position]
-    plan = _removed(plan, {load})
+    plan = _with_term_for(problem, _removed(plan, {load}), load.order, collected=False)
     target = plan.trips[trip]
     if position is None:
         position = best_position(problem, plan, trip, target, _cargo(problem, plan, load)).position
@@ -39,21 +40,24 @@ def move_call(problem: Problem, plan: Plan, loads: Collection[Load], trip: int, 
     return plan
 
 
-def move_to_new_trip(problem: Problem, plan: Plan, load: Load, truck: Truck, depot: str) -> Plan:
-    plan = _removed(plan, {load})
-    plan = replace(plan, trips=(*plan.trips, Trip(truck, depot, (load,))))
+def move_to_new_trip(
+    problem: Problem, plan: Plan, load: Load, truck: Truck, depot: str, before: int | None = None
+) -> Plan:
+    """Ahead of the trip now at `before`, or else as the truck's last."""
+    plan = _with_trip_added(_removed(plan, {load}), Trip(truck, depot, (load,)), before)
     return _tidied(_delivered(problem, plan, load.order))
 
 
 def move_to(problem: Problem, plan: Plan, load: Load, slot: Slot) -> Plan:
     if slot.trip is None:
-        return move_to_new_trip(problem, plan, load, slot.truck, slot.depot)
+        return move_to_new_trip(problem, plan, load, slot.truck, slot.depot, slot.before)
     return move_load(problem, plan, load, slot.trip)
 
 
 def slots(problem: Problem, plan: Plan, load: Load) -> list[Slot]:
     """Every trip and spare truck that could take a load, best first."""
-    return slots_for(problem, _removed(plan, {load}), _cargo(problem, plan, load))
+    plan = _with_term_for(problem, _removed(plan, {load}), load.order, collected=False)
+    return slots_for(problem, plan, _cargo(problem, plan, load))
 
 
 def leave_unserved(plan: Plan, *loads: Load) -> Plan:
@@ -68,6 +72,14 @@ def collect(problem: Problem, plan: Plan, load: Load, depot: str | None = None) 
 def send_by_carrier(problem: Problem, plan: Plan, load: Load, depot: str | None = None) -> Plan:
     """Have a haulier fetch a load, and the others of its order."""
     return _fetched(problem, _with_term_for(problem, plan, load.order, collected=False), load, depot, "carrier")
+
+
+def move_trip(plan: Plan, trip: int, truck: Truck, before: int | None = None) -> Plan:
+    """Give a trip to a truck, ahead of the trip now at `before`, or else as its last."""
+    moved = plan.trips[trip]
+    return _tidied(
+        _with_trip_added(_with_trip(plan, trip, replace(moved, loads=())), replace(moved, truck=truck), before)
+    )
 
 
 def reverse_trip(plan: Plan, trip: int) -> Plan:
@@ -95,7 +107,8 @@ def set_term(problem: Problem, plan: Plan, order: str, term: str) -> Plan:
     offer, loads = problem.order_by_id[order].offer(term), plan.loads_of(order)
     plan = replace(plan, terms={**plan.terms, order: term})
     if offer and offer.collected:
-        return _fetched(problem, plan, loads[0], None, "collected")
+        return collect(problem, plan, loads[0])
+    plan = _with_sailing(problem, plan, order)
     if any(pickup.load.order == order for pickup in plan.by_carrier):
         return plan
     return _tidied(_put_on_trucks(problem, plan, loads))
@@ -103,7 +116,7 @@ def set_term(problem: Problem, plan: Plan, order: str, term: str) -> Plan:
 
 def carried_over(problem: Problem, plan: Plan) -> Plan:
     """An earlier plan for changed inputs. What they no longer have is dropped, and new orders stay unserved."""
-    depots, cuts = {depot.id for depot in problem.depots}, full_loads(problem)
+    depots, cuts = {depot.id for depot in problem.depots}, _cuts_carried_over(problem, plan)
     cargo, orders = problem.all_cargo(cuts), problem.order_by_id
     trips = tuple(
         replace(trip, loads=tuple(load for load in trip.loads if load in cargo))
@@ -115,11 +128,26 @@ def carried_over(problem: Problem, plan: Plan) -> Plan:
         for pickups in (plan.collections, plan.by_carrier)
     )
     terms = {order: term for order, term in plan.terms.items() if order in orders and orders[order].offer(term)}
-    delivered = [*(load for trip in trips for load in trip.loads), *(pickup.load for pickup in by_carrier)]
-    for order in {load.order for load in delivered} - terms.keys():
-        if best := problem.best_offer(orders[order], collected=False):
+    ships = {
+        order: ship
+        for order, ship in plan.sailings.items()
+        if order in orders and problem.sailing_by_id.get(ship) in problem.sailings_for(orders[order])
+    }
+    plan = Plan(trips, collections, terms, by_carrier, cuts, ships)
+    for order in {load.order for trip in trips for load in trip.loads} | {pickup.load.order for pickup in by_carrier}:
+        if order not in terms and (best := problem.best_offer(orders[order], collected=False)):
             terms[order] = best.term
-    return _within_the_fleet(problem, _tidied(Plan(trips, collections, terms, by_carrier, cuts)))
+        plan = _with_sailing(problem, plan, order)
+    return _within_the_fleet(problem, _tidied(plan))
+
+
+def _cuts_carried_over(problem: Problem, plan: Plan) -> Cuts:
+    """A cut that no longer adds up gives way to full loads."""
+    cuts, by_rule = {}, full_loads(problem) if plan.cuts else {}
+    for id_, cut in plan.cuts.items():
+        if (order := problem.order_by_id.get(id_)) and problem.may_split(order):
+            cuts[id_] = cut if cut_adds_up(order, cut) else by_rule.get(id_, ())
+    return {**{order: cut for order, cut in cuts.items() if cut}, **locked_cuts(problem)}
 
 
 def trip_of(plan: Plan, load: Load) -> int | None:
@@ -134,6 +162,13 @@ def _cargo(problem: Problem, plan: Plan, load: Load) -> Cargo:
 
 def _with_trip(plan: Plan, index: int, trip: Trip) -> Plan:
     return replace(plan, trips=(*plan.trips[:index], trip, *plan.trips[index + 1 :]))
+
+
+def _with_trip_added(plan: Plan, trip: Trip, before: int | None) -> Plan:
+    """A truck's trips stay together."""
+    if before is None:
+        before = 1 + max(plan.trips_by_truck().get(trip.truck, [len(plan.trips)]))
+    return replace(plan, trips=(*plan.trips[:before], trip, *plan.trips[before:]))
 
 
 def _removed(plan: Plan, loads: Collection[Load]) -> Plan:
@@ -153,7 +188,9 @@ def _removed(plan: Plan, loads: Collection[Load]) -> Plan:
 def _tidied(plan: Plan) -> Plan:
     served = {load.order for load, _ in plan.sources()}
     terms = {order: term for order, term in plan.terms.items() if order in served}
-    return replace(plan, trips=tuple(trip for trip in plan.trips if trip.loads), terms=terms)
+    shipped = served - {pickup.load.order for pickup in plan.collections}
+    sailings = {order: ship for order, ship in plan.sailings.items() if order in shipped}
+    return replace(plan, trips=tuple(trip for trip in plan.trips if trip.loads), terms=terms, sailings=sailings)
 
 
 def _within_the_fleet(problem: Problem, plan: Plan) -> Plan:
@@ -168,13 +205,31 @@ def _within_the_fleet(problem: Problem, plan: Plan) -> Plan:
 
 
 def _with_term_for(problem: Problem, plan: Plan, order_id: str, collected: bool) -> Plan:
-    """Give an order a term that suits its way of going, if it lacks one."""
+    """Give an order a term and a sailing that suit its way of going, if it lacks them."""
     order = problem.order_by_id[order_id]
     current = order.offer(plan.terms.get(order_id))
-    if not order.offers or (current and current.collected == collected):
+    if order.offers and not (current and current.collected == collected):
+        sailing = problem.sailing_of(order, plan)
+        ways = [] if collected else [way for way in problem.deliveries(order) if sailing in (None, way.sailing)]
+        best = min(ways, key=lambda way: way.cost).offer if ways else problem.best_offer(order, collected)
+        best = best or min(order.offers, key=lambda offer: (offer.collected != collected, offer.net))
+        plan = replace(plan, terms={**plan.terms, order_id: best.term})
+    return plan if collected else _with_sailing(problem, plan, order_id)
+
+
+def _with_sailing(problem: Problem, plan: Plan, order_id: str) -> Plan:
+    """An export order without one takes the pinned sailing, else the cheapest under its term that it could make."""
+    order = problem.order_by_id[order_id]
+    if not order.destination or order_id in plan.sailings or not (sailings := problem.sailings_for(order)):
         return plan
-    best = problem.best_offer(order, collected) or min(order.offers, key=lambda o: (o.collected != collected, o.net))
-    return replace(plan, terms={**plan.terms, order_id: best.term})
+    offer, pinned = order.offer(plan.terms.get(order_id)), problem.locks.sailings.get(order_id)
+
+    def rank(sailing: Sailing) -> tuple[bool, bool, float, float]:
+        km = min(problem.km(depot.id, sailing.port) for depot in problem.depots)
+        soonest = order.ready + min(problem.hours(depot.id, sailing.port) for depot in problem.depots)
+        return sailing.id != pinned, soonest > sailing.cut_off, offer.on(sailing, order.units).net if offer else 0.0, km
+
+    return replace(plan, sailings={**plan.sailings, order_id: min(sailings, key=rank).id})
 
 
 def _fetched(problem: Problem, plan: Plan, load: Load, depot: str | None, way: Way) -> Plan:

@@ -55,7 +55,7 @@ class _Owners:
 
 def _pin_rows(table: Table, locks: Locks, owners: _Owners) -> Iterator[Cells]:
     """A customer's row keeps each pin that still holds for one of its orders, if all the others have one too."""
-    pins = [pins_of(locks, kind) for kind in PIN_KINDS]
+    pins = [pins_of(locks, kind) for kind in PIN_KINDS[:3]]
     present = {owners.key(*row.cells[::4]): row.cells[1:4] for row in table.rows}
     wanted: dict[tuple[bool, str], Cells] = {}
     for (is_order, customer), cells in present.items():

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.cutting import full_loads
 from mdvrp_desktop.domain.entities import Settings, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.orders import Load
@@ -85,7 +86,7 @@ def test_exw_is_collected_from_the_best_depot(fields, depot):
 
 def test_a_term_applies_to_every_load_of_a_split_order():
     problem = split_problem()
-    collected = edits.set_term(problem, edits.carried_over(problem, Plan()), "A", "EXW")
+    collected = edits.set_term(problem, edits.carried_over(problem, Plan(cuts=full_loads(problem))), "A", "EXW")
     assert [collection.load.part for collection in collected.collections] == [1, 2, 3]
     delivered = edits.set_term(problem, collected, "A", "CIF")
     assert (len(delivered.trips), delivered.collections, delivered.terms) == (3, (), {"A": "CIF"})
@@ -118,7 +119,7 @@ def test_a_plan_is_carried_over_to_changed_inputs():
 def test_no_run_of_edits_repeats_a_load_or_leaves_a_term_at_odds_with_the_plan(data):
     problem = split_problem()
     problem = replace(problem, orders=tuple(replace(each, carrier_price=50) for each in problem.orders))
-    plan = edits.carried_over(problem, Plan())
+    plan = edits.carried_over(problem, Plan(cuts=full_loads(problem)))
     for _ in range(8):
         stop = data.draw(st.sampled_from(list(problem.all_cargo(plan.cuts))))
         depot, term = data.draw(st.sampled_from("WE")), data.draw(st.sampled_from(["FOB", "CIF", "EXW"]))

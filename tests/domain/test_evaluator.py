@@ -4,7 +4,7 @@ from math import inf, nan
 import numpy as np
 import pytest
 
-from mdvrp_desktop.domain.entities import Product, Settings, Vehicle
+from mdvrp_desktop.domain.entities import Product, Vehicle
 from mdvrp_desktop.domain.evaluation import Cost
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
@@ -133,7 +133,7 @@ def test_a_haulier_costs_its_price_and_holding_and_a_delivered_term():
     ("may_split", "cut", "valid"), [(True, (4, 6), True), (False, (4, 6), False), (True, (4, 5), False)]
 )
 def test_a_cut_must_be_allowed_and_add_up(may_split, cut, valid):
-    problem = make_problem([WEST, A], settings=Settings(split_oversize=may_split))
+    problem = make_problem([WEST, A], orders=[order("A", "A", may_split=may_split)])
     plan = make_plan(trip("W", [Load("A", 1)]), trip("W", [Load("A", 2)]), cuts={"A": tuple({"Tile": n} for n in cut)})
     assert evaluate(problem, plan).valid == valid
 

@@ -1,10 +1,12 @@
 """Passing a named tuple by reference in compiled code.
 
 numba passes a tuple of arrays as some 200 separate values, which makes calls slow and compilation several times
-slower. A reference is one pointer, and its fields read like the tuple's.
+slower. A reference is one pointer, and its fields read like the tuple's. It points to bytes, because the
+tuple's type would be spelt out, and parsed again, at every use.
 """
 
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar, cast
 
 from numba import extending, types
@@ -26,7 +28,7 @@ class Reference(types.Type):  # type: ignore[misc]
 
 class _Pointer(extending.models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, reference: Reference) -> None:
-        super().__init__(manager, reference, manager.lookup(reference.target).get_value_type().as_pointer())
+        super().__init__(manager, reference, cgutils.voidptr_t)
 
 
 class _Fields(AttributeTemplate):  # type: ignore[misc]
@@ -36,12 +38,27 @@ class _Fields(AttributeTemplate):  # type: ignore[misc]
         return reference.target[reference.target.fields.index(name)]
 
 
+@cache
+def _layout(context: Any, reference: Reference) -> dict[str, tuple[int, Any]]:
+    """Each field's offset in bytes, and its type."""
+    whole, end, layout = context.get_value_type(reference.target), 0, {}
+    for index, name in enumerate(reference.target.fields):
+        kind = whole.element if isinstance(reference.target, types.NamedUniTuple) else whole.elements[index]
+        offset = end + -end % context.get_abi_alignment(kind)
+        layout[name], end = (offset, kind), offset + context.get_abi_sizeof(kind)
+    return layout
+
+
 def _load_field(context: Any, builder: Any, reference: Reference, pointer: Any, name: str) -> Any:
-    return builder.load(cgutils.gep_inbounds(builder, pointer, 0, reference.target.fields.index(name)))
+    offset, kind = _layout(context, reference)[name]
+    return builder.load(builder.bitcast(cgutils.gep_inbounds(builder, pointer, offset), kind.as_pointer()))
 
 
 def _refer(typing_context: Any, target: Any) -> Any:
-    return Reference(target)(target), lambda context, builder, _, values: cgutils.alloca_once_value(builder, values[0])
+    def lower(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.bitcast(cgutils.alloca_once_value(builder, values[0]), cgutils.voidptr_t)
+
+    return Reference(target)(target), lower
 
 
 extending.register_model(Reference)(_Pointer)

@@ -18,8 +18,8 @@ def read_locks(
     pins: Checked, routes: Checked, nodes: Nodes, fleet: NameIndex, orders: Orders, offered: Sequence[Order]
 ) -> Locks:
     known_terms = NameIndex(offer.term for order in offered for offer in order.offers)
-    general: list[dict[str, str]] = [{} for _ in PIN_KINDS]
-    particular: list[dict[str, str]] = [{} for _ in PIN_KINDS]
+    general: list[dict[str, str]] = [{} for _ in PIN_KINDS[:3]]
+    particular: list[dict[str, str]] = [{} for _ in PIN_KINDS[:3]]
     customers, numbers = Unique("Customer"), Unique("Order")
     for record in pins.records():
         customer, term = nodes.resolve(record, "Customer"), canonical_term(record.text("Term"))

@@ -98,7 +98,11 @@ class PlanEditor(QObject):
         chosen = [changes.plan.trips[trip] for trip in trips]
         unlock = all(map(locks.holds, chosen))
         for trip in chosen:
-            locks = lock_edits.unlock_trip(locks, trip) if unlock else lock_edits.lock_trip(locks, trip)
+            locks = (
+                lock_edits.unlock_truck(locks, trip)
+                if unlock
+                else lock_edits.lock_truck(locks, changes.plan, trip.truck)
+            )
         text = tr("Unlock {trucks}") if unlock else tr("Lock {trucks}")
         self.document.set_locks(locks, text.format(trucks=listed([changes.truck(trip) for trip in trips], 3)))
 
