@@ -15,6 +15,7 @@ from mdvrp_desktop.workbook.importing.review import Topic
 
 _MOST_PROBLEMS = 12
 _ANSWER_WIDTH = 300
+_ARROW = "\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}"
 
 
 class ReviewPage(QWidget):
@@ -86,7 +87,7 @@ class ReviewPage(QWidget):
         title = label(sheet.name, wrap=True)
         title.setStyleSheet("font-weight: 600;")
         used = [
-            heading if heading == meaning or not heading else f"{heading} → {tr(meaning)}"
+            heading if heading == meaning or not heading else f"{heading}{_ARROW}{tr(meaning)}"
             for heading, meaning in zip(mapping.titles, mapping.meanings, strict=True)
             if meaning and heading and not mapping.spec.is_matrix
         ]

@@ -44,12 +44,13 @@ class SheetDialog(QDialog):
         )
         self.meanings, self.values, self.preview = ColumnMeanings(), ChoiceValues(), Preview()
         self.add_places = QCheckBox(tr("Add &unknown places to Nodes"))
+        self._choosing: tuple[int, ImportMapping, ImportMapping] | None = None
         self._lay_out()
         self._show(with_sheet=True)
 
         self.kind.activated.connect(self._choose_kind)
         self.header_row.valueChanged.connect(lambda row: self._guess(self.mapping.kind, row - 1))
-        self.meanings.chosen.connect(lambda column, meaning: self._change(self.mapping.with_meaning(column, meaning)))
+        self.meanings.chosen.connect(self._choose_meaning)
         self.values.chosen.connect(lambda *choice: self._change(self.mapping.with_value(*choice)))
         self.add_places.clicked.connect(lambda add: self._change(replace(self.mapping, add_missing_places=add)))
         self.decimal.activated.connect(lambda: self._change(replace(self.mapping, decimal=self.decimal.currentData())))
@@ -91,6 +92,13 @@ class SheetDialog(QDialog):
             self._change(replace(old, kind=kind, role_is_guessed=False))
         else:
             self._guess(kind, None)
+
+    def _choose_meaning(self, column: int, meaning: str) -> None:
+        """The arrow keys pass through meanings that other columns have, which get them back."""
+        last, before, after = self._choosing or (None, self.mapping, self.mapping)
+        before = before if last == column and after is self.mapping else self.mapping
+        self._change(before.with_meaning(column, meaning))
+        self._choosing = column, before, self.mapping
 
     def _guess(self, kind: str, header_row: int | None) -> None:
         grid, tables, old = self._grid, self.request.tables, self.mapping

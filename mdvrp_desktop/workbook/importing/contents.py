@@ -7,6 +7,7 @@ from functools import cached_property
 
 from mdvrp_desktop.geo.town_address import country_code
 from mdvrp_desktop.geo.town_search import search_exactly
+from mdvrp_desktop.geo.towns import Town
 from mdvrp_desktop.names import NameIndex, bare_set, fold, plain, trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import Locale, parse_cell, raw_text
@@ -20,6 +21,7 @@ from mdvrp_desktop.workbook.reading.coordinates import read_pair
 from mdvrp_desktop.workbook.reading.layout import filled_rows, is_blank
 
 _SAMPLE_ROWS, _MOST_LOOKED_UP = 120, 30
+_HOME = "TR"
 _ANY_LOCALE = Locale(",", True)
 _DATE, _NUMBER = Column("", Kind.DATE_TIME, ""), Column("", Kind.NUMBER, "")
 _TYPE = schema.NODES.columns[schema.NODES.index("Type")]
@@ -72,6 +74,10 @@ def is_date(raw: Raw) -> bool:
     )
 
 
+def _town_named(text: str) -> Town | None:
+    return search_exactly(text, _HOME).sure if len(text) > 2 and not re.search("[0-9]", text) else None
+
+
 class Contents:
     """Each property is the share of the filled cells that are so."""
 
@@ -117,10 +123,16 @@ class Contents:
         return self.share(lambda raw: re.fullmatch(r"(?=.*[0-9])[\w./-]{5,}|[^\W\d]+-?[0-9]+", raw_text(raw).strip()))
 
     @cached_property
+    def wordy(self) -> float:
+        return max(1 - self.numbers - self.dates - self.codes, 0)
+
+    @cached_property
     def towns(self) -> float:
-        return self.text_share(
-            lambda text: len(text) > 2 and not re.search("[0-9]", text) and search_exactly(text).sure
-        )
+        return self.text_share(_town_named)
+
+    @cached_property
+    def provinces(self) -> float:
+        return self.text_share(lambda text: (town := _town_named(text)) and fold(town.region) == fold(text))
 
     @cached_property
     def countries(self) -> float:

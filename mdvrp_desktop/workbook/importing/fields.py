@@ -39,7 +39,7 @@ _HEADINGS_OF_PLACES = {
     PAIR: "coordinates, gps, lat lon, lat long, koordinat, koordinatlar, konum, enlem boylam, position",
     "Address": "address, street, stras, adresi",
     "Opens": "open from, tw a, window from, mal kabul başlangıç",
-    "Closes": "open to, open till, tw b, window to, mal kabul bitiş",
+    "Closes": "open to, open till, tw b, window to, mal kabul bitiş, due date",
     "Service (min)": "unloading, boşaltma, indirme süresi",
 }
 HEADINGS: dict[TableSpec, dict[str, str]] = {
@@ -52,16 +52,17 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
         "kunwe, consignee, sevk adresi kodu, teslim cari kodu, delivery point code",
         SHIP_TO_NAME: "ship to name, consignee name, teslim cari adı, sevk adresi adı, delivery point, teslim noktası",
         "Order": "sales document, sales doc, vbeln, fiş no, evrak no, belge no, evrak seri sıra, document no, so, "
-        "po number",
+        "po number, ref, reference",
         "Terms": "inco1, inco",
         "Due": "requested delivery date, req deliv date, delivery date, teslim tarihi, edatu, vdatu, istenen tarih",
         "Ready": "material availability date, mbdat, ship date, sevk tarihi, yükleme tarihi, loading date",
-        PRODUCT: "product code, material, matnr, sku",
+        PRODUCT: "product code, material, matnr, sku, goods, mal, mal cinsi",
         PRODUCT_NAME: "product name, product description, maktx, arktx",
         QUANTITY: "open pallets, kalan palet, pallets, pallet count, pallet quantity, open quantity, kalan miktar, "
         "kalan, quantity, kwmeng, menge",
         UNIT: "unit, uom, unit of measure, sales unit, su, vrkme, meins, ölçü birimi, br",
-        WEIGHT: "gross weight, brüt ağırlık, brüt kg, weight, net weight, net kg, kg, tonaj, brgew, ntgew",
+        WEIGHT: "gross weight, brüt ağırlık, brüt kg, weight, net weight, net kg, kg, tonaj, "
+        "ton, tons, tonnes, brgew, ntgew",
         VOLUME: "volume, hacim, m3, cbm, volum",
         VALUE: "net value, net tutar, tutar, tutarı, value, line value, order value, net amount, line amount, netwr",
         "Kg per unit": "unit weight, kg per unit, birim kg, pallet weight",
@@ -77,7 +78,8 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
     schema.VEHICLES: {
         "ID": "plaka, plate, licence plate, registration",
         "Capacity": "pallet capacity, pallets, max pallets, pallet places, q, max volume, volume",
-        "Count": "count, available, units",
+        "Count": "count, available, units, how many",
+        "Depot": "depot, home, garage, garaj",
         "Fixed cost": "fc, daily cost, day rate, günlük maliyet, sefer ücreti, günlük kira",
         "Cost per km": "vc, km rate, km price, running cost",
         "Max kg": "tonaj, istiap haddi, weight",

@@ -29,7 +29,7 @@ _BY_NAME_ONLY = (
 )  # fmt: skip
 _AS_THE_READER_DOES = (schema.SETTINGS, schema.ALLOWANCES, schema.WHO_PAYS, schema.DISTANCES, schema.DURATIONS)
 _NAME_WORDS = {"order": schema.DEMANDS, "vehicle": schema.VEHICLES, "depot": schema.NODES, "customer": schema.NODES}
-_NAMED, _HINTED = 20.0, 1.2
+_NAMED, _HINTED = 20.0, 0.9
 _MOST_DEPOTS = 12
 _POSITIONS = (*f.LOCALITY, "Address", "Latitude", "X", f.PAIR, "Type")
 
@@ -69,7 +69,7 @@ def known_names(tables: Tables) -> Known:
 
 
 def _guess(grid: Grid, known: Known, earlier: Sequence[ImportMapping]) -> ImportMapping:
-    old, row = recall(grid, earlier) or (None, find_heading_row(grid))
+    old, row = recall(grid, [old for old in earlier if _may_hold(grid, old)]) or (None, find_heading_row(grid))
     titles, contents = titles_at(grid, row), contents_of(grid, row)
     specs = [old.spec] if old else [spec for spec in dict.fromkeys(KINDS.values()) if not grid.hidden]
     offers = [offer for spec in specs if (offer := _offer(grid, spec, row, contents, known, bool(old)))]
@@ -81,6 +81,17 @@ def _guess(grid: Grid, known: Known, earlier: Sequence[ImportMapping]) -> Import
     if mapping.kind == schema.NODES.name and not mapping.has("Type"):
         return replace(mapping, kind=_stated_role(grid, mapping, contents) or mapping.kind)
     return mapping
+
+
+def _may_hold(grid: Grid, old: ImportMapping) -> bool:
+    """Depots and customers, or stock and holding costs, may differ in nothing but the name of their sheet."""
+    role = _role_in(grid.name) if old.kind in (DEPOTS, CUSTOMERS) else ""
+    return old.was_for(grid) or (spec_named(grid.name) in (None, old.spec) and role in ("", old.kind))
+
+
+def _role_in(text: str) -> str:
+    roles = words_of(text) & {"depot", "customer"}
+    return "" if len(roles) != 1 else DEPOTS if "depot" in roles else CUSTOMERS
 
 
 def _offer(
@@ -114,7 +125,9 @@ def _is_enough(found: Meanings, is_named: bool) -> bool:
     if spec is schema.NODES:
         return found.has(*_POSITIONS) or (is_named and found.has("ID", "Name"))
     if spec is schema.VEHICLES:
-        return found.has("Capacity", "Max kg", score=told) and (is_named or len(found.names) > 1)
+        return found.has("Capacity", "Max kg", score=told) and (
+            is_named or sum(score > told for score in found.scores.values()) > 1
+        )
     required = [column.name for column in spec.columns if column.required and not column.unless]
     has_values = found.has(spec.wide.name, ACROSS) if spec.wide else len(found.names) > 1 or is_named
     return has_values and all(found.has(name, score=0 if spec.wide else told) for name in required)
@@ -175,8 +188,8 @@ def _stated_role(grid: Grid, mapping: ImportMapping, contents: list[Contents]) -
     """By the headings of its ID and name, by the sheet's name, by any heading, or by names such as “Çan Plant”."""
     keys = [column for column, name in mapping.fields.items() if name in ("ID", "Name")]
     for text in (" ".join(mapping.titles[column] for column in keys), grid.name, " ".join(mapping.titles)):
-        if len(roles := words_of(text) & {"depot", "customer"}) == 1:
-            return DEPOTS if "depot" in roles else CUSTOMERS
+        if role := _role_in(text):
+            return role
     if any(contents[column].text_share(lambda text: "depot" in words_of(text)) > 0.6 for column in keys):
         return DEPOTS
     return CUSTOMERS if any(contents[column].companies > 0.5 for column in keys) else ""

@@ -168,9 +168,12 @@ class _Import:
         products = NameIndex([*known.products.ids, *self._tables[schema.CAPACITIES].across])
         goods = Goods(lines, mapping, products, account)
         overwrite = action is not Action.KEEP and not self._request.new_week
+        self._places.changed.clear()
         account.table = read_orders(lines, goods, self._places, known.terms, account, overwrite=overwrite)
         if not account.table.rows:
             raise WorkbookError(tr("No line has both a customer and a quantity. Check the meanings of the columns."))
+        if changed := sorted(self._places.changed.difference(self._places.added)):
+            account.details.append(tr("Updated in Nodes: {places}.").format(places=some(changed)))
         self._touched.update(map(str, account.table.values("Customer")))
         self._tables = self._tables.with_tables(self._places.table)
         if updated := self._merge(account.table, action):
@@ -249,6 +252,9 @@ class _Import:
         places = self._places
         if places.added and not self._request.tables[schema.NODES].is_empty:
             self._notes.append(tr("New in Nodes: {places}.").format(places=some(places.added)))
+        if places.differing:
+            sentence = tr("The export has another address for {places}. The one in Nodes is kept.")
+            self._notes.append(sentence.format(places=some(sorted(places.differing))))
         if places.branches:
             sentence = tr("A second address has become a place of its own: {places}.")
             self._notes.append(sentence.format(places=some(places.branches)))

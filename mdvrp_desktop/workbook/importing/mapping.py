@@ -59,7 +59,8 @@ class ImportMapping:
     day_first: bool | None = None
     role_is_guessed: bool = False
     """Nothing in the sheet tells depots from customers."""
-    remembered: bool = False
+    remembered: str = ""
+    """The name of the sheet from which it is remembered."""
     corrected: bool = False
 
     @property
@@ -78,6 +79,9 @@ class ImportMapping:
         if not self.kind or self.spec in (schema.ROADS, schema.DEMANDS):
             return False
         return any(column.refers and column.refers.family is Entity.NODE for column in self.spec.columns)
+
+    def was_for(self, grid: Grid) -> bool:
+        return grid.name in self.remembered
 
     def position(self, name: str) -> int | None:
         return next((column for column, found in self.fields.items() if found == name), None)

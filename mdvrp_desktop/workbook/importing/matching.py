@@ -16,10 +16,10 @@ SURE = 8.5
 _SAME_WORDS = (
     "customer customers cust client clients musteri musterisi musteriler cari cariler buyer alici dealers bayi bayiler",
     "depot depots depo deposu depolar warehouse warehouses plant plants factory factories fabrika fabrikasi "
-    "fabrikalar ambar ambarlar tesis tesisi tesisler",
+    "fabrikalar ambar ambarlar tesis tesisi tesisler dc dcs",
     "order orders siparis siparisi siparisler sip ord",
     "product products item items material article urun urunler malzeme malzemesi stok sto mamul",
-    "vehicle vehicles truck trucks arac araclar kamyon fleet filo",
+    "vehicle vehicles truck trucks arac araclar kamyon lorry lorries fleet filo",
     "ship shipping shipment sevk sevkiyat",
     "delivery deliv dlv teslim teslimat",
     "code kod kodu id no nr num number numara numarasi",
@@ -28,7 +28,7 @@ _SAME_WORDS = (
     "date tarih tarihi tar dt",
     "quantity qty miktar miktari mik",
     "count adet adedi sayi sayisi",
-    "pallet pallets palet plt",
+    "pallet pallets palet plt plts",
     "open remaining outstanding pending kalan bekleyen acik",
     "capacity cap kapasite kapasitesi",
     "cost costs maliyet maliyeti ucret ucreti gider gideri",
@@ -53,7 +53,7 @@ _OTHER_MATTERS = (
     "indirim salesman rep temsilci temsilcisi plasiyer payment odeme vade invoice fatura billing bill shipped "
     "delivered edilen created creation kayit entry balance bakiye credit kredi risk currency doviz kur postal "
     "postcode zip posta week hafta year yil model priority oncelik tour ozel proje driver sofor contact yetkili "
-    "org channel"
+    "org channel para nakliye navlun freight"
 )
 _OTHER_HEADINGS = (
     "order date, document date, doc date, fiş tarihi, evrak tarihi, belge tarihi, audat, erdat, order type, "
@@ -95,12 +95,12 @@ def is_other_matter(title: str) -> bool:
 
 
 @lru_cache(maxsize=20_000)
-def fits_of(title: str, spec: TableSpec) -> dict[str, Fit]:
+def fits_of(title: str, spec: TableSpec, misspelt: bool = False) -> dict[str, Fit]:
     """By the names of the fields that the heading may mean."""
     if len(title) > _LONGEST_HEADING or not any(map(str.isalpha, title)):
         return {}
     scores = {field.name: _score(title, field, spec) for field in fields_of(spec)}
-    if not any(scores.values()) and not is_other_matter(title) and len(bare(title)) > 4:
+    if misspelt and not any(scores.values()) and not is_other_matter(title) and len(bare(title)) > 4:
         spellings = _spellings(spec)
         scores = {spellings[near]: 6.0} if (near := closest(bare(title), spellings, 0.87)) else {}
     return {name: Fit(score, unit_of(title)) for name, score in scores.items() if score}

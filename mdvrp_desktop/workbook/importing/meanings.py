@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from mdvrp_desktop.names import bare, plain
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
 from mdvrp_desktop.workbook.importing import fields as f
-from mdvrp_desktop.workbook.importing.contents import Contents, is_ended
+from mdvrp_desktop.workbook.importing.contents import Contents, is_ended, unit_meant
 from mdvrp_desktop.workbook.importing.matching import SURE, fits_of, is_other_matter, unit_of, words_of
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known
 from mdvrp_desktop.workbook.reading.totals import mentions_total
@@ -18,9 +19,14 @@ _DEMAND_WORD = re.compile(r"(?<![a-z])(?:dem|demand|qty|quantity|talep|miktar)(?
 _NAME_OF = {"Customer": f.CUSTOMER_NAME, f.SHIP_TO: f.SHIP_TO_NAME, f.PRODUCT: f.PRODUCT_NAME}
 _WORDY = (*f.LOCALITY, f.COUNTRY, *_NAME_OF.values(), f.UNIT, "Address")
 _SHIPPED = {"ship", "delivery"}
-_MOST_COLUMNS = 600
+_MOST_COLUMNS, _MOST_MISSPELT = 600, 30
 _MINUTES_IN_DAY = 1440
 _LEAST_FIXED_COST = 50
+
+
+@lru_cache(maxsize=5000)
+def _is_telling(title: str, spec: TableSpec) -> bool:
+    return any(fit.score >= SURE for table in (spec, schema.NODES) for fit in fits_of(title, table).values())
 
 
 class Meanings:
@@ -56,18 +62,17 @@ class Meanings:
     def _take(self, column: int, name: str, score: float = BY_CONTENTS) -> None:
         self.names[column], self.scores[column], self.units[column] = name, score, unit_of(self._titles[column])
 
+    def _unused(self) -> list[int]:
+        titles = enumerate(self._titles[:_MOST_COLUMNS])
+        return [
+            at
+            for at, title in titles
+            if at not in self.names and self._contents[at].cells and not is_other_matter(title)
+        ]
+
     def _free(self) -> list[int]:
         """The filled columns whose heading says nothing."""
-        return [
-            column
-            for column, title in enumerate(self._titles[:_MOST_COLUMNS])
-            if column not in self.names
-            and self._contents[column].cells
-            and not is_other_matter(title)
-            and not any(
-                fit.score >= SURE for spec in {self.spec, schema.NODES} for fit in fits_of(title, spec).values()
-            )
-        ]
+        return [column for column in self._unused() if not _is_telling(self._titles[column], self.spec)]
 
     def _first(self, name: str, test: Callable[[Contents], object]) -> None:
         column = None if self.has(name) else next((at for at in self._free() if test(self._contents[at])), None)
@@ -79,7 +84,7 @@ class Meanings:
             (score, column, name)
             for column, title in enumerate(self._titles[:_MOST_COLUMNS])
             if title not in self._known.of(self.spec.across)
-            for name, fit in fits_of(title, self.spec).items()
+            for name, fit in fits_of(title, self.spec, misspelt=column < _MOST_MISSPELT).items()
             if (score := self._weighed(fit.score, column, self._fields[name])) > 0
         ]
         for column, title in enumerate(self._titles[:_MOST_COLUMNS]):
@@ -107,10 +112,15 @@ class Meanings:
         else:
             is_wrong = cells.readable_as(field) < (0.3 if score >= SURE else 0.8)
             is_wrong |= field.kind is Kind.NUMBER and cells.dates > 0.5
+        if field.kind is Kind.MOMENT and self.spec is schema.DEMANDS:  # Dates are the order's, and hours the place's.
+            are_dates = cells.dates > 0.5 or max(cells.values, default=0) > field.most
+            is_of_place = field.name in f.place_fields(self.spec)
+            is_wrong |= is_of_place and are_dates
+            score -= not (is_of_place or are_dates) and not any("order" in words_of(title) for title in self._titles)
         if is_wrong:
             return 0
         if field.name in f.place_fields(self.spec):
-            score += 2 * bool(words & _SHIPPED) - 2 * (field.kind is Kind.MOMENT and cells.dates > 0.5)
+            score += 2 * bool(words & _SHIPPED)
         if bare(self._titles[column]) == "item" and cells.numbers > 0.9:  # SAP's number of the line
             score -= 2
         if self.spec is schema.VEHICLES and field.name == "ID":
@@ -141,11 +151,13 @@ class Meanings:
             self._first("Terms", lambda cells: cells.terms > 0.7)
             self._first(f.UNIT, lambda cells: cells.units > 0.9 and self.has(f.QUANTITY))
         self._first("Type", lambda cells: cells.types > 0.9 and self.spec is schema.NODES)
-        self._first(f.COUNTRY, lambda cells: cells.countries > 0.9 and cells.units < 0.5)
+        self._first(f.COUNTRY, lambda cells: cells.countries > 0.9 and not cells.text_share(unit_meant))
         if not self.has(*f.LOCALITY, "Address"):
-            towns = [column for column in self._free() if self._contents[column].towns > 0.6]
-            for column, name in zip(towns, (f.TOWN, f.PROVINCE), strict=False):
-                self._take(column, name)
+            towns = [column for column in self._unused() if self._contents[column].towns > 0.6]
+            if towns:
+                self._take(towns[0], f.TOWN)
+            if towns[1:] and towns[1] == towns[0] + 1 and self._contents[towns[1]].provinces > 0.6:
+                self._take(towns[1], f.PROVINCE)
 
     def _is_full(self, column: int) -> bool:
         return 2 * len(self._contents[column].cells) > len(self._contents[column].column)
@@ -166,6 +178,11 @@ class Meanings:
             elif name and words_of(title) == {"name"} and self.has(name) and (self.at(name) or 0) > column:
                 del self.names[later := self.at(name) or 0], self.scores[later]
                 self._take(column, name, SURE)
+        for column in self._unused():  # “Customer” beside “Customer No”
+            for key, name in _NAME_OF.items():
+                is_key = (fit := fits_of(self._titles[column], self.spec).get(key)) and fit.score >= SURE
+                if is_key and self.has(key) and not self.has(name) and self._contents[column].wordy > 0.5:
+                    self._take(column, name, SURE)
         self._drop_other_measures()
         self._first(f.STATUS, lambda cells: cells.distinct < 0.5 and cells.text_share(is_ended))
         dates = [column for column in self._free() if self._contents[column].dates > 0.8]
@@ -225,12 +242,12 @@ class Meanings:
 
     def _across(self) -> None:
         """Columns of numbers under the names of products. Beside coordinates, numbers may be anything."""
-        products, wide = self._known.products, self.spec.wide
+        products, wide, free = self._known.products, self.spec.wide, set(self._free())
         assert wide is not None
         columns = [
             column
             for column, title in enumerate(self._titles[:_MOST_COLUMNS])
-            if title in products or (column in self._free() and title and not mentions_total(title))
+            if title in products or (column in free and title and not mentions_total(title))
             if self._contents[column].readable_as(wide) > 0.6 and column not in self.names
         ]
         named = [at for at in columns if self._titles[at] in products or _DEMAND_WORD.search(plain(self._titles[at]))]

@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
-from itertools import groupby
+from itertools import count, groupby
 from pathlib import Path
 
 from platformdirs import user_config_path
@@ -74,13 +74,13 @@ def recall(grid: Grid, earlier: Sequence[ImportMapping]) -> tuple[ImportMapping,
     best, found = _LEAST_LIKENESS, None
     for mapping in reversed(earlier):
         own = set(_keys(mapping.titles))
-        # Without headings only the width could tell, so the corrections hold but depots or customers is asked again.
+        # Without headings only the width can tell, and a narrow sheet could be anything.
         if not any(mapping.titles) and len(own) == grid.width > 3 and find_heading_row(grid) == NO_HEADINGS:
             found = (mapping, NO_HEADINGS)
         for row, theirs in keys.items():
             shared = own & theirs
-            likeness = len(shared) / max(len(own), len(theirs))
-            # Depots and customers, or stock and orders, may differ in nothing but their first heading.
+            likeness = len(shared) / max(len(own), len(theirs)) + mapping.was_for(grid) / 100
+            # Stock and orders may differ in nothing but their first heading.
             has_key = all(key in shared for key, meaning in _used(mapping)[:1] if meaning != ACROSS)
             if likeness >= best and has_key and any(not key.startswith("#") for key in shared):
                 best, found = likeness, (mapping, row)
@@ -113,14 +113,17 @@ def _keys(titles: Sequence[str]) -> list[str]:
 
 
 def _renewed(old: Sequence[Named], new: Iterable[Named]) -> list[Named]:
-    """The latest first, each layout once, and each under a name of its own."""
-    kept: dict[frozenset[str], Named] = {}
-    for name, mapping in (*new, *old):
-        if mapping.kind and not mapping.spec.is_matrix and not mapping.role_is_guessed:
-            while any(name == other for other, _ in kept.values()):
-                name += "'"
-            kept.setdefault(frozenset(_keys(mapping.titles)), (name, mapping))
-    return list(kept.values())[:_MOST_KEPT]
+    """The latest first, and each under a name of its own. A layout that has come again replaces its old self."""
+    fresh = [(name, each) for name, each in new if each.kind and not each.spec.is_matrix and not each.role_is_guessed]
+    layouts = [(name, each.kind, set(_keys(each.titles))) for name, each in fresh]
+    kept: dict[str, ImportMapping] = {}
+    for at, (name, mapping) in enumerate((*fresh, *old)):
+        keys = set(_keys(mapping.titles))
+        if at < len(fresh) or not any(
+            keys == own and (name == other or mapping.kind == kind) for other, kind, own in layouts
+        ):
+            kept[next(free for marks in count() if (free := name + "'" * marks) not in kept)] = mapping
+    return list(kept.items())[:_MOST_KEPT]
 
 
 def _rows(mappings: Iterable[Named]) -> list[tuple[str, ...]]:
@@ -155,7 +158,7 @@ def _mappings(rows: Iterable[Sequence[object]]) -> Iterator[Named]:
             {(of, text): choice for of, choice, text in entries if text and choice in VALUE_CHOICES.get(of, ())},
             decimal=next((mark for mark, text in _DECIMALS.items() if text == options.get(_NUMBERS)), None),
             day_first=next((order for order, text in _DATE_ORDERS.items() if text == options.get(_DATES)), None),
-            remembered=True,
+            remembered=name or kind,
         )
         if columns:
             yield name, mapping

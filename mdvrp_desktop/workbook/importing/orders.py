@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from itertools import count
 
 from mdvrp_desktop.language import for_tr, tr, trn
-from mdvrp_desktop.names import NameIndex, fold
+from mdvrp_desktop.names import NameIndex, bare, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity, Kind
@@ -21,6 +21,7 @@ _TELLING = [column.name for column in _DETAILS if column.kind not in (Kind.TEXT,
 """Lines that differ in one of these cannot be one order."""
 _OF_THE_PLACE = f.place_fields(schema.DEMANDS)
 _SHARED = (*f.BUYERS, *_OF_THE_PLACE)
+_TERMS_IN_WORDS = {"fabrikateslim": "EXW", "depoteslim": "EXW", "isyerindeteslim": "EXW", "adreseteslim": "DAP"}
 _NO_QUANTITY = for_tr("Left out for having no quantity: {rows}.")
 _NEGATIVE = for_tr("Left out as returns, with a quantity below 0: {rows}.")
 _NO_CUSTOMER = for_tr("Left out for having no customer: {rows}.")
@@ -64,7 +65,7 @@ def read_orders(
     ids = places.enter((sites[line.row] for line in (*listed, *used)), overwrite=overwrite)
     groups: dict[str, list[_Order]] = {}
     for line in used:
-        _tidy_terms(line, terms)
+        _tidy_terms(line, terms, account)
         number, customer = line.text("Order"), ids[sites[line.row]]
         group = groups.setdefault(fold(number) or f" {customer}", [])
         order = next((order for order in group if order.admits(customer, line)), None)
@@ -151,11 +152,18 @@ def _usable(lines: Sequence[Line], amounts: Mapping[int, dict[str, Cell]], accou
     return used
 
 
-def _tidy_terms(line: Line, terms: NameIndex) -> None:
+def _tidy_terms(line: Line, terms: NameIndex, account: Account) -> None:
     """“dap İzmir” is DAP."""
     for column in _DETAILS:
         if column.lists is Entity.TERM and isinstance(text := line.cells.get(column.name), str):
-            line.cells[column.name] = "/".join(dict.fromkeys(split_terms(text, terms))) or text
+            rule = None if text in terms else _TERMS_IN_WORDS.get(bare(text).removesuffix("i"))
+            line.cells[column.name] = rule or "/".join(dict.fromkeys(split_terms(text, terms))) or text
+            if (
+                rule
+                and (said := tr("{words} is taken for {term}.").format(words=quoted(text), term=rule))
+                not in account.details
+            ):
+                account.details.append(said)
 
 
 def _number_the_parts(groups: Mapping[str, list[_Order]], account: Account) -> None:

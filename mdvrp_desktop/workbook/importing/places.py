@@ -72,6 +72,8 @@ class Places:
         self._by_key: dict[str, list[int]] = {}
         self.added: list[str] = []
         self.changed: set[str] = set()
+        self.differing: set[str] = set()
+        """Places that keep their own address, though the export has another in the same town."""
         self.branches: list[str] = []
         """New places of customers that have another."""
         self.renamed: list[str] = []
@@ -183,6 +185,8 @@ class Places:
             if value and (cells[column] is None or (overwrite and is_list)):
                 cells[column] = value
         cells |= {column: value for column, value in site.details if overwrite or cells[column] is None}
+        if site.address and bare(site.address) not in bare(raw_text(cells["Address"])) and site.street:
+            self.differing.add(self._id(row))
         if cells != before:
             self.changed.add(self._id(row))
 

@@ -34,11 +34,16 @@ def with_towns(
             towns[found.row] = found.sure
         elif not has_distances and (types[found.row] != schema.CUSTOMER or ids[found.row] in ordering or not ordering):
             doubts.setdefault(found.address or found.name, []).append(found)
+    unasked = []
     for at, (text, places) in enumerate(doubts.items()):
         question, town = _question(text, places, answers.get(text))
-        if at < _MOST_QUESTIONS:  # The others have no guess either, since nobody would see it.
+        towns |= {found.row: town for found in places if town}
+        if at < _MOST_QUESTIONS:
             questions.append(question)
-            towns |= {found.row: town for found in places if town}
+        elif town:
+            unasked.append(f"{text} → {town.label}")
+    if unasked:
+        notes.append(tr("Also in doubt, and taken for the likeliest town: {towns}.").format(towns=some(unasked, 40)))
     if towns:
         sentence = trn(
             "{count} place is put at the centre of its town.",

@@ -106,7 +106,7 @@ def test_a_corrected_sheet_replaces_its_table_in_one_step_and_is_remembered(desk
         accept(dialog)
 
     def as_last_time(dialog):
-        assert "read as last time" in page_text(dialog) and "Z2 → Quantity" in page_text(dialog)
+        assert "read as last time" in page_text(dialog) and "Z2 → Quantity" in " ".join(page_text(dialog).split())
 
     before = desk.document.tables
     in_dialog(ImportDialog, correct)
@@ -140,6 +140,7 @@ def test_a_new_week_drops_the_plan_and_offers_its_unserved_orders(desk, in_dialo
 def test_questions_are_answered_on_the_page(desk, in_dialog):
     def answer(dialog):
         _, town = dialog.page.answers
+        town.setFocus()
         QTest.keyClicks(town, "Ankara")
         QTest.keyClick(town, Qt.Key.Key_Return)
         QApplication.processEvents()

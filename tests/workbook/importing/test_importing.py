@@ -83,6 +83,41 @@ def test_fleets(rows, truck):
     assert tables["Nodes"] is before["Nodes"]
 
 
+@pytest.mark.parametrize(
+    ("headings", "row", "meanings"),
+    [
+        (
+            "Müşteri|Sevk İli|Cari İl|Ürün|Adet|Palet Sayısı|Fiyat|Para Birimi|Sipariş Tarihi|Termin Tarihi",
+            ["Ay Gıda", "Ankara", "İstanbul", "Un", 400, 4, 2.5, "TL", "16.03.2027", "19.03.2027"],
+            "Customer|Province||Product||Quantity||||Due",
+        ),
+        (
+            "Ref|Consignee|Location|Ctry|Goods|Plts|Ready on|Due date",
+            ["X1", "Acme", "Sofia", "BGR", "Tile", 4, "2027-03-16", 46465],
+            "Order|Ship-to|Town|Country|Product|Quantity|Ready|Due",
+        ),
+        (
+            "Customer No|Customer|Item No|Item|Qantity|Ton",
+            ["C1", "Acme", "I1", "Tile", 5, 1.5],
+            "Customer|Customer name|Product|Product name|Quantity|Line weight (in t)",
+        ),
+        (
+            "CUST NO.|XCOORD.|YCOORD.|DEMAND|READY TIME|DUE DATE",
+            [1, 45, 68, 10, 912, 967],
+            "Customer|X|Y|Quantity|Opens (in min)|Closes (in min)",
+        ),
+        ("Row Labels|Sum of Pallets", ["A", 2], "|"),
+    ],
+)
+def test_what_columns_are_taken_for(headings, row, meanings):
+    assert "|".join(request_for([headings.split("|"), row]).sheets[0].mapping.meanings) == meanings
+
+
+def test_terms_in_words():
+    review = imported([["Firma", "Palet", "Teslim Şekli"], ["A", 5, "Fabrika Teslimi"]])
+    assert review.tables["Demands"].values("Terms") == ["EXW"] and "is taken for EXW" in said(review)
+
+
 def test_bare_coordinates_get_names_and_a_question():
     request = request_for([["39.91", "30.04"], ["38.68", "29.41"]], tables_of(NUMBERED))
     review = run_import(request)

@@ -58,6 +58,15 @@ def test_unserved_orders_are_offered_unless_they_come_again():
     assert "have passed" in said(carried)
 
 
+def test_an_address_that_is_written_differently_is_the_same_place_and_another_street_is_not():
+    def week(address, tables=None):
+        return imported([["Customer", "Address", "Town", "Qty"], ["A", address, "Bursa", 1]], tables, new_week=True)
+
+    tables = week("Sanayi Caddesi No 5").tables
+    assert "another address for “A”" in said(week("Sanayi Cad. 5", tables))
+    assert week("Liman Yolu 112", tables).tables["Demands"].values("Customer") == ["A (Bursa)"]
+
+
 def test_a_new_week_without_orders_keeps_the_old_ones():
     tables = imported(WEEK).tables
     review = imported({"Fleet": FLEET}, tables, new_week=True)
@@ -77,11 +86,19 @@ def test_a_corrected_mapping_is_saved_in_the_workbook_and_followed_by_the_comman
     assert rows_of(open_workbook(out).tables, "Demands", "Customer", "Tile") == [("B", 8)]
 
 
+def test_sheets_with_the_same_headings_are_remembered_apart():
+    sheets = {"Depots": [["Code", "Town"], ["A", "Bursa"]], "Customers": [["Code", "Town"], ["B", "Konya"]]}
+    again = request_for(sheets, imported(sheets).tables)
+    assert [(sheet.mapping.remembered, sheet.mapping.kind) for sheet in again.sheets] == [
+        (name, name) for name in sheets
+    ]
+
+
 def test_a_corrected_mapping_is_remembered_for_other_workbooks(tmp_path):
     mapping = coded_request().sheets[0].mapping
     MappingMemory(tmp_path / "kept.json").remember([("Export", mapping)])
     request = guessed_request([("X", grid(CODED))], Tables(), MappingMemory(tmp_path / "kept.json").mappings())
-    assert (request.sheets[0].mapping.remembered, request.sheets[0].mapping.meanings) == (True, mapping.meanings)
+    assert (request.sheets[0].mapping.remembered, request.sheets[0].mapping.meanings) == ("Export", mapping.meanings)
 
 
 @pytest.mark.parametrize("content", ["{", "[1]", '[["X", "Gone", "A", "B", ""]]', '[["X", "Demands"]]'])
