@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.tables.table import Tables
+from mdvrp_desktop.workbook.disk import read_file
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
@@ -49,7 +50,7 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
     before = _modified(path)
     grids = read_grids(path, progress)
     try:
-        content = path.read_bytes() if path.is_file() else b""
+        content = read_file(path) if path.is_file() else b""
     except OSError as error:
         raise WorkbookError(f"{path.name} could not be read ({error.strerror}). Open it again.") from error
     if _modified(path) != before:
@@ -149,7 +150,7 @@ def check_suffix(path: Path) -> None:
 def changed_on_disk(origin: Origin) -> bool:
     """Whether the file differs from what was last opened or saved. One that is gone has nothing to lose."""
     try:
-        return origin.path is not None and _stamp(origin.path.read_bytes()) != origin.stamp
+        return origin.path is not None and _stamp(read_file(origin.path)) != origin.stamp
     except OSError:
         return False
 
@@ -180,6 +181,6 @@ def _backup_path(path: Path) -> Path:
 
 def _read_for_backup(path: Path) -> bytes:
     try:
-        return path.read_bytes()
+        return read_file(path)
     except OSError as error:
         raise SaveError(f"No copy of {path.name} could be kept ({error.strerror}). Save under another name.") from error

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_BYTES
+from mdvrp_desktop.workbook.disk import read_file
 from mdvrp_desktop.workbook.grids.delimited import csv_grid
 from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Raw
 from mdvrp_desktop.workbook.grids.spreadsheets import is_spreadsheet, spreadsheet_grids
@@ -33,7 +34,7 @@ def _content(path: Path) -> bytes:
             raise WorkbookError(f"“{path.name}” is larger than the limit of {MOST_BYTES / 1e6:,.0f} MB.")
         if not path.is_file():
             raise WorkbookError(f"“{path}” is not a file. Choose a workbook.")
-        data = path.read_bytes()
+        data = read_file(path)
     except FileNotFoundError as error:
         raise WorkbookError(f"“{path}” does not exist. Check the name and the folder.") from error
     except OSError as error:

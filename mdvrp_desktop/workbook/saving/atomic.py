@@ -8,9 +8,9 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.workbook.disk import StrandedError, is_held, patiently, replace_file
 from mdvrp_desktop.workbook.saving.errors import DiskFullError, FileInUseError, ReadOnlyError, SaveError
-
-_SHARING_VIOLATIONS = (32, 33)  # Windows' codes for a file that another program holds
 
 
 def check_writable(path: Path, ignore_lock: bool = False) -> None:
@@ -18,11 +18,11 @@ def check_writable(path: Path, ignore_lock: bool = False) -> None:
     target = Path(os.path.realpath(path))
     try:
         if target.is_dir():
-            raise SaveError(f"{path} is a folder. Give the name of a file.")
+            raise SaveError(tr("{path} is a folder. Give the name of a file.").format(path=path))
         if not target.parent.is_dir():
-            raise SaveError(f"The folder {path.parent} does not exist. Save in another folder.")
+            raise SaveError(tr("The folder {path} does not exist. Save in another folder.").format(path=path.parent))
         if target.exists() and not target.is_file():
-            raise SaveError(f"{path} is not an ordinary file. Save under another name.")
+            raise SaveError(tr("{path} is not an ordinary file. Save under another name.").format(path=path))
         if _is_read_only(target) or (sys.platform != "win32" and _is_read_only(target.parent)):
             raise ReadOnlyError(path)
         if target.exists() and (_is_held(target) or (not ignore_lock and _has_lock_file(target))):
@@ -44,12 +44,12 @@ def write_atomically(path: Path, content: bytes, ignore_lock: bool = False) -> N
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(target)
+        replace_file(target, temporary)
     except OSError as error:
         raise _explained(error, path) from error
     finally:
         with suppress(OSError):
-            temporary.unlink()
+            patiently(temporary.unlink)
     _flush_folder(target.parent)
 
 
@@ -61,7 +61,7 @@ def _is_read_only(path: Path) -> bool:
 def _is_held(target: Path) -> bool:
     """Windows refuses to open a file that Excel holds, and to replace it."""
     try:
-        target.open("r+b").close()
+        patiently(lambda: target.open("r+b").close())
     except PermissionError:
         return True
     return False
@@ -91,11 +91,18 @@ def _flush_folder(folder: Path) -> None:
 
 
 def _explained(error: OSError, path: Path) -> SaveError:
+    if isinstance(error, StrandedError):
+        message = tr(
+            "{name} could not be replaced, because another program held it. Its earlier version is now {backup}, "
+            "in the same folder. Save again."
+        )
+        return SaveError(message.format(name=path.name, backup=Path(error.filename).name))
     if error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
         return DiskFullError(path)
     refused_swap = sys.platform == "win32" and isinstance(error, PermissionError) and error.filename2
-    if refused_swap or getattr(error, "winerror", None) in _SHARING_VIOLATIONS or error.errno == errno.EBUSY:
+    if refused_swap or is_held(error) or error.errno == errno.EBUSY:
         return FileInUseError(path)
     if error.errno in (errno.EACCES, errno.EPERM, errno.EROFS):
         return ReadOnlyError(path)
-    return SaveError(f"{path.name} could not be written ({error.strerror or error}). Try another name or folder.")
+    message = tr("{name} could not be written ({cause}). Try another name or folder.")
+    return SaveError(message.format(name=path.name, cause=error.strerror or error))

@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+from mdvrp_desktop.language import tr
+
 
 class SaveError(OSError):
     """The file could not be written."""
@@ -13,25 +15,28 @@ class SaveError(OSError):
 
 class FileInUseError(SaveError):
     def __init__(self, path: Path) -> None:
-        super().__init__(
-            f"{path.name} is open in Excel or another program. Close it there and save again, "
-            "or save under another name."
+        message = tr(
+            "{name} is open in Excel or another program. Close it there and save again, or save under another name."
         )
+        super().__init__(message.format(name=path.name))
 
 
 class ChangedOnDiskError(SaveError):
     def __init__(self, path: Path) -> None:
-        super().__init__(
-            f"{path.name} has been changed by someone or something else since it was opened. "
+        message = tr(
+            "{name} has been changed by someone or something else since it was opened. "
             "Save under another name to keep both versions."
         )
+        super().__init__(message.format(name=path.name))
 
 
 class ReadOnlyError(SaveError):
     def __init__(self, path: Path) -> None:
-        super().__init__(f"{path.name} or its folder is read-only. Save under another name or in another folder.")
+        message = tr("{name} or its folder is read-only. Save under another name or in another folder.")
+        super().__init__(message.format(name=path.name))
 
 
 class DiskFullError(SaveError):
     def __init__(self, path: Path) -> None:
-        super().__init__(f"There is no room on the disk for {path.name}. Free some space, or save on another disk.")
+        message = tr("There is no room on the disk for {name}. Free some space, or save on another disk.")
+        super().__init__(message.format(name=path.name))
