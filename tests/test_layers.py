@@ -10,7 +10,7 @@ import pytest
 import mdvrp_desktop
 
 PACKAGE = Path(mdvrp_desktop.__file__).parent
-FOR_ALL = {"bundled", "language", "names"}
+FOR_ALL = {"bundled", "interpreter", "language", "names"}
 MAY_IMPORT = {
     "geo": set(),
     "domain": {"geo"},

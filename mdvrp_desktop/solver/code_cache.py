@@ -1,15 +1,18 @@
 """Where compiled code is kept: in the user's cache folder, so that the installation may be read-only."""
 
 import hashlib
+import json
 import os
 import sys
 import tempfile
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 
 import platformdirs
+
+from mdvrp_desktop.solver.checksums import checksum, is_intact
 
 _READY = "ready"
 
@@ -35,10 +38,29 @@ def compile_once(package: Path, warm_up: Callable[[], object], on_compiling: Cal
     from filelock import FileLock
 
     folder = cache_folder(package)
-    if (folder / _READY).exists():
+    if _is_ready(folder):
         warm_up()
         return
     on_compiling()
-    with FileLock(folder / "lock", is_singleton=True):
+    with ExitStack() as locked:
+        with suppress(OSError):  # without the lock, each process compiles for itself
+            locked.enter_context(FileLock(folder / "lock", is_singleton=True))
         warm_up()
-        (folder / _READY).touch()
+        _mark_ready(folder)
+
+
+def _is_ready(folder: Path) -> bool:
+    """The mark lists the files that a whole compilation left."""
+    mark = folder / _READY
+    try:
+        names = json.loads(mark.read_bytes().partition(b"\n")[0]) if is_intact(mark) else []
+    except (OSError, ValueError):  # another process is writing it
+        return False
+    return bool(names) and all(is_intact(folder / name) for name in names)
+
+
+def _mark_ready(folder: Path) -> None:
+    with suppress(OSError):
+        names = [file.relative_to(folder).as_posix() for file in folder.rglob("*.nb[ic]") if is_intact(file)]
+        listing = f"{json.dumps(names)}\n".encode()
+        (folder / _READY).write_bytes(listing + checksum(listing))

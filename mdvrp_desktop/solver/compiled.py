@@ -7,6 +7,7 @@ from typing import TypeVar, cast
 
 import numba
 
+from mdvrp_desktop.solver.checked_cache import with_checked_cache
 from mdvrp_desktop.solver.code_cache import cache_folder
 from mdvrp_desktop.solver.inner_compiler import InnerCompiler, with_widened_arguments
 
@@ -27,7 +28,8 @@ def kernel(function: F) -> F:
     solver = Path(__file__).parent
     package = solver / Path(inspect.getfile(function)).relative_to(solver).parts[0]
     numba.config.CACHE_DIR = str(cache_folder(package))
-    return cast(F, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function))
+    dispatcher = numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, error_model="numpy")(function)
+    return cast(F, with_checked_cache(dispatcher))
 
 
 def step(function: F) -> F:

@@ -9,9 +9,9 @@ import threading
 from collections import deque
 from collections.abc import Callable
 from contextlib import suppress
-from pathlib import Path
 from queue import SimpleQueue
 
+from mdvrp_desktop.interpreter import NO_WINDOW, python_command
 from mdvrp_desktop.solver.process.messages import Assignment, Ended, Message
 
 # Unlike multiprocessing, this does not import the caller's main script again.
@@ -77,13 +77,11 @@ def _in_background(work: Callable[[], None]) -> threading.Thread:
 
 
 def _start_process(low_priority: bool) -> "subprocess.Popen[bytes]":
-    python, flags = Path(sys.executable), 0
-    if sys.platform == "win32":
-        flags = subprocess.CREATE_NO_WINDOW | (subprocess.BELOW_NORMAL_PRIORITY_CLASS if low_priority else 0)
-        if python.with_name("python.exe").exists():  # pythonw.exe cannot redirect its standard handles
-            python = python.with_name("python.exe")
+    flags = NO_WINDOW
+    if sys.platform == "win32" and low_priority:
+        flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS
     process = subprocess.Popen(
-        [python, "-I" if sys.flags.isolated else "-P", "-c", _START, json.dumps([str(path) for path in sys.path])],
+        [*python_command(), "-c", _START, json.dumps([str(path) for path in sys.path])],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
