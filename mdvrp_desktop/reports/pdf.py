@@ -55,24 +55,22 @@ def save_pdf(path: Path, pages: Sequence[Page], options: PrintOptions, watch: Wa
 
 
 def paint_pages(
-    device: QPagedPaintDevice, pages: Sequence[Page], watch: Watch, abort: Callable[[], object] = lambda: None
+    device: QPagedPaintDevice, pages: Sequence[Page], watch: Watch, on_page: Callable[[Page], object] = lambda _: None
 ) -> None:
-    """`abort` is called before a job that fails or is cancelled is closed, so that half of it is not printed."""
+    """`on_page` is told of each page that the device has got. Qt cannot take one back: `abort()` does nothing."""
     if not pages:
         raise PrintError("There are no such pages to print.")
+    watch.step(0, len(pages))  # a job that has begun has a page, if only a blank one
     painter, typeface = QPainter(), Typeface()
     if not painter.begin(device):
         raise PrintError("The printer did not take the job. Check that it is switched on, or save a PDF instead.")
     try:
         for done, page in enumerate(pages):
-            watch.step(done, len(pages))
             if done and not device.newPage():
                 raise PrintError(f"The printer stopped taking the job after page {done}.")
             paint_page(painter, page, QSizeF(device.width(), device.height()), typeface)
-        watch.step(len(pages), len(pages))
-    except BaseException:
-        abort()
-        raise
+            on_page(page)
+            watch.step(done + 1, len(pages))
     finally:
         painter.end()
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QGridLayout, QWidget
 
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.options import Cancelled, PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
@@ -155,20 +155,33 @@ class PrintDialog(QDialog):
         dialog.deleteLater()
         if accepted:
             printer.setFullPage(True)
-            wanted = _as_asked(printer, pages)
-            done = tr("Pages sent to the printer: {0}").format(len(wanted))
-            self._run(tr("Printing…"), lambda watch: paint_pages(printer, wanted, watch, printer.abort), done)
+            self._send(printer, _as_asked(printer, pages))
 
-    def _run(self, text: str, work: Callable[[Watch], None], outcome: str) -> None:
+    def _send(self, printer: QPrinter, pages: Sequence[Page]) -> None:
+        sent: list[Page] = []
+        done = tr("Pages sent to the printer: {0}").format(len(pages))
+        if self._run(tr("Printing…"), lambda watch: paint_pages(printer, pages, watch, sent.append), done) and sent:
+            message = trn(
+                "Printing was cancelled, but {sent} page of {total} had already gone to the printer. To stop that "
+                "too, cancel the job in the printer's queue.",
+                "Printing was cancelled, but {sent} pages of {total} had already gone to the printer. To stop those "
+                "too, cancel the job in the printer's queue.",
+                len(sent),
+            )
+            tell(self, self.windowTitle(), message.format(sent=len(sent), total=len(pages)))
+
+    def _run(self, text: str, work: Callable[[Watch], None], outcome: str) -> bool:
+        """Whether the planner cancelled it."""
         try:
             run_with_progress(self, text, lambda task: work(_watch(task)), cancellable=True)
         except CancelledError:
-            return
+            return True
         except (PrintError, OSError) as error:
             tell(self, self.windowTitle(), str(error))
         else:
             self.outcome = outcome
             self.accept()
+        return False
 
 
 def _watch(task: Task) -> Watch:

@@ -1,9 +1,12 @@
+from itertools import count
+
 import pytest
 from pypdf import PdfReader
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QFileDialog, QStyle
 
+from mdvrp_desktop.reports.options import Watch
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.printing import dialog as module
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
@@ -123,6 +126,34 @@ def test_the_printer_gets_the_range_of_pages_asked_for(qtbot, open_dialog, monke
     press(qtbot, dialog.print_button)
     titles = [page.extract_text().splitlines()[1] for page in PdfReader(tmp_path / "printer.pdf").pages]
     assert titles == ["Truck #1", "Truck #2"]
+
+
+@pytest.mark.parametrize(("sent", "words"), [(0, None), (1, "1 page of 5"), (2, "2 pages of 5"), (5, "5 pages of 5")])
+def test_a_cancelled_job_says_what_the_printer_got(qtbot, open_dialog, monkeypatch, tmp_path, sent, words):
+    path, messages = tmp_path / "printer.pdf", []
+
+    def choose(system_dialog):
+        system_dialog.printer().setOutputFileName(str(path))
+        return 1
+
+    def cancelling(task):
+        steps = count()
+
+        def should_stop():
+            task.cancelled = next(steps) == sent
+            return task.cancelled
+
+        return Watch(should_stop=should_stop)
+
+    dialog = open_dialog()
+    sheets(qtbot, dialog)
+    monkeypatch.setattr(QPrintDialog, "exec", choose)
+    monkeypatch.setattr("mdvrp_desktop.ui.printing.dialog._watch", cancelling)
+    monkeypatch.setattr("mdvrp_desktop.ui.printing.dialog.tell", lambda parent, title, text: messages.append(text))
+    press(qtbot, dialog.print_button)
+    assert (len(PdfReader(path).pages) if path.exists() else 0) == sent
+    assert [words in message for message in messages] == [True] * bool(sent)
+    assert dialog.isVisible()
 
 
 def test_an_edit_just_before_printing_marks_the_pages(qtbot, document, open_dialog, monkeypatch, tmp_path):
