@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_BYTES
 from mdvrp_desktop.workbook.disk import read_file
 from mdvrp_desktop.workbook.grids.delimited import csv_grid
 from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Raw
+from mdvrp_desktop.workbook.grids.refusals import memory_refusal
 from mdvrp_desktop.workbook.grids.spreadsheets import is_spreadsheet, spreadsheet_grids
 
 __all__ = ["TEXT_SUFFIXES", "Grid", "Progress", "Raw", "file_grids"]
@@ -17,30 +19,35 @@ TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 def file_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]:
     """The sheets of one file. Its content tells its kind, since exports often have the wrong extension."""
     path = Path(path)
-    data = _content(path)
-    if is_spreadsheet(data):
-        return spreadsheet_grids(data, progress or (lambda share, text: None))
-    grid = csv_grid(path.stem, data)
+    try:
+        data = _content(path)
+        if is_spreadsheet(data):
+            return spreadsheet_grids(data, progress or (lambda share, text: None))
+        grid = csv_grid(path.stem, data)
+    except MemoryError as error:
+        raise memory_refusal() from error
     if grid.width < 2 and path.suffix.lower() not in TEXT_SUFFIXES:
-        raise WorkbookError(f"“{path.name}” is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file.")
+        message = tr("“{name}” is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file.")
+        raise WorkbookError(message.format(name=path.name))
     return [grid]
 
 
 def _content(path: Path) -> bytes:
     if path.name.startswith("~$"):
-        raise WorkbookError(f"“{path.name}” is only Excel's note that a workbook is open. Open “{path.name[2:]}”.")
+        message = tr("“{name}” is only Excel's note that a workbook is open. Open “{workbook}”.")
+        raise WorkbookError(message.format(name=path.name, workbook=path.name[2:]))
     try:
         if path.stat().st_size > MOST_BYTES:
-            raise WorkbookError(f"“{path.name}” is larger than the limit of {MOST_BYTES / 1e6:,.0f} MB.")
+            message = tr("“{name}” is larger than the limit of {limit:,.0f} MB.")
+            raise WorkbookError(message.format(name=path.name, limit=MOST_BYTES / 1e6))
         if not path.is_file():
-            raise WorkbookError(f"“{path}” is not a file. Choose a workbook.")
+            raise WorkbookError(tr("“{path}” is not a file. Choose a workbook.").format(path=path))
         data = read_file(path)
     except FileNotFoundError as error:
-        raise WorkbookError(f"“{path}” does not exist. Check the name and the folder.") from error
+        raise WorkbookError(tr("“{path}” does not exist. Check the name and the folder.").format(path=path)) from error
     except OSError as error:
-        raise WorkbookError(
-            f"“{path.name}” cannot be read: {error.strerror}. Close any program that holds it, or open a copy."
-        ) from error
+        message = tr("“{name}” cannot be read: {cause}. Close any program that holds it, or open a copy.")
+        raise WorkbookError(message.format(name=path.name, cause=error.strerror)) from error
     if not data and path.suffix.lower() not in TEXT_SUFFIXES:
-        raise WorkbookError(f"“{path.name}” is empty (0 bytes). Open another copy of it.")
+        raise WorkbookError(tr("“{name}” is empty (0 bytes). Open another copy of it.").format(name=path.name))
     return data

@@ -5,7 +5,9 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
+from mdvrp_desktop.tables.limits import MOST_CHARACTERS
 from mdvrp_desktop.tables.table import Bad
 
 Raw = str | float | bool | date | time | timedelta | Bad
@@ -26,7 +28,7 @@ class Merge(NamedTuple):
 class Grid:
     name: str
     rows: list[list[Raw]]
-    """From A1, all of one length."""
+    """From A1, all of one length. Blank rows may be one and the same list."""
     merges: tuple[Merge, ...] = ()
     hidden: bool = False
     refusal: str = ""
@@ -43,12 +45,15 @@ class Grid:
 
 @dataclass
 class Survey:
-    """What calamine does not tell of a sheet, or tells only after it has taken the memory."""
+    """What calamine does not tell of a sheet."""
 
     height: int = 0
     width: int = 0
-    bad: dict[tuple[int, int], Bad] = field(default_factory=dict)
+    values: dict[tuple[int, int], Raw] = field(default_factory=dict)
+    """Those that it gives as blanks, or gives wrongly."""
     percents: list[tuple[int, int]] = field(default_factory=list)
+    clocks: list[tuple[int, int]] = field(default_factory=list)
+    """Cells whose format shows a time and no date."""
     merges: list[Merge] = field(default_factory=list)
 
     def reach(self, row: int, column: int) -> None:
@@ -56,16 +61,30 @@ class Survey:
 
 
 def error_value(text: str) -> Bad:
-    return Bad(text, f"The cell holds the error {text}. Mend its formula, or type the value.")
+    return Bad(text, tr("The cell holds the error {error}. Mend its formula, or type the value.").format(error=text))
 
 
 def unstored_formula(formula: str) -> Bad:
-    shown = f" {quoted('=' + formula)}" if formula else ""
-    return Bad(
-        f"={formula}",
-        f"The formula{shown} has no stored value. Open the workbook in Excel or LibreOffice and save it, or type "
-        "the value.",
+    if not formula:
+        return Bad(
+            "=",
+            tr(
+                "The formula has no stored value. Open the workbook in Excel or LibreOffice and save it, or type the "
+                "value."
+            ),
+        )
+    message = tr(
+        "The formula {formula} has no stored value. Open the workbook in Excel or LibreOffice and save it, or type the "
+        "value."
     )
+    return Bad(f"={formula}", message.format(formula=quoted(f"={formula}")))
+
+
+def within_length(raw: Raw) -> Raw:
+    if not isinstance(raw, str) or len(raw) <= MOST_CHARACTERS:
+        return raw
+    message = tr("The cell holds {count:,} characters, and the limit is {limit:,}. Shorten it.")
+    return Bad(f"{raw[:40]}…", message.format(count=len(raw), limit=MOST_CHARACTERS))
 
 
 def padded(rows: Iterable[list[Raw]], width: int) -> list[list[Raw]]:

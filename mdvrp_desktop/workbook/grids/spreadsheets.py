@@ -1,24 +1,30 @@
 """The grids of an .xlsx, .xlsm, .xls or .ods file."""
 
 import re
-from datetime import timedelta
+from dataclasses import dataclass, field
 from io import BytesIO
-from typing import cast
 from zipfile import ZipFile
 
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-from mdvrp_desktop.tables.cells import Percent
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError
-from mdvrp_desktop.tables.limits import MOST_CELLS_IN_FILE, size_refusal
+from mdvrp_desktop.tables.limits import MOST_CELLS_IN_FILE, MOST_CHARACTERS, size_refusal
 from mdvrp_desktop.workbook.grids import ods, xls, xlsx
-from mdvrp_desktop.workbook.grids.grid import Grid, Merge, Progress, Raw, Survey, padded
-from mdvrp_desktop.workbook.grids.packages import unpacked_parts
-
-_ODS_DURATION = re.compile(r"PT([0-9]{1,6})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
-_TOO_MANY_CELLS = (
-    f"The workbook has more than {MOST_CELLS_IN_FILE:,} cells. Copy the tables that you need to a new one."
+from mdvrp_desktop.workbook.grids.calamine import Calamine, ExhaustedError, Sheet, UnreadableError, calamine
+from mdvrp_desktop.workbook.grids.completion import completed_grid, mark_overlong_texts
+from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Survey
+from mdvrp_desktop.workbook.grids.markup import OnPiece, in_utf8
+from mdvrp_desktop.workbook.grids.meter import Interrupted, Meter
+from mdvrp_desktop.workbook.grids.packages import most_unpacked, repacked, too_large, unpacked_parts
+from mdvrp_desktop.workbook.grids.refusals import (
+    damage_refusal,
+    memory_refusal,
+    password_refusal,
+    refusing_damage,
+    too_many_cells,
 )
+
+_LEAST_WIDTH = 8  # a row itself takes the memory of so many cells
+_PARSED_PARTS = re.compile(r"(xl/(worksheets/[^/]*|workbook|styles|sharedstrings)|content)\.xml|(xl/)?_rels/.*")
 
 
 def is_spreadsheet(data: bytes) -> bool:
@@ -26,86 +32,128 @@ def is_spreadsheet(data: bytes) -> bool:
 
 
 def spreadsheet_grids(data: bytes, progress: Progress) -> list[Grid]:
-    progress(0.05, "Checking the file")
+    meter = Meter(len(data), progress)
     try:
-        book, surveys, is_ods = _opened(data)
-    except WorkbookError:
-        raise
-    except BaseException as error:
-        raise _as_damage(error) from error
-    grids, cells = [], 0
-    for number, sheet in enumerate(book.sheets_metadata):
-        if sheet.typ != SheetTypeEnum.WorkSheet:
-            continue
-        progress(0.3 + 0.5 * number / len(book.sheet_names), f"Reading {sheet.name}")
-        survey = surveys[number]
-        refusal = size_refusal(sheet.name, survey.height, survey.width) or _TOO_MANY_CELLS * (
-            cells > MOST_CELLS_IN_FILE
-        )
-        if refusal:
-            grids.append(Grid(sheet.name, [], refusal=refusal))
-            continue
-        try:
-            rows, merges = _content(book.get_sheet_by_name(sheet.name), survey)
-        except BaseException as error:
-            raise _as_damage(error) from error
-        rows = _with_durations(rows) if is_ods else rows
-        grids.append(Grid(sheet.name, rows, merges, hidden=sheet.visible != SheetVisibleEnum.Visible))
-        cells += len(rows) * grids[-1].width
-    return grids
+        meter.report(0.05, tr("Checking the file"))
+        with refusing_damage():
+            source = _source(data, meter.count_elements)
+        return _grids(source, meter)
+    except Interrupted as interrupted:
+        raise interrupted.cause from None
+    except ExhaustedError as error:
+        raise memory_refusal() from error
+    except UnreadableError as error:
+        raise damage_refusal() from error
 
 
-def _as_damage(error: BaseException) -> BaseException:
-    """A damaged file can raise anything, and a panic in calamine is not even an Exception."""
-    if isinstance(error, KeyboardInterrupt | SystemExit):
-        return error
-    return WorkbookError(
-        "The file is damaged, or is not a workbook. If Excel opens it, save it again as .xlsx and open that copy."
-    )
+@dataclass(frozen=True)
+class _Source:
+    data: bytes = field(repr=False)
+    unpacked_size: int
+    most_characters: int
+    surveys: list[Survey] | xlsx.XlsxSurveyor
+    """Of all sheets, or the means to make each one once calamine has read the sheet."""
+
+    @property
+    def known_cells(self) -> int:
+        surveys = self.surveys if isinstance(self.surveys, list) else []
+        return sum(_weight(s.height, s.width) for s in surveys if not size_refusal("", s.height, s.width))
 
 
-def _opened(data: bytes) -> tuple[CalamineWorkbook, list[Survey], bool]:
-    """Surveyed first, because calamine takes memory for every cell up to the farthest."""
+def _source(data: bytes, on_piece: OnPiece) -> _Source:
+    most = most_unpacked(len(data))
     if data.startswith(xls.SIGNATURE):
-        surveys = xls.survey_xls(data)
-        _check_cell_count(surveys)
-        return CalamineWorkbook.from_filelike(BytesIO(data)), surveys, False
+        return _Source(data, len(data), most, _within_limit(xls.survey_xls(data)))
     with ZipFile(BytesIO(data)) as archive:
         parts = unpacked_parts(archive)
-    is_ods = xlsx.WORKBOOK_PART not in parts
     if "xl/workbook.bin" in parts:
-        raise WorkbookError("Binary workbooks (.xlsb) cannot be read. Save it as .xlsx, and open that copy.")
+        raise WorkbookError(tr("Binary workbooks (.xlsb) cannot be read. Save it as .xlsx, and open that copy."))
     if b"encryption-data" in parts.get("meta-inf/manifest.xml", b""):
-        raise WorkbookError(xls.PASSWORD_MESSAGE)
-    by_name = ods.survey_ods(parts[ods.CONTENT_PART]) if is_ods else xlsx.survey_xlsx(parts)
-    if is_ods:
-        _check_cell_count(list(by_name.values()))
-    book = CalamineWorkbook.from_filelike(BytesIO(data))
-    return book, [by_name.get(name, Survey()) for name in book.sheet_names], is_ods
+        raise password_refusal()
+    recoded = {
+        name: xml
+        for name, part in parts.items()
+        if _PARSED_PARTS.fullmatch(name) and (xml := in_utf8(part)) is not part
+    }
+    data, size = repacked(data, recoded), sum(map(len, parts.values()))
+    parts |= recoded
+    if xlsx.WORKBOOK_PART in parts:
+        return _Source(data, size, most, xlsx.XlsxSurveyor(parts, on_piece))
+    return _Source(data, size, most, _within_limit(ods.survey_ods(parts[ods.CONTENT_PART], most, on_piece)))
 
 
-def _check_cell_count(surveys: list[Survey]) -> None:
-    if sum(survey.height * survey.width for survey in surveys) > MOST_CELLS_IN_FILE:
-        raise WorkbookError(_TOO_MANY_CELLS)
+def _within_limit(surveys: list[Survey]) -> list[Survey]:
+    """calamine reads all the sheets of an .xls or .ods file at once, so none can be left out."""
+    if sum(_weight(survey.height, survey.width) for survey in surveys) > MOST_CELLS_IN_FILE:
+        raise WorkbookError(too_many_cells())
+    return surveys
 
 
-def _content(sheet: CalamineSheet, survey: Survey) -> tuple[list[list[Raw]], tuple[Merge, ...]]:
-    rows = cast(list[list[Raw]], sheet.to_python(skip_empty_area=False))
-    for row, column in survey.percents:
-        if row < len(rows) and column < len(rows[row]) and isinstance(value := rows[row][column], int | float):
-            rows[row][column] = Percent(value)
-    if survey.bad:
-        rows += [[] for _ in range(len(rows), max(row for row, _ in survey.bad) + 1)]
-        rows = padded(rows, max(len(rows[0]), max(column for _, column in survey.bad) + 1))
-        for (row, column), bad in survey.bad.items():
-            rows[row][column] = bad
-    return rows, (*survey.merges, *(Merge(*first, *last) for first, last in sheet.merged_cell_ranges or ()))
+def _weight(height: int, width: int) -> int:
+    return height * max(width, _LEAST_WIDTH)
 
 
-def _with_durations(rows: list[list[Raw]]) -> list[list[Raw]]:
-    """From 24 hours up, calamine gives a time in an .ods file as the file's own text."""
-    for row in rows:
-        for column, raw in enumerate(row):
-            if isinstance(raw, str) and (match := _ODS_DURATION.fullmatch(raw)):
-                row[column] = timedelta(hours=int(match[1]), minutes=int(match[2]), seconds=float(match[3]))
-    return rows
+def _grids(source: _Source, meter: Meter) -> list[Grid]:
+    try:
+        return _Reading(source).grids(meter)
+    except UnreadableError:
+        if isinstance(source.surveys, list):
+            raise
+    # A survey finds the sheets that are too large, and their farthest cells, so that the others can still be read.
+    with refusing_damage():
+        surveys, parts = source.surveys.survey_all()
+        surveyed = _Source(repacked(source.data, parts), source.unpacked_size, source.most_characters, surveys)
+    del parts
+    return _Reading(surveyed).grids(meter)
+
+
+class _Reading:
+    """One pass of calamine over a file, which keeps count of what the sheets have taken."""
+
+    def __init__(self, source: _Source) -> None:
+        self._source = source
+        self._cells = self._cells_loaded = self._characters = 0
+
+    def grids(self, meter: Meter) -> list[Grid]:
+        grids = []
+        with calamine(self._source.unpacked_size, self._source.known_cells) as reader:
+            sheets = reader.open(self._source.data)
+            for done, sheet in enumerate(sheets):
+                meter.report(0.3 + 0.5 * done / len(sheets), tr("Reading {sheet}").format(sheet=sheet.name))
+                grids.append(self._grid(reader, sheet, meter))
+        if not grids:
+            raise damage_refusal()
+        return grids
+
+    def _grid(self, reader: Calamine, sheet: Sheet, meter: Meter) -> Grid:
+        surveys = self._source.surveys
+        with refusing_damage():
+            survey = surveys[sheet.number] if isinstance(surveys, list) else Survey()
+        if refusal := self._refusal(sheet, survey.height, survey.width):
+            return Grid(sheet.name, [], refusal=refusal)
+        height, width = reader.load(sheet)
+        self._cells_loaded += height * width
+        if self._cells_loaded > 2 * MOST_CELLS_IN_FILE:  # it is spending its time on sheets that are then refused
+            raise ExhaustedError
+        if refusal := self._refusal(sheet, height, width):
+            return Grid(sheet.name, [], refusal=refusal)
+        characters, rows, merges = reader.cells(self._source.most_characters - self._characters)
+        self._characters += characters
+        if self._characters > self._source.most_characters:
+            raise too_large(self._characters)
+        if not isinstance(surveys, list):
+            with refusing_damage():
+                survey = surveys.survey(sheet.number, rows)
+        survey.reach(height - 1, width - 1)
+        if refusal := self._refusal(sheet, survey.height, survey.width):
+            return Grid(sheet.name, [], refusal=refusal)
+        self._cells += _weight(survey.height, survey.width)
+        if characters > MOST_CHARACTERS:
+            mark_overlong_texts(rows)
+        grid = Grid(sheet.name, rows, tuple(merges), sheet.hidden)
+        refusal = meter.refusal(grid, survey)
+        return Grid(sheet.name, [], refusal=refusal) if refusal else completed_grid(grid, survey)
+
+    def _refusal(self, sheet: Sheet, height: int, width: int) -> str:
+        is_over = self._cells + _weight(height, width) > MOST_CELLS_IN_FILE
+        return size_refusal(sheet.name, height, width) or (too_many_cells() if is_over else "")

@@ -1,6 +1,7 @@
 """The rows of a table, without the totals, notes and repeated headings that stand among them."""
 
 from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 
 from mdvrp_desktop.names import NameIndex, quoted
@@ -54,16 +55,19 @@ def _unmerged(layout: Layout, key: int | None) -> dict[int, list[Raw]]:
     """A merged cell counts for each cell that it covers. One that spans the key and more is a banner."""
     grid = layout.grid
     rows = dict(enumerate(grid.rows[layout.header_row + 1 :], layout.header_row + 1))
+    is_filled = cache(lambda at: not all(map(is_blank, grid.rows[at])))
     for top, left, bottom, right in grid.merges:
         if top not in rows or left >= grid.width or is_blank(value := grid.rows[top][left]):
             continue
         right = left if key is not None and left <= key <= right else min(right, grid.width - 1)
         for at in range(top, min(bottom + 1, len(grid.rows))):
             # A record that is two rows high has nothing of its own in the second.
-            if at == top or not all(map(is_blank, grid.rows[at])):
+            if at == top or is_filled(at):
                 is_quantity = layout.is_lines and left != key and is_numeric(value)
                 if at == top or not is_quantity:
-                    rows[at] = [*rows[at][:left], *[value] * (right - left + 1), *rows[at][right + 1 :]]
+                    if rows[at] is grid.rows[at]:
+                        rows[at] = rows[at].copy()
+                    rows[at][left : right + 1] = [value] * (right - left + 1)
     return rows
 
 

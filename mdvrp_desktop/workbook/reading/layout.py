@@ -103,5 +103,6 @@ def texts(row: Sequence[Raw]) -> list[str]:
 
 
 def filled_rows(grid: Grid, start: int = 0, most: int = _ROWS_SEARCHED) -> Iterator[int]:
-    rows = (at for at in range(start, len(grid.rows)) if grid.rows[at].count("") < grid.width)
+    blank = [""] * grid.width
+    rows = (at for at in range(start, len(grid.rows)) if grid.rows[at] != blank)
     return islice((at for at in rows if not all(map(is_blank, grid.rows[at]))), most)

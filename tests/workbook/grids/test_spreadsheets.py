@@ -3,10 +3,8 @@
 import random
 import re
 import struct
-import zipfile
 from contextlib import suppress
 from datetime import datetime, timedelta
-from pathlib import Path
 
 import pytest
 
@@ -14,21 +12,8 @@ from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.cells import Percent
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.workbook.reading import read_grids
+from tests.workbook.grids.packages import DEMANDS_PART, SAVED, patched
 from tests.workbook.sheets import CLEAN, assert_same_as_clean, read_tables, varied, with_cell, write_xlsx
-
-SAVED = sorted((Path(__file__).parent / "files").iterdir())
-DEMANDS_PART = "xl/worksheets/sheet2.xml"
-
-
-def patched(source, target, part, change):
-    with zipfile.ZipFile(source) as old:
-        parts = {name: old.read(name) for name in old.namelist()}
-    changed = change(parts.get(part, b""))
-    assert changed != parts.get(part)
-    with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as new:
-        for name, data in (parts | {part: changed}).items():
-            new.writestr(name, data)
-    return target
 
 
 @pytest.fixture
