@@ -24,13 +24,14 @@ from mdvrp_desktop.commands.reading import open_valid
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, counted
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
-from mdvrp_desktop.tables.faults import Fault, has_errors
-from mdvrp_desktop.workbook.files import Opened, check_suffix, prepare_save
+from mdvrp_desktop.tables.faults import Fault, Severity, has_errors
+from mdvrp_desktop.workbook.files import Opened, check_suffix, free_path, prepare_save
 from mdvrp_desktop.workbook.saving.atomic import check_writable
-from mdvrp_desktop.workbook.saving.errors import SaveError
+from mdvrp_desktop.workbook.saving.errors import NeedsNewWorkbookError, SaveError, as_save_error
 
 _SECONDS_BETWEEN_LINES = 2.0
 
@@ -121,22 +122,33 @@ class _ProgressLines:
 
 
 def _save(options: Namespace, opened: Opened, problem: Problem, result: Result) -> list[Fault]:
-    from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
-
-    add_sheets = partial(add_result_sheets, truck_sheets=options.truck_sheets)
+    """Raises nothing, so that the plan is printed whatever happens here."""
     faults = []
-    try:
-        pending = prepare_save(
-            options.output, opened.tables, problem, result, origin=opened.origin, add_sheets=add_sheets
-        )
-        for warning in pending.warnings:
-            faults.append(Fault("warning", warning))
-            tell(fault_line(faults[-1]))
-        pending.commit()
-        tell(f"Saved {options.output}")
-    except SaveError as error:
-        faults.append(Fault("error", str(error)))
+
+    def report(severity: Severity, message: str) -> None:
+        faults.append(Fault(severity, message))
         tell(fault_line(faults[-1]))
+
+    def save_as(path: Path) -> None:
+        from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
+
+        add_sheets = partial(add_result_sheets, truck_sheets=options.truck_sheets)
+        pending = prepare_save(path, opened.tables, problem, result, origin=opened.origin, add_sheets=add_sheets)
+        for warning in pending.warnings:
+            report("warning", warning)
+        pending.commit()
+        tell(tr("Saved {path}").format(path=path))
+
+    try:
+        try:
+            save_as(options.output)
+        except NeedsNewWorkbookError:  # nobody is here to be asked for another name
+            beside = free_path(options.output, "rescued")
+            message = tr("{name} holds something that cannot be edited here. The plan goes to {other} instead.")
+            report("error", message.format(name=options.output.name, other=beside.name))
+            save_as(beside)
+    except Exception as error:
+        report("error", str(as_save_error(options.output, error)))
     return faults
 
 

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.tables.table import Tables
@@ -19,6 +20,7 @@ from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
+from mdvrp_desktop.workbook.saving.package import is_package
 from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan
 
 if TYPE_CHECKING:
@@ -94,7 +96,7 @@ class PendingSave:
         """Sentences to show before `commit`. Those that an earlier save has shown are left out."""
         warnings = [text for text in (*self.losses, *self.notices) if text not in self.origin.told]
         if self._loses_original:
-            warnings.append(f"A copy of the original will be kept as {_backup_path(self.path).name}.")
+            warnings.append(f"A copy of the original will be kept as {free_path(self.path).name}.")
         return warnings
 
     def commit(self, overwrite: bool = False) -> Saved:
@@ -106,7 +108,7 @@ class PendingSave:
         changed = self._replaces_origin and changed_on_disk(self.origin)
         if changed and not overwrite:
             raise ChangedOnDiskError(self.path)
-        backup = _backup_path(self.path) if changed or self._loses_original else None
+        backup = free_path(self.path) if changed or self._loses_original else None
         if backup:
             write_atomically(backup, _read_for_backup(self.path))
         write_atomically(self.path, self.content, overwrite)
@@ -132,13 +134,20 @@ def prepare_save(
     add_sheets: AddSheets | None = None,
     progress: Progress | None = None,
 ) -> PendingSave:
-    """The slow part of saving. `problem` is the one that `result` was evaluated on."""
-    from mdvrp_desktop.workbook.saving.compose import Draft, compose  # opening needs no openpyxl
+    """The slow part of saving. `problem` is the one that `result` was evaluated on. Raises SaveError."""
+    from mdvrp_desktop.workbook.saving.compose import Draft  # opening needs no openpyxl
+    from mdvrp_desktop.workbook.saving.rescue import compose_or_rescue
 
     origin = origin or Origin()
     check_suffix(path)
+    replaces_origin = origin.path is not None and is_same_file(path, origin.path)
+    if path.suffix.lower() == ".xlsm" and not (replaces_origin or is_package(origin.content)):
+        raise SaveError(
+            tr("There are no macros to keep. Save {name} as {stem}.xlsx.").format(name=path.name, stem=path.stem)
+        )
     solved = (problem, result) if problem and result else None
-    content, outcome = compose(Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None)))
+    draft = Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None))
+    content, outcome, origin = compose_or_rescue(draft, replaces_origin)
     return PendingSave(path, content, origin, outcome.notices, outcome.losses)
 
 
@@ -174,8 +183,9 @@ def _modified(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def _backup_path(path: Path) -> Path:
-    marks = ("original" if number == 1 else f"original {number}" for number in count(1))
+def free_path(path: Path, mark: str = "original") -> Path:
+    """Such as `week (original).xlsx`, numbered if that is taken."""
+    marks = (mark if number == 1 else f"{mark} {number}" for number in count(1))
     return next(copy for mark in marks if not os.path.lexists(copy := path.with_stem(f"{path.stem} ({mark})")))
 
 

@@ -27,7 +27,7 @@ from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table, Tables
 from mdvrp_desktop.workbook.files import Opened, open_workbook
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.origin import Origin
-from mdvrp_desktop.workbook.saving.package import open_package
+from mdvrp_desktop.workbook.saving.package import is_package
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 _LOCK, _ABOUT, _WORK = "lock", "about.json", "work.json"
@@ -53,7 +53,7 @@ class Autosave:
         """Takes what `prepare_save` does. Raises OSError."""
         origin = origin or Origin()
         stored = StoredPlan.of(problem, result) if problem and result else origin.unread_plan
-        editable = open_package(origin.content)  # of any other file, only the tables are ever saved
+        editable = is_package(origin.content)  # of any other file, only the tables are ever saved
         copy = f"source-{zlib.crc32(origin.content):08x}{Path(origin.name).suffix}" if editable else None
         as_read = origin.tables if editable else Tables()
         path = origin.path and str(origin.path)

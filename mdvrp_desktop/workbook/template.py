@@ -11,10 +11,9 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.table import Cell, Table
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
-from mdvrp_desktop.workbook.saving.book import empty_book
+from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.errors import SaveError
-from mdvrp_desktop.workbook.saving.new_sheets import INK, fill_sheet, fit_to_page_width
-from mdvrp_desktop.workbook.saving.xlsx import to_bytes
+from mdvrp_desktop.workbook.saving.new_sheets import INK, NewSheets, fit_to_page_width
 
 _PRODUCTS = ("Product A", "Product B")
 _STEPS = (
@@ -32,13 +31,14 @@ _REQUIRED_TAB = "2E7D32"
 def write_template(path: Path) -> None:
     if path.suffix.lower() != ".xlsx":
         raise SaveError(f"The template is an .xlsx workbook. Name it {path.stem or 'template'}.xlsx.")
-    book, tables = empty_book(), _empty_tables()
-    _write_guide(book.workbook.create_sheet("Guide"), tables)
+    new, tables = NewSheets(Book.empty()), _empty_tables()
+    _write_guide(new.workbook.create_sheet("Guide"), tables)
     for table in tables:
-        fill_sheet(book, sheet := book.workbook.create_sheet(table.name), table, every_column=True)
+        sheet = new.add_table(table, every_column=True)
         if table.spec.required:
             sheet.sheet_properties.tabColor = _REQUIRED_TAB
-    write_atomically(path, to_bytes(book))
+    new.graft()
+    write_atomically(path, new.book.to_bytes())
 
 
 def _empty_tables() -> list[Table]:

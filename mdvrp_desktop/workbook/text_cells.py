@@ -30,3 +30,8 @@ def put(cell: "Cell | MergedCell", value: object) -> None:
 
 def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
+
+
+def number_text(value: float) -> str:
+    """With every digit, so that it is read back as the same number."""
+    return str(value).removesuffix(".0")

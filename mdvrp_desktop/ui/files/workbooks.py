@@ -18,7 +18,7 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
 from mdvrp_desktop.workbook.files import SUFFIXES, Opened, PendingSave, Saved, is_same_file, open_workbook, prepare_save
-from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError
+from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError, as_save_error
 from mdvrp_desktop.workbook.saving.origin import Origin
 
 READABLE = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
@@ -173,9 +173,9 @@ class Workbooks(QObject):
             saved = self._commit(pending) if choice == 0 else None
         except CancelledError:
             return False
-        except SaveError as error:
+        except Exception as error:  # Whatever it is, the work stays in the window.
             saved, choice = None, 1
-            if ask(self._window, tr("Not saved"), str(error), tr("Save &as…")) is None:
+            if ask(self._window, tr("Not saved"), str(as_save_error(path, error)), tr("Save &as…")) is None:
                 return False
         if saved is None:
             return choice is not None and (self.export() if export else self.save_as())

@@ -1,188 +1,198 @@
-"""A workbook loaded for saving: openpyxl's model of it, and beside that what openpyxl would drop."""
+"""A package as a workbook: its sheets, names and styles."""
 
-import re
-import warnings
-from collections import defaultdict
+import posixpath
 from collections.abc import Callable, Iterator
-from copy import copy
-from dataclasses import dataclass, field
-from io import BytesIO
+from datetime import datetime
+from functools import cached_property
 from itertools import count
-from typing import IO, Any, NamedTuple
-from xml.etree import ElementTree
-from zipfile import ZipFile
+from xml.etree.ElementTree import Element
 
-from openpyxl import Workbook
-from openpyxl.cell.cell import Cell
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.utils import coordinate_to_tuple
-from openpyxl.worksheet.worksheet import Worksheet
-from openpyxl.xml.constants import SHEET_DRAWING_NS, SHEET_MAIN_NS
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH
+from openpyxl.xml.constants import REL_NS, SHEET_MAIN_NS, STYLES_TYPE
 
-from mdvrp_desktop.workbook.saving.numbers import Numbers
-from mdvrp_desktop.workbook.saving.package import Package
-from mdvrp_desktop.workbook.saving.references import Move, Rename
+from mdvrp_desktop.workbook.saving.blank import blank_package
+from mdvrp_desktop.workbook.saving.formulas import Formula
+from mdvrp_desktop.workbook.saving.markup import (
+    append,
+    child,
+    children,
+    descendants,
+    ensure,
+    is_on,
+    link_id,
+    prefix_of,
+    whole,
+)
+from mdvrp_desktop.workbook.saving.package import Link, Package
+from mdvrp_desktop.workbook.saving.sheet import Sheet
+from mdvrp_desktop.workbook.saving.styles import Styles
 
-_FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_CELLS = re.compile(rb"<((?:\w+:)?sheetData)>.*</\1>", re.DOTALL)
-_MAIN = f"{{{SHEET_MAIN_NS}}}"
-# openpyxl deletes this wherever it stands, which would turn a typed `_x000D_` into a line break.
-_ESCAPE, _DISGUISED_ESCAPE = b"x005F_", "x005\ufdd0F_".encode()
-_KEPT_EXTENSIONS = ("dataValidations", "sparklineGroups", "conditionalFormattings")
-
-
-class UnloadableError(Exception):
-    """The file can be read, but has something that openpyxl cannot edit."""
-
-
-class StoredValue(NamedTuple):
-    """A formula's last result, as the file holds it."""
-
-    type: str
-    text: str
+_BEFORE_VIEWS = ("fileVersion", "fileSharing", "workbookPr", "AlternateContent", "revisionPtr", "workbookProtection")
+_BEFORE_NAMES = ("sheets", "functionGroups", "externalReferences")
+_STRICT = {
+    SHEET_MAIN_NS: "http://purl.oclc.org/ooxml/spreadsheetml/main",
+    REL_NS: "http://purl.oclc.org/ooxml/officeDocument/relationships",
+}
 
 
-class KeptDrawing(NamedTuple):
-    """Stands among a sheet's charts for all its charts, pictures and shapes, which are copied as they are."""
-
-    part: str
-
-
-@dataclass
 class Book:
-    workbook: Workbook
-    source: Package | None = None
-    values: dict[Cell, StoredValue] = field(default_factory=dict)
-    numbers: dict[Worksheet, Numbers] = field(default_factory=lambda: defaultdict(Numbers))
-    """The plain numbers, which are not among openpyxl's cells until `cell` is asked for one."""
-    extensions: dict[Worksheet, list[ElementTree.Element]] = field(default_factory=dict)
-    """A sheet's dropdowns, sparklines and conditional formats of the kinds that came with Excel 2010."""
-    moves: list[Move | Rename] = field(default_factory=list)
-    """What has been moved or renamed so far, which the kept charts have yet to follow."""
+    def __init__(self, package: Package) -> None:
+        self.package, self.part = package, package.workbook_part
+        self.root = package.tree(self.part)
+        links = {link.id: link for link in package.links(self.part) if link.is_part}
+        self._listed: list[Sheet] = []
+        for entry in children(child(self.root, "sheets"), "sheet"):
+            link = links.get(link_id(entry))
+            self._listed.append(Sheet(package, entry, link.target if link else "", link.kind if link else ""))
+        self.vacated: list[Sheet] = []
+        """Sheets that are to go, unless a new one of the same name takes their place."""
+        by_index = dict(enumerate(self._listed))
+        self.names: dict[Element, Sheet | None] = {
+            name: by_index.get(whole(name.get("localSheetId"), -1))
+            for name in children(child(self.root, "definedNames"), "definedName")
+        }
+        """Each defined name, and the sheet that it belongs to."""
+        views = descendants(self.root, "workbookView")
+        self._active = by_index.get(whole(views[0].get("activeTab")) if views else 0)
+        self._first_order, self._added = list(self._listed), list[Sheet]()
+        calculation, version = child(self.root, "calcPr"), child(self.root, "fileVersion")
+        self._calculates_on_opening = calculation is not None and is_on(calculation.get("fullCalcOnLoad"))
+        self._zeros_stand_in = self._calculates_on_opening and version is not None and version.get("lastEdited") == "4"
 
-    def cell(self, sheet: Worksheet, row: int, column: int) -> Cell:
-        """The cell, made if need be, and freed from any merge that hides it."""
-        if not isinstance(sheet.cell(row, column), Cell):
-            place = sheet.cell(row, column).coordinate
-            sheet.unmerge_cells(next(area.coord for area in sheet.merged_cells.ranges if place in area))
-        cell: Any = sheet.cell(row, column)
-        if number := self.numbers[sheet].get(row, column):
-            del self.numbers[sheet].rows[row][column]
-            styles = self.workbook._cell_styles  # type: ignore[attr-defined]
-            cell._style, cell.value = copy(styles[number[0]] if number[0] < len(styles) else None), number[1]
-        return cell  # type: ignore[no-any-return]
+    @classmethod
+    def empty(cls) -> "Book":
+        book = cls(blank_package())
+        book.vacated += book.sheets
+        book.drop_vacated()
+        return book
 
-    def is_filled(self, sheet: Worksheet) -> bool:
-        return any(cell.value is not None for cell in cells_of(sheet).values()) or any(self.numbers[sheet].places())
+    @property
+    def sheets(self) -> list[Sheet]:
+        return [sheet for sheet in self._listed if sheet not in self.vacated]
+
+    def sheet(self, name: str) -> Sheet | None:
+        return next((sheet for sheet in self.sheets if sheet.name.lower() == name.lower()), None)
+
+    def __getitem__(self, name: str) -> Sheet:
+        return {sheet.name: sheet for sheet in self.sheets}[name]
 
     def free_name(self, name: str) -> str:
         """The name, numbered if a sheet has it."""
-        taken = {title.lower() for title in self.workbook.sheetnames}
         names = (name if number == 1 else f"{name[:27]} {number}" for number in count(1))
-        return next(name for name in names if name.lower() not in taken)
+        return next(name for name in names if self.sheet(name) is None)
 
-    def formulas(self) -> Iterator[Cell]:
-        for sheet in self.workbook.worksheets:
-            yield from (cell for cell in cells_of(sheet).values() if cell.data_type == "f")
+    def formulas(self) -> Iterator[Formula]:
+        for sheet in self.sheets:
+            yield from sheet.formulas()
 
+    def value_of(self, formula: Formula) -> float | str | bool | None:
+        """XlsxWriter stores 0 for every formula, which is no value."""
+        value = formula.value
+        return None if self._zeros_stand_in and isinstance(value, float) and value == 0 else value
 
-def cells_of(sheet: Worksheet) -> dict[tuple[int, int], Cell]:
-    """The cells that exist, by row and column. openpyxl's public ways create every cell that they pass."""
-    cells: dict[tuple[int, int], Cell] = sheet._cells  # type: ignore[assignment]
-    return cells
+    @cached_property
+    def epoch(self) -> datetime:
+        settings = child(self.root, "workbookPr")
+        return MAC_EPOCH if settings is not None and is_on(settings.get("date1904")) else WINDOWS_EPOCH
 
+    def in_dialect(self, text: str) -> str:
+        """A workbook saved as Strict Open XML has other namespaces."""
+        if _STRICT[SHEET_MAIN_NS] in self.root.attrib.values():
+            for usual, strict in _STRICT.items():
+                text = text.replace(usual, strict)
+        return text
 
-def undisguised(xml: bytes) -> bytes:
-    """What was loaded from a sheet, fit to be written again."""
-    return xml.replace(_DISGUISED_ESCAPE, _ESCAPE)
+    @cached_property
+    def styles(self) -> Styles:
+        if not self.package.targets(self.part, "styles"):
+            empty = self.in_dialect(f'<styleSheet xmlns="{SHEET_MAIN_NS}"/>').encode()
+            self._link("styles", self.package.add(self._beside("styles.xml"), empty, STYLES_TYPE))
+        styles = Styles(self.package.tree(self.package.targets(self.part, "styles")[0]))
+        if not styles.is_complete:
+            styles.complete(Book(blank_package()).styles)
+        return styles
 
+    def add_sheet(self, name: str, content: bytes, content_type: str, before: Sheet | None = None) -> Sheet:
+        """One that replaces a vacated sheet has its place, and stays hidden if that was."""
+        part = self.package.add(self._beside("worksheets/sheet1.xml"), content, content_type)
+        old = next((sheet for sheet in self.vacated if sheet.name.lower() == name.lower()), None)
+        last_id = max((whole(sheet.entry.get("sheetId")) for sheet in self._listed), default=0)
+        entry = Element(prefix_of(self.root) + "sheet", name=name, sheetId=str(last_id + 1))
+        entry.attrib |= {key: value for key, value in old.entry.items() if key in ("sheetId", "state")} if old else {}
+        if self.root.get("xmlns:r") != self.in_dialect(REL_NS):
+            entry.set("xmlns:r", self.in_dialect(REL_NS))
+        entry.set("r:id", self._link("worksheet", part))
+        sheet, neighbour = Sheet(self.package, entry, part, "worksheet"), old or before
+        self._listed.insert(self._listed.index(neighbour) if neighbour else len(self._listed), sheet)
+        self._added.append(sheet)
+        if old:
+            self._active = sheet if self._active is old else self._active
+            own = [key for key, scope in self.names.items() if scope is old and "_xlnm." not in key.get("name", "")]
+            self.names |= dict.fromkeys(own, sheet)
+            self._drop(old)
+        return sheet
 
-def empty_book() -> Book:
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    workbook.properties.creator = None
-    return Book(workbook)
+    def add_name(self, model: Element, scope: Sheet) -> None:
+        name = Element(prefix_of(self.root) + "definedName", model.attrib)
+        name.text, self.names[name] = model.text, scope
 
+    def drop_vacated(self) -> None:
+        for sheet in list(self.vacated):
+            self._drop(sheet)
 
-def load_book(source: Package, keep_macros: bool, on_progress: Callable[[float], None]) -> Book:
-    reader = ExcelReader(BytesIO(source.content), keep_vba=keep_macros, rich_text=True)
-    reader.archive = archive = _Archive(source, on_progress)
-    try:
-        with warnings.catch_warnings(action="ignore"):  # of what openpyxl drops, which is kept here or told as a loss
-            reader.read()
-    except (ArithmeticError, AttributeError, LookupError, OSError, SyntaxError, TypeError, ValueError) as error:
-        raise UnloadableError from error
-    if set(reader.wb.sheetnames) != source.sheets.keys():
-        raise UnloadableError
-    book = Book(reader.wb, source)
-    book.workbook.template = False
-    for name, part in source.sheets.items():
-        sheet: Any = book.workbook[name]
-        sheet._charts = [KeptDrawing(link.target) for link in source.links(part) if link.kind == "drawing"]
-        if isinstance(sheet, Worksheet):
-            sheet.page_setup.id = None  # the link to a printer's settings, which are not copied
-            xml = archive.rests[part]
-            book.values.update(_stored_values(sheet, xml))
-            book.extensions[sheet] = _extensions(xml)
-            book.numbers[sheet] = numbers = archive.numbers[part]
-            for (row, column), cell in list(cells_of(sheet).items()):  # made for a number's note, link or merge
-                if isinstance(cell, Cell) and column in numbers.rows.get(row, ()):
-                    book.cell(sheet, row, column)
-    return book
+    def _drop(self, sheet: Sheet) -> None:
+        self.vacated.remove(sheet)
+        self._listed.remove(sheet)
+        self.names = {name: scope for name, scope in self.names.items() if scope is not sheet}
+        if sheet.part:
+            self.package.remove(self.part, sheet.part)
 
+    def calculate_on_opening(self) -> None:
+        if not self._calculates_on_opening:
+            ensure(self.root, "calcPr", after=(*_BEFORE_NAMES, "definedNames")).set("fullCalcOnLoad", "1")
+            for version in children(self.root, "fileVersion"):
+                if version.get("lastEdited") == "4":  # or true zeros would pass for XlsxWriter's
+                    del version.attrib["lastEdited"]
 
-def _stored_values(sheet: Worksheet, xml: bytes) -> Iterator[tuple[Cell, StoredValue]]:
-    row_number = 0
-    for _, row in ElementTree.iterparse(BytesIO(xml)) if _FORMULA.search(xml) else ():
-        if row.tag != _MAIN + "row":
-            continue
-        row_number, column = int(float(row.get("r", row_number + 1))), 0
-        for element in row:
-            column = coordinate_to_tuple(address)[1] if (address := element.get("r")) else column + 1
-            cell, value = cells_of(sheet).get((row_number, column)), element.findtext(_MAIN + "v")
-            kind = element.get("t", "n")
-            if cell and cell.data_type == "f" and value is not None and kind != "s" and (value or kind == "str"):
-                yield cell, StoredValue(kind, value)
-        row.clear()
+    def to_bytes(self, on_progress: Callable[[float], None] = lambda share: None) -> bytes:
+        kept = set(self._listed).intersection(self._first_order)
+        if len(kept) < len(self._first_order) or any(sheet.touched for sheet in kept):
+            for chain in self.package.targets(self.part, "calcChain"):  # a cache, which Excel makes again
+                self.package.remove(self.part, chain)
+        if self._listed != self._first_order:
+            self._list_sheets()
+        for sheet in self._listed:
+            sheet.flush()
+        return self.package.to_bytes(on_progress)
 
+    def _list_sheets(self) -> None:
+        ensure(self.root, "sheets")[:] = [sheet.entry for sheet in self._listed]
+        places = {sheet: str(index) for index, sheet in enumerate(self._listed)}
+        for name, scope in self.names.items():
+            if scope:
+                name.set("localSheetId", places[scope])
+        (names := ensure(self.root, "definedNames", after=_BEFORE_NAMES))[:] = list(self.names)
+        if not self.names:
+            self.root.remove(names)
+        visible = [sheet for sheet in self._listed if sheet.entry.get("state", "visible") == "visible"]
+        active = self._active if self._active in visible else (visible or self._listed)[0]
+        assert active is not None
+        active.entry.attrib.pop("state", None)
+        views = ensure(self.root, "bookViews", after=_BEFORE_VIEWS)
+        for view in children(views, "workbookView") or [append(views, "workbookView")]:
+            view.set("activeTab", places[active])
+            if whole(view.get("firstSheet")) > int(places[active]):
+                view.set("firstSheet", "0")
+        ids = {sheet.entry.get("sheetId") for sheet in self._listed}
+        for view in descendants(self.root, "customWorkbookView"):
+            if view.get("activeSheetId") not in ids:
+                view.set("activeSheetId", active.entry.get("sheetId", "1"))
+        for sheet in self._added:  # Excel types into every selected sheet at once
+            for view in descendants(sheet.frame, "sheetView"):
+                view.set("tabSelected", str(int(sheet is active)))
 
-def _extensions(xml: bytes) -> list[ElementTree.Element]:
-    if b"extLst" not in xml:
-        return []
-    kept = []
-    for extension in ElementTree.fromstring(_CELLS.sub(b"", xml)).iterfind("{*}extLst/{*}ext"):
-        for group in (group for name in _KEPT_EXTENSIONS for group in extension.iterfind("{*}" + name)):
-            # A data bar stands in the older form too, and openpyxl drops the link between the two.
-            group[:] = [entry for entry in group if entry.find(".//{*}dataBar") is None]
-            for entry in group.iter():
-                entry.attrib = {name: value for name, value in entry.items() if not name.endswith("}uid")}
-            if len(group):
-                kept.append(extension)
-    return kept
+    def _beside(self, name: str) -> str:
+        return posixpath.join(posixpath.dirname(self.part), name)
 
-
-class _Archive(ZipFile):
-    """The file as openpyxl is shown it: without drawings and plain numbers."""
-
-    def __init__(self, source: Package, on_progress: Callable[[float], None]) -> None:
-        super().__init__(BytesIO(source.content))
-        self._sheets = set(source.sheets.values())
-        self._drawings = {link.target for part in self._sheets for link in source.links(part) if link.kind == "drawing"}
-        self._size, self._done = sum(self.getinfo(part).file_size for part in self._sheets), 0
-        self._on_progress = on_progress
-        self.numbers: dict[str, Numbers] = defaultdict(Numbers)
-        self.rests: dict[str, bytes] = {}
-        """Each sheet's XML without its numbers."""
-
-    def open(self, name: Any, *args: Any, **options: Any) -> IO[bytes]:
-        if name in self._drawings:
-            return BytesIO(f'<wsDr xmlns="{SHEET_DRAWING_NS}"/>'.encode())
-        with super().open(name, *args, **options) as stream:
-            content = stream.read()
-        if name in self._sheets:
-            self._on_progress(min(1.0, self._done / self._size))
-            self._done += len(content)
-            content = self.rests[name] = self.numbers[name].lift(content)
-        if name in self._sheets or "sharedstrings" in str(name).lower():
-            content = content.replace(_ESCAPE, _DISGUISED_ESCAPE)
-        return BytesIO(content)
+    def _link(self, kind: str, part: str) -> str:
+        return self.package.link(self.part, Link("", self.in_dialect(f"{REL_NS}/{kind}"), part, True))

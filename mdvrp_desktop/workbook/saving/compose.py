@@ -9,23 +9,24 @@ from openpyxl import Workbook
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.tables.schema import FORMAT_VERSION, SETTINGS
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading.extras import doubtful_names
-from mdvrp_desktop.workbook.saving.book import Book, UnloadableError, empty_book, load_book
-from mdvrp_desktop.workbook.saving.errors import SaveError
+from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.file_kind import fit_to_kind
+from mdvrp_desktop.workbook.saving.following import drop_vacated
 from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
-from mdvrp_desktop.workbook.saving.losses import losses
-from mdvrp_desktop.workbook.saving.new_sheets import fit_to_page_width
+from mdvrp_desktop.workbook.saving.new_sheets import NewSheets, fit_to_page_width
 from mdvrp_desktop.workbook.saving.origin import Origin
-from mdvrp_desktop.workbook.saving.package import open_package
+from mdvrp_desktop.workbook.saving.package import Package, is_package
 from mdvrp_desktop.workbook.saving.proofreading import misread_tables
 from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
+from mdvrp_desktop.workbook.saving.sheet import Sheet
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from mdvrp_desktop.workbook.saving.xlsx import to_bytes
 
-_LOADED, _EDITED, _WRITTEN = 0.35, 0.45, 0.65  # the share of the time that has passed
+_EDITED, _JOINED, _WRITTEN = 0.2, 0.35, 0.5  # the share of the time that has passed
 
 
 @dataclass(frozen=True)
@@ -45,81 +46,84 @@ def compose(draft: Draft) -> tuple[bytes, Outcome]:
     edited = any(table is not draft.origin.tables[table.name] for table in draft.tables)
     draft = replace(draft, tables=_versioned(draft.tables))
     content, outcome = _attempt(draft)
-    draft.progress(_WRITTEN, "Checking the file")
+    draft.progress(_WRITTEN, tr("Checking the file"))
     misread = misread_tables(content, draft.tables) if edited else set()
-    if misread and draft.origin.content:
+    if misread and is_package(draft.origin.content):
         second = _attempt(replace(draft, progress=lambda share, text: None), anew=misread)
         if (still_misread := misread_tables(second[0], draft.tables)) < misread:
             (content, outcome), misread = second, still_misread
     if misread:
-        outcome.notices.append(
-            f"Not all of {listed(sorted(misread))} will be read again as it stands here, though all is saved. "
-            "A row without an ID, or a product called Customer, can be the cause."
+        notice = tr(
+            "Not all of {tables} will be read again as it stands here, though all is saved. A row without an ID, or "
+            "a product called Customer, can be the cause."
         )
-    draft.progress(1.0, "Checking the file")
+        outcome.notices.append(notice.format(tables=listed(sorted(misread))))
+    draft.progress(1.0, tr("Checking the file"))
     return content, outcome
 
 
 def _attempt(draft: Draft, anew: Collection[str] = ()) -> tuple[bytes, Outcome]:
     origin, solved, progress = draft.origin, draft.solved, draft.progress
-    book = _load(draft.path, origin, lambda share: progress(share * _LOADED, "Reading the workbook"))
-    workbook, own = book.workbook, origin.own_sheets
-    active = workbook.active.title if workbook.active else ""
-    keep_results = bool(book.source and origin.unread_plan and not solved)
-    replaced = [name for name in own.names if name in workbook and not (keep_results and name in own.results)]
-    for name in replaced:
-        workbook.remove(workbook[name])
+    progress(0.0, tr("Writing the tables"))
+    in_place, own = is_package(origin.content), origin.own_sheets
+    book = Book(Package(origin.content)) if in_place else Book.empty()
+    losses = fit_to_kind(book, origin.name, with_macros=draft.path.suffix.lower() == ".xlsm")
+    keep_results = bool(in_place and origin.unread_plan and not solved)
+    ours = [book[name] for name in own.names if in_place and not (keep_results and name in own.results)]
+    added_to = [sheet for sheet in ours if sheet.name in own.results and _is_added_to(sheet)]
+    book.vacated += [sheet for sheet in ours if sheet not in added_to]
 
-    progress(_LOADED, "Writing the tables")
-    outcome = write_inputs(book, draft.tables, origin, replaced, anew)
-    if origin.name:
-        outcome.losses[:0] = losses(origin.name, book.source, draft.path)
-    if book.source and own.adopted:
-        outcome.notices.append(
-            f"You have written in {listed(own.adopted)}. That is kept as it stands, and will not follow the plan."
+    new = NewSheets(book)
+    outcome = write_inputs(new, draft.tables, origin if in_place else None, anew)
+    outcome.losses[:0] = losses
+    if origin.name and not in_place:
+        loss = tr(
+            "Only the tables of {name} can be saved. Its other sheets, columns, formats and formulas are left out."
         )
+        outcome.losses.insert(0, loss.format(name=origin.name))
+    if in_place and (adopted := [*own.adopted, *(sheet.name for sheet in added_to)]):
+        notice = tr("You have written in {sheets}. That is kept as it stands, and will not follow the plan.")
+        outcome.notices.append(notice.format(sheets=listed(adopted)))
 
-    before = set(workbook.sheetnames)
-    if solved and draft.add_sheets:
-        draft.add_sheets(workbook, *solved)
-    results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
-    results += [entry for entry in own.record.result_sheets if keep_results and entry[0] in own.results]
-    stored = StoredPlan.of(*solved) if solved else origin.unread_plan
-    record = Record(results, outcome.last_values, doubtful_names(draft.tables))
+    progress(_EDITED, tr("Writing the plan"))
+    results = [entry for entry in own.record.result_sheets if keep_results and entry[0] in own.results]
+    _add_plan(new, draft, Record(results, outcome.last_values, doubtful_names(draft.tables)))
+    new.graft()
+    drop_vacated(book)
+    if broken := [
+        formula.place for sheet in book.sheets if sheet.touched for formula in sheet.formulas() if formula.broke
+    ]:
+        loss = tr("The formulas in {cells} refer to deleted cells, and will show #REF!.")
+        outcome.losses.append(loss.format(cells=listed(broken)))
+    writing = tr("Writing the file")
+    return book.to_bytes(lambda share: progress(_JOINED + share * (_WRITTEN - _JOINED), writing)), outcome
+
+
+def _is_added_to(sheet: Sheet) -> bool:
+    """A chart, a note or a pivot table on a result sheet is the planner's work, though its text is as it was."""
+    package = sheet.package
+    drawn = any(len(drawing) for drawing in package.trees(sheet.part, "drawing"))
+    return drawn or bool(package.targets(sheet.part, "comments", "table", "pivotTable"))
+
+
+def _add_plan(new: NewSheets, draft: Draft, record: Record) -> None:
+    if draft.solved and draft.add_sheets:
+        with new.beside_the_others() as workbook:
+            before = set(workbook.sheetnames)
+            draft.add_sheets(workbook, *draft.solved)
+            results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
+        record = replace(record, result_sheets=[*results, *record.result_sheets])
+    stored = StoredPlan.of(*draft.solved) if draft.solved else draft.origin.unread_plan
     if stored or record.last_values or record.real_names:
-        sheet = workbook.create_sheet(book.free_name(SHEET_NAME))
+        sheet = new.workbook.create_sheet(new.book.free_name(SHEET_NAME))
         fit_to_page_width(sheet)
         write_record(sheet, record, stored.to_rows() if stored else [])
-    _activate(workbook, active)
-    return to_bytes(book, lambda share: progress(_EDITED + share * (_WRITTEN - _EDITED), "Writing the file")), outcome
-
-
-def _load(path: Path, origin: Origin, on_progress: Callable[[float], None]) -> Book:
-    with_macros = path.suffix.lower() == ".xlsm"
-    try:
-        if source := open_package(origin.content):
-            return load_book(source, with_macros, on_progress)
-    except UnloadableError:
-        pass  # the tables are saved alone, and the planner is told so
-    if with_macros:
-        raise SaveError(f"There are no macros to keep. Save {path.name} as {path.stem}.xlsx.")
-    return empty_book()
 
 
 def _versioned(tables: Tables) -> Tables:
-    source = tables[SETTINGS].source
-    if tables.setting("Format version") is not None or (source and source.reshaped):
-        return tables
-    return tables.with_setting("Format version", float(FORMAT_VERSION))
-
-
-def _activate(workbook: Workbook, name: str) -> None:
-    """Select one sheet only, for Excel types into every selected sheet at once."""
-    visible = [sheet for sheet in workbook.worksheets if sheet.sheet_state == "visible"] or workbook.worksheets
-    chosen = next((sheet for sheet in visible if sheet.title == name), visible[0])
-    chosen.sheet_state = "visible"
-    workbook.active = chosen
-    for view in workbook.views:
-        view.firstSheet = 0
-    for sheet in workbook.worksheets:
-        sheet.sheet_view.tabSelected = sheet is chosen
+    """Settings in a layout that cannot be edited are not set aside merely to give them a version."""
+    version, source = tables.setting("Format version"), tables[schema.SETTINGS].source
+    is_older = isinstance(version, float) and version < schema.FORMAT_VERSION
+    if is_older or (version is None and not (source and source.reshaped)):
+        return tables.with_setting("Format version", float(schema.FORMAT_VERSION))
+    return tables

@@ -40,3 +40,20 @@ class DiskFullError(SaveError):
     def __init__(self, path: Path) -> None:
         message = tr("There is no room on the disk for {name}. Free some space, or save on another disk.")
         super().__init__(message.format(name=path.name))
+
+
+class NeedsNewWorkbookError(SaveError):
+    def __init__(self, path: Path) -> None:
+        message = tr(
+            "{name} holds something that cannot be edited here, and is left as it is. Save under another name, to "
+            "get a new workbook with the tables and the plan."
+        )
+        super().__init__(message.format(name=path.name))
+
+
+def as_save_error(path: Path, error: Exception) -> SaveError:
+    """Any failure as a sentence for the planner."""
+    if isinstance(error, SaveError):
+        return error
+    message = tr("{name} could not be saved ({reason}). Try again, or save under another name.")
+    return SaveError(message.format(name=path.name, reason=f"{type(error).__name__}: {error}".removesuffix(": ")))

@@ -3,21 +3,22 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
-from openpyxl.cell.cell import Cell as SheetCell
-from openpyxl.worksheet.worksheet import Worksheet
-
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.table import Source, Table, Tables
-from mdvrp_desktop.workbook.saving.book import Book, StoredValue, cells_of
-from mdvrp_desktop.workbook.saving.moving import formula_text, rename_sheet
-from mdvrp_desktop.workbook.saving.new_sheets import fill_sheet
+from mdvrp_desktop.workbook.saving.alignment import Alignment
+from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.cell_values import write_value
+from mdvrp_desktop.workbook.saving.following import rename_sheet
+from mdvrp_desktop.workbook.saving.formulas import Formula
+from mdvrp_desktop.workbook.saving.new_sheets import NewSheets
 from mdvrp_desktop.workbook.saving.origin import Origin
-from mdvrp_desktop.workbook.saving.own_sheets import Alignment, SheetEdit
+from mdvrp_desktop.workbook.saving.own_sheets import SheetEdit
 from mdvrp_desktop.workbook.saving.record import LastValue
-from mdvrp_desktop.workbook.saving.references import BROKEN
-from mdvrp_desktop.workbook.saving.staleness import depending_on
+from mdvrp_desktop.workbook.saving.references import cell_name
+from mdvrp_desktop.workbook.saving.sheet import Sheet
+from mdvrp_desktop.workbook.saving.staleness import Place, depending_on
 from mdvrp_desktop.workbook.saving.sums import add_up
-from mdvrp_desktop.workbook.text_cells import put, unescaped
 
 
 @dataclass
@@ -28,101 +29,100 @@ class Outcome:
     losses: list[str] = field(default_factory=list)
 
 
-def write_inputs(book: Book, tables: Tables, origin: Origin, replaced: Iterable[str], anew: Collection[str]) -> Outcome:
-    """`replaced` names the result sheets that are gone, and `anew` the tables that must go on a new sheet."""
-    outcome, changed = Outcome(), set[SheetCell]()
-    sources = {table.name: table.source for table in origin.tables if table.source and book.source}
+def write_inputs(new: NewSheets, tables: Tables, origin: Origin | None, anew: Collection[str]) -> Outcome:
+    """`origin` is None for a new workbook. `anew` names the tables that must go on a new sheet."""
+    book, outcome, changed, disturbed = new.book, Outcome(), list[Place](), set[Formula]()
+    replaced = [sheet.name for sheet in book.vacated]
+    sources = {table.name: table.source for table in origin.tables if table.source} if origin else {}
     inputs = {name: list(_input_formulas(book, source)) for name, source in sources.items()}
-    earlier = {book.workbook[last.sheet][last.cell]: last.value for last in origin.last_values if book.source}
-    broken = _broken_formulas(book)
+    noted = {f"{last.sheet}!{last.cell}": last.value for last in origin.last_values} if origin else {}
+    earlier = {f: noted[f.place] for formulas in inputs.values() for f in formulas if f.place in noted}
+    new.lists |= {name for name, source in sources.items() if _is_a_list(name, source)}
+    homeless: list[tuple[Table, Sheet | None]] = []
     for table in tables:
         if table.name not in sources:
-            if table.spec.required or table.across or not table.is_empty:
-                _write_new_sheet(book, table)
+            homeless += [(table, None)] * bool(table.spec.required or table.across or not table.is_empty)
         elif (alignment := Alignment(table, sources[table.name])).is_unchanged and table.name not in anew:
             continue
-        elif alignment.fits and table.name not in anew:
-            edit = SheetEdit(book, alignment)
+        elif alignment.fits and table.name not in anew and (edit := SheetEdit(book, alignment)).is_possible:
             edit.apply()
-            changed |= edit.changed
+            changed += edit.changed
+            disturbed |= edit.disturbed
             if edit.moves_side_content:
-                outcome.losses.append(
-                    f"What stands beside the table on the sheet {edit.sheet.title} will be deleted or sorted "
-                    "along with the table's rows."
+                loss = tr(
+                    "What stands beside the table on the sheet {sheet} will be deleted or sorted along with the "
+                    "table's rows."
                 )
+                outcome.losses.append(loss.format(sheet=edit.sheet.name))
         else:
-            old_name = alignment.source.sheet
-            _write_new_sheet(book, table, old := book.workbook[old_name])
+            homeless.append((table, book[alignment.source.sheet]))
             del inputs[table.name]
-            outcome.notices.append(
-                f"Your changes cannot be written into the layout of the sheet {old_name}. It will be kept as "
-                f"{old.title} and no longer read, and the table will stand on a new sheet, {table.name}."
-            )
-    stale = depending_on(book, changed, replaced)
-    earlier |= {cell: _value_of(value) for cell in stale if (value := book.values.pop(cell, None))}
-    input_formulas = [cell for cells in inputs.values() for cell in cells]
-    _remember(outcome, input_formulas, earlier, stale)
+    stale = depending_on(book, changed, disturbed, replaced)
+    for table, old in homeless:
+        new.add_table(table, _make_way(book, table.name, old, outcome))
+    input_formulas = [formula for formulas in inputs.values() for formula in formulas]
+    earlier |= {f: value for f in stale.intersection(input_formulas) if (value := book.value_of(f)) is not None}
+    for formula in stale:
+        formula.store(None)
+    if stale:
+        book.calculate_on_opening()
+    _remember(book, outcome, input_formulas, earlier, stale)
     add_up(book, stale.difference(input_formulas))
-    if newly_broken := sorted(map(_place, _broken_formulas(book) - broken)):
-        outcome.losses.append(f"The formulas in {listed(newly_broken)} refer to deleted cells, and will show {BROKEN}.")
     return outcome
 
 
-def _write_new_sheet(book: Book, table: Table, old: Worksheet | None = None) -> None:
-    """A sheet that is in the way is kept under another name, unless it is empty."""
-    old = old or _sheet_named(book, table.name)
-    position = None if old is None else book.workbook.index(old)
-    if old is not None and book.is_filled(old):
-        rename_sheet(book, old, book.free_name(f"{old.title[:20]} (original)"))
-    elif old is not None:
-        book.workbook.remove(old)
-    if namesake := _sheet_named(book, table.name):
-        rename_sheet(book, namesake, book.free_name(f"{namesake.title} (original)"))
-    fill_sheet(book, book.workbook.create_sheet(table.name, position), table)
+def _is_a_list(name: str, source: Source) -> bool:
+    return (source.sheet, source.header_row, source.headings[0].source, source.reshaped) == (name, 0, 0, False)
 
 
-def _sheet_named(book: Book, name: str) -> Worksheet | None:
-    return next((sheet for sheet in book.workbook.worksheets if sheet.title.lower() == name.lower()), None)
+def _make_way(book: Book, name: str, old: Sheet | None, outcome: Outcome) -> Sheet | None:
+    """Free the name for a table's new sheet, and give the sheet that it is to stand before."""
+    if old:
+        was = old.name
+        rename_sheet(book, old, book.free_name(f"{was[:20]} (original)"))
+        notice = tr(
+            "Your changes cannot be written into the layout of the sheet {sheet}. It will be kept as {kept} and no "
+            "longer read, and the table will stand on a new sheet, {table}."
+        )
+        outcome.notices.append(notice.format(sheet=was, kept=old.name, table=name))
+    if (namesake := book.sheet(name)) and namesake.is_blank:
+        book.vacated.append(namesake)
+    elif namesake:
+        rename_sheet(book, namesake, book.free_name(f"{namesake.name} (original)"))
+        notice = tr("Your sheet {table} will be kept as {kept}, because the table {table} needs its name.")
+        outcome.notices.append(notice.format(kept=namesake.name, table=name))
+    return old or namesake
 
 
-def _input_formulas(book: Book, source: Source) -> Iterable[SheetCell]:
+def _input_formulas(book: Book, source: Source) -> Iterable[Formula]:
     rows = {source.header_row, *source.cells_by_row}
-    for (row, column), cell in cells_of(book.workbook[source.sheet]).items():
-        if cell.data_type == "f" and (source.reshaped or (row - 1 in rows and column - 1 in source.index_by_column)):
-            yield cell
+    for formula in book[source.sheet].formulas():
+        if source.reshaped or (formula.row - 1 in rows and formula.column - 1 in source.index_by_column):
+            yield formula
 
 
 def _remember(
-    outcome: Outcome, inputs: Iterable[SheetCell], earlier: Mapping[SheetCell, object], stale: set[SheetCell]
+    book: Book, outcome: Outcome, inputs: Iterable[Formula], earlier: Mapping[Formula, object], stale: set[Formula]
 ) -> None:
     """An input whose formula is out of date is left for the spreadsheet to calculate, and its last value is noted."""
-    places = []
-    for cell in inputs:
-        in_sheet = cells_of(cell.parent).get((cell.row, cell.column)) is cell  # type: ignore[arg-type]
-        if not (in_sheet and cell.data_type == "f" and cell in earlier):
+    places, lost = [], []
+    for formula in inputs:
+        sheet, place = formula.sheet, (formula.row, formula.column)
+        if formula not in earlier or sheet.entry_at(*place) is not formula:
             continue
-        if BROKEN in formula_text(cell):
-            put(cell, earlier[cell])
-            outcome.losses.append(f"The formula in {_place(cell)} refers to deleted cells, and will become its value.")
+        value, code = earlier[formula], book.styles.number_format(sheet.style(*place))
+        if formula.broke and isinstance(value, str | float | bool):
+            write_value(sheet, place, value)
+            lost.append(formula.place)
         else:
-            outcome.last_values.append(LastValue(cell.parent.title, cell.coordinate, earlier[cell], cell.number_format))
-            places += [_place(cell)] * (cell in stale)
+            outcome.last_values.append(LastValue(sheet.name, cell_name(*place), value, code))
+            places += [formula.place] * (formula in stale)
+    if lost:
+        loss = tr("The formulas in {cells} refer to deleted cells, and will become their values.")
+        outcome.losses.append(loss.format(cells=listed(lost)))
     if places:
-        outcome.notices.append(
-            f"The formulas in {listed(places)} depend on cells that you changed, and only a spreadsheet can "
-            "calculate them. Their old values are used here until you open the workbook in Excel and save it."
+        notice = tr(
+            "The formulas in {cells} depend on cells that you changed, and only a spreadsheet can calculate them. "
+            "Their old values are used here until you open the workbook in Excel and save it."
         )
-
-
-def _value_of(stored: StoredValue) -> object:
-    if stored.type == "n":
-        return float(stored.text)
-    return stored.text == "1" if stored.type == "b" else unescaped(stored.text)
-
-
-def _broken_formulas(book: Book) -> set[SheetCell]:
-    return {cell for cell in book.formulas() if BROKEN in formula_text(cell)}
-
-
-def _place(cell: SheetCell) -> str:
-    return f"{cell.parent.title}!{cell.coordinate}"
+        outcome.notices.append(notice.format(cells=listed(places)))

@@ -1,148 +1,180 @@
 """Move a sheet's rows and columns as a spreadsheet would, with everything that refers to them."""
 
-import re
-from copy import copy
+from collections.abc import Callable
+from itertools import groupby
+from xml.etree.ElementTree import Element
 
-from openpyxl.cell.cell import Cell
-from openpyxl.formatting.formatting import ConditionalFormattingList
-from openpyxl.formula.translate import Translator
-from openpyxl.utils import get_column_letter, range_boundaries
-from openpyxl.worksheet.cell_range import MultiCellRange
-from openpyxl.worksheet.formula import ArrayFormula
-from openpyxl.worksheet.worksheet import Worksheet
 from openpyxl.xml.constants import MAX_COLUMN
 
-from mdvrp_desktop.workbook.saving.book import Book, cells_of
-from mdvrp_desktop.workbook.saving.excel_tables import move_table
-from mdvrp_desktop.workbook.saving.references import Move, Rename
+from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.drawings import move_drawings
+from mdvrp_desktop.workbook.saving.filters import move_filter, move_sort
+from mdvrp_desktop.workbook.saving.following import FORMULA_TAGS, follow
+from mdvrp_desktop.workbook.saving.markup import (
+    append,
+    child,
+    children,
+    descendants,
+    ensure,
+    link_id,
+    name_of,
+    recount,
+    whole,
+)
+from mdvrp_desktop.workbook.saving.references import Area, Move, area_of
+from mdvrp_desktop.workbook.saving.sheet import Sheet
+from mdvrp_desktop.workbook.saving.shuffle import Shuffle
+
+_PLACES = {
+    "hyperlink": "ref",
+    "comment": "ref",
+    "threadedComment": "ref",
+    "cellWatch": "r",
+    "cellSmartTags": "r",
+    "inputCells": "r",
+    "singleXmlCell": "r",
+}
+_NEVER_EMPTY = {
+    *("mergeCells", "hyperlinks", "dataValidations", "conditionalFormattings", "protectedRanges", "ignoredErrors"),
+    *("cellWatches", "smartTags", "scenario", "scenarios", "sparklines", "sparklineGroups", "ext", "extLst"),
+}
+_BEFORE_COLUMNS = ("sheetPr", "dimension", "sheetViews", "sheetFormatPr")
+_NEW_WIDTH = "16"
 
 
-def apply_move(book: Book, move: Move) -> None:
-    sheet = book.workbook[move.sheet]
-    merged = [area for old in sheet.merged_cells.ranges if (area := _merged_area(move, old.coord))]
-    for old in list(sheet.merged_cells.ranges):
-        sheet.unmerge_cells(old.coord)
-    _move_cells(sheet, move)
-    book.numbers[sheet].follow(move)
-    for area in merged:
-        sheet.merge_cells(area)
-    _move_sizes(sheet, move)
-    _move_ranges(sheet, move)
-    for table in sheet.tables.values():
-        move_table(book, sheet, table, move)
-    for extension in book.extensions.get(sheet, ()):
-        grow = extension.find("{*}sparklineGroups") is None
-        for element in extension.iterfind(".//{*}sqref"):
-            element.text = _areas(move, element.text or "", grow) or element.text
-    _follow(book, move)
+def apply_move(book: Book, sheet: Sheet, move: Move) -> None:
+    """Excel's own tables are left to `excel_tables`, which needs the new headings."""
+    package, mover = book.package, _Mover(sheet, move)
+    sheet.move_cells(move)
+    kinds = ("comments", "threadedComment", "namedSheetView", "tableSingleCells")
+    for root in (sheet.frame, *package.trees(sheet.part, *kinds)):
+        prune(root, mover.keeps)
+    package.unlink(sheet.part, *mover.lost_links - {link_id(element) for element in sheet.frame.iter()})
+    for table in package.trees(sheet.part, "table"):
+        if (old := area_of(table.get("ref"))) and (new := area_of(move.area(str(old)))):
+            mover.move_rule(descendants(table, "calculatedColumnFormula"), _body(old), _body(new))
+    for pivot in package.trees(sheet.part, "pivotTable"):
+        for location in children(pivot, "location"):
+            location.set("ref", move.area(area := location.get("ref", "")) or area)
+    for cells in package.trees(book.part, "volatileDependencies"):
+        for cell in descendants(cells, "tr"):
+            if cell.get("s") == sheet.entry.get("sheetId"):
+                cell.set("r", move.area(area := cell.get("r", "")) or area)
+    if not move.columns.idle:
+        _move_columns(sheet, move.columns)
+    move_drawings(sheet, move)
+    follow(book, move, mover.done)
 
 
-def rename_sheet(book: Book, sheet: Worksheet, name: str) -> None:
-    _follow(book, Rename(sheet.title, name))
-    sheet.title = name
+def prune(parent: Element, keeps: Callable[[Element], bool]) -> bool:
+    """Remove what `keeps` rejects, and each list that must not then be empty. False if `parent` itself is to go."""
+    kept = [element for element in parent if keeps(element) and prune(element, keeps)]
+    if len(kept) == len(parent):
+        return True
+    parent[:] = kept
+    recount(parent)
+    if name_of(parent) == "sparklineGroup":
+        return child(parent, "sparklines") is not None
+    return bool(kept) or name_of(parent) not in _NEVER_EMPTY
 
 
-def _follow(book: Book, move: Move | Rename) -> None:
-    for sheet in book.workbook.worksheets:
-        _rewrite_formulas(book, sheet, move)
-    for name in book.workbook.defined_names.values():
-        name.value = move.formula(name.value or "", "")
-    book.moves.append(move)
+class _Mover:
+    def __init__(self, sheet: Sheet, move: Move) -> None:
+        self._sheet, self._move = sheet, move
+        self.done: set[Element] = set()
+        self.lost_links: set[str] = set()
+
+    def keeps(self, element: Element) -> bool:
+        """Move the element's ranges, and tell whether any is left."""
+        tag, move = name_of(element), self._move
+        if tag in _PLACES:
+            if area := move.area(element.get(_PLACES[tag], "")):
+                element.set(_PLACES[tag], area)
+            elif area is None:
+                self.lost_links.add(link_id(element))
+            return area is not None
+        if tag == "mergeCell":
+            return self._move_merge(element)
+        if tag in ("autoFilter", "nsvFilter"):
+            return move_filter(self._sheet, element, move)
+        if tag == "sortState":
+            return move_sort(element, move)
+        if tag in ("rowBreaks", "colBreaks"):
+            _move_breaks(element, move.rows if tag == "rowBreaks" else move.columns)
+        if tag == "sortRule":
+            for condition in descendants(element, "sortCondition"):
+                condition.set("ref", move.area(area := condition.get("ref", "")) or area)
+        return tag in ("selection", "scenarios") or self._move_areas(element)
+
+    def _move_merge(self, merge: Element) -> bool:
+        """A merge down rows that are sorted would hide their cells, so it is undone."""
+        if (old := area_of(merge.get("ref"))) is None:
+            return True
+        new = area_of(self._move.area(str(old)))
+        if new is None or ":" not in str(new) or self._move.rows.scatters(old.rows):
+            return False
+        merge.set("ref", str(new))
+        return True
+
+    def _move_areas(self, element: Element) -> bool:
+        """The kinds that came with Excel 2010 have their ranges in a child, and the older ones in an attribute."""
+        holder = child(element, "sqref")
+        old = (element.get("sqref", "") if holder is None else holder.text or "").split()
+        if not old:
+            return True
+        self._sheet.package.budget.spend(len(old))
+        is_rule = name_of(element) in ("conditionalFormatting", "dataValidation")
+        new = [moved for area in old if (moved := self._move.area(area, grow=is_rule))]
+        if holder is None:
+            element.set("sqref", " ".join(new))
+        else:
+            holder.text = " ".join(new)
+        if is_rule and (before := _bounds(old)) and (after := _bounds(new)):
+            self.move_rule(descendants(element, *FORMULA_TAGS), before, after)
+        return bool(new)
+
+    def move_rule(self, formulas: list[Element], old: Area, new: Area) -> None:
+        for formula in formulas:
+            if formula.text:
+                self._sheet.package.budget.spend(len(formula.text) / 10)
+                formula.text = self._move.rule(formula.text, old, new)
+        self.done.update(formulas)
 
 
-def formula_text(cell: Cell) -> str:
-    formula = cell.value
-    return (formula.text or "") if isinstance(formula, ArrayFormula) else formula if isinstance(formula, str) else ""
+def _bounds(texts: list[str]) -> Area | None:
+    areas = [area for text in texts if (area := area_of(text))]
+    rows, columns = [row for area in areas for row in area.rows], [line for area in areas for line in area.columns]
+    return Area("", (min(rows), max(rows)), (min(columns), max(columns))) if areas else None
 
 
-def _merged_area(move: Move, old: str) -> str | None:
-    """A merge down rows that change would hide their cells, so it is undone."""
-    _, top, _, bottom = range_boundaries(old)
-    assert top and bottom
-    return None if move.rows.disturbs((top, bottom), top != bottom) else move.area(old)
+def _body(table: Area) -> Area:
+    """From a table's first row under its header. Its column's formula names other columns one by one."""
+    return Area("", (table.rows[0] + 1, table.rows[1] + 1), (0, 0))
 
 
-def _move_cells(sheet: Worksheet, move: Move) -> None:
-    cells = cells_of(sheet)
-    rows = {row: move.rows.line(row) for row in {row for row, _ in cells}}
-    columns = {column: move.columns.line(column) for column in {column for _, column in cells}}
-    old = list(cells.values())
-    cells.clear()
-    for cell in old:
-        if (row := rows[cell.row]) and (column := columns[cell.column]):
-            cell.row, cell.column = row, column
-            cells[row, column] = cell
-            if cell.data_type == "f" and isinstance(array := cell.value, ArrayFormula):
-                array.ref = move.area(array.ref) or cell.coordinate
+def _move_breaks(breaks: Element, shuffle: Shuffle) -> None:
+    moved = {shuffle.near(whole(entry.get("id")) + 1) - 1: entry for entry in breaks}
+    for line, entry in moved.items():
+        entry.set("id", str(line))
+    breaks[:] = moved.values()
+    recount(breaks)
+    if "manualBreakCount" in breaks.attrib:
+        breaks.set("manualBreakCount", str(sum("man" in entry.attrib for entry in breaks)))
 
 
-def _move_sizes(sheet: Worksheet, move: Move) -> None:
-    heights = dict(sheet.row_dimensions)
-    sheet.row_dimensions.clear()
-    for old, height in heights.items():
-        if row := move.rows.line(old):
-            height.index = row
-            sheet.row_dimensions[row] = height
-    if move.columns.idle:
-        return
-    widths = list(sheet.column_dimensions.values())
-    sheet.column_dimensions.clear()
-    last = max([*move.columns.before, move.columns.start])
-    for width in widths:
-        width.reindex()
-        assert width.min and width.max
-        # One entry may stand for a run of columns: those of the table are taken one by one, the rest together.
-        for old in range(width.min, min(width.max, max(width.min, last + 1)) + 1):
-            if span := move.columns.span((old, width.max if old > last else old), whole=False):
-                moved = copy(width)
-                moved.index, moved.min, moved.max = get_column_letter(span[0]), span[0], min(span[1], MAX_COLUMN)
-                sheet.column_dimensions[moved.index] = moved
-
-
-def _move_ranges(sheet: Worksheet, move: Move) -> None:
-    validations = sheet.data_validations
-    for validation in validations.dataValidation:
-        validation.sqref = MultiCellRange(_areas(move, str(validation.sqref)))
-    validations.dataValidation = [validation for validation in validations.dataValidation if validation.sqref]
-    formats, sheet.conditional_formatting = sheet.conditional_formatting, ConditionalFormattingList()
-    for entry in formats:
-        for rule in entry.rules if (areas := _areas(move, str(entry.sqref))) else ():
-            rule.formula = [_anchored(move, text, str(entry.sqref), areas) for text in rule.formula]
-            sheet.conditional_formatting.add(areas, rule)
-    if sheet.auto_filter.ref:
-        sheet.auto_filter.ref = move.area(sheet.auto_filter.ref)
-        sheet.auto_filter.sortState = None
-    if sheet.print_area:
-        sheet.print_area = _areas(move, " ".join(map(str, sheet._print_area.ranges))).split()  # type: ignore[attr-defined]
-
-
-def _anchored(move: Move, formula: str, old_areas: str, new_areas: str) -> str:
-    """A conditional format's formula is written for its first cell, whichever row comes to stand there."""
-    old, new = (areas.split()[0].partition(":")[0] for areas in (old_areas, new_areas))
-    if re.search(r"\$\d", formula):
-        return move.formula(formula, move.sheet)
-    return str(Translator(f"={formula}", old).translate_formula(new))[1:]
-
-
-def _rewrite_formulas(book: Book, sheet: Worksheet, move: Move | Rename) -> None:
-    def moved(text: str) -> str:
-        return move.formula(text, sheet.title)
-
-    for cell in cells_of(sheet).values():
-        if cell.data_type == "f" and (text := formula_text(cell)):
-            if isinstance(cell.value, ArrayFormula):
-                cell.value.text = moved(text)
-            else:
-                cell.value = moved(text)
-    for name in sheet.defined_names.values():
-        name.value = moved(name.value or "")
-    for validation in sheet.data_validations.dataValidation:
-        validation.formula1 = validation.formula1 and moved(validation.formula1)
-        validation.formula2 = validation.formula2 and moved(validation.formula2)
-    for extension in book.extensions.get(sheet, ()):
-        for element in extension.iterfind(".//{*}f"):
-            element.text = moved(element.text or "")
-
-
-def _areas(move: Move, areas: str, grow: bool = True) -> str:
-    return " ".join(filter(None, (move.area(area, grow) for area in areas.split())))
+def _move_columns(sheet: Sheet, shuffle: Shuffle) -> None:
+    old = sheet.column_looks
+    looks = {new: look for column, look in old.items() if (new := shuffle.line(column)) and new <= MAX_COLUMN}
+    if MAX_COLUMN in old:
+        looks |= dict.fromkeys(range(max(looks, default=MAX_COLUMN) + 1, MAX_COLUMN + 1), old[MAX_COLUMN])
+    for column in shuffle.added:
+        style = {name: value for name, value in looks.get(column - 1, {}).items() if name == "style"}
+        looks[column] = {"width": _NEW_WIDTH, "customWidth": "1", **style}
+    sheet.column_looks = looks
+    for extra in children(sheet.frame, "cols"):
+        sheet.frame.remove(extra)
+    if looks:
+        runs = ensure(sheet.frame, "cols", after=_BEFORE_COLUMNS)
+        for (_, look), run in groupby(enumerate(sorted(looks)), lambda pair: (pair[1] - pair[0], looks[pair[1]])):
+            columns = [column for _, column in run]
+            append(runs, "col", min=str(columns[0]), max=str(columns[-1]), **look)

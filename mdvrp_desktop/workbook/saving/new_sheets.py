@@ -1,80 +1,115 @@
-"""A table as a sheet of our own: headings, widths, and the dropdowns and checks that the schema implies."""
+"""The sheets that a save adds. A table's has headings, widths, and the dropdowns and checks of the schema."""
 
-from datetime import datetime, time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from datetime import datetime
 from math import isfinite
+from typing import NamedTuple
 
-from openpyxl.cell.cell import Cell as SheetCell
+from openpyxl import Workbook
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from mdvrp_desktop.tables.cells import file_value
-from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.schema import NODES
-from mdvrp_desktop.tables.table import Cell, Table
+from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.cell_values import write_cell
+from mdvrp_desktop.workbook.saving.graft import graft
+from mdvrp_desktop.workbook.saving.sheet import Sheet, cell_xml
 from mdvrp_desktop.workbook.saving.validation import add_validation
 from mdvrp_desktop.workbook.text_cells import put
 
 INK = "1F3A5F"
-_DATE_FORMATS = {datetime: "yyyy-mm-dd hh:mm", time: "hh:mm"}
 _ROWS_MEASURED = 200
 _MOST_COLUMNS_ON_A_PAGE = 16
+_LONGEST_NAME = 31
+_TEXT_KINDS = (Kind.ID, Kind.TEXT)
 
 
-def _style_heading(cell: SheetCell, numeric: bool = False) -> None:
-    cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
-    cell.fill = PatternFill("solid", fgColor=INK)
-    cell.alignment = Alignment(horizontal="right" if numeric else "left", vertical="center")
+class _Body(NamedTuple):
+    table: Table
+    columns: Sequence[int]
+    rows: Sequence[int]
+
+
+class NewSheets:
+    """Made in an openpyxl workbook of their own, and then grafted into the book."""
+
+    def __init__(self, book: Book) -> None:
+        self.book, self.workbook = book, Workbook()
+        self.workbook.remove(self.workbook.worksheets[0])
+        self.lists: set[str] = set()
+        """The tables whose IDs stand from A2 down on a sheet of their name, for a dropdown to offer."""
+        self._bodies: list[_Body] = []
+        self._before: dict[str, Sheet] = {}
+
+    def add_table(self, table: Table, before: Sheet | None = None, every_column: bool = False) -> Worksheet:
+        shown = [index for index in range(len(table.headings)) if every_column or _is_wanted(table, index)]
+        rows = [number for number, row in enumerate(table.rows) if any(cell is not None for cell in row.cells)]
+        sheet: Worksheet = self.workbook.create_sheet(table.name)
+        _lay_out(sheet, table, shown)
+        if shown[:1] == [0]:
+            self.lists.add(table.name)
+        add_validation(sheet, table, shown, rows, self.lists)
+        self._bodies.append(_Body(table, shown, rows))
+        if before:
+            self._before[table.name] = before
+        return sheet
+
+    @contextmanager
+    def beside_the_others(self) -> Iterator[Workbook]:
+        """The workbook, with an empty sheet for each of the book's meanwhile, so that their names are seen as taken."""
+        stand_ins = []
+        for sheet in self.book.sheets:
+            with suppress(ValueError):  # a name that Excel forbids is none that will be wanted
+                stand_ins.append(self.workbook.create_sheet(sheet.name[:_LONGEST_NAME]))
+        yield self.workbook
+        for stand_in in stand_ins:
+            self.workbook.remove(stand_in)
+
+    def graft(self) -> None:
+        if self.workbook.worksheets:
+            graft(self.book, self.workbook, self._before)
+        for body in self._bodies:
+            _fill(self.book, self.book[body.table.name], body)
 
 
 def fit_to_page_width(sheet: Worksheet) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = "landscape", True, 0
 
 
-def write_cell(target: SheetCell, cell: Cell, column: Column, scale: float = 1.0) -> None:
-    """Keep the cell's format, unless under it the value would be read back as something else."""
-    value = file_value(cell, column)
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        if column.unit == "%" and "%" in target.number_format:
-            scale *= 100
-        value = value / scale if scale != 1 else value
-        put(target, value)
-        if target.has_style and target.is_date:
-            target.number_format = "General"
-    else:
-        put(target, value)
-        if isinstance(value, datetime | time):
-            target.number_format = _DATE_FORMATS[type(value)] + (":ss" if value.second else "")
-
-
-def fill_sheet(book: Book, sheet: Worksheet, table: Table, every_column: bool = False) -> None:
-    shown = [index for index in range(len(table.headings)) if every_column or _is_wanted(table, index)]
-    rows = [(number, row) for number, row in enumerate(table.rows) if any(cell is not None for cell in row.cells)]
+def _lay_out(sheet: Worksheet, table: Table, shown: Sequence[int]) -> None:
+    font, fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
     for place, index in enumerate(shown, start=1):
-        column, heading = table.column(index), book.cell(sheet, 1, place)
+        kind, heading = table.column(index).kind, sheet.cell(1, place)
         put(heading, table.headings[index].name)
-        _style_heading(heading, numeric=column.kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT))
+        side = "right" if kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT) else "left"
+        heading.font, heading.fill, heading.alignment = font, fill, Alignment(horizontal=side, vertical="center")
         dimension = sheet.column_dimensions[get_column_letter(place)]
         dimension.width = _width(table, index)
-        if column.kind in (Kind.ID, Kind.TEXT):
+        if kind in _TEXT_KINDS:
             dimension.number_format = "@"  # so that Excel keeps a typed 007
-    numbers = book.numbers[sheet]
-    for line, (number, row) in enumerate(rows, start=2):
-        for place, index in enumerate(shown, start=1):
-            if isinstance(cell := row.cells[index], float) and isfinite(cell):
-                numbers.add(line, place, cell)
-            elif cell is not None:
-                target = book.cell(sheet, line, place)
-                write_cell(target, cell, column := table.column(index, number))
-                if column.kind in (Kind.ID, Kind.TEXT):
-                    target.number_format = "@"
     sheet.row_dimensions[1].height = 21
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
     if len(shown) <= _MOST_COLUMNS_ON_A_PAGE:
         fit_to_page_width(sheet)
-    add_validation(sheet, table, shown, [number for number, _ in rows])
+
+
+def _fill(book: Book, sheet: Sheet, body: _Body) -> None:
+    """Not through openpyxl, in whose cells a matrix of a million takes several times as long."""
+    table = body.table
+    for line, number in enumerate(body.rows, start=2):
+        entries, cells = sheet.cells(line), table.rows[number].cells
+        for place, index in enumerate(body.columns, start=1):
+            if isinstance(cell := cells[index], float) and isfinite(cell):
+                entries[place] = cell_xml(cell)
+            elif cell is not None:
+                if (column := table.column(index, number)).kind in _TEXT_KINDS:
+                    entries[place] = cell_xml(None, book.styles.with_number_format(0, "@"))
+                write_cell(book, sheet, (line, place), cell, column)
 
 
 def _is_wanted(table: Table, index: int) -> bool:

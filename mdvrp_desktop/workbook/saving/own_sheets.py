@@ -1,79 +1,20 @@
 """A table's edits made in the planner's own sheet, cell by cell, with all else left as it is."""
 
-from collections.abc import Iterator
-from copy import copy
-from dataclasses import dataclass, field
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterator
 
-from openpyxl.cell.cell import Cell as SheetCell
-from openpyxl.formula.tokenizer import TokenizerError
-from openpyxl.formula.translate import Translator, TranslatorError
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.worksheet import Worksheet
+from mdvrp_desktop.workbook.saving.alignment import Alignment
+from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.cell_values import write_cell, write_value
+from mdvrp_desktop.workbook.saving.excel_tables import survives, tables_on, update_table
+from mdvrp_desktop.workbook.saving.formulas import Formula
+from mdvrp_desktop.workbook.saving.markup import child, children, descendants
+from mdvrp_desktop.workbook.saving.moving import apply_move, prune
+from mdvrp_desktop.workbook.saving.references import Area, area_of
+from mdvrp_desktop.workbook.saving.shuffle import Span, holds_any
+from mdvrp_desktop.workbook.saving.staleness import Marks, Place, disturbed_by
 
-from mdvrp_desktop.tables.table import Source, Table
-from mdvrp_desktop.workbook.saving.book import Book, cells_of
-from mdvrp_desktop.workbook.saving.excel_tables import name_table_columns
-from mdvrp_desktop.workbook.saving.moving import apply_move
-from mdvrp_desktop.workbook.saving.new_sheets import write_cell
-from mdvrp_desktop.workbook.saving.references import Move, Shuffle
-from mdvrp_desktop.workbook.saving.staleness import disturbed_by
-from mdvrp_desktop.workbook.text_cells import put
-
-
-@dataclass
-class Alignment:
-    """A table laid over the sheet that it was read from. The sheet's rows and columns count from 1 here."""
-
-    table: Table
-    source: Source
-    rows: dict[int, int | None] = field(default_factory=dict)
-    """The sheet's row for each of the table's rows that is to be written; None for a new one."""
-    columns: dict[int, int | None] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        table, source = self.table, self.source
-        known = table.source is source  # else the table was replaced whole, and its rows are found by their keys
-        unused, by_key = set(source.cells_by_row), {row.cells[0]: row.source for row in source.rows}
-        for index, row in enumerate(table.rows):
-            line = row.source if known else by_key.get(row.cells[0])
-            if line is not None and line in unused:
-                unused.remove(line)
-                self.rows[index] = line + 1
-            elif any(cell is not None for cell in row.cells):
-                self.rows[index] = None
-        claimed = {heading.source for heading in table.headings if known}
-        by_name = {heading.name: heading.source for heading in source.headings if heading.source not in claimed}
-        for index, heading in enumerate(table.headings):
-            column = heading.source if known and heading.source is not None else by_name.pop(heading.name, None)
-            if column is not None or index >= len(table.spec.columns) or table.is_used(index):
-                self.columns[index] = None if column is None else column + 1
-
-    @property
-    def is_unchanged(self) -> bool:
-        return [heading.name for heading in self.table.headings] == [h.name for h in self.source.headings] and [
-            self.table.rows[index] for index in self.rows
-        ] == list(self.source.rows)
-
-    @property
-    def fits(self) -> bool:
-        """Whether the edits can be made in the sheet."""
-        has_headings = self.source.header_row >= 0
-        same_columns = [h.name for h in self.table.headings] == [h.name for h in self.source.headings]
-        return not self.source.reshaped and (has_headings or (same_columns and None not in self.columns.values()))
-
-    def move(self) -> Move:
-        source, fixed = self.source, len(self.table.spec.columns)
-        rows = sorted(row.source + 1 for row in source.rows if row.source is not None)
-        present = [heading.source + 1 for heading in source.headings if heading.source is not None]
-        # A total to the right of a wide table spans the products and not the IDs, and is to take in a new product.
-        columns = sorted([h.source + 1 for h in source.headings[fixed:] if h.source is not None] or present)
-        kept = sorted(set(columns) & set(self.columns.values()))
-        added = [None for column in self.columns.values() if column is None]
-        return Move(
-            source.sheet,
-            Shuffle(rows, list(self.rows.values()), source.header_row + 2),
-            Shuffle(columns, [*kept, *added]),
-        )
+_ROW_LOOKS = ("s", "customFormat", "ht", "customHeight", "outlineLevel")
 
 
 class SheetEdit:
@@ -81,115 +22,152 @@ class SheetEdit:
 
     def __init__(self, book: Book, alignment: Alignment) -> None:
         self.book, self.alignment, self.move = book, alignment, alignment.move()
-        self.sheet: Worksheet = book.workbook[self.move.sheet]
-        self.rows = dict(zip(alignment.rows, self.move.rows.places, strict=True))
-        added = iter(self.move.columns.places[len(list(filter(None, self.move.columns.after))) :])
-        self.columns = {
-            index: (old and self.move.columns.line(old)) or next(added) for index, old in alignment.columns.items()
-        }
-        self.changed: set[SheetCell] = set()
+        self.sheet = book[self.move.sheet]
+        self.changed: list[Place] = []
+        self.disturbed: set[Formula] = set()
         self.moves_side_content = False
         """Something that stands beside the table, and is no part of it, goes with its deleted or sorted rows."""
+        self._key, self._header = self.sheet.name.lower(), alignment.source.header_row + 1
+        self._rows = dict(zip(alignment.rows, self.move.rows.places, strict=True))
+        added = iter(self.move.columns.added)
+        self._columns = {
+            index: (old and self.move.columns.line(old)) or next(added) for index, old in alignment.columns.items()
+        }
+        self._cells, self._headings = set(alignment.edited_cells()), list(alignment.edited_headings())
+        self._old_rows = {old: number for number, old in alignment.rows.items() if old}
+        self._old_columns = {old: index for index, old in alignment.columns.items() if old}
+        old = [(alignment.rows[number], alignment.columns[index]) for number, index in self._cells]
+        old += [(self._header, alignment.columns[index]) for index in self._headings]
+        self._overwritten = Marks((self._key, row, column) for row, column in old if row and column)
+
+    @property
+    def is_possible(self) -> bool:
+        """Excel itself refuses to change a part of a pivot table or an array formula, or to break up a table."""
+        move, columns = self.move, sorted(self._old_columns)
+        pivots = self.sheet.package.trees(self.sheet.part, "pivotTable")
+        for location in (location for pivot in pivots for location in children(pivot, "location")):
+            area = area_of(location.get("ref"), self._key)
+            if area and (move.disturbs(area) or self._overwritten.touch(area)):
+                return False
+        for block in (formula.block for formula in self.sheet.formulas()):
+            if block and ":" in str(block) and (new := area_of(move.area(str(block)))):
+                fills_inputs = holds_any(columns, block.columns) and holds_any(move.rows.before, block.rows)
+                torn = move.place(*block.corner) != new.corner or move.rows.scatters(block.rows)
+                if torn or self._overwritten.touch(block) or (fills_inputs and move.disturbs(block)):
+                    return False
+        return all(survives(self.book, table, move) for table in tables_on(self.sheet))
 
     def apply(self) -> None:
-        unmerged = self._unmerge_body()
-        if not (self.move.rows.idle and self.move.columns.idle):
+        self._unmerge_body()
+        if not self.move.idle:
             self.moves_side_content = self._has_side_content()
-            self.changed |= disturbed_by(self.book, self.move)
-            apply_move(self.book, self.move)
+            self.disturbed |= disturbed_by(self.book, self.move)
+            apply_move(self.book, self.sheet, self.move)
             self._extend_columns()
             self._extend_rows()
-        self._write_headings()
-        self._write_cells(unmerged)
-        name_table_columns(self.book, self.sheet)
+        headings = {(self._header, self._columns[i]): self.alignment.table.headings[i].name for i in self._headings}
+        for place, name in headings.items():
+            write_value(self.sheet, place, name)
+            self.changed.append((self._key, *place))
+        self._write_cells()
+        self._uncover_written_cells()
+        for table in list(tables_on(self.sheet)):
+            update_table(self.book, self.sheet, table, self.move, headings)
 
-    def _unmerge_body(self) -> set[int]:
-        """A merged cell stands for several of the table's, which may now differ. Returns the rows to write again."""
-        rows, columns = set(self.move.rows.before), set(self.alignment.columns.values())
-        unmerged: set[int] = set()
-        for area in list(self.sheet.merged_cells.ranges):
-            inside = rows.intersection(range(area.min_row, area.max_row + 1))
-            if inside and columns.intersection(range(area.min_col, area.max_col + 1)):
-                self.sheet.unmerge_cells(area.coord)
-                unmerged |= inside
-        return unmerged
+    def _unmerge(self, is_in_the_way: Callable[[Area], bool]) -> None:
+        merges = descendants(self.sheet.frame, "mergeCell")
+        gone = {merge for merge in merges if (area := area_of(merge.get("ref"), self._key)) and is_in_the_way(area)}
+        if gone:
+            prune(self.sheet.frame, lambda element: element not in gone)
+
+    def _unmerge_body(self) -> None:
+        """A merged cell stands for several of the table's. Where these come to differ or part, each is written."""
+        rows, columns = sorted(self._old_rows), sorted(self._old_columns)
+
+        def splits(area: Area) -> bool:
+            if not (holds_any(self.move.rows.before, area.rows) and holds_any(columns, area.columns)):
+                return False
+            if not (self.move.disturbs(area) or self._overwritten.touch(area)):
+                return False
+            hidden = [(row, column) for row in _among(rows, area.rows) for column in _among(columns, area.columns)]
+            self.sheet.package.budget.spend(len(hidden) / 10)
+            self._cells.update((self._old_rows[r], self._old_columns[c]) for r, c in hidden if (r, c) != area.corner)
+            return True
+
+        self._unmerge(splits)
+
+    def _uncover_written_cells(self) -> None:
+        if child(self.sheet.frame, "mergeCells") is not None:
+            written = Marks(self.changed)
+            self._unmerge(lambda area: any(map(written.touch, _all_but_the_corner(area))))
 
     def _has_side_content(self) -> bool:
         shuffle = self.move.rows
         kept = list(filter(None, shuffle.after))
         upset = set(shuffle.before) if kept != sorted(kept) else set(shuffle.before) - set(kept)
-        lines = {self.alignment.source.header_row + 1, *shuffle.before}
-        used = {column for row, column in self._places() if row in lines}
-        own = [column for column in self.alignment.columns.values() if column]
+        if not upset:
+            return False
+        own = {column + 1 for column in self.alignment.source.index_by_column if column is not None}
+        others = {row: self.sheet.filled_columns(row, own) for row in (self._header, *shuffle.before)}
+        used = {column for columns in others.values() for column in columns}
         left, right = min(own, default=1), max(own, default=1)
         while left - 1 in used:
             left -= 1
         while right + 1 in used:
             right += 1
-        return any(row in upset and not left <= column <= right for row, column in self._places())
+        return any(not left <= column <= right for row in upset for column in others[row])
 
     def _extend_columns(self) -> None:
-        added = sorted(self.columns[index] for index, old in self.alignment.columns.items() if old is None)
-        lines = [self.alignment.source.header_row + 1, *self.rows.values()]
-        totals = sorted({row for row, _ in self._places() if row > lines[0]} - set(lines)) if added else []
-        for column in added:
-            self.sheet.column_dimensions[get_column_letter(column)].width = 16
-            for row in lines:
-                self._extend((row, column - 1), (row, column), formula=False)
-            for row in totals if self.alignment.table.spec.wide else ():
-                self._extend((row, column - 1), (row, column), formula=True)
+        """A new column takes its neighbour's formats, and a new product its neighbour's totals."""
+        lines, table = {self._header, *self._rows.values()}, self.alignment.table
+        for index, old in self.alignment.columns.items():
+            if old is None and (column := self._columns[index]) > 1:
+                for row in lines:
+                    self._extend((row, column - 1), (row, column), formula=False)
+                is_product = index >= len(table.spec.columns)
+                for row in [row for row in self.sheet.rows if row > self._header and row not in lines]:
+                    model = self.sheet.entry_at(row, column - 1)
+                    # A total that names an Excel table's column would add up the neighbour again.
+                    is_total = is_product and isinstance(model, Formula) and "[" not in model.text
+                    self._extend((row, column - 1), (row, column), formula=is_total)
 
     def _extend_rows(self) -> None:
         """A new row takes its neighbour's formats, and the formulas of the planner's own columns."""
-        old = [self.rows[index] for index, line in self.alignment.rows.items() if line]
-        if not old or len(old) == len(self.rows):
+        if not self._old_rows:
             return
-        model, inputs = old[0], set(self.columns.values())
-        columns = {column for _, column in self._places()}
-        for index, row in self.rows.items():
-            if self.alignment.rows[index]:
+        model, inputs = self._rows[next(iter(self._old_rows.values()))], set(self._columns.values())
+        for number, row in self._rows.items():
+            if self.alignment.rows[number]:
                 model = row
                 continue
-            for column in columns:
+            for column in list(self.sheet.cells(model)):
                 self._extend((model, column), (row, column), formula=column not in inputs)
+            self.sheet.cells(row)
+            looks = self.sheet.rows[model].attributes
+            self.sheet.rows[row].attributes |= {name: looks[name] for name in _ROW_LOOKS if name in looks}
 
     def _extend(self, start: tuple[int, int], end: tuple[int, int], formula: bool) -> None:
-        model, cell = cells_of(self.sheet).get(start) or self._cell(*start), self._cell(*end)
-        cell._style = copy(model._style)  # type: ignore[attr-defined]
-        if formula and model.data_type == "f" and isinstance(model.value, str):
-            try:
-                cell.value = Translator(model.value, model.coordinate).translate_formula(cell.coordinate)
-            except (TokenizerError, TranslatorError):
-                return
-            self.changed.add(cell)
+        model = self.sheet.entry_at(*start)
+        if formula and isinstance(model, Formula) and (copy := model.copied_to(*end)):
+            self.sheet.package.budget.spend(1 + len(copy.text) / 50)
+            self.sheet.put(*end, copy)
+            self.disturbed.add(copy)
+        elif model is not None and (style := self.sheet.style(*start)):
+            self.sheet.write(*end, None, style)
 
-    def _write_headings(self) -> None:
+    def _write_cells(self) -> None:
         table, source = self.alignment.table, self.alignment.source
-        for index, old in self.alignment.columns.items():
-            name = table.headings[index].name
-            if old is None or source.headings[source.index_by_column[old - 1]].name != name:
-                cell = self._cell(source.header_row + 1, self.columns[index])
-                put(cell, name)
-                self.changed.add(cell)
+        scales = {index: source.scales.get(old - 1, 1.0) for old, index in self._old_columns.items()}
+        for number, index in sorted(self._cells):
+            place, cell = (self._rows[number], self._columns[index]), table.rows[number].cells[index]
+            write_cell(self.book, self.sheet, place, cell, table.column(index, number), scales.get(index, 1.0))
+            self.changed.append((self._key, *place))
 
-    def _write_cells(self, unmerged: set[int]) -> None:
-        table, source, columns = self.alignment.table, self.alignment.source, self.alignment.columns
-        read_at = {index: source.index_by_column[old - 1] for index, old in columns.items() if old}
-        scales = {index: source.scales.get(old - 1, 1.0) for index, old in columns.items() if old}
-        for number, old in self.alignment.rows.items():
-            cells, was = table.rows[number].cells, source.cells_by_row[old - 1] if old else None
-            for index, column in self.columns.items():
-                before = was[read_at[index]] if was and index in read_at else None
-                place = (self.rows[number], column)
-                if cells[index] != before or (old in unmerged and self._cell(*place).value is None):
-                    target = self._cell(*place)
-                    write_cell(target, cells[index], table.column(index, number), scales.get(index, 1.0))
-                    self.changed.add(target)
 
-    def _places(self) -> Iterator[tuple[int, int]]:
-        """Of the cells that hold something."""
-        yield from (place for place, cell in cells_of(self.sheet).items() if cell.value is not None)
-        yield from self.book.numbers[self.sheet].places()
+def _among(lines: list[int], span: Span) -> list[int]:
+    return lines[bisect_left(lines, span[0]) : bisect_right(lines, span[1])]
 
-    def _cell(self, row: int, column: int) -> SheetCell:
-        return self.book.cell(self.sheet, row, column)
+
+def _all_but_the_corner(area: Area) -> Iterator[Area]:
+    yield area._replace(rows=(area.rows[0] + 1, area.rows[1]))
+    yield area._replace(columns=(area.columns[0] + 1, area.columns[1]))

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from math import isclose
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError, has_errors
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 from mdvrp_desktop.workbook.grids.spreadsheets import spreadsheet_grids
@@ -19,7 +20,8 @@ def misread_tables(content: bytes, tables: Tables) -> set[str]:
         fill_last_values(grids, record)
         reread = tables_from(grids, record.real_names)
     except WorkbookError as error:
-        raise SaveError(f"The workbook was not saved, because it could not be opened again. {error}") from error
+        message = tr("The workbook was not saved, because it could not be opened again. {reason}")
+        raise SaveError(message.format(reason=error)) from error
     return {table.name for table in tables if not _agree(table, reread[table.name])}
 
 
@@ -30,7 +32,8 @@ def _agree(table: Table, reread: Table) -> bool:
     if len(ours) != len(theirs) or (ours and len(table.headings) != len(reread.headings)):
         return False
     if table.across != reread.across and sorted(table.across) == sorted(reread.across):  # in the sheet's order
-        order = [0, *(reread.across.index(name) + 1 for name in table.across)]
+        fixed = len(table.spec.columns)
+        order = [*range(fixed), *(reread.across.index(name) + fixed for name in table.across)]
         theirs = [tuple(row[index] for index in order) for row in theirs]
     return all(row == other or all(map(_same_value, row, other)) for row, other in zip(ours, theirs, strict=True))
 

@@ -1,26 +1,28 @@
 """The cells that a formula names, and where they are once rows and columns have moved."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from openpyxl.utils import column_index_from_string, get_column_letter, quote_sheetname
 from openpyxl.xml.constants import MAX_COLUMN, MAX_ROW
 
-_COLUMN, _ROW = r"\$?[A-Z]{1,3}", r"\$?\d+"
-_TOKEN = re.compile(
-    r'"(?:[^"]|"")*"'
-    r"|(?P<sheet>(?:'(?:[^']|'')+'|(?:\[\d+\])?[\w.]+(?::[\w.]+)?)!)?"
-    rf"(?:(?P<area>{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?![\w(.\[])"
-    r"|(?P<name>[\w.\\]+))"
-    r"|\[[^\]]*\]"
+from mdvrp_desktop.workbook.saving.shuffle import Shuffle, Span
+
+_COLUMN, _ROW = r"\$?(?ai:[A-W]?[A-Z]{1,2}|X[A-E][A-Z]|XF[A-D])", r"\$?[1-9][0-9]{0,6}"
+_AREA = re.compile(rf"{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW}")
+_QUOTED = r"'(?:[^']|'')*+"
+_BRACKETED = r"\[(?:'.|[^\[\]]|\[(?:'.|[^\[\]])*+\]?)*+\]?"
+# An opening that is never closed takes the rest of the text, so that no text is searched twice.
+TOKEN = re.compile(
+    r'"[^"]*+"?'
+    rf"|(?P<sheet>(?:{_QUOTED}'|#REF|(?:\[\d+\])?[\w.]++(?::[\w.]++)?)!)?"
+    rf"(?:(?P<area>{_AREA.pattern})(?![\w(.\[])|(?P<name>#REF!|[\w.\\]++)(?P<columns>{_BRACKETED})?)"
+    rf"|(?P<own_columns>{_BRACKETED})|{_QUOTED}'?"
 )
 _CORNER = re.compile(r"(\$?(?=[A-Z]))?([A-Z]*)(\$?)(\d*)")
 BROKEN = "#REF!"
-
-Span = tuple[int, int]
 
 
 class Area(NamedTuple):
@@ -29,91 +31,28 @@ class Area(NamedTuple):
     rows: Span
     columns: Span
 
-
-@dataclass(frozen=True)
-class Shuffle:
-    """What becomes of a sheet's rows, or of its columns, when a table's lines are added, removed or sorted.
-
-    Whatever else lies among the table's lines, such as a subtotal, keeps its place between them.
-    """
-
-    before: Sequence[int] = ()
-    """The lines that the table had, in ascending order."""
-    after: Sequence[int | None] = ()
-    """The lines that it has now, in its order. None is a new line."""
-    start: int = 1
-    """Where the first line goes if the table had none."""
-
-    @cached_property
-    def _span(self) -> Span:
-        return (self.before[0], self.before[-1]) if self.before else (self.start, self.start - 1)
-
-    @cached_property
-    def _layout(self) -> tuple[list[int], dict[int, int]]:
-        """The new place of each of `after`, and of each old line that is left, were nothing sorted."""
-        kept, dropped = set(self.after), set(self.before) - set(self.after)
-        places: list[int] = []
-        unsorted, place = {}, self._span[0]
-
-        def add_new_lines() -> None:
-            nonlocal place
-            while len(places) < len(self.after) and self.after[len(places)] is None:
-                places.append(place)
-                place += 1
-
-        add_new_lines()
-        for line in range(self._span[0], self._span[1] + 1):
-            if line not in dropped:
-                unsorted[line] = place
-                place += 1
-                if line in kept:
-                    places.append(place - 1)
-                    add_new_lines()
-        return places, unsorted
-
     @property
-    def places(self) -> Sequence[int]:
-        """Where each of `after` goes."""
-        return self._layout[0]
+    def corner(self) -> tuple[int, int]:
+        return self.rows[0], self.columns[0]
 
-    @cached_property
-    def _moved(self) -> Mapping[int, int]:
-        return self._layout[1] | {old: new for old, new in zip(self.after, self.places, strict=True) if old}
+    def holds(self, row: int, column: int) -> bool:
+        return self.rows[0] <= row <= self.rows[1] and self.columns[0] <= column <= self.columns[1]
 
-    @cached_property
-    def idle(self) -> bool:
-        return list(self.before) == list(self.after)
+    def __str__(self) -> str:
+        return ":".join(dict.fromkeys(map(cell_name, self.rows, self.columns)))
 
-    def line(self, old: int) -> int | None:
-        if old < self._span[0]:
-            return old
-        return old + len(self.after) - len(self.before) if old > self._span[1] else self._moved.get(old)
 
-    def span(self, span: Span, whole: bool = True) -> Span | None:
-        """Where a range goes. One over all the table's lines takes in the new ones, so that a total stays a total."""
-        (low, high), (first, last) = span, self._span
-        if low == high and not (whole and first == last == low):
-            line = self.line(low)
-            return None if line is None else (line, line)
-        if low <= first and last <= high:
-            high += len(self.after) - len(self.before)
-            return (low, high) if low <= high else None
-        unsorted = self._layout[1]
-        inside = range(max(low, first), min(high, last) + 1)
-        ends = [self.line(end) for end in span if not first <= end <= last]
-        ends += [next((unsorted[i] for i in lines if i in unsorted), None) for lines in (inside, reversed(inside))]
-        found = [end for end in ends if end is not None]
-        return (min(found), max(found)) if found else None
+def cell_name(row: int, column: int) -> str:
+    return f"{get_column_letter(column)}{row}"
 
-    def disturbs(self, span: Span, whole: bool = True) -> bool:
-        """Whether the range gains or loses a line, or holds its lines in another order."""
-        if self.idle:
-            return False
-        moved = self.span(span, whole)
-        if moved is None or moved[1] - moved[0] != span[1] - span[0]:
-            return True
-        inside = range(max(span[0], self._span[0]), min(span[1], self._span[1]) + 1)
-        return any(self.line(line) != line + moved[0] - span[0] for line in inside)
+
+def area_of(text: str | None, sheet: str = "") -> Area | None:
+    return Area(sheet.lower(), *_spans(_corners(text))) if text and _AREA.fullmatch(text) else None
+
+
+class Change(Protocol):
+    def formula(self, text: str, home: str) -> str:
+        """The formula of a cell on the sheet `home`, naming the same cells as before."""
 
 
 @dataclass(frozen=True)
@@ -124,35 +63,61 @@ class Move:
     rows: Shuffle = field(default_factory=Shuffle)
     columns: Shuffle = field(default_factory=Shuffle)
 
+    @property
+    def idle(self) -> bool:
+        return self.rows.idle and self.columns.idle
+
     def formula(self, text: str, home: str) -> str:
-        """The formula of a cell on the sheet `home`, naming the same cells as before."""
+        if home != self.sheet and "!" not in text:
+            return text
+        return self._rewritten(text, home, self.area)
 
+    def rule(self, text: str, old: Area, new: Area) -> str:
+        """A formula that is written for the first cell of a range, and stands for all, as a conditional format's does.
+
+        What it names without `$` keeps its distance from that cell, whichever row comes to stand there.
+        """
+
+        def moved(area: str) -> str | None:
+            corners = _corners(area)
+            rows = _anchored([c[2:] for c in corners], int, self.rows, old.rows, new.rows[0], MAX_ROW)
+            letters = [c[:2] for c in corners]
+            columns = _anchored(
+                letters, column_index_from_string, self.columns, old.columns, new.columns[0], MAX_COLUMN
+            )
+            return _written(corners, rows, columns) if rows and columns else None
+
+        return self._rewritten(text, self.sheet, moved)
+
+    def _rewritten(self, text: str, home: str, moved: Callable[[str], str | None]) -> str:
         def rewritten(token: re.Match[str]) -> str:
-            if not token["area"] or _sheet_of(token, home) != self.sheet.lower():
+            if not token["area"] or _sheet_of(token, home).lower() != self.sheet.lower():
                 return token[0]
-            return (token["sheet"] or "") + (self.area(token["area"]) or BROKEN)
+            return (token["sheet"] or "") + (moved(token["area"]) or BROKEN)
 
-        return _TOKEN.sub(rewritten, text)
+        return TOKEN.sub(rewritten, text)
 
     def area(self, text: str, grow: bool = False) -> str | None:
         """A range such as `$B2:C9` after the move, or None if nothing is left of it.
 
-        With `grow`, a single cell is taken for a range too, as it is in a format or a validation.
+        With `grow`, a range along the table's only row takes in new rows, as a format or a validation should.
         """
+        if not _AREA.fullmatch(text):
+            return text
         corners = _corners(text)
         old_rows, old_columns = _spans(corners)
-        tall, wide = (grow, False) if len(corners) == 1 else _open_ended(old_rows, old_columns)
-        rows = self.rows.span(old_rows, tall) if corners[0][3] else old_rows
-        columns = self.columns.span(old_columns, wide) if corners[0][1] else old_columns
+        tall, wide = _open_ended(old_rows, old_columns)
+        rows = _within(self.rows.span(old_rows, tall or grow), old_rows, MAX_ROW)
+        columns = _within(self.columns.span(old_columns, wide), old_columns, MAX_COLUMN)
         if rows is None or columns is None:
             return None
-        if len(corners) == 1 and rows[0] != rows[1]:
-            corners *= 2
-        return ":".join(
-            (column_mark + get_column_letter(min(column, MAX_COLUMN)) if letters else "")
-            + (f"{row_mark}{min(row, MAX_ROW)}" if digits else "")
-            for (column_mark, letters, row_mark, digits), row, column in zip(corners, rows, columns, strict=False)
-        )
+        if (rows, columns) == (old_rows, old_columns):
+            return text
+        return _written(corners * 2 if len(corners) == 1 and rows[0] != rows[1] else corners, rows, columns)
+
+    def place(self, row: int, column: int) -> tuple[int, int] | None:
+        new_row, new_column = self.rows.line(row), self.columns.line(column)
+        return (new_row, new_column) if new_row and new_column else None
 
     def disturbs(self, area: Area) -> bool:
         tall, wide = _open_ended(area.rows, area.columns)
@@ -164,24 +129,77 @@ class Move:
 @dataclass(frozen=True)
 class Rename:
     sheet: str
-    name: str
+    name: str | None
+    """None where the sheet is gone."""
 
     def formula(self, text: str, home: str) -> str:
         def rewritten(token: re.Match[str]) -> str:
-            if not token["sheet"] or _sheet_of(token, home) != self.sheet.lower():
+            names = _sheet_of(token, "").split(":")  # two, in a range across sheets
+            if self.sheet.lower() not in map(str.lower, names):
                 return token[0]
-            return f"{quote_sheetname(self.name)}!{token['area'] or token['name']}"
+            if self.name is None:
+                return BROKEN
+            renamed = ":".join(self.name if name.lower() == self.sheet.lower() else name for name in names)
+            return f"{quote_sheetname(renamed)}!{token[0].removeprefix(token['sheet'])}"
 
-        return _TOKEN.sub(rewritten, text)
+        return TOKEN.sub(rewritten, text) if "!" in text else text
+
+
+def shifted(formula: str, down: int, right: int) -> str:
+    """The formula as it is when copied to another cell."""
+
+    def rewritten(token: re.Match[str]) -> str:
+        if not token["area"]:
+            return token[0]
+        corners = _corners(token["area"])
+        rows = [(int(c[3] or 1) - 1 + (0 if c[2] else down)) % MAX_ROW + 1 for c in corners]
+        columns = [
+            (column_index_from_string(c[1] or "A") - 1 + (0 if c[0] else right)) % MAX_COLUMN + 1 for c in corners
+        ]
+        return (token["sheet"] or "") + _written(corners, rows, columns)
+
+    return TOKEN.sub(rewritten, formula)
 
 
 def references(formula: str, home: str) -> Iterator[Area | str]:
     """The ranges in a formula, and in lower case its other words: functions, names and tables."""
-    for token in _TOKEN.finditer(formula):
+    for token in TOKEN.finditer(formula):
         if token["area"]:
-            yield Area(_sheet_of(token, home), *_spans(_corners(token["area"])))
+            yield Area(_sheet_of(token, home).lower(), *_spans(_corners(token["area"])))
         elif token["name"]:
             yield token["name"].lower()
+
+
+def _anchored(
+    ends: Sequence[tuple[str, ...]], number: Callable[[str], int], shuffle: Shuffle, old: Span, first: int, most: int
+) -> Sequence[int] | None:
+    """One axis of a range in `Move.rule`. Each end is its `$`, if any, and its text."""
+    if not ends[0][1]:
+        return 1, most
+    lines = [number(text) for _, text in ends]
+    span = min(lines), max(lines)
+    if all(fixed for fixed, _ in ends) or (old[0] == old[1] and span != old):
+        return _within(shuffle.span(span, span[0] != span[1]), span, most)
+    return [
+        (shuffle.span((line, most)) or span)[0] if fixed else (line + first - old[0] - 1) % most + 1
+        for (fixed, _), line in zip(ends, lines, strict=True)
+    ]
+
+
+def _within(new: Span | None, old: Span, most: int) -> Span | None:
+    """A range that reached the sheet's edge still does."""
+    if old == (1, most):
+        return old
+    if new is None or new[0] > most:
+        return None
+    return new[0], most if old[0] < old[1] == most else min(new[1], most)
+
+
+def _written(corners: Sequence[tuple[str, ...]], rows: Sequence[int], columns: Sequence[int]) -> str:
+    return ":".join(
+        (column_mark + get_column_letter(column) if letters else "") + (f"{row_mark}{row}" if digits else "")
+        for (column_mark, letters, row_mark, digits), row, column in zip(corners, rows, columns, strict=False)
+    )
 
 
 def _open_ended(rows: Span, columns: Span) -> tuple[bool, bool]:
@@ -190,12 +208,14 @@ def _open_ended(rows: Span, columns: Span) -> tuple[bool, bool]:
 
 
 def _sheet_of(token: re.Match[str], home: str) -> str:
-    name = token["sheet"][:-1] if token["sheet"] else home
-    return (name[1:-1].replace("''", "'") if name.startswith("'") else name).lower()
+    if not token["sheet"]:
+        return home
+    name = token["sheet"][:-1]
+    return name[1:-1].replace("''", "'") if name.startswith("'") else name
 
 
 def _corners(area: str) -> list[tuple[str, ...]]:
-    return [match.groups("") for corner in area.split(":") if (match := _CORNER.fullmatch(corner))]
+    return [match.groups("") for corner in area.upper().split(":") if (match := _CORNER.fullmatch(corner))]
 
 
 def _spans(corners: Sequence[tuple[str, ...]]) -> tuple[Span, Span]:

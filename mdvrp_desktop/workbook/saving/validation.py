@@ -1,6 +1,7 @@
 """Excel's dropdowns, checks and hints for a table's columns, as the schema describes them."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from textwrap import shorten
 from typing import Any
 
 from openpyxl.utils import get_column_letter
@@ -13,43 +14,47 @@ from mdvrp_desktop.tables.table import Table
 
 _SPARE_ROWS = 5_000
 _SPARE_COLUMNS = 50
+_LONGEST_TITLE, _LONGEST_HINT = 32, 255  # past these, Excel calls the file damaged
 _LISTED_IN = {Entity.NODE: NODES, Entity.VEHICLE: VEHICLES}
 
 
-def add_validation(sheet: Worksheet, table: Table, columns: Sequence[int], rows: Sequence[int]) -> None:
-    """`columns` and `rows` are those of the table that the sheet shows, from A2."""
+def add_validation(
+    sheet: Worksheet, table: Table, columns: Sequence[int], rows: Sequence[int], lists: Collection[str]
+) -> None:
+    """`columns` and `rows` are those of the table that the sheet shows, from A2. `lists` may feed a dropdown."""
     last_row, fixed = len(rows) + _SPARE_ROWS, [index for index in columns if index < len(table.spec.columns)]
     for place, index in enumerate(fixed, start=1):
         letter = get_column_letter(place)
         if table.spec is SETTINGS and table.column(index).kind is Kind.ANY:
             for line, row in enumerate(rows, start=2):
-                _add(sheet, table.column(index, row), f"{letter}{line}", f"{letter}{line}")
+                _add(sheet, table.column(index, row), f"{letter}{line}", f"{letter}{line}", lists)
         else:
-            _add(sheet, table.column(index), f"{letter}2", f"{letter}{last_row}")
+            _add(sheet, table.column(index), f"{letter}2", f"{letter}{last_row}", lists)
     if table.spec.wide:
         first, last = get_column_letter(len(fixed) + 1), get_column_letter(len(columns) + _SPARE_COLUMNS)
-        _add(sheet, table.spec.wide, f"{first}2", f"{last}{last_row}")
+        _add(sheet, table.spec.wide, f"{first}2", f"{last}{last_row}", lists)
 
 
-def _add(sheet: Worksheet, column: Column, first: str, last: str) -> None:
+def _add(sheet: Worksheet, column: Column, first: str, last: str, lists: Collection[str]) -> None:
+    title, hint = column.name[:_LONGEST_TITLE], shorten(column.help, _LONGEST_HINT, placeholder="…")
     validation = DataValidation(
-        allow_blank=True, showInputMessage=True, promptTitle=column.name, prompt=column.help, errorTitle=column.name
+        allow_blank=True, showInputMessage=True, promptTitle=title, prompt=hint, errorTitle=title
     )
-    for name, value in _rule(sheet, column, first).items():
+    for name, value in _rule(sheet, column, first, lists).items():
         setattr(validation, name, value)
     validation.showErrorMessage = bool(validation.error)
     validation.add(f"{first}:{last}")
     sheet.add_data_validation(validation)
 
 
-def _rule(sheet: Worksheet, column: Column, cell: str) -> dict[str, Any]:
+def _rule(sheet: Worksheet, column: Column, cell: str, lists: Collection[str]) -> dict[str, Any]:
     """A list without an error only suggests."""
     if column.kind is Kind.TICK:
         return {"type": "list", "formula1": '"yes,no"' if sheet.title == SETTINGS.name else '"x"'}
     if column.choices:
         error = "Choose from the list." if column.kind is Kind.CHOICE else None
         return {"type": "list", "formula1": f'"{",".join(column.choices)}"', "error": error}
-    if column.refers and (spec := _LISTED_IN.get(column.refers.family)) and _ids_in_first_column(sheet, spec.name):
+    if column.refers and (spec := _LISTED_IN.get(column.refers.family)) and spec.name in lists:
         return {"type": "list", "formula1": f"{spec.name}!$A$2:$A${_SPARE_ROWS + 1}"}
     if column.kind not in (Kind.NUMBER, Kind.WHOLE):
         return {}
@@ -67,8 +72,3 @@ def _bounds(column: Column) -> str:
     if column.least < 0:
         return f"from {column.least:,.0f} to {column.most:,.0f}"
     return "above 0" if column.positive else "of 0 or more"
-
-
-def _ids_in_first_column(sheet: Worksheet, name: str) -> bool:
-    book = sheet.parent
-    return book is not None and name in book.sheetnames and book[name]["A1"].value == "ID"

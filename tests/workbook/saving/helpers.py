@@ -57,7 +57,7 @@ def store_values(path, values):
     def change(name, content):
         for formula, value in values.items():
             text = f"<f>{formula[1:]}</f>".encode()
-            content = re.sub(re.escape(text) + rb"<v ?/>", text + f"<v>{value}</v>".encode(), content)
+            content = re.sub(re.escape(text) + rb"(<v ?/>|<v></v>)", text + f"<v>{value}</v>".encode(), content)
         return content
 
     rewrite_parts(path, change)

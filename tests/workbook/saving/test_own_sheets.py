@@ -316,4 +316,4 @@ def test_formulas_over_an_excel_table_follow_its_columns(tmp_path):
     opened = open_workbook(path)
     pending = prepared(opened, opened.tables["Demands"].with_column_renamed(1, "Tile #1").without_column(2))
     assert "Notes!B1" in pending.warnings[0] and pending.commit().backup
-    assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=#REF!"]]
+    assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=SUM(#REF!)"]]

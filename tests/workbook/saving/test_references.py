@@ -1,6 +1,7 @@
 import pytest
 
-from mdvrp_desktop.workbook.saving.references import Area, Move, Rename, Shuffle, references
+from mdvrp_desktop.workbook.saving.references import Area, Move, Rename, references
+from mdvrp_desktop.workbook.saving.shuffle import Shuffle
 
 ROWS = [2, 3, 4]
 
