@@ -1,4 +1,7 @@
-"""Set up a private environment in .venv, then: python project.py run [WORKBOOK] | test [PYTEST ARGS] | check | setup"""
+"""Set up a private environment in .venv, then:
+
+python project.py run [WORKBOOK] | test [PYTEST ARGS] | test-optional | check | setup
+"""
 
 import ctypes
 import hashlib
@@ -35,10 +38,14 @@ QT_LIBRARIES = {
 """What Qt needs of a Linux system, with Debian's package for each."""
 FONT_PACKAGE = "fonts-dejavu-core"
 
+OPTIONAL_PACKAGES = ["lxml==6.2.1", "defusedxml==0.7.1", "pillow==13.0.0"]
+"""openpyxl works differently where it finds these. They are kept out of .venv's own path, to test both ways."""
+
 COMMANDS = {
     "setup": [],
     "run": [["mdvrp_desktop.ui"]],
     "test": [["pytest"]],
+    "test-optional": [["pytest", "tests/workbook", "tests/reports/test_excel.py", "tests/test_cli.py"]],
     "check": [["ruff", "check"], ["ruff", "format", "--check"], ["mypy"]],
 }
 
@@ -51,6 +58,8 @@ def main(arguments: list[str]) -> int:
     if sys.platform == "linux":
         install_system_packages()
     install_python_packages()
+    if arguments[0] == "test-optional":
+        add_optional_packages()
     folder = None if arguments[0] == "run" else ROOT
     for module in COMMANDS[arguments[0]]:
         if status := subprocess.call([PYTHON, "-m", *module, *arguments[1:]], cwd=folder):
@@ -84,6 +93,13 @@ def install_python_packages() -> None:
     _run([PYTHON, "-m", "pip", "install", "--quiet", "--requirement", LOCK])
     _run([PYTHON, "-m", "pip", "install", "--quiet", "--no-deps", "--editable", ROOT])
     stamp.write_text(wanted)
+
+
+def add_optional_packages() -> None:
+    folder = ENVIRONMENT / "optional"
+    _run([PYTHON, "-m", "pip", "install", "--quiet", "--upgrade", "--target", folder, *OPTIONAL_PACKAGES])
+    os.environ["PYTHONPATH"] = str(folder)
+    _run([PYTHON, "-c", "import openpyxl, PIL; assert openpyxl.LXML and openpyxl.DEFUSEDXML"])
 
 
 def _loads(library: str) -> bool:

@@ -45,7 +45,7 @@ def edited(opened: Opened) -> Tables:
     nodes, demands, small = opened.tables[schema.NODES], opened.tables[schema.DEMANDS], small_tables()
     if not (nodes.rows and demands.across):
         return opened.tables.with_tables(*(table for table in small if not table.is_empty))
-    demands = demands.with_columns_added([f"New {len(demands.across)}"]).with_rows(reversed(demands.rows))
+    demands = demands.with_rows(reversed(demands.rows)).with_columns_added([f"New {len(demands.across)}"])
     return opened.tables.with_tables(nodes.with_rows(reversed(nodes.rows)), demands)
 
 

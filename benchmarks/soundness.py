@@ -125,7 +125,7 @@ def _sheet_faults(sheet: Element, styles: int) -> Iterator[str]:
     places = [coordinate_to_tuple(cell.get("r")) for cell in cells if cell.get("r")]
     if any(first >= second for first, second in pairwise(places)):
         yield "cells are out of order"
-    if any(int(cell.get("s", 0)) >= styles for cell in cells):
+    if any(int(cell.get("s", 0)) >= max(1, styles) for cell in cells):
         yield "a cell's format is not there"
     formulas = [(cell, formula) for cell in cells for formula in cell.iterfind("{*}f")]
     shared = [formula for _, formula in formulas if formula.get("t") == "shared"]

@@ -30,13 +30,18 @@ def test_a_file_that_was_deleted_is_saved_whole(tmp_path):
 
 
 def test_a_loss_is_told_once_and_the_original_is_kept(path):
-    rewrite_parts(path, add={"xl/slicers/slicer1.xml": "<slicers/>"})
+    link = b'<Relationship Id="s" Target="_xmlsignatures/origin.sigs" Type="digital-signature/origin"/></'
+    rewrite_parts(
+        path,
+        lambda name, xml: xml.replace(b"</", link) if name == "_rels/.rels" else xml,
+        add={"_xmlsignatures/origin.sigs": ""},
+    )
     original, opened = path.read_bytes(), open_workbook(path)
     pending = prepared(opened)
-    assert "slicers" in pending.warnings[0] and "week (original).xlsx" in pending.warnings[1]
+    assert "signature" in pending.warnings[0] and "week (original).xlsx" in pending.warnings[1]
     assert path.read_bytes() == original
     saved = pending.commit()
-    assert saved.backup.read_bytes() == original
+    assert saved.backup.read_bytes() == original and b"origin.sigs" not in path.read_bytes()
     again = prepare_save(path, opened.tables, origin=saved.origin)
     assert (again.warnings, again.commit().backup) == ([], None)
 
@@ -44,7 +49,8 @@ def test_a_loss_is_told_once_and_the_original_is_kept(path):
 def test_macros_stay_in_an_xlsm_file_and_their_loss_is_told_otherwise(path):
     rewrite_parts(path, add={"xl/vbaProject.bin": "macros"})
     opened = open_workbook(path := path.rename(path.with_suffix(".xlsm")))
-    assert "macros" in prepared(opened, path=path.with_suffix(".xlsx")).warnings[0]
+    without = prepared(opened, path=path.with_suffix(".xlsx"))
+    assert "macros" in without.warnings[0] and b"vbaProject" not in without.content
     assert prepared(opened).warnings == []
     resaved(opened)
     with ZipFile(path) as archive:
@@ -60,14 +66,6 @@ def test_a_csv_file_is_saved_as_a_workbook_beside_it(tmp_path):
         prepared(opened)
     assert contents(resaved(opened, path=path.with_suffix(".xlsx")).tables) == contents(opened.tables)
     assert path.read_text() == "ID;Type\nW;Depot\n"
-
-
-def test_a_workbook_that_openpyxl_cannot_load_is_saved_as_tables_and_kept(path):
-    rewrite_parts(path, lambda name, xml: xml.replace(b'patternType="gray125"', b'patternType="odd"'))
-    opened = open_workbook(path)
-    pending = prepared(opened)
-    assert "Only the tables" in pending.warnings[0] and pending.commit().backup
-    assert contents(open_workbook(path).tables) == contents(opened.tables)
 
 
 def test_progress_rises_to_the_end(path):

@@ -15,6 +15,7 @@ from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading.extras import doubtful_names
 from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.file_kind import fit_to_kind
 from mdvrp_desktop.workbook.saving.following import drop_vacated
 from mdvrp_desktop.workbook.saving.inputs import Outcome, write_inputs
@@ -47,7 +48,13 @@ def compose(draft: Draft) -> tuple[bytes, Outcome]:
     draft = replace(draft, tables=_versioned(draft.tables))
     content, outcome = _attempt(draft)
     draft.progress(_WRITTEN, tr("Checking the file"))
-    misread = misread_tables(content, draft.tables) if edited else set()
+    try:
+        misread = misread_tables(content, draft.tables) if edited else set()
+    except Exception as error:
+        if isinstance(error, SaveError) or is_package(draft.origin.content):
+            raise
+        misread = set()  # a new workbook is the last resort, and is better saved unchecked than not at all
+        outcome.notices.append(tr("The workbook could not be checked. Open it again to see that all is there."))
     if misread and is_package(draft.origin.content):
         second = _attempt(replace(draft, progress=lambda share, text: None), anew=misread)
         if (still_misread := misread_tables(second[0], draft.tables)) < misread:

@@ -29,7 +29,7 @@ def move_drawings(sheet: Sheet, move: Move) -> None:
 
 def follow_in_controls(sheet: Sheet, change: Change) -> None:
     def followed(match: re.Match[str]) -> str:
-        sheet.package.budget.spend(1 + len(match[2]) / 10)
+        sheet.package.budget.spend(1)
         old = unescape(match[2])
         new = change.formula(old, sheet.name)
         return match[0] if new == old else match[1] + as_text(new)

@@ -82,7 +82,7 @@ def update_table(
     """After the move. `written` is the text of the cells that were written, which may be its headings."""
     new, old_columns = area_of(move.area(str(table.area))), table.columns
     assert new is not None
-    old_names = {unescaped(column.get("name", "")).lower(): place for place, column in old_columns.items()}
+    old_names = [unescaped(column.get("name", "")) for column in old_columns.values()]
     if not move.idle:
         new = new._replace(rows=(new.rows[0], max(new.rows[1], new.rows[0] + table.has_header + table.totals)))
         table.root.set("ref", str(new))
@@ -97,10 +97,11 @@ def update_table(
     listing[:] = columns.values()
     recount(listing)
     names = _name_columns(sheet, columns, new.rows[0] if table.has_header else None, written)
-    if old_names != {name.lower(): place for place, name in names.items()}:
+    if old_names != [*names.values()] or list(columns.values()) != list(old_columns.values()):
         for query in book.package.trees(table.part, "queryTable"):
             _update_query(query, list(listing))
-        follow(book, _NewColumns(sheet.name, table.name.lower(), old_names, move.columns, names))
+        old_places = dict(zip(map(str.lower, old_names), old_columns, strict=True))
+        follow(book, _NewColumns(sheet.name, table.name.lower(), old_places, move.columns, names))
 
 
 def _name_columns(

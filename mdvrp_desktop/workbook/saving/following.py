@@ -1,11 +1,12 @@
 """Every formula of a workbook, in whichever part it stands, made to follow a move or a new name."""
 
 from collections.abc import Collection, Iterable
+from typing import NamedTuple
 from xml.etree.ElementTree import Element
 
 from mdvrp_desktop.workbook.saving import drawings
 from mdvrp_desktop.workbook.saving.book import Book
-from mdvrp_desktop.workbook.saving.markup import name_of
+from mdvrp_desktop.workbook.saving.markup import Budget, name_of
 from mdvrp_desktop.workbook.saving.references import Change, Move, Rename
 from mdvrp_desktop.workbook.saving.sheet import Sheet
 
@@ -26,7 +27,9 @@ def follow(book: Book, change: Change, done: Collection[Element] = ()) -> None:
     """`done` are elements whose formulas have followed already."""
     package = book.package
     for formula in book.formulas():
+        package.budget.spend(0.1)
         formula.rewrite(change.formula(formula.text, formula.sheet.name))
+    change = _Counted(change, package.budget)
     for name, scope in book.names.items():
         name.text = name.text and change.formula(name.text, scope.name if scope else "")
     for sheet in book.sheets:
@@ -51,9 +54,21 @@ def drop_vacated(book: Book) -> None:
     book.drop_vacated()
 
 
-def _follow_in(roots: Iterable[Element], change: Change, home: str, done: Collection[Element]) -> None:
+class _Counted(NamedTuple):
+    """The cells' formulas were counted when they were read. The others are counted here."""
+
+    change: Change
+    budget: Budget
+
+    def formula(self, text: str, home: str) -> str:
+        self.budget.spend_on(text)
+        return self.change.formula(text, home)
+
+
+def _follow_in(roots: Iterable[Element], change: _Counted, home: str, done: Collection[Element]) -> None:
     for element in (element for root in roots for element in root.iter() if element not in done):
         tag = name_of(element)
+        change.budget.spend(0.05)
         # In a chart, a `sqref` holds a formula.
         if element.text and (tag in FORMULA_TAGS or (tag == "sqref" and not home)):
             element.text = change.formula(element.text, home)
@@ -61,7 +76,7 @@ def _follow_in(roots: Iterable[Element], change: Change, home: str, done: Collec
             if text := element.get(name):
                 element.set(name, change.formula(text, home))
         if tag in _SOURCES and not any(name.endswith(":id") for name in element.attrib):
-            _follow_source(element, change, home)
+            _follow_source(element, change.change, home)
 
 
 def _follow_source(source: Element, change: Change, home: str) -> None:

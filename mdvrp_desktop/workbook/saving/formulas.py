@@ -12,8 +12,6 @@ from mdvrp_desktop.workbook.text_cells import number_text, unescaped
 if TYPE_CHECKING:
     from mdvrp_desktop.workbook.saving.sheet import Sheet
 
-_CHARACTERS_AN_ELEMENT = 10
-
 
 class Formula:
     __slots__ = ("_f", "_sharers", "broke", "cell", "column", "row", "sheet", "text")
@@ -100,7 +98,7 @@ def spell_out(formulas: Iterable[Formula], budget: Budget) -> None:
     """Work out the text of the formulas that a sheet holds once for many cells."""
     groups: dict[str | None, list[Formula]] = {}
     for formula in formulas:
-        budget.spend(len(formula.text) / _CHARACTERS_AN_ELEMENT)
+        budget.spend_on(formula.text)
         if formula._f.get("t") == "shared":
             groups.setdefault(formula._f.get("si"), []).append(formula)
     for group in groups.values():
@@ -108,5 +106,5 @@ def spell_out(formulas: Iterable[Formula], budget: Budget) -> None:
         for formula in group:
             formula._sharers = group
             if not formula.text:
-                budget.spend(len(first.text) / _CHARACTERS_AN_ELEMENT)
+                budget.spend_on(first.text)
                 formula.text = shifted(first.text, formula.row - first.row, formula.column - first.column)

@@ -28,10 +28,17 @@ class TooLargeError(Exception):
 
 
 class Budget:
-    """The work that one file may still cause, in elements."""
+    """The work that one file may still cause, in XML elements or what takes as long."""
 
-    def __init__(self, elements: float) -> None:
-        self._left = elements
+    def __init__(self, file_size: int) -> None:
+        self._left = 300_000.0 + 3 * file_size  # real sheets pack about one element into a byte
+        # A long formula that is filled down packs into next to nothing, so a large file is allowed far more.
+        self._characters = 2_000_000 + file_size**2 // 2_000
+
+    def spend_on(self, formula: str) -> None:
+        self._characters -= len(formula)
+        if self._characters < 0:
+            raise TooLargeError
 
     def spend(self, elements: float) -> None:
         self._left -= elements

@@ -136,7 +136,7 @@ class _Mover:
     def move_rule(self, formulas: list[Element], old: Area, new: Area) -> None:
         for formula in formulas:
             if formula.text:
-                self._sheet.package.budget.spend(len(formula.text) / 10)
+                self._sheet.package.budget.spend_on(formula.text)
                 formula.text = self._move.rule(formula.text, old, new)
         self.done.update(formulas)
 

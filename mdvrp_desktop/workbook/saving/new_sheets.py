@@ -62,6 +62,7 @@ class NewSheets:
     def beside_the_others(self) -> Iterator[Workbook]:
         """The workbook, with an empty sheet for each of the book's meanwhile, so that their names are seen as taken."""
         stand_ins = []
+        self.book.package.budget.spend(len(self.book.sheets) ** 2 / 25)  # openpyxl compares each name with all
         for sheet in self.book.sheets:
             with suppress(ValueError):  # a name that Excel forbids is none that will be wanted
                 stand_ins.append(self.workbook.create_sheet(sheet.name[:_LONGEST_NAME]))

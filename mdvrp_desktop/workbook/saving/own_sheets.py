@@ -149,7 +149,7 @@ class SheetEdit:
     def _extend(self, start: tuple[int, int], end: tuple[int, int], formula: bool) -> None:
         model = self.sheet.entry_at(*start)
         if formula and isinstance(model, Formula) and (copy := model.copied_to(*end)):
-            self.sheet.package.budget.spend(1 + len(copy.text) / 50)
+            self.sheet.package.budget.spend_on(copy.text)
             self.sheet.put(*end, copy)
             self.disturbed.add(copy)
         elif model is not None and (style := self.sheet.style(*start)):

@@ -16,7 +16,6 @@ from mdvrp_desktop.workbook.saving.markup import DECLARATION, Budget, MalformedE
 _TYPES = "[Content_Types].xml"
 _LINKS_NAMESPACE = "http://schemas.openxmlformats.org/package/2006/relationships"
 _LINKS_TYPE = "application/vnd.openxmlformats-package.relationships+xml"
-_FREE_ELEMENTS, _ELEMENTS_A_BYTE = 300_000, 3  # real sheets pack about one element into a byte
 _LARGE_PART, _QUICK_COMPRESSION = 2_000_000, 3
 
 
@@ -36,7 +35,7 @@ class Package:
     """Parts are named without the leading slash, and in any letter case."""
 
     def __init__(self, content: bytes) -> None:
-        self.budget = Budget(_FREE_ELEMENTS + _ELEMENTS_A_BYTE * len(content))
+        self.budget = Budget(len(content))
         self._archive = ZipFile(BytesIO(content))
         self._entries = {_key(entry.filename): entry for entry in self._archive.infolist() if not entry.is_dir()}
         self._names = {key: entry.filename.replace("\\", "/") for key, entry in self._entries.items()}
@@ -144,6 +143,7 @@ class Package:
 
     def content_type(self, part: str) -> str:
         types = {_key(e.get("PartName") or e.get("Extension", "")): e.get("ContentType") for e in self.tree(_TYPES)}
+        self.budget.spend(len(types) / 20)
         return types.get(key := _key(part)) or types.get(key.rpartition(".")[2]) or ""
 
     def set_content_type(self, part: str, content_type: str) -> None:

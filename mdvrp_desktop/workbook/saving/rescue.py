@@ -7,6 +7,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.workbook.saving.compose import Draft, compose
 from mdvrp_desktop.workbook.saving.errors import NeedsNewWorkbookError, SaveError, as_save_error
 from mdvrp_desktop.workbook.saving.inputs import Outcome
+from mdvrp_desktop.workbook.saving.markup import MalformedError, TooLargeError
 from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import is_package
 
@@ -47,6 +48,8 @@ def _first_that_works(draft: Draft, replaces_origin: bool) -> tuple[bytes, Outco
             except Exception as error:
                 logging.getLogger(__name__).info("A way to save failed", exc_info=True)
                 failure = SaveError(str(as_save_error(draft.path, error)))  # without the frames, which hold the memory
+                if isinstance(error, MalformedError | TooLargeError):
+                    break  # the file is the cause, and not the result sheets
                 continue
             if start is detached:
                 loss = tr(

@@ -25,7 +25,7 @@ _FORMULA = re.compile(rf"<{_PREFIX}f[\s/>]")
 _FILLED = re.compile(rf"<{_PREFIX}(?:v[\s>][^<]|is[\s>])")
 _VALUE = re.compile(rf"<{_PREFIX}v(?:\s[^>]*+)?>([^<]*+)")
 _START = re.compile(_ATTRIBUTES)
-_CELLS_AN_ELEMENT = 4
+_CELLS_AN_ELEMENT, _CHARACTERS_AN_ELEMENT = 4, 500  # what takes as long
 _MARK = "\0"  # stands for the rows in the frame: no XML holds it
 
 Value = str | float | bool | None
@@ -60,6 +60,7 @@ class Sheet:
         if not self.part:
             return Element("worksheet")
         text = markup.plain(markup.decoded(self.package.read(self.part)), self.package.budget)
+        self.package.budget.spend(len(text) / _CHARACTERS_AN_ELEMENT)
         if start := _CELLS_START.search(text):
             self._prefix = start[1]
             end = start.end() if start[2] else text.rindex(f"</{start[1]}sheetData")
@@ -98,16 +99,17 @@ class Sheet:
 
     def _split(self, number: int, row: Row, text: str) -> dict[int, Entry]:
         usual, unusual = self._cell_patterns
-        if unusual.search(text):
-            return self._parsed(number, row, text)
         pieces = usual.split(text)
-        self.package.budget.spend(len(pieces) / 2 / _CELLS_AN_ELEMENT)
-        return dict(zip(map(column_index_from_string, pieces[1::2]), pieces[2::2], strict=True))
+        self.package.budget.spend(len(pieces) / 3 / _CELLS_AN_ELEMENT)
+        cells: dict[int, Entry] = dict(zip(map(column_index_from_string, pieces[1::3]), pieces[3::3], strict=True))
+        if max(cells, default=0) > MAX_COLUMN or set(pieces[2::3]) - {str(number)}:
+            raise MalformedError(f"{self.name} has a cell that is not in its row {number}")
+        return self._parsed(number, row, text) if unusual.search(text) else cells
 
     @cached_property
     def _cell_patterns(self) -> tuple[re.Pattern[str], re.Pattern[str]]:
         """The start of a cell as Excel writes it, and the sign of a row that needs a full parse."""
-        prefix, address = re.escape(self._prefix), r' r="([A-Z]{1,3})[0-9]++"'
+        prefix, address = re.escape(self._prefix), r' r="([A-Z]{1,3})([0-9]++)"'
         return re.compile(f"<{prefix}c{address}"), re.compile(rf"<{prefix}(?:c(?!{address})[\s/>]|extLst)")
 
     def _parsed(self, number: int, row: Row, text: str) -> dict[int, Entry]:
@@ -154,7 +156,7 @@ class Sheet:
     def filled_columns(self, row: int, apart_from: Collection[int] = ()) -> list[int]:
         cells = self.cells(row) if row in self.rows else {}
         others = ((column, cells[column]) for column in cells.keys() - apart_from)
-        return [column for column, cell in others if not isinstance(cell, str) or _is_filled(cell)]
+        return [column for column, cell in others if _is_filled(cell)]
 
     @property
     def is_blank(self) -> bool:
@@ -205,7 +207,7 @@ class Sheet:
             if place := move.place(formula.row, formula.column):
                 formula.relocate(*place, move)
         columns = [move.columns.line(column) or 0 for column in range(MAX_COLUMN + 1)] if not move.columns.idle else []
-        rows = {}
+        rows, pushed_off = {}, [old for old, new in enumerate(columns) if new > MAX_COLUMN]
         for old, row in self.rows.items():
             if (new := move.rows.line(old)) is None:
                 continue
@@ -216,6 +218,8 @@ class Sheet:
             if new != old or columns:
                 cells = self.cells(old)  # their addresses are written anew
                 if columns:
+                    if any(_is_filled(cells[at]) for at in pushed_off if at in cells):
+                        raise MalformedError(f"{self.name} has no room for more columns")
                     row.content = {to: cell for at, cell in cells.items() if 0 < (to := columns[at]) <= MAX_COLUMN}
                     row.attributes.pop("spans", None)
             rows[new] = row
@@ -275,8 +279,8 @@ def cell_xml(value: Value, style: int = 0, prefix: str = "") -> str:
     return f"{start}><{p}v>{number_text(value)}</{p}v></{p}c>"
 
 
-def _is_filled(entry: str) -> bool:
-    return bool(_FILLED.search(entry) or _FORMULA.search(entry))
+def _is_filled(entry: Entry) -> bool:
+    return not isinstance(entry, str) or bool(_FILLED.search(entry) or _FORMULA.search(entry))
 
 
 def _start_of(entry: str) -> dict[str, str]:

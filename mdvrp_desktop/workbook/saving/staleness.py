@@ -89,7 +89,7 @@ class _Sources:
         self._tables = {sheet: list(tables_on(sheet)) for sheet in book.sheets}
         self._meanings: dict[str, list[Area | str]] = defaultdict(list)
         for name, scope in book.names.items():
-            self._budget.spend(len(name.text or "") / 10)
+            self._budget.spend_on(name.text or "")
             self._meanings[name.get("name", "").lower()] += references(name.text or "", scope.name if scope else "")
         for table in (table for tables in self._tables.values() for table in tables):
             self._meanings[table.name.lower()].append(table.area)
@@ -102,7 +102,7 @@ class _Sources:
             if (source := waiting.pop()) not in found:
                 found.add(source)
                 if isinstance(source, str) and source in self._meanings:
-                    self._budget.spend(len(self._meanings[source]) / 10)
+                    self._budget.spend(len(self._meanings[source]) / 20)
                     waiting += self._meanings[source]
         return found
 

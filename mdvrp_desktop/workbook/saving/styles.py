@@ -10,6 +10,7 @@ from mdvrp_desktop.workbook.saving.markup import append, child, descendants, ens
 
 _SECTIONS = ("numFmts", "fonts", "fills", "borders", "cellStyleXfs", "cellXfs", "cellStyles", "dxfs")
 _PARTS = {"fontId": "fonts", "fillId": "fills", "borderId": "borders"}
+_NEEDED = _SECTIONS[1:-1]
 _APPLIED = ("applyNumberFormat", "applyFont", "applyFill", "applyBorder", "applyAlignment")
 _EAST_ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd")
 
@@ -17,18 +18,19 @@ _EAST_ASIAN_DATES = dict.fromkeys((*range(27, 37), *range(50, 59)), "yyyy-mm-dd"
 class Styles:
     def __init__(self, root: Element) -> None:
         self._root = root
+        self._sections: dict[str, Element] = {}
         self._indexes: dict[str, dict[object, int]] = {}
         self._variants: dict[tuple[int, str], int] = {}
 
     def complete(self, plain: "Styles") -> None:
         """Excel takes the first entries of each list for the plain ones, so a short list gets them before any other."""
-        for name in (*_PARTS.values(), "cellStyleXfs", "cellXfs"):
+        for name in _NEEDED:
             for entry in plain._section(name)[len(self._section(name)) :]:
                 self._append(name, entry)
 
     @property
     def is_complete(self) -> bool:
-        lists = {name: child(self._root, name) for name in (*_PARTS.values(), "cellStyleXfs", "cellXfs")}
+        lists = {name: child(self._root, name) for name in _NEEDED}
         return all(entries is not None and len(entries) > (name == "fills") for name, entries in lists.items())
 
     def number_format(self, style: int) -> str:
@@ -59,11 +61,8 @@ class Styles:
         return self._index("dxfs", other._section("dxfs")[index])
 
     def _format(self, style: int) -> Element:
-        return self._formats[style if style < len(self._formats) else 0]
-
-    @cached_property
-    def _formats(self) -> Element:
-        return self._section("cellXfs")
+        formats = self._section("cellXfs")
+        return formats[style if style < len(formats) else 0]
 
     @cached_property
     def _codes(self) -> dict[int, str]:
@@ -85,7 +84,9 @@ class Styles:
         return number
 
     def _section(self, name: str) -> Element:
-        return ensure(self._root, name, after=_SECTIONS[: _SECTIONS.index(name)])
+        if name not in self._sections:
+            self._sections[name] = ensure(self._root, name, after=_SECTIONS[: _SECTIONS.index(name)])
+        return self._sections[name]
 
     def _index(self, name: str, entry: Element) -> int:
         if name not in self._indexes:

@@ -178,3 +178,16 @@ def test_saving_removes_the_recovery_files(desk):
     desk.window.autosave.flush()
     desk.press("Ctrl+S")
     assert list((desk.folder / "recovery").iterdir()) == []
+
+
+def test_work_stays_in_the_window_and_goes_into_a_new_workbook_when_a_save_breaks(desk, monkeypatch):
+    monkeypatch.setattr("mdvrp_desktop.workbook.saving.compose.Package", None)
+    desk.give_plan()
+    original, plan = desk.path.read_bytes(), desk.document.result.plan
+    desk.will_answer("Cancel", "Save as", "Save")
+    assert not desk.window.files.save()
+    assert (desk.document.result.plan, desk.document.modified) == (plan, True)
+    desk.will_choose(desk.folder / "new.xlsx")
+    assert desk.window.files.save()
+    assert open_workbook(desk.folder / "new.xlsx").result.plan == plan
+    assert (desk.folder / "week.xlsx").read_bytes() == original

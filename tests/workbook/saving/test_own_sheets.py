@@ -91,7 +91,7 @@ def test_an_untouched_workbook_keeps_formulas_values_and_charts(path, opened):
     again = resaved(resaved(opened))
     assert ([cells(path, name, stored) for name in MESSY for stored in (False, True)], chart_of(path)) == before
     assert contents(again.tables) == contents(opened.tables) and not again.warnings
-    assert again.tables.setting("Format version") == 1
+    assert again.tables.setting("Format version") == schema.FORMAT_VERSION
 
 
 def test_an_edit_renews_or_drops_only_the_stored_values_that_depend_on_it(path, opened):

@@ -1,6 +1,6 @@
 import pytest
 
-from mdvrp_desktop.workbook.saving.references import Area, Move, Rename, references
+from mdvrp_desktop.workbook.saving.references import Area, Move, Rename, references, shifted
 from mdvrp_desktop.workbook.saving.shuffle import Shuffle
 
 ROWS = [2, 3, 4]
@@ -48,3 +48,26 @@ def test_a_formula_follows_a_renamed_sheet():
 
 def test_references_are_ranges_and_words():
     assert list(references("=Rate*SUM(Data!B2:C3)", "Home")) == ["rate", "sum", Area("data", (2, 3), (2, 3))]
+
+
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("SUM(Orders:Last!A1)+Orders!#REF!", "SUM('Old one:Last'!A1)+'Old one'!#REF!"),
+        ('[1]Orders!A1&"Orders!A1"&T[Orders!A1]', '[1]Orders!A1&"Orders!A1"&T[Orders!A1]'),
+    ],
+)
+def test_a_new_name_reaches_only_this_workbooks_sheet(formula, expected):
+    assert Rename("Orders", "Old one").formula(formula, "Notes") == expected
+
+
+def test_only_true_addresses_move():
+    move = Move("S", Shuffle(ROWS, [None, *ROWS]))
+    assert (
+        move.formula("b2+ZZZ2+T[[#This Row],[B2]]+SUM(B3:B1048576)", "S")
+        == "B3+ZZZ2+T[[#This Row],[B2]]+SUM(B4:B1048576)"
+    )
+
+
+def test_a_copied_formula_keeps_what_is_fixed():
+    assert shifted('$A1+A$1+SUM(B:B,2:2)&"A1"', 2, 1) == '$A3+B$1+SUM(C:C,4:4)&"A1"'
