@@ -10,14 +10,17 @@ from typing import TYPE_CHECKING
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.tables.table import Tables
+from mdvrp_desktop.workbook.disk import read_file
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
+from mdvrp_desktop.workbook.saving.package import is_package
 from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan, plan_format
 
 if TYPE_CHECKING:
@@ -49,7 +52,7 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
     before = _modified(path)
     grids = read_grids(path, progress)
     try:
-        content = path.read_bytes() if path.is_file() else b""
+        content = read_file(path) if path.is_file() else b""
     except OSError as error:
         raise WorkbookError(f"{path.name} could not be read ({error.strerror}). Open it again.") from error
     if _modified(path) != before:
@@ -94,7 +97,7 @@ class PendingSave:
         """Sentences to show before `commit`. Those that an earlier save has shown are left out."""
         warnings = [text for text in (*self.losses, *self.notices) if text not in self.origin.told]
         if self._loses_original:
-            warnings.append(f"A copy of the original will be kept as {_backup_path(self.path).name}.")
+            warnings.append(f"A copy of the original will be kept as {free_path(self.path).name}.")
         return warnings
 
     def commit(self, overwrite: bool = False) -> Saved:
@@ -106,7 +109,7 @@ class PendingSave:
         changed = self._replaces_origin and changed_on_disk(self.origin)
         if changed and not overwrite:
             raise ChangedOnDiskError(self.path)
-        backup = _backup_path(self.path) if changed or self._loses_original else None
+        backup = free_path(self.path) if changed or self._loses_original else None
         if backup:
             write_atomically(backup, _read_for_backup(self.path))
         write_atomically(self.path, self.content, overwrite)
@@ -132,13 +135,20 @@ def prepare_save(
     add_sheets: AddSheets | None = None,
     progress: Progress | None = None,
 ) -> PendingSave:
-    """The slow part of saving. `problem` is the one that `result` was evaluated on."""
-    from mdvrp_desktop.workbook.saving.compose import Draft, compose  # opening needs no openpyxl
+    """The slow part of saving. `problem` is the one that `result` was evaluated on. Raises SaveError."""
+    from mdvrp_desktop.workbook.saving.compose import Draft  # opening needs no openpyxl
+    from mdvrp_desktop.workbook.saving.rescue import compose_or_rescue
 
     origin = origin or Origin()
     check_suffix(path)
+    replaces_origin = origin.path is not None and is_same_file(path, origin.path)
+    if path.suffix.lower() == ".xlsm" and not (replaces_origin or is_package(origin.content)):
+        raise SaveError(
+            tr("There are no macros to keep. Save {name} as {stem}.xlsx.").format(name=path.name, stem=path.stem)
+        )
     solved = (problem, result) if problem and result else None
-    content, outcome = compose(Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None)))
+    draft = Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None))
+    content, outcome, origin = compose_or_rescue(draft, replaces_origin)
     return PendingSave(path, content, origin, outcome.notices, outcome.losses)
 
 
@@ -150,7 +160,7 @@ def check_suffix(path: Path) -> None:
 def changed_on_disk(origin: Origin) -> bool:
     """Whether the file differs from what was last opened or saved. One that is gone has nothing to lose."""
     try:
-        return origin.path is not None and _stamp(origin.path.read_bytes()) != origin.stamp
+        return origin.path is not None and _stamp(read_file(origin.path)) != origin.stamp
     except OSError:
         return False
 
@@ -174,13 +184,14 @@ def _modified(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def _backup_path(path: Path) -> Path:
-    marks = ("original" if number == 1 else f"original {number}" for number in count(1))
+def free_path(path: Path, mark: str = "original") -> Path:
+    """Such as `week (original).xlsx`, numbered if that is taken."""
+    marks = (mark if number == 1 else f"{mark} {number}" for number in count(1))
     return next(copy for mark in marks if not os.path.lexists(copy := path.with_stem(f"{path.stem} ({mark})")))
 
 
 def _read_for_backup(path: Path) -> bytes:
     try:
-        return path.read_bytes()
+        return read_file(path)
     except OSError as error:
         raise SaveError(f"No copy of {path.name} could be kept ({error.strerror}). Save under another name.") from error

@@ -3,6 +3,7 @@
 from datetime import datetime, timedelta
 from math import isclose
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError, has_errors
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 from mdvrp_desktop.workbook.grids.spreadsheets import spreadsheet_grids
@@ -19,7 +20,8 @@ def misread_tables(content: bytes, tables: Tables) -> set[str]:
         fill_last_values(grids, record)
         reread = tables_from(grids, record.real_names)
     except WorkbookError as error:
-        raise SaveError(f"The workbook was not saved, because it could not be opened again. {error}") from error
+        message = tr("The workbook was not saved, because it could not be opened again. {reason}")
+        raise SaveError(message.format(reason=error)) from error
     return {table.name for table in tables if not _agree(table, reread[table.name])}
 
 
