@@ -14,6 +14,7 @@ from mdvrp_desktop.workbook.files import Opened, check_suffix, is_same_file, pre
 from mdvrp_desktop.workbook.foreign import is_foreign
 from mdvrp_desktop.workbook.importing import Request, Review, guessed_request, read_sheets, run_import
 from mdvrp_desktop.workbook.importing.review import some
+from mdvrp_desktop.workbook.importing.week import unserved_goods
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.origin import Origin
 
@@ -23,7 +24,7 @@ def run(options: Namespace) -> int:
     try:
         check_suffix(options.output)
         request = guessed_request(read_sheets(options.files), opened.tables if opened else new_workbook())
-        unserved = opened.result.evaluation.unserved if opened and opened.result else ()
+        unserved = unserved_goods(opened.problem, opened.result) if opened else {}
         request = replace(request, new_week=options.new_week, unserved=unserved, carry_over=options.carry_over)
         review = run_import(request)
         show("\n".join(_report(request, review)))

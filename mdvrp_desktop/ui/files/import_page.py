@@ -98,7 +98,7 @@ class ReviewPage(QWidget):
         grid = QGridLayout(card)
         grid.setContentsMargins(LARGE - SMALL, MEDIUM, MEDIUM, MEDIUM)
         grid.setVerticalSpacing(SMALL // 2)
-        grid.addWidget(_mark("ok", "good") if is_used else _mark("remove", "muted"), 0, 0)
+        grid.addWidget(_mark("ok", "good") if is_used else _mark("close", "muted"), 0, 0)
         grid.addWidget(title, 0, 1)
         grid.addWidget(label(" ".join([account.summary, *account.details]), wrap=True), 1, 1)
         if lines:

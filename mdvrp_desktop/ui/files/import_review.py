@@ -36,6 +36,7 @@ from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing import Question, Request, Review, guessed_request, run_import
 from mdvrp_desktop.workbook.importing.memory import MappingMemory, mappings_in, recall
 from mdvrp_desktop.workbook.importing.review import some
+from mdvrp_desktop.workbook.importing.week import Unserved
 
 T = TypeVar("T")
 Sheets = Sequence[tuple[str, Grid]]
@@ -51,7 +52,7 @@ class Target(Enum):
 class OpenWorkbook:
     title: str
     tables: Tables
-    unserved: tuple[str, ...] = ()
+    unserved: Unserved
 
 
 class ImportDialog(QDialog):
@@ -183,7 +184,7 @@ class ImportDialog(QDialog):
                 tables=tables,
                 sheets=tuple(kept.get(index, sheet) for index, sheet in enumerate(guessed)),
                 new_week=self.target is Target.NEW_WEEK,
-                unserved=workbook.unserved if workbook else (),
+                unserved=workbook.unserved if workbook else {},
             )
         )
 

@@ -16,6 +16,7 @@ from mdvrp_desktop.ui.files.workbooks import Workbooks, reporter
 from mdvrp_desktop.ui.formatting import tell
 from mdvrp_desktop.ui.tasks import CancelledError, run_with_progress
 from mdvrp_desktop.workbook.importing import read_sheets
+from mdvrp_desktop.workbook.importing.week import unserved_goods
 
 
 def import_files(
@@ -38,7 +39,7 @@ def import_files(
     preferences.remember("folder", str(paths[0].absolute().parent))
     files.leaving.emit()
     document.settle()
-    unserved = document.result.evaluation.unserved if document.result else ()
+    unserved = unserved_goods(document.result_problem, document.result)
     workbook = OpenWorkbook(document.title, document.tables, unserved) if document.title else None
     name = listed([path.name for path in paths], 3)
     target = Target.NEW_WEEK if new_week else None

@@ -17,7 +17,7 @@ from mdvrp_desktop.workbook.importing.guessing import known_names
 from mdvrp_desktop.workbook.importing.lines import Line, read_lines
 from mdvrp_desktop.workbook.importing.mapping import CUSTOMERS, DEPOTS, ROLES, Action, ImportMapping
 from mdvrp_desktop.workbook.importing.memory import with_mappings
-from mdvrp_desktop.workbook.importing.merging import merge
+from mdvrp_desktop.workbook.importing.merging import merge, numbered_apart
 from mdvrp_desktop.workbook.importing.orders import in_rows, read_orders
 from mdvrp_desktop.workbook.importing.other_tables import add_matrix_places, read_table, with_places
 from mdvrp_desktop.workbook.importing.places import Places, site_of
@@ -62,7 +62,8 @@ class _Import:
             self._tables = self._tables.with_setting("Plan start", start)
         unserved = week.left_behind(request.tables, self._tables, request.unserved) if is_new_week else []
         if unserved and request.carry_over:
-            self._merge(week.carried_rows(request.tables, unserved, start, self._notes), Action.ADD)
+            goods = {order: request.unserved[order] for order in unserved}
+            self._merge(week.carried_rows(request.tables, goods, start, self._notes), Action.ADD)
         if is_new_week:
             self._tables = week.without_old_decisions(request.tables, self._tables, self._notes)
         pairs = zip(request.sheets, self._accounts, strict=True)
@@ -140,7 +141,9 @@ class _Import:
         self._touched.update(ids.values())
         account.used, new, found = len(sites), len(places.added) - had, set(ids.values())
         account.summary = _places_summary(mapping.kind, len(sites), len(found))
-        if len(found) > new:
+        if not (new or places.changed):
+            account.details.append(trn("The workbook has it already.", "The workbook has them already.", len(found)))
+        elif len(found) > new:
             sentence = tr("New: {new}. In the workbook already: {old}, of which updated: {updated}.")
             account.details.append(sentence.format(new=new, old=len(found) - new, updated=len(places.changed)))
         if action is Action.REPLACE and (gone := places.remove_others({site.type_ for site in sites}, self._touched)):
@@ -176,6 +179,13 @@ class _Import:
             account.details.append(tr("Updated in Nodes: {places}.").format(places=some(changed)))
         self._touched.update(map(str, account.table.values("Customer")))
         self._tables = self._tables.with_tables(self._places.table)
+        if action is not Action.REPLACE or schema.DEMANDS.name in self._replaced:
+            account.table, numbers = numbered_apart(
+                self._tables[schema.DEMANDS], account.table, known_names(self._tables)
+            )
+            if numbers:
+                sentence = tr("Numbers that other customers' orders have already became {numbers}.")
+                account.details.append(sentence.format(numbers=some(numbers)))
         if updated := self._merge(account.table, action):
             if mapping.has("Order") or action is Action.KEEP:
                 sentence = tr("Orders that were there already, and are not counted twice: {count}.")

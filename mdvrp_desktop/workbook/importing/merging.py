@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from itertools import count
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.terms import canonical_term
@@ -28,6 +29,8 @@ def merge(table: Table, incoming: Table, known: Known, action: Action) -> Merged
     An order that comes again under its number is replaced. Without numbers, goods add to the customer's order.
     """
     append = action is not Action.REPLACE
+    if table.spec is schema.DEMANDS and action is Action.ADD:
+        table = _with_one_row_each(table, incoming)
     headings, places = _merged_headings(table, incoming, known, append)
     key_of = _row_key(table, known)
     old_rows = {} if table.spec in _UNKEYED else {key_of(row): at for at, row in enumerate(table.rows)}
@@ -59,6 +62,34 @@ def merge(table: Table, incoming: Table, known: Known, action: Action) -> Merged
     return Merged(replace(table, headings=tuple(headings), rows=tuple(rows), remarks=()), updated)
 
 
+def numbered_apart(table: Table, incoming: Table, known: Known) -> tuple[Table, list[str]]:
+    """Two exports may both count from 1. An order whose number is another customer's gets a new one, which is given."""
+
+    def owner(row: Row) -> str:
+        return _identity(raw_text(row.cells[0]), Entity.CUSTOMER, known)
+
+    owners = {_number(row): owner(row) for row in (*incoming.rows, *table.rows) if _number(row) and row.cells[0]}
+    changes: dict[tuple[int, int], Cell] = {}
+    for at, row in enumerate(incoming.rows):
+        if owners.get(_number(row), owner(row)) != owner(row):
+            numbers = (f"{raw_text(row.cells[_ORDER])} ({part})" for part in count(2))
+            changes[at, _ORDER] = next(new for new in numbers if owners.setdefault(fold(new), owner(row)) == owner(row))
+    return incoming.with_cells(changes), list(map(raw_text, changes.values()))
+
+
+def _number(row: Row) -> str:
+    return fold(raw_text(row.cells[_ORDER]))
+
+
+def _with_one_row_each(table: Table, incoming: Table) -> Table:
+    """Of an order that comes again and has a row for each line, only the first row stays to be replaced."""
+    again = set(map(_number, incoming.rows)) - {""}
+    firsts = {_number(row): at for at, row in reversed(list(enumerate(table.rows)))}
+    return table.without_rows(
+        at for at, row in enumerate(table.rows) if _number(row) in again and firsts[_number(row)] != at
+    )
+
+
 def _merged_headings(table: Table, incoming: Table, known: Known, append: bool) -> tuple[list[Heading], list[int]]:
     fixed, entity = len(table.spec.columns), table.spec.across
     old = {_identity(heading.name, entity, known): at for at, heading in enumerate(table.headings) if at >= fixed}
@@ -81,7 +112,7 @@ def _row_key(table: Table, known: Known) -> Callable[[Row], Hashable]:
 
     def key(row: Row) -> Hashable:
         if table.spec is schema.DEMANDS and row.cells[_ORDER] is not None:
-            return fold(raw_text(row.cells[_ORDER]))
+            return _number(row)
         return tuple(_identity(raw_text(row.cells[at]), e, known) for at, e in zip(keys, entities, strict=True))
 
     return key

@@ -16,6 +16,7 @@ from mdvrp_desktop.workbook.importing.guessing import guess_all
 from mdvrp_desktop.workbook.importing.mapping import Action, ImportMapping
 from mdvrp_desktop.workbook.importing.memory import mappings_in
 from mdvrp_desktop.workbook.importing.review import Question, Topic
+from mdvrp_desktop.workbook.importing.week import Unserved
 from mdvrp_desktop.workbook.reading.layout import filled_rows
 from mdvrp_desktop.workbook.saving.origin import find_own_sheets
 
@@ -33,8 +34,7 @@ class Request:
     tables: Tables
     sheets: tuple[Sheet, ...]
     new_week: bool = False
-    unserved: tuple[str, ...] = ()
-    """The orders that the workbook's plan leaves out."""
+    unserved: Unserved = field(default_factory=dict)
     carry_over: bool = False
     plan_start: datetime | None = None
     """The planner's, in place of the one proposed."""

@@ -1,8 +1,10 @@
 """New week: last week's orders go, with all that speaks of them. And the Plan start that the dates suggest."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping
 from datetime import datetime, time, timedelta
 
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.geo.town_address import km_apart
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.names import NameIndex, fold
@@ -10,8 +12,11 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.columns import Entity, Kind
 from mdvrp_desktop.tables.references import index_of
-from mdvrp_desktop.tables.table import Row, Table, Tables
+from mdvrp_desktop.tables.table import Cell, Row, Table, Tables
 from mdvrp_desktop.workbook.importing.review import some
+
+Unserved = Mapping[str, Mapping[str, float]]
+"""By order and product: what a plan leaves out."""
 
 _CUSTOMER, _ORDER = schema.DEMANDS.index("Customer"), schema.DEMANDS.index("Order")
 _MOMENTS = [at for at, column in enumerate(schema.DEMANDS.columns) if column.kind is Kind.MOMENT]
@@ -26,30 +31,45 @@ def order_ids(tables: Tables) -> list[str]:
     return [_order_id(row, nodes) for row in tables[schema.DEMANDS].rows]
 
 
-def left_behind(before: Tables, after: Tables, unserved: Sequence[str]) -> list[str]:
-    """The unserved orders that the new export does not bring again."""
-    old, new = (set(map(fold, order_ids(tables))) for tables in (before, after))
-    return [order for order in unserved if fold(order) in old - new]
+def unserved_goods(problem: Problem | None, result: Result | None) -> Unserved:
+    """Of a split order, only the loads that were left behind."""
+    goods: dict[str, dict[str, float]] = {}
+    if problem and result:
+        for load in result.evaluation.missing:
+            cargo = problem.cargo(load, result.plan.cuts)
+            for product, amount in cargo.quantities.items() if cargo else ():
+                amounts = goods.setdefault(load.order, {})
+                amounts[product] = amounts.get(product, 0.0) + amount
+    return goods
 
 
-def carried_rows(before: Tables, orders: Sequence[str], start: datetime | None, notes: list[str]) -> Table:
+def left_behind(before: Tables, after: Tables, unserved: Unserved) -> list[str]:
+    """The unserved orders that the new export does not bring again under their numbers."""
+    again = {fold(raw_text(number)) for number in after[schema.DEMANDS].values("Order")}
+    offered = set(map(fold, order_ids(before))) - again
+    return [order for order in unserved if fold(order) in offered]
+
+
+def carried_rows(before: Tables, orders: Unserved, start: datetime | None, notes: list[str]) -> Table:
     """A date that has passed would make the order unservable again, so it is cleared."""
-    table, wanted = before[schema.DEMANDS], set(map(fold, orders))
+    fixed, products = (
+        len(schema.DEMANDS.columns),
+        list(dict.fromkeys(name for goods in orders.values() for name in goods)),
+    )
+    details: dict[str, list[Cell]] = {}
+    for id_, row in zip(order_ids(before), before[schema.DEMANDS].rows, strict=True):
+        known = details.get(fold(id_), [None] * fixed)  # An order may have a row for each line.
+        details[fold(id_)] = [new if old is None else old for old, new in zip(known, row.cells, strict=False)]
     rows, cleared = [], []
-    for id_, row in zip(order_ids(before), table.rows, strict=True):
-        if fold(id_) in wanted:
-            past = [at for at in _MOMENTS if start and row.cells[at] is not None and not _is_after(row, at, start)]
-            cleared += [id_] * bool(past)
-            rows.append([None if at in past else cell for at, cell in enumerate(row.cells)])
+    for order, goods in orders.items():
+        cells = details[fold(order)]
+        past = [at for at in _MOMENTS if start and cells[at] is not None and not _is_ahead(cells[at], start)]
+        cleared += [order] * bool(past)
+        rows.append([*(None if at in past else cell for at, cell in enumerate(cells)), *map(goods.get, products)])
     notes.append(tr("Carried over: {orders}.").format(orders=some(orders, 8)))
     if cleared:
-        notes.append(
-            tr("The dates of {orders} have passed, and are cleared.").format(orders=some(dict.fromkeys(cleared)))
-        )
-    fixed = len(schema.DEMANDS.columns)
-    used = [at for at in range(len(table.headings)) if at < fixed or any(row[at] for row in rows)]
-    names = [table.headings[at].name for at in used[fixed:]]
-    return Table.new(schema.DEMANDS, names, ([row[at] for at in used] for row in rows))
+        notes.append(tr("The dates of {orders} have passed, and are cleared.").format(orders=some(cleared)))
+    return Table.new(schema.DEMANDS, products, rows)
 
 
 def without_old_decisions(before: Tables, tables: Tables, notes: list[str]) -> Tables:
@@ -108,8 +128,7 @@ def _order_id(row: Row, nodes: NameIndex) -> str:
     return raw_text(row.cells[_ORDER]).strip() or nodes.find(customer) or customer
 
 
-def _is_after(row: Row, column: int, start: datetime) -> bool:
-    cell = row.cells[column]
+def _is_ahead(cell: Cell, start: datetime) -> bool:
     return isinstance(cell, datetime) and (cell > start or (cell.time() == time() and cell.date() == start.date()))
 
 

@@ -17,11 +17,11 @@ from tests.ui.desk import SHEETS, write_sheets
 
 
 def saved_x(path):
-    return open_workbook(path).problem.node("A").x
+    return open_workbook(path).problem.place("A").x
 
 
 def test_open_edit_solve_stop_save_reopen(desk):
-    sample = max(samples(), key=lambda each: len(open_workbook(each.path).problem.nodes))
+    sample = max(samples(), key=lambda each: len(open_workbook(each.path).problem.places))
     original = sample.path.read_bytes()
     desk.will_choose(sample.path)
     desk.press("Ctrl+O")
@@ -35,7 +35,7 @@ def test_open_edit_solve_stop_save_reopen(desk):
     desk.click_solve()
     desk.wait_for_solve()
     solved = desk.document.result
-    assert solved.plan.routes
+    assert solved.plan.trips
     assert solved.evaluation.valid
 
     desk.will_choose(desk.folder / "solved")
@@ -65,7 +65,7 @@ def test_work_with_bad_cells_and_an_old_plan_can_be_saved(desk):
     desk.activate()
     assert desk.values("Nodes", "X")[2].text == "east"
     desk.enter(2, "X", "10")
-    assert len(desk.document.result.plan.routes) == 2
+    assert len(desk.document.result.plan.trips) == 2
 
 
 def test_unsaved_changes_can_be_kept_open_saved_or_given_up(desk):
@@ -168,7 +168,7 @@ def test_unsaved_work_is_offered_after_a_crash(desk):
     second = MainWindow(recovery_root=root)
     desk.will_answer("Recover", "Save")
     second.begin(None)
-    assert (second.document.problem.node("A").x, second.document.modified) == (11, True)
+    assert (second.document.problem.place("A").x, second.document.modified) == (11, True)
     assert second.close()
     assert (saved_x(desk.path), recovery.leftovers(root)) == (11, [])
 

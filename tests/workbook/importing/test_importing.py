@@ -157,6 +157,19 @@ def test_a_numbered_order_that_comes_again_is_not_doubled():
     assert rows_of(again.tables, "Demands", "Order", "Tile", "Grout") == [("S1", 6, None), ("S2", 2, None)]
 
 
+def test_an_order_with_a_row_for_each_line_is_replaced_whole():
+    tables = tables_of(varied(Demands=[["Customer", "Order", "Tile"], ["C2", "S1", 1], ["C2", "S1", 2]]))
+    assert len(tables["Demands"].rows) == 2
+    again = imported([["Order", "Customer", "Product", "Qty"], ["S1", "C2", "Tile", 6]], tables)
+    assert rows_of(again.tables, "Demands", "Order", "Tile") == [("S1", 6)]
+
+
+def test_two_exports_may_use_the_same_numbers():
+    sheets = {name: [["Order", "Customer", "Qty"], [1, name, 5]] for name in "AB"}
+    for tables in (once := imported(sheets).tables, imported(sheets, once).tables):
+        assert rows_of(tables, "Demands", "Order", "Customer", "Units") == [("1", "A", 5), ("1 (2)", "B", 5)]
+
+
 def test_a_list_of_places_updates_those_that_are_there():
     nodes = imported(
         [["Cust. code", "Street address"], ["c2", "1 Mill Road"], ["C9", "2 Quay"]], tables_of(CLEAN)

@@ -51,10 +51,11 @@ def test_the_orders_are_replaced_and_the_planners_corrections_stay():
 
 
 def test_unserved_orders_are_offered_unless_they_come_again():
-    tables, options = imported(WEEK).tables, {"new_week": True, "unserved": ("SO-2", "SO-3")}
+    unserved = {"SO-2": {"Wall tile": 2.0}, "SO-3": {"Floor tile": 4.0}}
+    tables, options = imported(WEEK).tables, {"new_week": True, "unserved": unserved}
     offered, carried = (imported(NEXT_WEEK, tables, carry_over=carry, **options) for carry in (False, True))
     assert (offered.unserved, len(offered.tables["Demands"].rows)) == (("SO-3",), 3)
-    assert rows_of(carried.tables, "Demands", "Order", "Terms", "Due", "Floor tile")[3:] == [("SO-3", "CPT", None, 6)]
+    assert rows_of(carried.tables, "Demands", "Order", "Terms", "Due", "Floor tile")[3:] == [("SO-3", "CPT", None, 4)]
     assert "have passed" in said(carried)
 
 
