@@ -15,6 +15,7 @@ from mdvrp_desktop.workbook.importing.review import Topic
 
 _MOST_PROBLEMS = 12
 _ANSWER_WIDTH = 300
+_ARROW = "\N{NO-BREAK SPACE}→\N{NO-BREAK SPACE}"
 
 
 class ReviewPage(QWidget):
@@ -86,7 +87,7 @@ class ReviewPage(QWidget):
         title = label(sheet.name, wrap=True)
         title.setStyleSheet("font-weight: 600;")
         used = [
-            heading if heading == meaning or not heading else f"{heading} → {tr(meaning)}"
+            heading if heading == meaning or not heading else f"{heading}{_ARROW}{tr(meaning)}"
             for heading, meaning in zip(mapping.titles, mapping.meanings, strict=True)
             if meaning and heading and not mapping.spec.is_matrix
         ]
@@ -97,7 +98,7 @@ class ReviewPage(QWidget):
         grid = QGridLayout(card)
         grid.setContentsMargins(LARGE - SMALL, MEDIUM, MEDIUM, MEDIUM)
         grid.setVerticalSpacing(SMALL // 2)
-        grid.addWidget(_mark("ok", "good") if is_used else _mark("remove", "muted"), 0, 0)
+        grid.addWidget(_mark("ok", "good") if is_used else _mark("close", "muted"), 0, 0)
         grid.addWidget(title, 0, 1)
         grid.addWidget(label(" ".join([account.summary, *account.details]), wrap=True), 1, 1)
         if lines:

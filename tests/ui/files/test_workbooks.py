@@ -17,11 +17,11 @@ from tests.ui.desk import SHEETS, write_sheets
 
 
 def saved_x(path):
-    return open_workbook(path).problem.node("A").x
+    return open_workbook(path).problem.place("A").x
 
 
 def test_open_edit_solve_stop_save_reopen(desk):
-    sample = max(samples(), key=lambda each: len(open_workbook(each.path).problem.nodes))
+    sample = max(samples(), key=lambda each: len(open_workbook(each.path).problem.places))
     original = sample.path.read_bytes()
     desk.will_choose(sample.path)
     desk.press("Ctrl+O")
@@ -35,7 +35,7 @@ def test_open_edit_solve_stop_save_reopen(desk):
     desk.click_solve()
     desk.wait_for_solve()
     solved = desk.document.result
-    assert solved.plan.routes
+    assert solved.plan.trips
     assert solved.evaluation.valid
 
     desk.will_choose(desk.folder / "solved")
@@ -65,7 +65,7 @@ def test_work_with_bad_cells_and_an_old_plan_can_be_saved(desk):
     desk.activate()
     assert desk.values("Nodes", "X")[2].text == "east"
     desk.enter(2, "X", "10")
-    assert len(desk.document.result.plan.routes) == 2
+    assert len(desk.document.result.plan.trips) == 2
 
 
 def test_unsaved_changes_can_be_kept_open_saved_or_given_up(desk):
@@ -168,7 +168,7 @@ def test_unsaved_work_is_offered_after_a_crash(desk):
     second = MainWindow(recovery_root=root)
     desk.will_answer("Recover", "Save")
     second.begin(None)
-    assert (second.document.problem.node("A").x, second.document.modified) == (11, True)
+    assert (second.document.problem.place("A").x, second.document.modified) == (11, True)
     assert second.close()
     assert (saved_x(desk.path), recovery.leftovers(root)) == (11, [])
 
@@ -178,3 +178,16 @@ def test_saving_removes_the_recovery_files(desk):
     desk.window.autosave.flush()
     desk.press("Ctrl+S")
     assert list((desk.folder / "recovery").iterdir()) == []
+
+
+def test_work_stays_in_the_window_and_goes_into_a_new_workbook_when_a_save_breaks(desk, monkeypatch):
+    monkeypatch.setattr("mdvrp_desktop.workbook.saving.compose.Package", None)
+    desk.give_plan()
+    original, plan = desk.path.read_bytes(), desk.document.result.plan
+    desk.will_answer("Cancel", "Save as", "Save")
+    assert not desk.window.files.save()
+    assert (desk.document.result.plan, desk.document.modified) == (plan, True)
+    desk.will_choose(desk.folder / "new.xlsx")
+    assert desk.window.files.save()
+    assert open_workbook(desk.folder / "new.xlsx").result.plan == plan
+    assert (desk.folder / "week.xlsx").read_bytes() == original

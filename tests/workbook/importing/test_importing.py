@@ -83,6 +83,41 @@ def test_fleets(rows, truck):
     assert tables["Nodes"] is before["Nodes"]
 
 
+@pytest.mark.parametrize(
+    ("headings", "row", "meanings"),
+    [
+        (
+            "Müşteri|Sevk İli|Cari İl|Ürün|Adet|Palet Sayısı|Fiyat|Para Birimi|Sipariş Tarihi|Termin Tarihi",
+            ["Ay Gıda", "Ankara", "İstanbul", "Un", 400, 4, 2.5, "TL", "16.03.2027", "19.03.2027"],
+            "Customer|Province||Product||Quantity||||Due",
+        ),
+        (
+            "Ref|Consignee|Location|Ctry|Goods|Plts|Ready on|Due date",
+            ["X1", "Acme", "Sofia", "BGR", "Tile", 4, "2027-03-16", 46465],
+            "Order|Ship-to|Town|Country|Product|Quantity|Ready|Due",
+        ),
+        (
+            "Customer No|Customer|Item No|Item|Qantity|Ton",
+            ["C1", "Acme", "I1", "Tile", 5, 1.5],
+            "Customer|Customer name|Product|Product name|Quantity|Line weight (in t)",
+        ),
+        (
+            "CUST NO.|XCOORD.|YCOORD.|DEMAND|READY TIME|DUE DATE",
+            [1, 45, 68, 10, 912, 967],
+            "Customer|X|Y|Quantity|Opens (in min)|Closes (in min)",
+        ),
+        ("Row Labels|Sum of Pallets", ["A", 2], "|"),
+    ],
+)
+def test_what_columns_are_taken_for(headings, row, meanings):
+    assert "|".join(request_for([headings.split("|"), row]).sheets[0].mapping.meanings) == meanings
+
+
+def test_terms_in_words():
+    review = imported([["Firma", "Palet", "Teslim Şekli"], ["A", 5, "Fabrika Teslimi"]])
+    assert review.tables["Demands"].values("Terms") == ["EXW"] and "is taken for EXW" in said(review)
+
+
 def test_bare_coordinates_get_names_and_a_question():
     request = request_for([["39.91", "30.04"], ["38.68", "29.41"]], tables_of(NUMBERED))
     review = run_import(request)
@@ -120,6 +155,19 @@ def test_a_numbered_order_that_comes_again_is_not_doubled():
     first = imported([head, ["S1", "A", "Tile", 5], ["S1", "A", "Grout", 1], ["S2", "A", "Tile", 2]])
     again = imported([head, ["S1", "A", "Tile", 6]], first.tables)
     assert rows_of(again.tables, "Demands", "Order", "Tile", "Grout") == [("S1", 6, None), ("S2", 2, None)]
+
+
+def test_an_order_with_a_row_for_each_line_is_replaced_whole():
+    tables = tables_of(varied(Demands=[["Customer", "Order", "Tile"], ["C2", "S1", 1], ["C2", "S1", 2]]))
+    assert len(tables["Demands"].rows) == 2
+    again = imported([["Order", "Customer", "Product", "Qty"], ["S1", "C2", "Tile", 6]], tables)
+    assert rows_of(again.tables, "Demands", "Order", "Tile") == [("S1", 6)]
+
+
+def test_two_exports_may_use_the_same_numbers():
+    sheets = {name: [["Order", "Customer", "Qty"], [1, name, 5]] for name in "AB"}
+    for tables in (once := imported(sheets).tables, imported(sheets, once).tables):
+        assert rows_of(tables, "Demands", "Order", "Customer", "Units") == [("1", "A", 5), ("1 (2)", "B", 5)]
 
 
 def test_a_list_of_places_updates_those_that_are_there():

@@ -96,7 +96,7 @@ def test_an_untouched_workbook_keeps_formulas_values_and_charts(path, opened):
     again = resaved(resaved(opened))
     assert ([cells(path, name, stored) for name in MESSY for stored in (False, True)], chart_of(path)) == before
     assert contents(again.tables) == contents(opened.tables) and not again.warnings
-    assert again.tables.setting("Format version") == 2
+    assert again.tables.setting("Format version") == schema.FORMAT_VERSION
 
 
 def test_an_edit_renews_or_drops_only_the_stored_values_that_depend_on_it(path, opened):
@@ -321,4 +321,4 @@ def test_formulas_over_an_excel_table_follow_its_columns(tmp_path):
     opened = open_workbook(path)
     pending = prepared(opened, opened.tables["Demands"].with_column_renamed(FIRST, "Tile #1").without_column(FIRST + 1))
     assert "Notes!B1" in pending.warnings[0] and pending.commit().backup
-    assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=#REF!"]]
+    assert cells(path, "Notes") == [["=SUM(T[Tile '#1])", "=SUM(#REF!)"]]
