@@ -1,6 +1,7 @@
 """Time opening and saving a workbook with a full distance matrix: python benchmarks/files.py [--nodes 1000]"""
 
 import argparse
+import os
 import tempfile
 import time
 from collections.abc import Iterator
@@ -31,11 +32,16 @@ def matrix_tables(ids: list[str]) -> Tables:
     )
 
 
+def cpu_seconds() -> float:
+    """With those of the child process that reads a workbook, where the system tells them."""
+    return sum(os.times()[:4])
+
+
 @contextmanager
 def timed(step: str) -> Iterator[None]:
-    wall, cpu = time.perf_counter(), time.process_time()
+    wall, cpu = time.perf_counter(), cpu_seconds()
     yield
-    print(f"| {step} | {time.perf_counter() - wall:.1f} | {time.process_time() - cpu:.1f} |", flush=True)
+    print(f"| {step} | {time.perf_counter() - wall:.1f} | {cpu_seconds() - cpu:.1f} |", flush=True)
 
 
 def main() -> None:

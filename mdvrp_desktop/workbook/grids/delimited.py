@@ -7,7 +7,7 @@ from itertools import chain
 
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.tables.faults import WorkbookError
-from mdvrp_desktop.tables.limits import MOST_CELLS, MOST_CHARACTERS, MOST_CSV_BYTES, size_refusal
+from mdvrp_desktop.tables.limits import MOST_CELLS, MOST_CHARACTERS, MOST_CSV_BYTES, MOST_ROWS, size_refusal
 from mdvrp_desktop.workbook.grids.grid import Grid, Raw, error_value, padded, within_length
 
 _MARKS = (
@@ -96,12 +96,16 @@ def _rows(name: str, text: str, separator: str) -> list[list[Raw]]:
         message = tr("“{name}” has more than {limit:,} cells. Delete the rows and columns that you do not need.")
         raise WorkbookError(message.format(name=name, limit=MOST_CELLS))
     rows: list[list[Raw]] = []
+    blank: list[Raw] = []
     width = 1
     # A quotation mark that is never closed swallows the rest of the file, and this last line with it.
     lines = chain((line[0] for line in _LINE.finditer(text)), [_LAST_LINE])
     message = tr("Row {row} of “{name}” has a quotation mark that is never closed. Close or remove it.")
     try:
         for fields in csv.reader(lines, delimiter=separator, skipinitialspace=separator != " "):
+            if not fields and len(rows) < MOST_ROWS:
+                rows.append(blank)
+                continue
             if fields == [_LAST_LINE]:
                 return rows
             if fields and fields[-1].endswith(_LAST_LINE):

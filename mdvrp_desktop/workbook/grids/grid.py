@@ -88,4 +88,5 @@ def within_length(raw: Raw) -> Raw:
 
 
 def padded(rows: Iterable[list[Raw]], width: int) -> list[list[Raw]]:
-    return [row if len(row) >= width else [*row, *[""] * (width - len(row))] for row in rows]
+    blank: list[Raw] = [""] * width
+    return [blank if not row else row if len(row) >= width else row + blank[len(row) :] for row in rows]
