@@ -29,7 +29,7 @@ def full_loads(problem: Problem) -> Cuts:
         while available := [truck for truck in fleet if spare[truck.id]]:
             size = size_of(rest, products)
             truck = max(available, key=lambda truck: _share_carried(*size, truck))
-            if truck.carries(*size) or not (load := _full_load(rest, truck, products)):
+            if truck.carries(*size) or not (load := full_load(rest, truck, products)):
                 break
             spare[truck.id] -= 1
             parts.append(load)
@@ -55,7 +55,7 @@ def _times(room: float, size: float) -> float:
     return room / size if size > 0 else inf
 
 
-def _full_load(rest: Quantities, truck: Vehicle, products: Mapping[str, Product]) -> Quantities:
+def full_load(rest: Quantities, truck: Vehicle, products: Mapping[str, Product]) -> Quantities:
     """The same share of every product, in whole units where the order is in whole units."""
     share = _share_carried(*size_of(rest, products), truck)
     load = {name: units * share for name, units in rest.items()}

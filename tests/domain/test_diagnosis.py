@@ -29,7 +29,8 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
         (
             {"places": ONE_ORDER, "demands": {"A": {"P": 5, "Q": 3}}, "stock": {"W": {"P": 5}, "E": {"Q": 5}}},
             "stock",
-            "Mersin Port needs P and Q from one depot, and none holds enough of each. Add 3 of Q at West.",
+            "Mersin Port needs P and Q from one depot, and none holds enough of each. Add 3 of Q at West. "
+            "Or set its May split to yes: the depots hold enough together.",
         ),
         (
             {"stock": {"W": {"Tile": 25}, "E": {"Tile": 9}}},
@@ -52,8 +53,7 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
         (
             {"places": ONE_ORDER, "demands": {"A": {"Tile": 75}}, "settings": Settings(split_oversize=True)},
             "fleet",
-            "The order of Mersin Port (load 3) takes up 35, and the largest truck has room for 20. "
-            "The fleet has too few trucks to split it further: add 2 of “Truck”.",
+            "The orders take up 75, and the fleet has room for 40. Add at least 2 more trucks like “Truck”.",
         ),
         (
             {"vehicles": [Vehicle("Truck", 25)]},
@@ -74,7 +74,7 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
         (
             {"places": [WEST, replace(PORT, closes=0.1)]},
             "time",
-            "Mersin Port closes at 0:06 h, and no truck can be there before 0:10 h (from West). "
+            "Mersin Port cannot be reached before it closes at 0:06 h. The earliest arrival is 0:10 h (from West). "
             "Move its Closes to 0:10 h or later.",
         ),
         (
@@ -103,8 +103,8 @@ TWO_TRUCKS = [Vehicle("Truck", 20, 2), Vehicle("Van", 10, depot="E")]
         (
             {"places": [WEST, PORT], "orders": [order("SO1", "A", ready=5, due=5)]},
             "time",
-            "SO1 (Mersin Port) is not ready before 5:00 h. SO1 (Mersin Port) is due by 5:00 h, and no truck can be "
-            "there before 5:10 h (from West). Move its Due to 5:10 h or later, or give it a Carrier price.",
+            "SO1 (Mersin Port) is not ready before 5:00 h. SO1 (Mersin Port) is due by 5:00 h. The earliest arrival "
+            "is 5:10 h (from West). Move its Due to 5:10 h or later, or give it a Carrier price.",
         ),
         (
             {"places": [WEST, replace(PORT, closes=4)], "orders": [order("SO1", "A", not_before=5)]},

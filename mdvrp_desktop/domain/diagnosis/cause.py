@@ -1,13 +1,22 @@
 """What a diagnosis consists of."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.plan import Plan
 
-CauseKind = Literal["oversize", "stock", "fleet", "time", "distance", "unreachable", "lock"]
+CauseKind = Literal["oversize", "stock", "fleet", "time", "distance", "unreachable", "sailing", "lock"]
 """`oversize` is mended by the setting Split oversize orders."""
+
+
+class Verdict(NamedTuple):
+    """Why one load cannot be served."""
+
+    kind: CauseKind
+    message: str
+    rule: str = ""
+    """Verdicts of one kind and rule are summed up where they are many."""
 
 
 @dataclass(frozen=True)

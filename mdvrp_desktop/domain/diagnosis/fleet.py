@@ -30,7 +30,8 @@ def fleet_causes(supply: Supply, loads: Sequence[Cargo]) -> Iterator[Cause]:
     confined: dict[frozenset[str], list[Cargo]] = {}
     for cargo in delivered:
         pin = problem.locks.vehicles.get(cargo.order.id)
-        if rows := [pin] if pin else problem.place(cargo.order.customer).trucks:
+        gates = [place.trucks for place in supply.places(cargo.order)]
+        if rows := [pin] if pin else [row for gate in gates for row in gate if all(gates)]:
             confined.setdefault(frozenset(rows), []).append(cargo)
     for part in confined:
         trucks = [truck for truck in supply.trucks if truck.id in part]
@@ -51,25 +52,37 @@ def fleet_causes(supply: Supply, loads: Sequence[Cargo]) -> Iterator[Cause]:
 def _shortage(supply: Supply, loads: list[Cargo], trucks: list[Vehicle]) -> Cause | None:
     if not loads or not trucks:
         return None
-    count = sum(supply.spare[truck.id] for truck in trucks)
+    trips = {truck.id: supply.spare[truck.id] * truck.max_trips for truck in trucks}
+    count, several = sum(trips.values()), any(truck.max_trips > 1 for truck in trucks)
     for size, limit, sentence in _MEASURES:
         largest = max(trucks, key=limit)
-        need, have = sum(map(size, loads)), sum(limit(truck) * supply.spare[truck.id] for truck in trucks)
+        need, have = sum(map(size, loads)), sum(limit(truck) * trips[truck.id] for truck in trucks)
         if have < inf and need > have + TOLERANCE * (1 + count):
-            more = more_trucks(ceil((need - have) / limit(largest) - 1e-9) if limit(largest) else 1)
+            more = more_trucks(ceil((need - have) / limit(largest) / largest.max_trips - 1e-9) if limit(largest) else 1)
             fact = tr(sentence).format(need=amount(need), have=amount(have))
             remedy = tr("Add at least {more_trucks} like “{truck}”.").format(more_trucks=more, truck=largest.id)
+            if several:
+                remedy = f"{tr('That counts every trip that Max trips allows.')} {remedy}"
             return Cause("fleet", supply.said(fact, remedy), orders_of(loads))
         alone = [cargo for cargo in loads if 2 * size(cargo) > limit(largest) + TOLERANCE]
-        if len(alone) > count:
-            fact = trn(
-                "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} truck.",
-                "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} trucks.",
-                count,
-            ).format(orders=len(alone), names=listed([supply.problem.load_label(c.load) for c in alone]), count=count)
-            remedy = tr("Add at least {more_trucks}.").format(more_trucks=more_trucks(len(alone) - count))
-            return Cause("fleet", supply.said(fact, remedy), orders_of(alone))
+        if len(alone := [cargo for cargo in alone if not supply.divisible(cargo)]) > count:
+            return Cause("fleet", _too_many_alone(supply, alone, count, several), orders_of(alone))
     return None
+
+
+def _too_many_alone(supply: Supply, alone: list[Cargo], count: int, several_trips: bool) -> str:
+    if several_trips:
+        fact = tr("No two of these {orders} orders fit on one truck ({names}), and the fleet may drive {count} trips.")
+        remedy = tr("Raise Max trips, add a truck, or set May split to yes.")
+    else:
+        fact = trn(
+            "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} truck.",
+            "No two of these {orders} orders fit on one truck ({names}), and the fleet has {count} trucks.",
+            count,
+        )
+        remedy = tr("Add at least {more_trucks}.").format(more_trucks=more_trucks(len(alone) - count))
+    names = listed([supply.problem.load_label(cargo.load) for cargo in alone])
+    return supply.said(fact.format(orders=len(alone), names=names, count=count), remedy)
 
 
 def more_trucks(count: int) -> str:

@@ -1,4 +1,4 @@
-"""The least km and hours between a depot and a customer, by way of any other customers.
+"""The least km and hours between a depot and a customer, by way of any other stops.
 
 The direct leg is no lower limit: road tables break the triangle inequality, and some legs have no road.
 """
@@ -13,35 +13,32 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import Matrix
 
 
-class RoundTrip(NamedTuple):
+class Leg(NamedTuple):
     km: float
-    hours_out: float
-    hours_back: float
+    hours: float
 
 
 class Reach:
     def __init__(self, problem: Problem) -> None:
         self._problem = problem
-        self._passable = np.array([place.id in problem.orders_by_customer for place in problem.places])
+        stops = {*problem.orders_by_customer, *(sailing.port for sailing in problem.sailings)}
+        reloads = any(truck.max_trips > 1 for truck in problem.vehicles)
+        self._passable = np.array([place.id in stops or (reloads and place.is_depot) for place in problem.places])
         self._paths = cache(self._shortest_paths)
 
-    def direct(self, depot: str, customer: str) -> RoundTrip:
-        problem = self._problem
-        km = problem.km(depot, customer) + problem.km(customer, depot)
-        return RoundTrip(km, problem.hours(depot, customer), problem.hours(customer, depot))
+    def direct(self, depot: str, place: str, outward: bool) -> Leg:
+        ends = (depot, place) if outward else (place, depot)
+        return Leg(self._problem.km(*ends), self._problem.hours(*ends))
 
-    def shortest(self, depot: str, customer: str) -> RoundTrip:
-        km_out, km_back, hours_out, hours_back = (
-            float(row[self._problem.index[customer]]) for row in self._paths(depot)
-        )
-        return RoundTrip(km_out + km_back, hours_out, hours_back)
+    def shortest(self, depot: str, place: str, outward: bool) -> Leg:
+        return Leg(*(float(row[self._problem.index[place]]) for row in self._paths(depot, outward)))
 
-    def _shortest_paths(self, depot: str) -> list[Matrix]:
+    def _shortest_paths(self, depot: str, outward: bool) -> tuple[Matrix, Matrix]:
         travel, start = self._problem.travel, self._problem.index[depot]
-        km = [self._from(matrix, start) for matrix in (travel.km, travel.km.T)]
+        km = self._from(travel.km if outward else travel.km.T, start)
         if travel.durations is None:
-            return [*km, *(row / travel.speed_kmh for row in km)]
-        return [*km, *(self._from(matrix, start) for matrix in (travel.durations, travel.durations.T))]
+            return km, km / travel.speed_kmh
+        return km, self._from(travel.durations if outward else travel.durations.T, start)
 
     def _from(self, legs: Matrix, start: int) -> Matrix:
         """Dijkstra on the full matrix, which as a networkx graph would take gigabytes at the size limit."""
