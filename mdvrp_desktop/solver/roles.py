@@ -17,6 +17,10 @@ _PROOF_SHARES = ((70, 0.95), (400, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
 _LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
 """Where one core does both: jobs, the search's share of the time, and the prover's share of what is left."""
+_WEEK_PROOF_SHARE, _LONE_WEEK_PROOF_SHARE = 0.7, 0.25
+"""The most that a week's bound may take. It usually ends far sooner."""
+_LARGEST_DRAFTED = 100
+"""A larger week gets its first plan sooner from the search, unless that has to be compiled."""
 
 
 def main() -> None:
@@ -27,7 +31,7 @@ def main() -> None:
         _load_prover(link)
         _load_week_search(link)
     elif isinstance(instance, Week):
-        _search_week(instance, link, 1.0)
+        _solve_week(instance, link)
     elif role == "arc":
         _solve_published(instance, link)
     elif role == "searcher":
@@ -75,6 +79,46 @@ def _search_then_prove(instance: Instance, link: Link) -> None:
         _search(instance, link, 1.0, start=link.incumbent())
 
 
+def _solve_week(week: Week, link: Link) -> None:
+    if link.assignment.role == "searcher":
+        _load_week_search(link)
+    elif _settle_if_tiny(week, link):
+        link.send(Settled())
+        return
+    else:
+        _bound_week(week, link)
+        _load_week_search(link, lambda: _draft_week(week, link) if week.jobs > _LARGEST_DRAFTED else None)
+    _search_week(week, link)
+
+
+def _draft_week(week: Week, link: Link) -> None:
+    from mdvrp_desktop.solver.week_proofs.first_plan import first_roster
+
+    link.report_phase("Making a first plan")
+    link.report_solution(first_roster(week, lambda: link.seconds_left() > 0))
+
+
+def _settle_if_tiny(week: Week, link: Link) -> bool:
+    if week.jobs > _LARGEST_DRAFTED:
+        return False
+    _draft_week(week, link)
+    from mdvrp_desktop.solver.week_proofs.tiny.solve import solve_tiny
+
+    _allow(link, _ENUMERATION_SHARE)
+    return solve_tiny(week, link)
+
+
+def _bound_week(week: Week, link: Link) -> None:
+    """Without a clock, which alone would end a proof, only the quick bounds."""
+    from mdvrp_desktop.solver.week_proofs.bounds.prove import WeekProver
+
+    prover = WeekProver(week, link)
+    if link.assignment.iterations is None and not link.none_complete:
+        _allow(link, _WEEK_PROOF_SHARE if link.assignment.role == "prover" else _LONE_WEEK_PROOF_SHARE)
+        prover.raise_bound(lambda: _load_prover(link))
+    _allow(link, 1.0)
+
+
 def _allow(link: Link, share: float) -> None:
     """Give the next method a share of the time that is left."""
     link.reserved_seconds = 0.0
@@ -93,12 +137,10 @@ def _search(instance: Instance, link: Link, share: float, start: Solution | None
     search(engine, schedule, link, assignment.seed, assignment.iterations, start or assignment.start)
 
 
-def _search_week(week: Week, link: Link, share: float) -> None:
-    _load_week_search(link)
+def _search_week(week: Week, link: Link) -> None:
     from mdvrp_desktop.solver.evolution.strategy import WEEK, search
     from mdvrp_desktop.solver.week.search.engine import WeekEngine
 
-    _allow(link, share)
     assignment = link.assignment
     search(WeekEngine(week, assignment.seed), WEEK, link, assignment.seed, assignment.iterations, assignment.start)
 
@@ -121,10 +163,10 @@ def _load_search(link: Link) -> None:
     _load(link, "search", warm_up)
 
 
-def _load_week_search(link: Link) -> None:
+def _load_week_search(link: Link, before_compiling: Callable[[], None] = lambda: None) -> None:
     from mdvrp_desktop.solver.week.search.engine import warm_up
 
-    _load(link, "week", warm_up)
+    _load(link, "week", warm_up, before_compiling)
 
 
 def _load_prover(link: Link) -> None:
@@ -133,8 +175,14 @@ def _load_prover(link: Link) -> None:
     _load(link, "exact", warm_up)
 
 
-def _load(link: Link, package: str, warm_up: Callable[[], None]) -> None:
+def _load(
+    link: Link, package: str, warm_up: Callable[[], None], before_compiling: Callable[[], None] = lambda: None
+) -> None:
     from mdvrp_desktop.solver.code_cache import compile_once
 
-    compile_once(Path(__file__).parent / package, warm_up, lambda: link.send(Compiling(True)))
+    def on_compiling() -> None:
+        link.send(Compiling(True))
+        before_compiling()
+
+    compile_once(Path(__file__).parent / package, warm_up, on_compiling)
     link.send(Compiling(False))

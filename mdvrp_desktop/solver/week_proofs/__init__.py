@@ -1,0 +1,1 @@
+"""Proofs, bounds and a first plan for a week. docs/proofs.md says why they hold."""

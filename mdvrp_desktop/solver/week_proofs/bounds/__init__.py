@@ -1,0 +1,1 @@
+"""Lower bounds for weeks of any size, which hold for every cut."""
