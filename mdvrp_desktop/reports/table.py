@@ -10,9 +10,10 @@ from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.days import day_name
 
-Kind = Literal["text", "count", "quantity", "km", "money", "share", "moment", "duration"]
-"""A share of 1 is 100%. A moment is in hours after the plan's start, and a duration in hours."""
+Kind = Literal["text", "count", "quantity", "km", "money", "share", "moment", "duration", "day"]
+"""A share of 1 is 100%. A moment is in hours after the plan's start, a duration in hours, and its first day is 0."""
 
 Value = str | float | None
 """None is a blank. Infinity is no limit."""
@@ -97,6 +98,8 @@ def cell_text(value: Value, kind: Kind, settings: Settings) -> str:
             return moment(value, settings)
         case "duration":
             return moment(value, Settings())
+        case "day":
+            return day_name(int(value), settings, brief=True)
     return amount(value)
 
 

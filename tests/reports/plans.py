@@ -3,7 +3,7 @@
 import random
 from datetime import datetime
 
-from mdvrp_desktop.domain.entities import Place, Product, Settings, Vehicle
+from mdvrp_desktop.domain.entities import Place, Product, Sailing, Settings, Vehicle
 from mdvrp_desktop.domain.orders import Load, Order
 from mdvrp_desktop.domain.plan import Pickup, Plan, Trip, Truck
 from mdvrp_desktop.domain.result import unsolved_result
@@ -115,3 +115,58 @@ def week_of_orders(unit="pallets", status="edited"):
         cuts={"SO-1004": ({floor: 22}, {floor: 8})},
     )
     return problem, unsolved_result(problem, plan, status)
+
+
+def export_week(start=datetime(2027, 3, 8), regulated=True):
+    """On a line at 60 km/h, so that times can be worked out by hand. It starts on Monday at 00:00.
+
+    The own truck loads at Çan from 06:00 to 07:00, reaches the port after 10 h of driving, a break and a rest, reloads
+    at Söğüt, and comes home. The hired one takes the other half of a split order, one way.
+    """
+    office = tuple(hours for day in range(0, 120, 24) for hours in ((day + 8, day + 12), (day + 13, day + 17)))
+    works = tuple((day + 6, day + 22) for day in range(0, 144, 24))
+    places = [
+        Place("CAN", True, "Çan", 0, 0, loading_hours=1, weekly_hours=works),
+        Place("SOG", True, "Söğüt", 540, 0, loading_hours=1, weekly_hours=works),
+        Place("GEM", False, "Gemlik", 600, 0, address="Kapı 2", service_hours=2, is_port=True),
+        Place("EGE", False, "Ege Yapı", 480, 0, service_hours=0.5, weekly_hours=office),
+    ]
+    fob = Offer("FOB", (("Packing", 10.0),), pays_port=True)
+    cfr = Offer("CFR", (("Packing", 10.0),), pays_port=True, pays_freight=True)
+    exw = Offer("EXW", collected=True)
+
+    def export(number, tiles, *terms, **fields):
+        return Order(number, "Levant Tiles", {"Tile": tiles}, terms, True, destination="Haifa", **fields)
+
+    problem = make_problem(
+        places,
+        [
+            Vehicle("Own", 20, depot="CAN", max_trips=3, cost_per_hour=2, regulated=regulated),
+            Vehicle("Hired", 20, returns=False),
+        ],
+        products=[Product("Tile", kg=900)],
+        settings=Settings("EUR", detour_factor=1, plan_start=start),
+        orders=[
+            export("SO-1", 30, fob, cfr, exw, may_split=True),
+            Order("SO-2", "EGE", {"Tile": 8}, offers(DAP=5), True),
+            export("SO-3", 4, cfr, carrier_price=300),
+            export("SO-4", 2, exw, fob),
+        ],
+        sailings=(
+            Sailing("HAI-1", "GEM", "Haifa", cut_off=64, freight_per_unit=50, charges_per_shipment=200),
+            Sailing("HAI-2", "GEM", "Haifa", 48, 120, freight_per_unit=40, charges_per_shipment=100),
+        ),
+    )
+    plan = Plan(
+        trips=(
+            trip("CAN", [Load("SO-1", 1)], "Own"),
+            trip("SOG", [Load("SO-1", 2)], "Hired"),
+            trip("SOG", ["SO-2"], "Own"),
+        ),
+        collections=(Pickup(Load("SO-4"), "CAN"),),
+        by_carrier=(Pickup(Load("SO-3"), "CAN"),),
+        terms={"SO-1": "FOB", "SO-2": "DAP", "SO-3": "CFR", "SO-4": "EXW"},
+        cuts={"SO-1": ({"Tile": 20}, {"Tile": 10})},
+        sailings={"SO-1": "HAI-1", "SO-3": "HAI-2"},
+    )
+    return problem, unsolved_result(problem, plan, "edited")

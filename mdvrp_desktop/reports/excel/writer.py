@@ -16,6 +16,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.days import date_of
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text, clock_time
 from mdvrp_desktop.workbook.text_cells import put
 
@@ -53,6 +54,7 @@ _FORMATS = {
     "share": "0%",
     "clock": "ddd dd mmm hh:mm",
     "duration": "[h]:mm",
+    "day": "ddd dd mmm",
 }
 _LONGEST_NAME = 31
 _NARROWEST, _WIDEST = 8, 38
@@ -189,6 +191,9 @@ class SheetWriter:
             return value or None, "text"
         if value is None or isinstance(value, str) or isinf(value):
             return cell_text(value, kind, self._settings) or None, "whole"
+        if kind == "day":
+            date = date_of(int(value), self._settings)
+            return (date, "day") if date else (cell_text(value, kind, self._settings), "whole")
         if kind == "moment" and (time := clock_time(value, self._settings)):
             return time, "clock"
         if kind in ("moment", "duration"):

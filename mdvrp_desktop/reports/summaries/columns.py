@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Mapping
 from math import inf
 
-from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.evaluation import Cost, Handover
+from mdvrp_desktop.domain.entities import TOLERANCE, Sailing
+from mdvrp_desktop.domain.evaluation import Cost, Handover, LoadReport
+from mdvrp_desktop.domain.named_places import named_term
 from mdvrp_desktop.domain.orders import Cargo, Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
@@ -44,6 +45,10 @@ def load_column(problem: Problem, result: Result) -> Column | None:
     return Column("load", tr("Load")) if problem.has_order_numbers and result.plan.cuts else None
 
 
+def trip_column(result: Result) -> Column | None:
+    return Column("trip", tr("Trip"), "count") if has_further_trips(result) else None
+
+
 def date_columns() -> list[Column]:
     return [Column(key, tr(title), "moment") for key, title in ORDER_DATES.items()]
 
@@ -74,10 +79,26 @@ def cost_cells(cost: Cost) -> Cells:
     return {key: getattr(cost, key) for key in ("transport", "fixed", "holding", "incoterms", "total")}
 
 
+def cargo_label(problem: Problem, cargo: Cargo) -> str:
+    """SO-1001 (Ege Yapı), load 1 of 2."""
+    return problem.load_label(cargo.load, {cargo.order.id: (cargo.quantities,) * cargo.parts})
+
+
+def term_text(problem: Problem, report: LoadReport) -> str | None:
+    return named_term(problem, report.cargo.order, report.offer, report.sailing, report.depot) or None
+
+
+def sailing_cells(problem: Problem, sailing: Sailing | None) -> Cells:
+    if sailing is None:
+        return {}
+    route: Cells = {"sailing": sailing.id, "port": problem.label(sailing.port), "destination": sailing.destination}
+    return route | {"cut_off": due_cell(problem, sailing.cut_off)}
+
+
 def name_cells(problem: Problem, cargo: Cargo) -> Cells:
     """An order's number stands alone, so that it can be looked up. Without one, the customer says which load it is."""
     if not cargo.order.numbered:
-        return {"customer": problem.load_label(cargo.load)}
+        return {"customer": cargo_label(problem, cargo)}
     part = tr("{part} of {whole}").format(part=cargo.load.part, whole=cargo.parts) if cargo.load.part else None
     return {"order": cargo.order.id, "load": part, "customer": problem.label(cargo.order.customer)}
 
@@ -101,19 +122,48 @@ def due_cell(problem: Problem, due: float) -> float | None:
 
 
 def time_cell(problem: Problem, hours: float, handovers: Iterable[Handover]) -> float | None:
-    """A time in the last minute of an order reads as its Due does, so that it does not look late."""
-    dues = (handover.cargo.order.due for handover in handovers)
+    """A time in the last minute of an order reads as its Due or cut-off does, so that it does not look late."""
+    dues = map(_last_moment, handovers)
     return due_cell(problem, hours) if any(-TOLERANCE <= due - hours < 1 / 60 for due in dues) else hours
 
 
 def time_to_spare(handover: Handover) -> float | None:
-    """From its start to its order's Due. Negative where it is late."""
-    due = handover.cargo.order.due
+    """From its start to its order's Due or its sailing's cut-off, whichever is first. Negative where it is late."""
+    due = _last_moment(handover)
     return due - handover.start if due < inf else None
+
+
+def _last_moment(handover: Handover) -> float:
+    return min(handover.cargo.order.due, handover.sailing.cut_off if handover.sailing else inf)
 
 
 def goods_text(quantities: Mapping[str, float]) -> str:
     return "; ".join(f"{amount(units)} × {product}" for product, units in quantities.items())
+
+
+def has_further_trips(result: Result) -> bool:
+    return len(result.evaluation.trips) > len(result.evaluation.trucks)
+
+
+def has_week(problem: Problem, result: Result) -> bool:
+    """Whether a truck's work is more than one round trip, and so is told step by step."""
+    return (
+        has_further_trips(result)
+        or any(place.loading_hours or place.weekly_hours for place in problem.places)
+        or any(
+            each.max_trips > 1
+            or each.regulated
+            or each.cost_per_hour
+            or each.available_from
+            or each.available_until < inf
+            for each in problem.vehicles
+        )
+    )
+
+
+def has_days(problem: Problem, result: Result) -> bool:
+    """Whether the board, the use by day and the daily loading lists apply."""
+    return bool(result.evaluation.trips) and problem.has_times and has_week(problem, result)
 
 
 def has_weight(problem: Problem) -> bool:

@@ -17,7 +17,7 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QPixmap
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value
+from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.theme import theme
 
@@ -50,6 +50,8 @@ def value_text(value: Value, kind: Kind, settings: Settings) -> str:
             return f"{text.split()[0]} {text.split()[-1]}" if brief else text
         case "duration":
             return formatting.duration(value)
+        case "day":
+            return cell_text(value, kind, settings)
     return formatting.number(value)
 
 
