@@ -16,6 +16,7 @@ class Kind(StrEnum):
     TICK = "tick"  # True, or None for no
     MOMENT = "moment"  # float (hours after the start), time (of the first day), datetime, or str (25:00, 08:00-17:00)
     DATE_TIME = "date and time"  # datetime
+    HOURS = "hours"  # str, as typed, which `read_hours` understands
     ANY = "any"  # str, float, bool or datetime, as found
 
 
@@ -23,16 +24,19 @@ class Entity(StrEnum):
     NODE = "node"
     CUSTOMER = "customer"
     DEPOT = "depot"
+    PORT = "port"
     ORDER = "order"
     PRODUCT = "product"
     TERM = "term"
     VEHICLE = "vehicle"
     OPERATION = "operation"
+    SAILING = "sailing"
+    DESTINATION = "destination"
 
     @property
     def family(self) -> "Entity":
-        """Customers and depots are nodes, and share their IDs."""
-        return Entity.NODE if self in (Entity.CUSTOMER, Entity.DEPOT) else self
+        """Customers, depots and ports are nodes, and share their IDs."""
+        return Entity.NODE if self in (Entity.CUSTOMER, Entity.DEPOT, Entity.PORT) else self
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +84,8 @@ class TableSpec:
     """What the headings of the further columns name."""
     required: bool = False
     core: bool = False
+    since: int = 1
+    """The format version that first read it. A sheet of that name in an older workbook is the planner's own."""
 
     def index(self, column_name: str) -> int:
         return self._indexes[column_name]

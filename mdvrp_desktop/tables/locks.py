@@ -1,14 +1,14 @@
-"""The planner's locks as rows of the tables Pins and Locked routes."""
+"""The planner's locks as rows of the tables Pins, Locked routes and Locked loads."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
-from mdvrp_desktop.domain.plan import Locks
+from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.names import NameIndex
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.references import index_of, orders_in
-from mdvrp_desktop.tables.schema import LOCKED_ROUTES, PINS
+from mdvrp_desktop.tables.schema import LOCKED_LOADS, LOCKED_ROUTES, PINS
 from mdvrp_desktop.tables.table import Cell, Row, Table, Tables
 
 Cells = tuple[Cell, ...]
@@ -18,14 +18,22 @@ def with_locks(tables: Tables, locks: Locks) -> Tables:
     """The tables holding exactly these locks."""
     owners = _Owners(tables)
     stops: list[Cells] = [
-        (str(number), trip.vehicle, trip.depot, customer, float(load.part) or None, order)
-        for number, trip in enumerate(locks.trips, start=1)
-        for load in trip.loads
+        (str(route), vehicle, depot, customer, float(load.part) or None, order, float(trip) if len(week) > 1 else None)
+        for route, week in enumerate(Plan(locks.trips).weeks().values(), start=1)
+        for trip, (vehicle, depot, loads) in enumerate(week, start=1)
+        for load in loads
         for customer, order in [owners.cells_for(load.order)]
+    ]
+    parts: list[Cells] = [
+        (*owners.cells_for(order), float(part), product, float(units))
+        for order, cut in locks.cuts.items()
+        for part, quantities in enumerate(cut, start=1)
+        for product, units in quantities.items()
     ]
     return tables.with_tables(
         _holding(tables[PINS], list(_pin_rows(tables[PINS], locks, owners)), lambda cells: owners.key(*cells[::4])),
         _holding(tables[LOCKED_ROUTES], stops, lambda cells: (owners.key(cells[3], cells[5]), cells[4])),
+        _holding(tables[LOCKED_LOADS], parts, lambda cells: (owners.key(*cells[:2]), *cells[2:4])),
     )
 
 
@@ -55,22 +63,23 @@ class _Owners:
 
 def _pin_rows(table: Table, locks: Locks, owners: _Owners) -> Iterator[Cells]:
     """A customer's row keeps each pin that still holds for one of its orders, if all the others have one too."""
-    pins = [pins_of(locks, kind) for kind in PIN_KINDS[:3]]
-    present = {owners.key(*row.cells[::4]): row.cells[1:4] for row in table.rows}
-    wanted: dict[tuple[bool, str], Cells] = {}
+    pins, blank = [pins_of(locks, kind) for kind in PIN_KINDS], (None,) * len(PIN_KINDS)
+    present = {owners.key(*row.cells[::4]): (*row.cells[1:4], row.cells[5]) for row in table.rows}
+    wanted: dict[tuple[bool, str], tuple[str, str | None, Cells]] = {}
     for (is_order, customer), cells in present.items():
         if not is_order and (orders := owners.orders.get(customer)):
             values = (
                 _common([pinned.get(id_) for id_ in orders], cell) for pinned, cell in zip(pins, cells, strict=True)
             )
-            wanted[False, customer] = (customer, *values, None)
+            wanted[False, customer] = (customer, None, tuple(values))
     for id_ in dict.fromkeys(id_ for pinned in pins for id_ in pinned):
         customer, order = owners.cells_for(id_)
         order = id_ if (True, id_) in present else order
-        general = wanted.get((False, customer), (None,) * 4)[1:4] if order else (None,) * 3
+        general = wanted[False, customer][2] if order and (False, customer) in wanted else blank
         own = (None if pinned.get(id_) == cell else pinned.get(id_) for pinned, cell in zip(pins, general, strict=True))
-        wanted[bool(order), order or customer] = (customer, *own, order)
-    return (wanted[key] for key in present | wanted if key in wanted and any(wanted[key][1:4]))
+        wanted[bool(order), order or customer] = (customer, order, tuple(own))
+    rows = (wanted[key] for key in present | wanted if key in wanted)
+    return ((customer, *pinned[:3], order, pinned[3]) for customer, order, pinned in rows if any(pinned))
 
 
 def _common(values: Sequence[str | None], typed: Cell) -> str | None:

@@ -12,6 +12,11 @@ from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 
+_NODE_TYPES = {
+    Entity.CUSTOMER: (schema.CUSTOMER, schema.PORT),
+    Entity.DEPOT: (schema.DEPOT,),
+    Entity.PORT: (schema.PORT,),
+}
 _SCENARIO_TARGETS = {
     "Allowed terms": Entity.NODE,
     "Close depot": Entity.NODE,
@@ -36,11 +41,11 @@ class OrderRows(NamedTuple):
 def orders_in(tables: Tables) -> list[OrderRows]:
     """The orders under the IDs that the problem gives them, even where the tables have faults."""
     table, nodes = tables[schema.DEMANDS], index_of(tables, Entity.NODE)
-    customers = set(names_of(tables, Entity.CUSTOMER))
+    customers, abroad = set(names_of(tables, Entity.CUSTOMER)), NameIndex(buyers_abroad(table, nodes))
     found: dict[tuple[bool, str], OrderRows] = {}
     for row, (named, typed) in enumerate(zip(table.values("Customer"), table.values("Order"), strict=True)):
         text, number = trimmed(raw_text(named)), trimmed(raw_text(typed))
-        customer = next((id_ for id_ in nodes.candidates(text) if id_ in customers), text)
+        customer = next((id_ for id_ in nodes.candidates(text) if id_ in customers), abroad.find(text) or text)
         if number or customer:
             key = (bool(number), fold(number) or customer)
             order = found.get(key, OrderRows(number or customer, customer, bool(number), False, ()))
@@ -49,13 +54,33 @@ def orders_in(tables: Tables) -> list[OrderRows]:
     return list(found.values())
 
 
+def destination_in(cell: Cell) -> str:
+    """An export may have a dash where there is none."""
+    text = trimmed(raw_text(cell))
+    return text if text.strip("-–— ") else ""
+
+
+def buyers_abroad(demands: Table, nodes: NameIndex) -> list[str]:
+    """The customers that are no places, and have an order with a Destination. Each keeps its first spelling."""
+    if not demands.is_used(schema.DEMANDS.index("Destination")):
+        return []
+    rows = list(zip(*map(demands.values, ("Customer", "Order", "Destination")), strict=True))
+    exports = {fold(raw_text(number)) for _, number, to in rows if destination_in(to)} - {""}
+    names = [name for name, number, to in rows if destination_in(to) or fold(raw_text(number)) in exports]
+    return [name for name in _merged([], names) if name not in nodes]
+
+
 def names_of(tables: Tables, entity: Entity) -> list[str]:
-    """Every name of this kind that the tables define, once each."""
+    """Every name of this kind that the tables define, once each. Ports count among the customers."""
     if entity.family is Entity.NODE:
         nodes = tables[schema.NODES]
-        wanted = {Entity.CUSTOMER: schema.CUSTOMER, Entity.DEPOT: schema.DEPOT}.get(entity)
+        wanted = _NODE_TYPES.get(entity)
         rows = zip(nodes.values("ID"), nodes.values("Type"), strict=True)
-        return _distinct([id_ for id_, type_ in rows if wanted in (None, type_)])
+        return _distinct([id_ for id_, type_ in rows if wanted is None or type_ in wanted])
+    if entity is Entity.SAILING:
+        return _distinct(tables[schema.SAILINGS].values("ID"))
+    if entity is Entity.DESTINATION:
+        return _merged([], tables[schema.SAILINGS].values("Destination"))
     if entity is Entity.ORDER:
         return _merged([], tables[schema.DEMANDS].values("Order"))
     if entity is Entity.VEHICLE:
@@ -101,12 +126,16 @@ def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:
 def removed(tables: Tables, entity: Entity, *names: str) -> Tables:
     """Remove their rows and columns everywhere. A truck based at one, or a pin to one, is set free.
 
-    A customer's orders go with it. The last name in a list of Trucks or Terms stays, since a blank would allow others.
+    A customer's orders go with it, and a port's sailings.
+    The last name in a list of Trucks or Terms stays, since a blank would allow others.
     """
     means_it = _matcher(tables, entity, names, by_label=True)
     if entity.family is Entity.NODE:
         orders = [order.id for order in orders_in(tables) if order.numbered and means_it(order.customer)]
         tables = removed(tables, Entity.ORDER, *orders) if orders else tables
+        calls = zip(*map(tables[schema.SAILINGS].values, ("ID", "Port")), strict=True)
+        sailings = _distinct([id_ for id_, port in calls if means_it(port)])
+        tables = removed(tables, Entity.SAILING, *sailings) if sailings else tables
     edited, known = [], _list_names(tables, entity, names)
     for table in tables:
         shortened: dict[tuple[int, int], Cell] = {
@@ -136,13 +165,19 @@ def _without_rows(table: Table, rows: set[int], columns: set[int]) -> Table:
     if not columns <= {table.spec.index("Customer"), table.spec.index("Order")}:
         gone = {routes[row] for row in rows}
         return table.without_rows(row for row, route in enumerate(routes) if route in gone)
-    # A route's truck and depot may stand only on the row that goes.
+    # A route's truck, and a trip's number and depot, may stand only on the row that goes.
+    numbers: dict[Cell, Cell] = {}
+    trips = []
+    for route, number in zip(routes, table.values("Trip"), strict=True):
+        numbers[route] = number or numbers.get(route, 1.0)
+        trips.append((route, numbers[route]))
+    shared: dict[str, Sequence[object]] = {"Vehicle": routes, "Depot": trips, "Trip": trips}
     handed_on = {
         (other, column): table.cell(row, column)
         for row in rows
-        for column in map(table.spec.index, ("Vehicle", "Depot"))
-        for other, route in enumerate(routes)
-        if route == routes[row] and table.cell(other, column) is None and table.cell(row, column) is not None
+        for column, groups in zip(map(table.spec.index, shared), shared.values(), strict=True)
+        for other, group in enumerate(groups)
+        if group == groups[row] and table.cell(other, column) is None and table.cell(row, column) is not None
     }
     return table.with_cells(handed_on).without_rows(rows)
 

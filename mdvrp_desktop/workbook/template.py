@@ -47,7 +47,7 @@ def _empty_tables() -> list[Table]:
     return [
         Table.new(spec, across[spec.across], settings if spec is schema.SETTINGS else ())
         for spec in sorted(schema.SCHEMA, key=lambda spec: not spec.required)
-        if spec not in (schema.LOCKED_ROUTES, schema.IMPORT_COLUMNS)
+        if spec not in (schema.LOCKED_ROUTES, schema.LOCKED_LOADS, schema.IMPORT_COLUMNS)
     ]
 
 

@@ -11,14 +11,16 @@ from mdvrp_desktop.tables.building.fleet import read_vehicles, with_admitted_tru
 from mdvrp_desktop.tables.building.goods import read_depot_table, read_products
 from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.nodes import read_nodes
-from mdvrp_desktop.tables.building.orders import read_orders
+from mdvrp_desktop.tables.building.orders import read_orders, with_buyers_abroad
 from mdvrp_desktop.tables.building.records import Checked
+from mdvrp_desktop.tables.building.sailings import read_sailings, remark_on_sea_terms, with_destinations
 from mdvrp_desktop.tables.building.settings import read_settings
 from mdvrp_desktop.tables.building.terms import with_offers
 from mdvrp_desktop.tables.building.travel import read_travel
 from mdvrp_desktop.tables.cells.units import common_unit
 from mdvrp_desktop.tables.faults import Fault, by_cause, has_errors
 from mdvrp_desktop.tables.table import Table, Tables
+from mdvrp_desktop.tables.versions import stays_in_format_1
 
 
 def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
@@ -31,19 +33,25 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
         _lacking(table) for table in tables if table.spec.required and table.is_empty and not has_errors(table.remarks)
     ]
     checked = {table.name: Checked(table, faults) for table in tables}
-    settings = read_settings(checked[schema.SETTINGS.name])
+    in_format_1 = stays_in_format_1(tables)
+    settings, regulated = read_settings(checked[schema.SETTINGS.name], in_format_1)
     clock = Clock(settings.plan_start, settings.plan_start is None and tables.setting("Plan start") is not None)
-    nodes = read_nodes(checked[schema.NODES.name], clock)
+    nodes = with_buyers_abroad(read_nodes(checked[schema.NODES.name], clock, in_format_1), tables[schema.DEMANDS])
     orders = read_orders(checked[schema.DEMANDS.name], nodes, clock)
     products = read_products(checked[schema.PRODUCTS.name], orders)
     stock = read_depot_table(checked[schema.CAPACITIES.name], nodes, orders, limits=True)
     holding = read_depot_table(checked[schema.HOLDING_COSTS.name], nodes, orders, limits=False)
-    vehicles = read_vehicles(checked[schema.VEHICLES.name], nodes)
+    vehicles = read_vehicles(checked[schema.VEHICLES.name], nodes, clock, regulated)
     fleet = NameIndex(vehicle.id for vehicle in vehicles)
     places = with_admitted_trucks(nodes, fleet)
-    offered = with_offers(checked, nodes, orders, products)
-    locks = read_locks(checked[schema.PINS.name], checked[schema.LOCKED_ROUTES.name], nodes, fleet, orders, offered)
-    travel = read_travel(checked, nodes, list(orders.by_customer), settings)
+    sailings = read_sailings(checked[schema.SAILINGS.name], nodes, clock)
+    offered = with_destinations(with_offers(checked, nodes, orders, products), orders, sailings)
+    remark_on_sea_terms(offered, orders, nodes, sailings)
+    locks = read_locks(checked, nodes, fleet, orders, offered, sailings)
+    destinations = {order.destination for order in offered}
+    visited = [order.customer for order in offered if not order.destination]
+    visited += [sailing.port for sailing in sailings if sailing.destination in destinations]
+    travel = read_travel(checked, nodes, list(dict.fromkeys(visited)), settings)
     if not offered and not has_errors(faults):
         faults.append(
             tables[schema.DEMANDS].fault("warning", "No customer has an order. Type the quantities.", None, 0)
@@ -65,6 +73,7 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
         geographic=nodes.geographic,
         settings=replace(settings, unit=unit),
         locks=locks,
+        sailings=sailings,
     )
     return problem, by_cause(faults)
 

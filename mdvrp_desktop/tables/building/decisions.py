@@ -1,13 +1,16 @@
 """The planner's pins and locked routes. Only names are checked: locks that conflict are for the diagnosis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
-from mdvrp_desktop.domain.lock_edits import PIN_KINDS, on_own_trucks
+from mdvrp_desktop.domain.entities import Sailing
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS, renumbered
 from mdvrp_desktop.domain.orders import Load, Order
 from mdvrp_desktop.domain.plan import Locks, Trip, Truck
 from mdvrp_desktop.domain.terms import canonical_term
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.cuts import read_cuts
 from mdvrp_desktop.tables.building.fleet import vehicle_named
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.orders import Orders
@@ -15,13 +18,19 @@ from mdvrp_desktop.tables.building.records import Checked, Record, Unique
 
 
 def read_locks(
-    pins: Checked, routes: Checked, nodes: Nodes, fleet: NameIndex, orders: Orders, offered: Sequence[Order]
+    checked: Mapping[str, Checked],
+    nodes: Nodes,
+    fleet: NameIndex,
+    orders: Orders,
+    offered: Sequence[Order],
+    sailings: Sequence[Sailing],
 ) -> Locks:
     known_terms = NameIndex(offer.term for order in offered for offer in order.offers)
-    general: list[dict[str, str]] = [{} for _ in PIN_KINDS[:3]]
-    particular: list[dict[str, str]] = [{} for _ in PIN_KINDS[:3]]
+    ships = _Ships(sailings, offered)
+    general: list[dict[str, str]] = [{} for _ in PIN_KINDS]
+    particular: list[dict[str, str]] = [{} for _ in PIN_KINDS]
     customers, numbers = Unique("Customer"), Unique("Order")
-    for record in pins.records():
+    for record in checked[schema.PINS.name].records():
         customer, term = nodes.resolve(record, "Customer"), canonical_term(record.text("Term"))
         values = (nodes.resolve(record, "Depot"), _vehicle(record, fleet), known_terms.find(term) or term)
         if record.is_typed("Order"):
@@ -29,10 +38,34 @@ def read_locks(
             found, ids = particular, [order] if order and numbers.admits(record, order) else []
         else:
             found, ids = general, _ids_of(customer, orders) if customer and customers.admits(record, customer) else []
-        for pinned, value in zip(found, values, strict=True):
-            pinned |= dict.fromkeys(ids, value) if value else {}
-    depots, vehicles, terms = (wide | narrow for wide, narrow in zip(general, particular, strict=True))
-    return Locks(_locked_trips(routes, nodes, fleet, orders), depots, vehicles, terms)
+        pins = [*(dict.fromkeys(ids, value) if value else {} for value in values), ships.pins(record, ids)]
+        for pinned, added in zip(found, pins, strict=True):
+            pinned |= added
+    depots, vehicles, terms, by_ship = (wide | narrow for wide, narrow in zip(general, particular, strict=True))
+    trips = _locked_trips(checked[schema.LOCKED_ROUTES.name], nodes, fleet, orders)
+    return Locks(trips, depots, vehicles, terms, by_ship, read_cuts(checked[schema.LOCKED_LOADS.name], nodes, orders))
+
+
+class _Ships:
+    def __init__(self, sailings: Sequence[Sailing], orders: Sequence[Order]) -> None:
+        self._goes_to = {sailing.id: sailing.destination for sailing in sailings}
+        self._index = NameIndex(self._goes_to)
+        self._bound_for = {order.id: order.destination for order in orders}
+
+    def pins(self, record: Record, ids: Sequence[str]) -> dict[str, str]:
+        """A customer's row holds for those of its orders that go where the sailing does."""
+        text, ids = record.text("Sailing"), [id_ for id_ in ids if id_ in self._bound_for]
+        if not (text and ids):
+            return {}
+        if (ship := self._index.find(text)) is None:
+            message = tr("{name} is not among the sailings that can be used.").format(name=quoted(text))
+            record.error("Sailing", message + (self._index.suggestion(text) or " " + tr("Correct or clear this cell.")))
+            return {}
+        pins = {id_: ship for id_ in ids if self._bound_for[id_] == self._goes_to[ship]}
+        if not pins:
+            message = tr("{name} goes to {destination}, and no order of this row does. Correct or clear this cell.")
+            record.error("Sailing", message.format(name=quoted(ship), destination=quoted(self._goes_to[ship])))
+        return pins
 
 
 def _ids_of(customer: str, orders: Orders) -> list[str]:
@@ -45,10 +78,12 @@ def _locked_trips(checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orde
     for record in checked.records():
         groups.setdefault(fold(record.text("Route")), []).append(record)
     trips = []
-    for records in groups.values():
+    for number, records in enumerate(groups.values()):
         vehicle = _shared(records, "Vehicle", [_vehicle(record, fleet) for record in records])
-        depot = _shared(records, "Depot", [nodes.resolve(record, "Depot") for record in records])
-        trips.append((vehicle, depot, [(record, _loads(record, nodes, orders)) for record in records]))
+        for rows in _by_trip(records):
+            depot = _shared(rows, "Depot", [nodes.resolve(record, "Depot") for record in rows])
+            stops = [(record, _loads(record, nodes, orders)) for record in rows]
+            trips.append((Truck(vehicle, number) if vehicle else None, depot, stops))
     # A customer's row stands for those of its orders that no row names.
     named = {load.order for *_, stops in trips for record, loads in stops if record.is_typed("Order") for load in loads}
 
@@ -60,9 +95,15 @@ def _locked_trips(checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orde
             if record.is_typed("Order") or load.order not in named or load.part
         )
 
-    return on_own_trucks(
-        Trip(Truck(vehicle), depot, kept(stops)) for vehicle, depot, stops in trips if vehicle and depot
-    )
+    return renumbered(Trip(truck, depot, kept(stops)) for truck, depot, stops in trips if truck and depot)
+
+
+def _by_trip(records: Sequence[Record]) -> list[list[Record]]:
+    trips, number = dict[float, list[Record]](), 1.0
+    for record in records:
+        number = record.number("Trip", number)
+        trips.setdefault(number, []).append(record)
+    return [trips[number] for number in sorted(trips)]
 
 
 def _loads(record: Record, nodes: Nodes, orders: Orders) -> list[Load]:
@@ -78,7 +119,7 @@ def _loads(record: Record, nodes: Nodes, orders: Orders) -> list[Load]:
 
 
 def _shared(records: Sequence[Record], column: str, values: Sequence[str | None]) -> str | None:
-    """What a route's rows say of its truck or depot. One row may say it for all."""
+    """What a route's rows say of its truck, or a trip's of its depot. One row may say it for all."""
     first = next(filter(None, values), None)
     if not any(record.is_typed(column) for record in records):
         message = tr("This route has no {column}. Fill it in, or delete the route.")
@@ -86,7 +127,8 @@ def _shared(records: Sequence[Record], column: str, values: Sequence[str | None]
     for record, value in zip(records, values, strict=True):
         if value not in (None, first):
             message = tr("An earlier stop of this route has {name}. Give them the same {column}.")
-            record.error(column, message.format(name=quoted(first), column=column))
+            hint = " " + tr("For a further trip, fill in Trip.") if column == "Depot" else ""
+            record.error(column, message.format(name=quoted(first), column=column) + hint)
     return first
 
 

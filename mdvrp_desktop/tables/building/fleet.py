@@ -6,6 +6,8 @@ from math import inf
 from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.nodes import Nodes, flag_lookalikes
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
 from mdvrp_desktop.tables.cells.name_lists import split_names
@@ -13,11 +15,14 @@ from mdvrp_desktop.tables.cells.words import ANY_TRUCK
 from mdvrp_desktop.tables.faults import Cause
 
 
-def read_vehicles(checked: Checked, nodes: Nodes) -> tuple[Vehicle, ...]:
+def read_vehicles(checked: Checked, nodes: Nodes, clock: Clock, regulated: bool) -> tuple[Vehicle, ...]:
+    """`regulated` is what the setting says of drivers' hours."""
     vehicles, records = [], {}
     unique = Unique("ID", "Give each row its own ID, or keep one row with a Count.")
     for record in checked.records():
         depot = None if nodes.means_any(record, "Depot") else nodes.resolve(record, "Depot")
+        first, last = clock.window(record, "Available from", "Available until")
+        rules = record.text("Drivers' hours")
         if (id_ := record.text("ID")) and unique.admits(record, id_):
             records[id_] = record
             vehicles.append(
@@ -31,6 +36,12 @@ def read_vehicles(checked: Checked, nodes: Nodes) -> tuple[Vehicle, ...]:
                     max_km=record.number("Max km", inf),
                     max_hours=record.number("Max hours", inf),
                     max_kg=record.number("Max kg", inf),
+                    max_trips=int(record.number("Max trips")),
+                    available_from=first,
+                    available_until=last,
+                    cost_per_hour=record.number("Cost per hour"),
+                    returns=record.text("Returns") != schema.NO,
+                    regulated=rules == schema.AETR if rules else regulated,
                 )
             )
     flag_lookalikes(records)

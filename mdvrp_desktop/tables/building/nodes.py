@@ -1,8 +1,10 @@
 """The Nodes table, and the cells of other tables that name a node."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import islice
 
-from mdvrp_desktop.domain.entities import Place
+from mdvrp_desktop.domain.entities import Place, Window
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
@@ -10,6 +12,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.positions import choose_axes, flag_swapped, position_of
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
+from mdvrp_desktop.tables.cells.hours import ALWAYS, read_hours, weekly_windows, without
 from mdvrp_desktop.tables.cells.words import ANY_NODE
 from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.limits import count_refusal
@@ -21,26 +24,39 @@ class Nodes:
     records: dict[str, Record]
     index: NameIndex
     geographic: bool
+    buyers: NameIndex = field(default_factory=NameIndex)
+    """The buyers abroad that are no places."""
+
+    def label(self, customer: str) -> str:
+        return self.by_id[customer].label if customer in self.by_id else customer
+
+    def _fits(self, id_: str, column: str) -> bool:
+        """A port may have orders of its own, and a customer's yard may be where a train leaves."""
+        type_ = self.records[id_].cells["Type"]
+        return type_ is None or (type_ == schema.DEPOT) == (column == schema.DEPOT)
 
     def is_other_kind(self, record: Record, column: str) -> bool:
         """A table may list all the nodes, and leave blank those that it is not about."""
         found = self.index.candidates(record.text(column))
-        return bool(found) and all(self.records[id_].cells["Type"] not in (column, None) for id_ in found)
+        return bool(found) and not any(self._fits(id_, column) for id_ in found)
 
     def means_any(self, record: Record, column: str) -> bool:
         """Whether the cell is blank, or says in a word such as “all” what a blank would."""
         text = record.text(column)
-        return not text or (fold(text) in ANY_NODE and text not in self.index)
+        return not text or (fold(text) in ANY_NODE and text not in self.index and text not in self.buyers)
 
     def resolve(self, record: Record, column: str) -> str | None:
-        """The ID of the customer or depot in this cell, as the column asks; None if it is blank or faulty."""
+        """The ID of the customer, depot or port in this cell, as the column asks; None if it is blank or faulty."""
         text, wanted = record.text(column), column
         if not text or not self.by_id:  # without nodes, every cell would be a fault
             return None
         found = self.index.candidates(text)
-        fitting = [id_ for id_ in found if self.records[id_].cells["Type"] in (wanted, None)]
+        fitting = [id_ for id_ in found if self._fits(id_, wanted)]
+        fitting = [id_ for id_ in fitting if self.records[id_].cells["Type"] == wanted] or fitting
         if len(fitting) == 1:
             return fitting[0]
+        if not found and wanted == schema.CUSTOMER and (buyer := self.buyers.find(text)):
+            return buyer
         if fitting:
             record.error(column, f"{quoted(text)} could be {listed(fitting).replace(' and ', ' or ')}. Type the ID.")
         elif found:
@@ -49,13 +65,14 @@ class Nodes:
             record.error(column, f"{quoted(text)} is a {actual}, not a {wanted.lower()}. {remedy}")
         else:
             one = tr("{name} is not in Nodes.").format(name=quoted(text))
-            hint = self.index.suggestion(text) or " " + tr("Add it there, or correct the ID.")
+            hint = self.index.suggestion(text) or self.buyers.suggestion(text)
+            hint = hint or " " + tr("Add it there, or correct the ID.")
             many = tr("{count} names are not in Nodes ({names}). Add them there, or correct the IDs.")
             record.error(column, one + hint, Cause(many, text))
         return None
 
 
-def read_nodes(checked: Checked, clock: Clock) -> Nodes:
+def read_nodes(checked: Checked, clock: Clock, in_format_1: bool) -> Nodes:
     records: dict[str, Record] = {}
     unique = Unique("ID", "Give each node its own ID.")
     every = list(checked.records())
@@ -80,22 +97,59 @@ def read_nodes(checked: Checked, clock: Clock) -> Nodes:
             service_hours=record.number("Service (min)") / 60,
             opens=opens,
             closes=closes,
+            loading_hours=_loading_minutes(record, in_format_1) / 60,
+            weekly_hours=_weekly_hours(record) if clock.start else (),
+            is_port=record.cells["Type"] == schema.PORT,
         )
-        if nodes[id_].is_depot and nodes[id_].service_hours:
-            message = tr(
-                "Service (min) is not counted at a depot. To allow for loading, make the depot's Opens that much later."
-            )
-            record.warn("Service (min)", message)
+    if clock.start is None and not clock.start_is_faulty:
+        _remark_on_missing_start(every)
     geographic = axes[0] == "Longitude" and any(node.x is not None for node in nodes.values())
     if geographic:
         flag_swapped(nodes, records)
     if refusal := count_refusal(nodes=len(nodes)):
         checked.note("error", refusal)
-    if nodes and all(record.cells["Type"] == schema.CUSTOMER for record in every):
+    if nodes and all(record.cells["Type"] in (schema.CUSTOMER, schema.PORT) for record in every):
         checked.note(
             "error", "There is no depot. Set the Type of at least one node to Depot.", None, schema.NODES.index("Type")
         )
     return Nodes(nodes, records, NameIndex(nodes, {id_: node.name for id_, node in nodes.items()}), geographic)
+
+
+def _loading_minutes(record: Record, in_format_1: bool) -> float:
+    """A depot's Service stands in for a blank Loading."""
+    loading, service = record.number("Loading (min)"), record.number("Service (min)")
+    if record.cells["Type"] != schema.DEPOT:
+        if loading and record.cells["Type"]:
+            message = tr("Loading (min) counts only at a depot. For the time spent here, fill in Service (min).")
+            record.warn("Loading (min)", message)
+        return 0.0
+    if service and in_format_1:
+        message = tr("Service (min) is not counted at a depot. To allow for loading, move it to Loading (min).")
+        record.warn("Service (min)", message)
+    elif service and not record.is_typed("Loading (min)"):
+        message = tr("A depot's Service (min) is read as its loading time. Move it to Loading (min), or type 0 there.")
+        record.warn("Service (min)", message)
+        return service
+    elif service and service != loading:
+        record.warn("Service (min)", tr("Service (min) is not counted at a depot, as Loading (min) is. Clear it."))
+    return loading
+
+
+def _weekly_hours(record: Record) -> tuple[Window, ...]:
+    days = read_hours(text) if (text := record.text("Hours")) else ALWAYS
+    if text := record.text("Lunch break"):
+        days = without(days, read_hours(text))
+        if not any(days):
+            record.error("Lunch break", tr("This break leaves no time open. Correct it, or the Hours."))
+    return weekly_windows(days)
+
+
+def _remark_on_missing_start(records: Sequence[Record]) -> None:
+    columns = ("Hours", "Lunch break")
+    typed = ((record, column) for column in columns for record in records if record.text(column))
+    for record, column in islice(typed, 1):
+        message = tr("The plan does not keep to {column}, because it has no Plan start. Add one in Settings.")
+        record.warn(column, message.format(column=column))
 
 
 def flag_lookalikes(records: dict[str, Record]) -> None:

@@ -1,13 +1,14 @@
 """The Demands table as orders, and the cells of other tables that name one."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeVar
 
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.product_columns import amounts_in, product_columns
@@ -17,6 +18,8 @@ from mdvrp_desktop.tables.cells.term_lists import term_keys
 from mdvrp_desktop.tables.cells.units import without_unit
 from mdvrp_desktop.tables.faults import Cause, Severity
 from mdvrp_desktop.tables.limits import count_refusal
+from mdvrp_desktop.tables.references import buyers_abroad, destination_in
+from mdvrp_desktop.tables.table import Table
 
 T = TypeVar("T")
 
@@ -32,6 +35,8 @@ class Orders:
     """The row that stands for each order, with or without goods: the one that has its Terms, or else its first."""
     customers: dict[str, str]
     """Of each order, with or without goods."""
+    lines: dict[str, list[Record]]
+    """All of each order's rows."""
 
     @property
     def products(self) -> NameIndex:
@@ -73,9 +78,13 @@ class Orders:
         return found
 
 
+def with_buyers_abroad(nodes: Nodes, demands: Table) -> Nodes:
+    return replace(nodes, buyers=NameIndex(buyers_abroad(demands, nodes.index)))
+
+
 def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
     columns = product_columns(checked, NameIndex())
-    orders = Orders(checked, columns, {}, {}, {})
+    orders = Orders(checked, columns, {}, {}, {}, {})
     amounts: dict[int, dict[str, float]] = {}
     groups: dict[tuple[bool, str], list[tuple[Record, str | None]]] = {}
     for record in checked.records():
@@ -95,11 +104,16 @@ def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
         order = _order(id_ or "", customer or "", records, amounts, clock)
         if numbered and has_customers and not any(record.is_typed("Customer") for record in records):
             records[0].error("Customer", tr("Customer is missing. Fill it in, or delete the row."))
+        if customer and customer not in nodes.by_id and not order.destination and order.quantities:
+            message = tr("{name} is not in Nodes, and this order has no Destination. Type one, or add the customer there.")
+            records[0].error("Destination", message.format(name=quoted(customer)))
+            continue
         if numbered and key in own_ids:
             message = tr("{name} is also the ID of a customer whose order has no number. Give that order a number.")
             records[0].error("Order", message.format(name=quoted(id_)))
         elif id_ and (order.quantities or id_ not in orders.records):
             orders.records[id_] = next((record for record in records if record.text("Terms")), records[0])
+            orders.lines[id_] = records
             if customer:
                 orders.customers[id_] = customer
             if customer and order.quantities:
@@ -123,13 +137,16 @@ def _order(id_: str, customer: str, lines: list[Record], amounts: dict[int, dict
         _agreed(lines, "Terms", lambda record: term_keys(record.text("Terms")))
     ready = _agreed(lines, "Ready", lambda record: clock.earliest(record, "Ready"))
     price = _agreed(lines, "Carrier price", lambda record: record.optional("Carrier price"))
+    may_split = _agreed(lines, "May split", lambda record: record.text("May split") == schema.YES)
+    _agreed(lines, "Destination", lambda record: fold(destination_in(record.cells["Destination"])) or None)
+    destination = next(filter(None, (destination_in(record.cells["Destination"]) for record in lines)), "")
     not_before, due = _window(lines, clock)
     if not numbered and len(lines[0].checked.faults) == faults_before:
         unique = Unique("Customer", tr("Merge the rows, or give each an Order number."))
         for record in lines:
             unique.admits(record, customer)
     note = "; ".join(dict.fromkeys(filter(None, (record.text("Note") for record in lines))))
-    return Order(id_, customer, quantities, (), numbered, ready or 0.0, not_before, due, price, note)
+    return Order(id_, customer, quantities, (), numbered, ready or 0.0, not_before, due, price, note, destination, may_split)
 
 
 def _window(lines: Sequence[Record], clock: Clock) -> tuple[float, float]:
@@ -184,7 +201,7 @@ def _remark_on_numbers(orders: Orders, nodes: Nodes) -> None:
                 "{count} customers have rows without an Order number ({names}), which are planned as one order "
                 "for each. Give them numbers."
             )
-            name = nodes.by_id[order.customer].label
+            name = nodes.label(order.customer)
             record.warn("Order", one.format(name=quoted(name)), Cause(many, name))
         elif order is None and record.text("Order") and id_ in orders.customers and not _has_goods_typed(record):
             one = tr("The order {name} has no quantity, and is not planned. Type one, or delete the row.")

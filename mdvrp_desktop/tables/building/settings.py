@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from mdvrp_desktop.domain.entities import Settings
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, quoted, trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.records import Checked, Unique
@@ -11,7 +12,8 @@ from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.tables.table import Cell
 
 
-def read_settings(checked: Checked) -> Settings:
+def read_settings(checked: Checked, in_format_1: bool) -> tuple[Settings, bool]:
+    """Also whether drivers keep the hours of the AETR, where their row of Vehicles does not say."""
     values: dict[str, Cell] = {}
     unique = Unique("Setting")
     for record in checked.records():
@@ -21,6 +23,12 @@ def read_settings(checked: Checked) -> Settings:
             if name:
                 hint = NameIndex(schema.SETTING_VALUES).suggestion(name) or " Delete the row if it is not needed."
                 record.warn("Setting", f"{quoted(name)} is not a setting, and is ignored.{hint}")
+        elif in_format_1 and match.column.since > 1:
+            message = tr(
+                "{name} is not read, because this workbook was saved in format 1. "
+                "To have it read, set Format version to 2 in the file's Settings sheet, and open the file again."
+            )
+            record.warn("Setting", message.format(name=quoted(name)))
         elif unique.admits(record, match.column):
             value = parse_cell(record.cells["Value"], match.column, unit=match.unit)
             if reason := objection(value, match.column):
@@ -31,7 +39,7 @@ def read_settings(checked: Checked) -> Settings:
                 values[match.column.name] = value
     numbers = {name: value for name, value in values.items() if isinstance(value, float)}
     start = values.get("Plan start")
-    return Settings(
+    settings = Settings(
         currency=trimmed(str(values.get("Currency") or "")),
         detour_factor=numbers.get("Detour factor", Settings.detour_factor),
         speed_kmh=numbers.get("Speed (km/h)", Settings.speed_kmh),
@@ -39,4 +47,6 @@ def read_settings(checked: Checked) -> Settings:
         split_oversize=bool(values.get("Split oversize orders")),
         time_limit=numbers.get("Time limit (s)"),
         unit=trimmed(str(values.get("Unit") or "")),
+        safety_margin=numbers.get("Safety margin (min)", 0.0) / 60,
     )
+    return settings, values.get("Drivers' hours") == schema.AETR

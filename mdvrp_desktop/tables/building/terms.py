@@ -207,7 +207,7 @@ def _allowed_terms(
             if columns and is_sound and not terms and customer in needing:
                 one = tr("{name} has an order and no allowed term. Tick at least one.")
                 many = tr("{count} customers have an order and no allowed term ({names}). Tick at least one for each.")
-                name = nodes.by_id[customer].label
+                name = nodes.label(customer)
                 record.error("Customer", one.format(name=quoted(name)), Cause(many, name))
     for customer, record in needing.items() if allowed and columns else ():
         if customer not in allowed:
@@ -216,7 +216,7 @@ def _allowed_terms(
                 "{count} customers have an order and no row in Allowances ({names}). "
                 "Add their rows, or type the orders' Terms."
             )
-            name = nodes.by_id[customer].label
+            name = nodes.label(customer)
             record.error("Customer", one.format(name=quoted(name)), Cause(many, name))
     return allowed
 

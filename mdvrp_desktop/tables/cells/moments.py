@@ -25,8 +25,8 @@ _WEEK = (
     "saturday sat cumartesi cmt",
     "sunday sun pazar paz",
 )
-_WEEKDAYS = {name: number for number, names in enumerate(_WEEK) for name in names.split()}
-_FILLERS = re.compile(rf"\b(?:{'|'.join(_WEEKDAYS)}|at|of|saat)\b\.?|(?<=[0-9])(?:st|nd|rd|th)\b")
+WEEKDAYS = {name: number for number, names in enumerate(_WEEK) for name in names.split()}
+_FILLERS = re.compile(rf"\b(?:{'|'.join(WEEKDAYS)}|at|of|saat)\b\.?|(?<=[0-9])(?:st|nd|rd|th)\b")
 _HALF_DAY = r"(?P<half>[ap]\.?m\.?|oo|os)"
 _CLOCKS = [
     re.compile(rf"(?P<date>.*?(?:[ ,]|[0-9]t))?(?P<hour>[0-9]{{1,2}}){rest}")
@@ -79,7 +79,7 @@ def read_moment(text: str, locale: Locale) -> datetime | time | None:
     if _ZONE.search(plain(text)):
         raise UnreadableError("has a time zone. Type the local date and time without it.")
     day_text, clock = _split(text)
-    weekday = next((_WEEKDAYS[word] for word in re.findall(r"[a-z]+", plain(text)) if word in _WEEKDAYS), None)
+    weekday = next((WEEKDAYS[word] for word in re.findall(r"[a-z]+", plain(text)) if word in WEEKDAYS), None)
     if not day_text and weekday is None:
         if clock is None or clock > timedelta(days=1):
             return None

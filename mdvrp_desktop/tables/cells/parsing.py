@@ -8,6 +8,7 @@ from mdvrp_desktop.domain.wording import amount, listed
 from mdvrp_desktop.names import fold, quoted, trimmed
 from mdvrp_desktop.tables.cells import words
 from mdvrp_desktop.tables.cells.conventions import Locale, Percent, UnreadableError
+from mdvrp_desktop.tables.cells.hours import read_hours
 from mdvrp_desktop.tables.cells.moments import END_OF_DAY, read_bare_clock, read_moment
 from mdvrp_desktop.tables.cells.numbers import duration_in_column_unit, read_number, written_number
 from mdvrp_desktop.tables.cells.text import raw_text
@@ -44,6 +45,8 @@ def parse_cell(raw: object, column: Column, locale: Locale = _UNKNOWN, unit: str
                 return _moment(raw, column, locale, unit)
             case Kind.DATE_TIME:
                 return _date_and_time(raw, locale)
+            case Kind.HOURS:
+                return _hours(raw_text(raw))
             case Kind.ANY:
                 return _anything(raw)
     except UnreadableError as error:
@@ -80,6 +83,10 @@ def _choice(text: str, column: Column) -> str:
             return choice
     options = listed(column.choices, most=len(column.choices)).replace(" and ", " or ")
     raise UnreadableError(f"is not one of the choices for {column.name}. Type {options}.")
+
+
+def _hours(text: str) -> str | None:
+    return text if fold(text).strip("-") and read_hours(text) else None
 
 
 def _number(raw: object, column: Column, locale: Locale, unit: str | None) -> float | None:

@@ -1,7 +1,7 @@
 """The words that people use for ticks, choices and no limit. All are folded."""
 
 from mdvrp_desktop.names import fold
-from mdvrp_desktop.tables.schema import CUSTOMER, DEPOT, NO, NO_ROAD, UNLIMITED, YES
+from mdvrp_desktop.tables.schema import AETR, CUSTOMER, DEPOT, NO, NO_ROAD, NO_RULES, PORT, UNLIMITED, YES
 
 
 def _folded(words: str) -> frozenset[str]:
@@ -18,7 +18,10 @@ ANY_NODE = _folded("any, any depot, all, all customers, default, *, -, herhangi,
 ANY_TRUCK = ANY_NODE | _folded("any truck, all trucks, all vehicles, tüm araçlar")
 CHOICES = {
     DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
-    CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),
+    CUSTOMER: _folded("customers, c, client, buyer, müşteri, alıcı, bayi"),
+    PORT: _folded("ports, p, seaport, harbour, terminal, rail terminal, liman, limanlar"),
+    NO_RULES: _folded("no, n, false, 0, off, -, yok, hayır, hiçbiri"),
+    AETR: _folded("yes, y, x, true, on, eu, eu 561, 561/2006, eu 561/2006, tachograph, evet, var, ab, takograf"),
     YES: TICKED - _folded("s, seller, satıcı"),
     NO: UNTICKED - _folded("b, buyer, alıcı, -"),
 }

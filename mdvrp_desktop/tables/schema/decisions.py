@@ -1,11 +1,19 @@
-"""The planner's own decisions: pins, locked routes and scenarios."""
+"""The planner's own decisions: pins, locked routes and loads, and scenarios."""
 # fmt: off
 
 from dataclasses import replace
 
 from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
-from mdvrp_desktop.tables.schema.words import CUSTOMER_KEY, DEPOT_NAMES, ORDER_NAMES, TERM_NAMES, VEHICLE_NAMES
+from mdvrp_desktop.tables.schema.words import (
+    CUSTOMER_KEY,
+    DEPOT_NAMES,
+    ORDER_NAMES,
+    PRODUCT_NAMES,
+    SAILING_NAMES,
+    TERM_NAMES,
+    VEHICLE_NAMES,
+)
 
 SCENARIO_CHANGES = (
     "Allowed terms", "Close depot", "Truck count", "Truck capacity", "Fixed cost", "Cost per km", "Stock", "Setting",
@@ -24,19 +32,38 @@ PINS = TableSpec(
         Column("Vehicle", Kind.ID, "Send it on this truck.", VEHICLE_NAMES, core=True, refers=Entity.VEHICLE),
         Column("Term", Kind.ID, "Use this term.", TERM_NAMES, core=True, refers=Entity.TERM),
         _ORDER,
+        Column("Sailing", Kind.ID, for_tr("Send it by this sailing."), SAILING_NAMES, refers=Entity.SAILING, since=2),
     ),
 )
 
 LOCKED_ROUTES = TableSpec(
     "Locked routes", "Routes that are driven exactly as they stand: one row a stop, in order.", "kilitli rotalar",
     (
-        Column("Route", Kind.ID, "The same for every stop of a route.", "rota", required=True, core=True),
+        Column("Route", Kind.ID, for_tr("The same for every stop of one truck."), "rota", required=True, core=True),
         Column("Vehicle", Kind.ID, "The route's truck.", VEHICLE_NAMES, core=True, refers=Entity.VEHICLE),
-        Column("Depot", Kind.ID, "The route's depot.", DEPOT_NAMES, core=True, refers=Entity.DEPOT),
+        Column("Depot", Kind.ID, for_tr("Where the trip is loaded."), DEPOT_NAMES, core=True, refers=Entity.DEPOT),
         _CUSTOMER_OR_ORDER,
         Column("Load", Kind.WHOLE, "Which load of a split order. Blank is the whole order.", "yük", core=True),
         _ORDER,
+        Column("Trip", Kind.WHOLE, for_tr("Which of the truck's trips: 1, 2 and so on. Blank is that of the row above."),
+               "trip no, trip number, sefer, sefer no, tur", positive=True, since=2),
     ),
+)
+
+LOCKED_LOADS = TableSpec(
+    "Locked loads", for_tr("Orders that travel in just these loads: one row for each product in a load."),
+    "kilitli yükler",
+    (
+        replace(_CUSTOMER_OR_ORDER, since=2),
+        replace(_ORDER, help=for_tr("The order's number, if it has one.")),
+        Column("Load", Kind.WHOLE, for_tr("The load's number: 1, 2 and so on."), "load no, yük, yük no",
+               required=True, core=True, positive=True, since=2),
+        Column("Product", Kind.ID, for_tr("May be blank where the order has one product."), PRODUCT_NAMES,
+               core=True, refers=Entity.PRODUCT, since=2),
+        Column("Quantity", Kind.NUMBER, for_tr("Units in this load. An order's loads add up to what is ordered."),
+               "qty, units, miktar, adet", required=True, core=True, positive=True, most=1e9, since=2),
+    ),
+    since=2,
 )
 
 SCENARIOS = TableSpec(

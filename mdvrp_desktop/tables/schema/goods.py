@@ -8,11 +8,14 @@ from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import (
     CUSTOMER_KEY,
     DEPOT_NAMES,
+    DESTINATION_NAMES,
     KEY_NAMES,
+    NO,
     ORDER_NAMES,
     PER_UNIT_NAMES,
     PRODUCT_NAMES,
     UNLIMITED,
+    YES,
 )
 
 _DEPOT = Column("Depot", Kind.ID, "The depot's ID in Nodes.", f"{DEPOT_NAMES}, {KEY_NAMES}, depot name, depo adı",
@@ -41,9 +44,14 @@ DEMANDS = TableSpec(
                "delivery date, requested delivery date, required date, window end, cut-off, termin, termin tarihi, "
                "teslim tarihi, teslimat tarihi, son teslim tarihi, en geç, en geç teslim, en geç teslim tarihi",
                "h", most=1e4, ends_day=True, since=2),
+        Column("Destination", Kind.ID, for_tr("For an export: where its sailing goes. The buyer need not be in Nodes."),
+               DESTINATION_NAMES, refers=Entity.DESTINATION, since=2),
         Column("Carrier price", Kind.NUMBER, for_tr("What a haulier asks for the whole order. Blank is no haulier."),
                "carrier cost, carrier rate, carrier quote, haulier price, haulier cost, haulier quote, "
                "nakliyeci fiyatı, nakliyeci ücreti, nakliyeci teklifi, taşıyıcı fiyatı", "money", most=1e9, since=2),
+        Column("May split", Kind.CHOICE, for_tr("Whether it may travel as several loads. Blank follows Settings."),
+               "can split, split allowed, allow split, splittable, partial delivery, partial shipment, "
+               "partial shipments, bölünebilir, kısmi sevkiyat, kısmi teslimat", choices=(YES, NO), since=2),
         Column("Note", Kind.TEXT, for_tr("Printed with the order on route sheets."),
                "notes, order note, comment, comments, remark, remarks, not, notlar, sipariş notu, açıklama", since=2),
     ),

@@ -3,7 +3,7 @@
 
 from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
-from mdvrp_desktop.tables.schema.words import FORMAT_VERSION
+from mdvrp_desktop.tables.schema.words import AETR, DRIVERS_HOURS_NAMES, FORMAT_VERSION, NO_RULES
 
 SETTING_VALUES = {
     column.name: column
@@ -18,6 +18,11 @@ SETTING_VALUES = {
                "speed, average speed, hız, ortalama hız", "km/h", default=60.0, positive=True, most=1e4),
         Column("Plan start", Kind.DATE_TIME, "The date and time from which hours are counted.",
                "start, start date, start time, plan başlangıcı, başlangıç, başlangıç tarihi"),
+        Column("Drivers' hours", Kind.CHOICE, for_tr("AETR plans the breaks and rests that the law asks for."),
+               DRIVERS_HOURS_NAMES, default=NO_RULES, choices=(NO_RULES, AETR), since=2),
+        Column("Safety margin (min)", Kind.NUMBER, for_tr("Every handover starts this long before its latest time."),
+               "safety margin, time margin, time buffer, güvenlik payı, emniyet payı", "min",
+               default=0.0, most=1e4, since=2),
         Column("Split oversize orders", Kind.TICK, "Send an order above a truckload as several loads.",
                "split orders, split oversize, büyük siparişleri böl, siparişleri böl"),
         Column("Time limit (s)", Kind.NUMBER, "The longest that solving may take. Blank suits the problem's size.",

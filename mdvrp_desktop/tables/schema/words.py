@@ -4,7 +4,8 @@
 from mdvrp_desktop.tables.columns import Column, Entity, Kind
 
 FORMAT_VERSION = 2
-DEPOT, CUSTOMER = "Depot", "Customer"
+DEPOT, CUSTOMER, PORT = "Depot", "Customer", "Port"
+NO_RULES, AETR = "none", "AETR"
 UNLIMITED, NO_ROAD = "unlimited", "no road"
 YES, NO = "yes", "no"
 
@@ -22,6 +23,12 @@ TERM_NAMES = "terms, incoterm, incoterms, delivery term, teslim şekli, teslim k
 KEY_NAMES = "id, code, node, node id, kod, kodu, kimlik, nokta"
 PER_UNIT_NAMES = "per unit, cost per unit, unit cost, rate, cost, birim maliyet, birim başına, birim fiyat, maliyet"
 PER_SHIPMENT_NAMES = "per shipment, cost per shipment, shipment cost, sevkiyat başına, sevkiyat maliyeti"
+SAILING_NAMES = "sailing id, sailing no, voyage, voyage no, vessel voyage, sefer, sefer no, sefer kodu, gemi sefer"
+DESTINATION_NAMES = (
+    "destination port, port of destination, port of discharge, discharge port, pod, varış limanı, tahliye limanı, "
+    "boşaltma limanı"
+)
+DRIVERS_HOURS_NAMES = "drivers' hours rules, driving rules, aetr, sürücü saatleri, sürüş kuralları, sürüş süresi kuralı"
 ORDER_NAMES = (
     "order no, order number, order id, order nr, order ref, order reference, order code, sales order, sales order no, "
     "sales order number, so no, so number, sipariş no, sipariş numarası, sipariş kodu, sipariş, satış siparişi, sip no"

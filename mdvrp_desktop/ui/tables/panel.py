@@ -25,7 +25,7 @@ from mdvrp_desktop.ui.tables.sheet import Sheet
 from mdvrp_desktop.ui.tables.switcher import TableSwitcher
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, stack
 
-_OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS)
+_OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.LOCKED_LOADS, schema.SCENARIOS)
 """Filled from the plan and the Scenarios window, so they appear here only on request or with a fault."""
 
 

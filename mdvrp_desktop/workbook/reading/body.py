@@ -80,7 +80,7 @@ def _repeats_headings(layout: Layout, row: list[Raw], key: int | None) -> bool:
 
 def _is_total(body: Body, number: int, row: list[Raw], key: int, names: NameIndex) -> bool:
     layout = body.layout
-    if raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES):
+    if raw_text(row[key]) in names or layout.spec in (schema.SCENARIOS, schema.LOCKED_ROUTES, schema.LOCKED_LOADS):
         return False
     type_ = layout.position("Type")
     if type_ is not None and isinstance(parse_cell(row[type_], layout.column(type_)), str):

@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.language import trn
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.names import NameIndex, quoted
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.cells import parse_cell, raw_text
 from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.header import find_layout
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, is_blank, is_numeric
 from mdvrp_desktop.workbook.reading.windows import is_window_heading
@@ -35,6 +38,35 @@ def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
     old.remark("warning", message.format(names=names, meanings=meanings), layout.header_row, added[0])
     old.held_back, old.explained = True, frozenset(added)
     return old
+
+
+def reason_to_leave(layout: Layout, version: int | None) -> str:
+    """Why a sheet with the name of a table that format 1 lacked is taken for the planner's own, if it is."""
+    spec = layout.spec
+    lacking = [c.name for c in spec.columns if c.required and not c.unless and layout.position(c.name) is None]
+    if lacking:
+        message = tr("This sheet is not read as {table}. To have it read so, give it the headings {names}.")
+    elif version == 1:
+        message = tr(
+            "This sheet is not read as {table}, because this workbook was saved in format 1. "
+            "To have it read so, set Format version to 2 in the file's Settings sheet, and open the file again."
+        )
+    else:
+        return ""
+    return message.format(table=spec.name, names=listed(lacking))
+
+
+def has_cells_of_format_2(body: Body) -> bool:
+    """A later setting, or a depot's service time. Building leaves them aside while the workbook is in format 1."""
+    layout = body.layout
+    if layout.spec is schema.SETTINGS:
+        later = [column for column in schema.SETTING_VALUES.values() if column.since > 1]
+        return any(match_heading(raw_text(raw), later) for raw in body.cells(layout.position("Setting")))
+    type_, service = layout.position("Type"), layout.position("Service (min)")
+    if layout.spec is not schema.NODES or type_ is None or service is None:
+        return False
+    depots = (row for row in body.rows.values() if parse_cell(row[type_], layout.column(type_)) == schema.DEPOT)
+    return any(parse_cell(row[service], layout.column(service)) for row in depots)
 
 
 def _has_outgrown(layout: Layout) -> bool:

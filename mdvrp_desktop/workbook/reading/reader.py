@@ -17,7 +17,7 @@ from mdvrp_desktop.workbook.reading.assembly import plain_table, settings_table
 from mdvrp_desktop.workbook.reading.body import Body, read_body
 from mdvrp_desktop.workbook.reading.conventions import Conventions, remark_on_clashing_headings
 from mdvrp_desktop.workbook.reading.extras import drop_extra_columns, stocked_names, valued_headings
-from mdvrp_desktop.workbook.reading.format_1 import as_in_format_1
+from mdvrp_desktop.workbook.reading.format_1 import as_in_format_1, has_cells_of_format_2, reason_to_leave
 from mdvrp_desktop.workbook.reading.header import find_layout
 from mdvrp_desktop.workbook.reading.layout import Known, Layout, filled_rows
 from mdvrp_desktop.workbook.reading.lines import table_from_lines
@@ -25,6 +25,7 @@ from mdvrp_desktop.workbook.reading.node_sheets import joined, node_layouts
 from mdvrp_desktop.workbook.reading.order_columns import remark_on_unlikely_products, restore_products
 from mdvrp_desktop.workbook.reading.sheets import sheets_for, sheets_nearly_for
 from mdvrp_desktop.workbook.reading.unused import remark_on_order_details, remark_on_unused_columns, unused_sheets
+from mdvrp_desktop.workbook.reading.windows import remark_on_shifts
 
 _FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS)
 """They define the names, and the year, by which the others are read."""
@@ -46,6 +47,10 @@ def tables_from(
     ):
         layout, remarks = _chosen_layout(spec, grids, known)
         layouts = [layout] if layout else node_layouts(grids, known) if spec is schema.NODES else []
+        if layout and spec.since > 1 and (reason := reason_to_leave(layout, version)):
+            remarks, layouts = [Fault("warning", reason, layout.grid.name, table=spec.name)], []
+            for body in bodies[:1] if version == 1 else ():
+                body.layout.held_back = True
         remarks += unused_sheets(grids) if spec is schema.NODES else []
         if not layouts:
             tables = tables.with_tables(replace(tables[spec], remarks=tuple(remarks)))
@@ -61,6 +66,8 @@ def tables_from(
         if spec is schema.SETTINGS:
             version = _stated_version(found[0]) or version
             known = replace(known, states_version=version == schema.FORMAT_VERSION)
+        for body in found if version == 1 else ():
+            body.layout.held_back |= has_cells_of_format_2(body)
         known = _with_names_of(found, known)
         bodies += found
     bodies.sort(key=lambda body: (*_FIRST, *schema.SCHEMA).index(body.layout.spec))
@@ -69,6 +76,8 @@ def tables_from(
     remark_on_clashing_headings(bodies)
     conventions = Conventions(bodies, version=version or schema.FORMAT_VERSION)
     for body in bodies:
+        if body.layout.spec is schema.VEHICLES and tables.setting("Plan start"):
+            remark_on_shifts(body)
         table = table_from(body, conventions, known)
         tables = tables.with_tables(joined(tables[table.name], table) if tables[table.name].source else table)
         if body.layout.spec is schema.SETTINGS:
@@ -130,7 +139,7 @@ def _no_headings(spec: TableSpec, grid: Grid) -> Fault:
     else:
         further = [f"one for each {spec.across}"] if spec.across else []
         wanted = f"the headings {listed([column.name for column in spec.columns if column.required] + further)}"
-    is_sure = spec.required or bare(grid.name) == bare(spec.name)
+    is_sure = spec.required or (bare(grid.name) == bare(spec.name) and spec.since == 1)
     message = f"No {spec.name} table was found in this sheet. Give it {wanted}, or bring it in with Import."
     return Fault("error" if is_sure else "warning", message, grid.name, "A1", spec.name)
 

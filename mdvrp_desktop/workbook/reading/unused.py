@@ -8,6 +8,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import bare, bare_set, closest, plain, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.hours import EXAMPLE
 from mdvrp_desktop.tables.columns import Kind, TableSpec
 from mdvrp_desktop.tables.faults import Fault, column_letters
 from mdvrp_desktop.tables.headings import match_heading
@@ -26,7 +27,7 @@ _RULE_WORDS = re.compile(
     r"|calisma \w+|musait\w*|sefer sayisi|azami \w+|saatlik|hiz|oncelik|frigo\w*)\b"
 )
 _RULE_SHEETS = bare_set(
-    "shifts, breaks, drivers, opening hours, hours, time windows, windows, sailings, holidays, restrictions, "
+    "shifts, breaks, drivers, opening hours, hours, time windows, windows, holidays, restrictions, "
     "vardiyalar, molalar, çalışma saatleri, zaman pencereleri, seferler, kısıtlar"
 )
 _WHEN_ENTERED = re.compile(r"^(?:date|tarih)$|order date|creat|updat|enter|invoice|siparis tarihi|belge|fatura|kayit")
@@ -141,6 +142,8 @@ def _hint(body: Body, title: str, cells: list[Raw], known: Known) -> str | None:
         return f"If it is {names[near].name}, give it that heading."
     if layout.spec is schema.NODES:
         is_timing = any(map(_has_clock, cells)) or _TIME_WORDS.search(plain(title))
+        if re.search(r"lunch|break|ogle|mola|days|gunler", plain(title)):
+            return tr("The plan does not keep to it. Type it into Hours, as in {example}.").format(example=EXAMPLE)
         if is_timing and not _RULE_WORDS.search(plain(title)):
             return tr("If it limits the visit, put it in Opens or Closes, with date and time in one cell.")
         return rule

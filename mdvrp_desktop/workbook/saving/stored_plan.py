@@ -8,6 +8,7 @@ from typing import Self, cast, get_args
 from mdvrp_desktop.domain.cutting import full_loads
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
@@ -38,12 +39,13 @@ class StoredPlan:
     """A digest of each lock that the plan was solved under, for its bound holds only while they do."""
     version: int = 2
     """Format 1 named a split order's loads by number alone, so its plan has no cuts until `result` gives them."""
+    assumes: tuple[str, ...] = ()
 
     @classmethod
     def of(cls, problem: Problem, result: Result) -> Self:
         bound = None if result.lower_bound is None else float(result.lower_bound)
         claims = (float(result.evaluation.cost.total), bound, float(result.seconds), result.problems)
-        return cls(result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks))
+        return cls(result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks), assumes=result.assumes)
 
     def result(self, problem: Problem) -> Result:
         """What was claimed of the plan is claimed again only if the inputs and the plan are as they were."""
@@ -57,7 +59,7 @@ class StoredPlan:
         same_cost = abs(evaluation.cost.total - self.total) <= PROOF_TOLERANCE
         if same_cost and evaluation.valid and self.locks <= _digests(problem.locks):
             try:
-                return Result(self.status, plan, evaluation, self.lower_bound, self.seconds, self.problems)
+                return Result(self.status, plan, evaluation, self.lower_bound, self.seconds, self.problems, self.assumes)
             except ValueError:
                 pass
         return Result("outdated", plan, evaluation)
@@ -70,6 +72,7 @@ class StoredPlan:
             ["Lower bound", None if self.lower_bound is None else repr(self.lower_bound)],
             ["Seconds", repr(self.seconds)],
             *(["Problem", problem] for problem in self.problems),
+            *(["Assumes", sentence] for sentence in self.assumes),
             *(["Lock", lock] for lock in sorted(self.locks)),
             ["Inputs", self.fingerprint],
             ["Seal", self._seal()],
@@ -99,6 +102,7 @@ class StoredPlan:
                 lower_bound=float(facts["Lower bound"]) if facts["Lower bound"] else None,
                 seconds=float(facts["Seconds"]),
                 problems=tuple(row[1] for row in texts[:start] if row[0] == "Problem"),
+                assumes=tuple(row[1] for row in texts[:start] if row[0] == "Assumes"),
                 locks=frozenset(row[1] for row in texts[:start] if row[0] == "Lock"),
             )
         except (KeyError, ValueError):
@@ -107,7 +111,9 @@ class StoredPlan:
 
     def _seal(self) -> str:
         decisions = [[as_text(cell) for cell in row] for row in decision_rows(self.plan, self.version)]
-        return digest((self.status, self.total, self.lower_bound, self.fingerprint, sorted(self.locks), decisions))
+        claims = (self.status, self.total, self.lower_bound, self.fingerprint, sorted(self.locks), decisions)
+        # A verdict must not outlive its limits. Their number is sealed, since a cell may not keep every character.
+        return digest((*claims, len(self.assumes)) if self.assumes else claims)
 
 
 def plan_format(rows: Rows) -> int | None:
@@ -132,8 +138,14 @@ def as_text(cell: object) -> str:
 
 
 def _digests(locks: Locks) -> frozenset[str]:
-    routes = [(trip.vehicle, trip.depot, [tuple(load) for load in trip.loads]) for trip in locks.trips]
-    pins = [
-        (kind, *pin) for kind, pins in enumerate((locks.depots, locks.vehicles, locks.terms)) for pin in pins.items()
+    weeks = [
+        [(vehicle, depot, [tuple(load) for load in loads]) for vehicle, depot, loads in week]
+        for week in Plan(locks.trips).weeks().values()
     ]
-    return frozenset(map(digest, [*routes, *pins]))
+    trucks = [week if len(week) > 1 else week[0] for week in weeks]  # one trip alone is as in format 1
+    pins = [(number, *pin) for number, kind in enumerate(PIN_KINDS) for pin in pins_of(locks, kind).items()]
+    cuts = [
+        (order, [sorted((product, f"{units:.10g}") for product, units in load.items()) for load in cut])
+        for order, cut in locks.cuts.items()
+    ]
+    return frozenset(map(digest, [*trucks, *pins, *cuts]))
