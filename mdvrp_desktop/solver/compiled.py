@@ -9,7 +9,7 @@ import numba
 
 from mdvrp_desktop.solver.checked_cache import with_checked_cache
 from mdvrp_desktop.solver.code_cache import cache_folder
-from mdvrp_desktop.solver.inner_compiler import InnerCompiler, with_widened_arguments
+from mdvrp_desktop.solver.inner_compiler import ApartCompiler, InnerCompiler, with_widened_arguments
 
 F = TypeVar("F", bound=Callable[..., object])
 
@@ -35,6 +35,11 @@ def kernel(function: F) -> F:
 def step(function: F) -> F:
     """Called only from compiled code. It cannot allocate."""
     return cast(F, with_widened_arguments(numba.njit(**_INNER)(function)))
+
+
+def routine(function: F) -> F:
+    """A `step` that is never copied into its callers, nor its loops unrolled, where that would take minutes."""
+    return cast(F, with_widened_arguments(numba.njit(**_INNER | {"pipeline_class": ApartCompiler})(function)))
 
 
 def inline(function: F) -> F:

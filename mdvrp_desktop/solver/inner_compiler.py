@@ -36,10 +36,25 @@ class _UnoptimisedLibrary(codegen.JITCodeLibrary):  # type: ignore[misc]
         return 0
 
 
+class _ApartLibrary(_UnoptimisedLibrary):
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            if function.blocks and "alwaysinline" not in function.attributes:
+                function.attributes.add("noinline")
+                function.attributes.add("optsize")
+        super().add_ir_module(module)
+
+
 class InnerCompiler(compiler.Compiler):  # type: ignore[misc]
+    library_class = _UnoptimisedLibrary
+
     def __init__(self, typing_context: Any, target_context: Any, _library: Any, *rest: Any) -> None:
-        library = _UnoptimisedLibrary(_CodegenWithoutEnvironments(target_context.codegen()), "inner")
+        library = self.library_class(_CodegenWithoutEnvironments(target_context.codegen()), "inner")
         super().__init__(typing_context, target_context, library, *rest)
+
+
+class ApartCompiler(InnerCompiler):
+    library_class = _ApartLibrary
 
 
 def with_widened_arguments(dispatcher: CPUDispatcher) -> CPUDispatcher:

@@ -2,7 +2,7 @@
 
 from math import inf, log
 
-from mdvrp_desktop.solver.compiled import inline, kernel, step
+from mdvrp_desktop.solver.compiled import kernel, routine
 from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.reference import refer
 from mdvrp_desktop.solver.week.search.changes import begin, recost_job, remove, touch_truck, undo
@@ -17,7 +17,7 @@ _ADAPT_EVERY = 50
 _PATIENCE = 0.7
 
 
-@step
+@routine
 def _record(model: Model, state: State, best: Best) -> None:
     """Keep the solution if it leaves out less than the best, or as much for less."""
     totals = state.totals
@@ -41,7 +41,7 @@ def _record(model: Model, state: State, best: Best) -> None:
             best.units[index] = state.units[index]
 
 
-@step
+@routine
 def _recount(model: Model, state: State, adapting: bool) -> None:
     """Add up the totals afresh. Leaving a job out gets dearer while it stays out, and cheaper while it is served."""
     totals, tuning = state.totals, model.tuning
@@ -59,7 +59,7 @@ def _recount(model: Model, state: State, adapting: bool) -> None:
         recost_job(model, state, job)
 
 
-@inline
+@routine
 def _is_sound(state: State) -> bool:
     for entry in range(state.totals.touched_trucks):  # noqa: SIM110
         if starts_empty(state, state.touched_trucks[entry]):
@@ -67,7 +67,7 @@ def _is_sound(state: State) -> bool:
     return True
 
 
-@inline
+@routine
 def _iterate(model: Model, state: State, best: Best, temperature: float) -> None:
     totals = state.totals
     cost, missing = totals.cost, totals.missing
@@ -89,7 +89,7 @@ def _iterate(model: Model, state: State, best: Best, temperature: float) -> None
         totals.cost, totals.missing = cost, missing
 
 
-@inline
+@routine
 def _load(model: Model, state: State, best: Best) -> None:
     begin(state)
     for index in range(state.totals.slots):

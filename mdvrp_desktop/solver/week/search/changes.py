@@ -1,6 +1,6 @@
 """Moving goods and trucks with their accounts kept, and taking back an iteration's changes."""
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.layout import EXTRA_LOAD, FETCHED, NONE, Model, State
 from mdvrp_desktop.solver.week.search.trucks import cost_of, position_of, set_bounds, shift_stops
@@ -13,7 +13,7 @@ def begin(state: State) -> None:
     totals.queued = totals.touched_trucks = totals.touched_jobs = 0
 
 
-@step
+@routine
 def touch_truck(state: State, index: int) -> None:
     """Call before changing a truck, and `recost_truck` afterwards."""
     totals, truck = state.totals, state.trucks[index]
@@ -35,7 +35,7 @@ def _unit_range(model: Model, state: State, job: int) -> tuple[int, int]:
     return first, first + (facts.end_load - facts.first_load) * (facts.end_line - facts.first_line)
 
 
-@step
+@routine
 def touch_job(model: Model, state: State, job: int) -> None:
     """Call before changing a job's loads, and `recost_job` afterwards."""
     totals, standing = state.totals, state.standings[job]
@@ -51,7 +51,7 @@ def touch_job(model: Model, state: State, job: int) -> None:
         totals.touched_jobs += 1
 
 
-@step
+@routine
 def draw_from(model: Model, state: State, index: int, depot: int) -> None:
     """Move a load's goods to the depot's account, or to none."""
     load = state.loads[index]
@@ -66,7 +66,7 @@ def draw_from(model: Model, state: State, index: int, depot: int) -> None:
     load.depot = depot
 
 
-@step
+@routine
 def recost_job(model: Model, state: State, job: int) -> None:
     """A job that is queued costs nothing for now."""
     facts, standing, totals = model.jobs[job], state.standings[job], state.totals
@@ -87,7 +87,7 @@ def recost_job(model: Model, state: State, job: int) -> None:
     standing.cost, standing.missing = cost, missing
 
 
-@step
+@routine
 def recost_truck(model: Model, state: State, index: int) -> bool:
     """False, with nothing booked, where it breaks a limit."""
     truck, cost = state.trucks[index], cost_of(model, state, index, FORBIDDEN)
@@ -100,7 +100,7 @@ def recost_truck(model: Model, state: State, index: int) -> bool:
     return True
 
 
-@step
+@routine
 def unload(model: Model, state: State, job: int) -> None:
     """Take all of a job's loads back. The trucks that had them are left changed, perhaps with an empty trip."""
     touch_job(model, state, job)
@@ -113,7 +113,7 @@ def unload(model: Model, state: State, job: int) -> None:
         draw_from(model, state, index, NONE)
 
 
-@step
+@routine
 def remove(model: Model, state: State, job: int) -> None:
     """Queue a job for insertion."""
     if not state.standings[job].queued:
@@ -144,7 +144,7 @@ def take_truck(state: State, fleet: int) -> int:
     return NONE
 
 
-@step
+@routine
 def undo(model: Model, state: State) -> None:
     """Restore what has changed since `begin`. The caller restores the totals."""
     for entry in range(state.totals.touched_trucks):

@@ -4,7 +4,7 @@ from math import inf
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.timetable.records import WEEK_DRIVING
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.instance import SLACK
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.search.layout import FORBIDDEN, Record
@@ -58,7 +58,7 @@ def _is_promising(model: Model, state: State, cost: float) -> bool:
     return bool(cost < state.candidates[BEST].score and cost < _worst_listed(model, state))
 
 
-@step
+@routine
 def _offer(model: Model, state: State, fleet: Record, km: float, driving: float, work: float) -> None:
     """Shortlist the draft, which has passed the screen with these additions to its truck."""
     draft, candidates, totals = state.candidates[DRAFT], state.candidates, state.totals
@@ -80,7 +80,7 @@ def _offer(model: Model, state: State, fleet: Record, km: float, driving: float,
     totals.candidates = min(totals.candidates + 1, model.tuning.shortlist)
 
 
-@inline
+@routine
 def _holds(state: State, truck: int, first: int, end: int, job: int) -> bool:
     for position in range(first + 1, end):  # noqa: SIM110
         if state.loads[state.stops[truck, position].load].job == job:
@@ -96,7 +96,7 @@ def _draft(model: Model, state: State, option: int, depot: int, share: float, go
     return draft
 
 
-@inline
+@routine
 def _screen_trip(model: Model, state: State, want: Want, index: int, first: int, end: int, option: int) -> None:
     """Each place between the stops of the trip, for the draft."""
     stops, draft, way = state.stops, state.candidates[DRAFT], model.options[option]
@@ -121,7 +121,7 @@ def _screen_trip(model: Model, state: State, want: Want, index: int, first: int,
                 _offer(model, state, fleet, km, driving, driving + before + own - stop.hours)
 
 
-@inline
+@routine
 def _screen_new_trip(model: Model, state: State, want: Want, index: int, position: int) -> None:
     """The draft as a trip of its own, before the loading or the end at the position."""
     draft, fleet = state.candidates[DRAFT], model.fleets[state.trucks[index].fleet]
@@ -145,7 +145,7 @@ def _screen_new_trip(model: Model, state: State, want: Want, index: int, positio
             _offer(model, state, fleet, km, driving + outward + onward, driving + work)
 
 
-@step
+@routine
 def _screen_truck(model: Model, state: State, want: Want, index: int) -> None:
     truck, stops = state.trucks[index], state.stops
     if truck.size == 0 or truck.scanned == state.totals.scan or not model.job_fleets[want.job, truck.fleet]:
@@ -178,7 +178,7 @@ def _screen_truck(model: Model, state: State, want: Want, index: int) -> None:
                         _screen_new_trip(model, state, want, index, position)
 
 
-@inline
+@routine
 def put(model: Model, state: State, index: int, load: int, choice: Record) -> None:
     """Write the choice into a truck's row."""
     shift_stops(state, index, choice.position, 1 + choice.opens)
@@ -187,7 +187,7 @@ def put(model: Model, state: State, index: int, load: int, choice: Record) -> No
     set_handover(model, state, state.stops[index, choice.position + choice.opens], load, choice.option)
 
 
-@step
+@routine
 def _try(model: Model, state: State, want: Want, choice: Record, noise: float) -> bool:
     """Give the choice its exact timetable, and make it the best if it is."""
     trial, best, before, size = len(state.trucks) - 1, state.candidates[BEST], 0.0, 0
@@ -207,7 +207,7 @@ def _try(model: Model, state: State, want: Want, choice: Record, noise: float) -
     return True
 
 
-@step
+@routine
 def best_on_trucks(model: Model, state: State, want: Want, everywhere: bool) -> None:
     """Among the trucks of the nearest jobs, the changed ones and a few others; or among all the rest."""
     totals, tuning = state.totals, model.tuning
@@ -230,7 +230,7 @@ def best_on_trucks(model: Model, state: State, want: Want, everywhere: bool) -> 
             passed |= _try(model, state, want, state.candidates[rank], 1.0)
 
 
-@step
+@routine
 def best_on_spare_truck(model: Model, state: State, want: Want, noise: float) -> None:
     """With noise, each start's cost is scaled at random, so that a larger truck or a farther depot gets its chance."""
     draft = state.candidates[DRAFT]

@@ -2,7 +2,7 @@
 
 from math import floor, inf
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.instance import SLACK
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.layout import Model, State
@@ -16,7 +16,7 @@ def unit_cost(model: Model, state: State, depot: int, product: int) -> float:
     return float(model.holding[depot, product] + state.totals.price_weight * state.stock[depot, product].price)
 
 
-@step
+@routine
 def price_depots(model: Model, state: State, job: int) -> tuple[float, float]:
     """Cost all that is wanted at each depot, and return its space and kg."""
     facts, space, kg = model.jobs[job], 0.0, 0.0
@@ -31,7 +31,7 @@ def price_depots(model: Model, state: State, job: int) -> tuple[float, float]:
     return space, kg
 
 
-@step
+@routine
 def take_portion(
     model: Model, state: State, job: int, depot: int, space: float, kg: float, lines: int
 ) -> tuple[float, float]:

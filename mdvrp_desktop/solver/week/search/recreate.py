@@ -1,6 +1,6 @@
 """Inserting the queued jobs again, one by one, in an order drawn at random. A job is cut as it goes in."""
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import routine
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.changes import (
@@ -25,7 +25,7 @@ _WHOLE_FIRST = 0.5
 _BY_PRODUCT = 0.2
 
 
-@inline
+@routine
 def _sort_queue(model: Model, state: State) -> None:
     """At random, largest first, farthest or nearest first, or by when they must be handed over."""
     totals, keys, queue = state.totals, state.sort_keys, state.queue
@@ -48,7 +48,7 @@ def _sort_queue(model: Model, state: State) -> None:
         keys[position], queue[position] = key, job
 
 
-@inline
+@routine
 def _want_all(model: Model, state: State, job: int, load: int) -> None:
     """All of a job that may be cut, or else this load of it."""
     facts = model.jobs[job]
@@ -57,7 +57,7 @@ def _want_all(model: Model, state: State, job: int, load: int) -> None:
         state.wanted[index] = model.lines[facts.first_line + index].units if facts.divisible else own
 
 
-@step
+@routine
 def _fill(model: Model, state: State, index: int) -> bool:
     """Make the load hold what has been taken, and say whether more is wanted."""
     load = state.loads[index]
@@ -72,7 +72,7 @@ def _fill(model: Model, state: State, index: int) -> bool:
     return more
 
 
-@inline
+@routine
 def _cheapest_depot(model: Model, state: State) -> int:
     best = 0
     for depot in range(1, model.traits.depots):
@@ -80,7 +80,7 @@ def _cheapest_depot(model: Model, state: State) -> int:
     return best
 
 
-@step
+@routine
 def _depot_for_a_portion(model: Model, state: State, job: int, lines: int) -> int:
     """Where the units that it gives cost least beyond what they could."""
     facts, best, least = model.jobs[job], NONE, FORBIDDEN
@@ -96,7 +96,7 @@ def _depot_for_a_portion(model: Model, state: State, job: int, lines: int) -> in
     return best
 
 
-@step
+@routine
 def _fetch(model: Model, state: State, job: int, lines: int) -> bool:
     """Have all of the job fetched, each load from the depot that suits it. False where the stock is short."""
     facts = model.jobs[job]
@@ -123,7 +123,7 @@ def _fetch(model: Model, state: State, job: int, lines: int) -> bool:
     return False
 
 
-@step
+@routine
 def _choose(model: Model, state: State, want: Want, most: float, opening: bool) -> bool:
     """Whether a truck takes the load for less than `most`. The best candidate then says how."""
     best = state.candidates[BEST]
@@ -138,7 +138,7 @@ def _choose(model: Model, state: State, want: Want, most: float, opening: bool) 
     return bool(best.option != NONE)
 
 
-@step
+@routine
 def _place(model: Model, state: State, want: Want) -> tuple[bool, bool]:
     """Carry out the best candidate. Whether that could be done, and whether more of the job is wanted."""
     best, job = state.candidates[BEST], model.jobs[want.job]
@@ -164,7 +164,7 @@ def _place(model: Model, state: State, want: Want) -> tuple[bool, bool]:
     return recost_truck(model, state, index), more
 
 
-@step
+@routine
 def _insert(model: Model, state: State, job: int, opening: bool, delivering: bool) -> None:
     facts, totals = model.jobs[job], state.totals
     first, end, lines, whole_first = facts.first_option, facts.end_option, 0, True
@@ -199,7 +199,7 @@ def _insert(model: Model, state: State, job: int, opening: bool, delivering: boo
         settle(model, state, 1.0)
 
 
-@step
+@routine
 def recreate(model: Model, state: State, give_up_at: float) -> bool:
     """False, with jobs still queued, as soon as the cost is bound to pass `give_up_at`."""
     totals = state.totals

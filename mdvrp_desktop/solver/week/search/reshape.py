@@ -1,6 +1,6 @@
 """Moves of whole trips and trucks, which insertion alone would hardly reach. Ruin and recreate then mends the seams."""
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import routine
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.changes import recost_truck, set_fleet, take_truck, touch_truck
@@ -20,7 +20,7 @@ _TAIL_NEIGHBOURS = 15
 _PLACES_FOR_A_TRIP = 12
 
 
-@step
+@routine
 def refit_trucks(model: Model, state: State) -> None:
     """Give each changed week the spare truck that drives it most cheaply."""
     trial = len(state.trucks) - 1
@@ -47,7 +47,7 @@ def refit_trucks(model: Model, state: State) -> None:
                     recost_truck(model, state, index)
 
 
-@step
+@routine
 def _home_for(model: Model, state: State, fleet: int, wanted: int) -> int:
     """This depot if the fleet may start there, else one drawn from those where it may."""
     first = wanted if model.homes[fleet, wanted] else below(state.totals, model.traits.depots)
@@ -57,7 +57,7 @@ def _home_for(model: Model, state: State, fleet: int, wanted: int) -> int:
     return wanted
 
 
-@step
+@routine
 def _give_truck(model: Model, state: State, index: int, fleet: int) -> None:
     touch_truck(state, index)
     set_fleet(state, index, fleet)
@@ -65,7 +65,7 @@ def _give_truck(model: Model, state: State, index: int, fleet: int) -> None:
     book_loads(model, state, index)
 
 
-@inline
+@routine
 def _change_truck(model: Model, state: State, seed: int, index: int) -> None:
     """Take a spare truck of a random fleet, or else trade with the nearest truck of it."""
     own, fleet = state.trucks[index].fleet, below(state.totals, len(model.fleets))
@@ -78,7 +78,7 @@ def _change_truck(model: Model, state: State, seed: int, index: int) -> None:
         _give_truck(model, state, index, fleet)
 
 
-@inline
+@routine
 def _change_depot(model: Model, state: State, index: int, first: int) -> None:
     depot = below(state.totals, model.traits.depots)
     if first or model.homes[state.trucks[index].fleet, depot]:
@@ -87,7 +87,7 @@ def _change_depot(model: Model, state: State, index: int, first: int) -> None:
         book_loads(model, state, index)
 
 
-@inline
+@routine
 def _reverse(state: State, index: int, position: int) -> None:
     """The handovers between this one and another of its trip, or all of them (2-opt)."""
     first, last = trip_start(state, index, position) + 1, trip_end(state, index, position) - 1
@@ -101,7 +101,7 @@ def _reverse(state: State, index: int, position: int) -> None:
         state.stops[index, first + last - source] = state.stops[trial, source]
 
 
-@step
+@routine
 def _with_trip(model: Model, state: State, target: int, fleet: int, position: int, size: int, depot: int) -> None:
     """Make the last row a truck, or a spare one, with the trip of the row before at the position."""
     trial = len(state.trucks) - 1
@@ -113,7 +113,7 @@ def _with_trip(model: Model, state: State, target: int, fleet: int, position: in
     state.trucks[trial].fleet, state.trucks[trial].size = fleet, end
 
 
-@inline
+@routine
 def _move_trip(model: Model, state: State, index: int, first: int) -> None:
     """To the best of some places between any truck's trips or on a spare truck, perhaps from another depot."""
     totals, trial, own_depot = state.totals, len(state.trucks) - 1, state.stops[index, first].place
@@ -155,7 +155,7 @@ def _move_trip(model: Model, state: State, index: int, first: int) -> None:
         book_loads(model, state, target)
 
 
-@inline
+@routine
 def _postpone_trip(state: State, index: int, first: int) -> None:
     """Let the next trip go first."""
     middle, trial = trip_end(state, index, first), len(state.trucks) - 1
@@ -166,7 +166,7 @@ def _postpone_trip(state: State, index: int, first: int) -> None:
         copy_stops(state, trial, first, end, index, first)
 
 
-@inline
+@routine
 def _swap_tails(model: Model, state: State, seed: int, index: int, position: int) -> None:
     """Exchange all that follows with another truck (2-opt*): from a near job on, or from the next loading on."""
     near = model.neighbours[seed, below(state.totals, min(_TAIL_NEIGHBOURS, model.neighbours.shape[1]))]
@@ -188,7 +188,7 @@ def _swap_tails(model: Model, state: State, seed: int, index: int, position: int
         book_loads(model, state, other)
 
 
-@step
+@routine
 def reshape(model: Model, state: State, seed: int) -> None:
     """Perhaps change the seed's trip or truck as a whole."""
     load, tuning, draw = model.jobs[seed].first_load, model.tuning, uniform(state.totals)

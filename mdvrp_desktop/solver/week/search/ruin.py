@@ -1,6 +1,6 @@
 """Removing strings of consecutive handovers from trips that pass near one another."""
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import routine
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.week.search.changes import remove, touch_truck
 from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
@@ -12,7 +12,7 @@ _AIM = 0.5
 _RIVALS_FOR_STOCK = 3
 
 
-@step
+@routine
 def _remove_string(model: Model, state: State, truck: int, position: int, length: int, across_trips: bool) -> None:
     """So many handovers around the position."""
     first, end = 0, state.trucks[truck].size
@@ -29,7 +29,7 @@ def _remove_string(model: Model, state: State, truck: int, position: int, length
             length -= 1
 
 
-@inline
+@routine
 def _ruin_around(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
     wanted = totals.queued + 1 + uniform(totals) * (2 * tuning.mean_removed - 1)
@@ -53,7 +53,7 @@ def _ruin_around(model: Model, state: State, seed: int) -> None:
             _remove_string(model, state, truck, position, length, across_trips)
 
 
-@inline
+@routine
 def _remove_rivals_for_stock(model: Model, state: State, seed: int) -> None:
     """Jobs from anywhere that draw one of the seed's products."""
     totals, facts, left = state.totals, model.jobs[seed], _RIVALS_FOR_STOCK
@@ -66,7 +66,7 @@ def _remove_rivals_for_stock(model: Model, state: State, seed: int) -> None:
                 left -= 1
 
 
-@step
+@routine
 def _next_left_out(model: Model, state: State, start: int) -> int:
     for offset in range(model.traits.jobs):
         job = (start + offset) % model.traits.jobs
@@ -75,7 +75,7 @@ def _next_left_out(model: Model, state: State, start: int) -> int:
     return start
 
 
-@inline
+@routine
 def choose_seed(model: Model, state: State) -> int:
     """Any job; while some are left out, often one of those."""
     job = below(state.totals, model.traits.jobs)
@@ -83,7 +83,7 @@ def choose_seed(model: Model, state: State) -> int:
     return _next_left_out(model, state, job) if aimed else job
 
 
-@step
+@routine
 def ruin(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
     truck = state.loads[model.jobs[seed].first_load].truck

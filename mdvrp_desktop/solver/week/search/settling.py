@@ -1,6 +1,6 @@
 """Making changed trucks keep every limit again, by taking jobs off them."""
 
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.instance import SLACK
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.week.search.changes import draw_from, recost_job, recost_truck, remove, touch_job
@@ -8,7 +8,7 @@ from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
 from mdvrp_desktop.solver.week.search.trucks import add_up, shift_stops, trip_end
 
 
-@step
+@routine
 def book_loads(model: Model, state: State, index: int) -> None:
     """After stops have been moved about: tell each load of the truck where it is, and draw it from its trip's depot."""
     depot = NONE
@@ -31,7 +31,7 @@ def starts_empty(state: State, index: int) -> bool:
     return bool(state.trucks[index].size and state.stops[index, 1].load == NONE)
 
 
-@step
+@routine
 def _drop_empty_trips(model: Model, state: State, index: int) -> None:
     truck, stops = state.trucks[index], state.stops
     if truck.size == 0:
@@ -43,7 +43,7 @@ def _drop_empty_trips(model: Model, state: State, index: int) -> None:
     state.spare[truck.fleet] += truck.size == 0
 
 
-@step
+@routine
 def _misplaced_job(model: Model, state: State, index: int) -> int:
     """One that may not come from its trip's depot, or of whose goods the depot ships more than it has."""
     for position in range(state.trucks[index].size):
@@ -59,7 +59,7 @@ def _misplaced_job(model: Model, state: State, index: int) -> int:
     return NONE
 
 
-@step
+@routine
 def _job_to_give_up(model: Model, state: State, index: int) -> int:
     """One that the truck may not serve, else one of an overloaded trip, else any."""
     truck, stops = state.trucks[index], state.stops
@@ -78,7 +78,7 @@ def _job_to_give_up(model: Model, state: State, index: int) -> int:
     return int(state.loads[stops[index, position].load].job)
 
 
-@step
+@routine
 def settle(model: Model, state: State, patience: float) -> None:
     """`patience` is the chance that an empty first trip is left for a job to fill."""
     entry = 0

@@ -5,7 +5,7 @@ from math import inf
 import numpy as np
 
 from mdvrp_desktop.domain.timetable.records import STRETCH
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.instance import SLACK
 from mdvrp_desktop.solver.search.layout import FORBIDDEN, Record
 from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
@@ -66,7 +66,7 @@ def position_of(state: State, load: int) -> int:
     return position
 
 
-@step
+@routine
 def copy_stops(state: State, source: int, first: int, end: int, target: int, at: int) -> int:
     """Between two rows. Returns where they end."""
     for position in range(first, end):
@@ -74,7 +74,7 @@ def copy_stops(state: State, source: int, first: int, end: int, target: int, at:
     return at + end - first
 
 
-@step
+@routine
 def shift_stops(state: State, truck: int, position: int, count: int) -> None:
     """Make room for so many stops at the position, or with a negative count delete them."""
     size, stops = state.trucks[truck].size, state.stops
@@ -100,7 +100,7 @@ def set_handover(model: Model, state: State, stop: Record, load: int, option: in
     stop.ready, stop.space, stop.kg = model.jobs[facts.job].ready, facts.space, facts.kg
 
 
-@step
+@routine
 def add_up(model: Model, state: State, index: int) -> bool:
     """Work out a truck's legs and sums, and say whether it keeps all limits but those of time and stock."""
     truck, stops = state.trucks[index], state.stops
@@ -128,7 +128,7 @@ def add_up(model: Model, state: State, index: int) -> bool:
     return bool(allowed and trips <= fleet.max_trips and km < inf and km <= fleet.max_km + SLACK)
 
 
-@step
+@routine
 def least_span(model: Model, state: State, index: int, beat: float) -> float:
     """Of a truck that has been added up. Infinity where it has no legal timetable, or none as short as `beat`."""
     truck, stops = state.trucks[index], state.stops
@@ -152,7 +152,7 @@ def least_span(model: Model, state: State, index: int, beat: float) -> float:
     return known.span if known.exact and known.span <= beat else inf
 
 
-@step
+@routine
 def cost_of(model: Model, state: State, index: int, most: float) -> float:
     """What a truck costs. FORBIDDEN where it breaks a limit, and perhaps where it costs more than `most`."""
     truck = state.trucks[index]
@@ -171,7 +171,7 @@ def cost_of(model: Model, state: State, index: int, most: float) -> float:
     return cost + fleet.cost_per_hour * truck.span if truck.span < inf else FORBIDDEN
 
 
-@step
+@routine
 def _set_earliest(model: Model, state: State, index: int) -> bool:
     """A driver's rests are counted on each leg, and on all since the first and since the last loading."""
     truck, stops = state.trucks[index], state.stops
@@ -192,7 +192,7 @@ def _set_earliest(model: Model, state: State, index: int) -> bool:
     return bool(clock < inf and clock <= latest_end(model, fleet, stops[index, 0].place) + SLACK)
 
 
-@step
+@routine
 def set_bounds(model: Model, state: State, index: int) -> None:
     """Each stop's earliest and latest start, for a truck that has just been costed."""
     truck, stops = state.trucks[index], state.stops

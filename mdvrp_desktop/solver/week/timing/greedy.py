@@ -4,7 +4,7 @@ from math import inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.records import BREAK, DAY_SPAN, REST, SLOP
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.week.timing.driver import (
     CLOCK,
     DAY,
@@ -23,7 +23,7 @@ _NEVER_OPEN = 24.0
 """The lateness that a stay with no window counts as."""
 
 
-@step
+@routine
 def greedy(sheet: Sheet, count: int, earliest: float, latest: float, regulated: bool) -> tuple[float, float]:
     """Its span and lateness. A late truck goes on as if it had been just in time, so that a miss counts once."""
     start, due, lateness = _slot(sheet, 0, earliest)

@@ -4,7 +4,7 @@ from math import inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.records import BREAK, DAY_DRIVING, DAY_SPAN, GAIN, REST, SLOP, STRETCH, WEEK
-from mdvrp_desktop.solver.compiled import inline, step
+from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.week.timing.driver import (
     CLOCK,
     DAY,
@@ -45,7 +45,7 @@ _Leg = tuple[float, float, float, float, float, float]
 """Its hours, the latest arrival, the driving and the work that follow it, and the longest span and latest end."""
 
 
-@step
+@routine
 def shortest(
     sheet: Sheet,
     count: int,
@@ -85,7 +85,7 @@ def _set_deadlines(sheet: Sheet, count: int, latest: float) -> None:
         stays[index, DEADLINE] = latest
 
 
-@step
+@routine
 def explore(
     sheet: Sheet,
     count: int,
@@ -184,7 +184,7 @@ def _worth_trying(label: Label, pause: float, ready: float, hours: float) -> boo
     return pause != BREAK or label[STRETCHED] > max(0.0, label[DRIVEN] - STRETCH)
 
 
-@step
+@routine
 def _drive(labels: Floats, forks: Floats, first: int, end: int, label: Label, leg: _Leg, regulated: bool) -> int:
     """Add each way to arrive to `labels[first:end]`, and give their new end."""
     hours = leg[0]
@@ -225,7 +225,7 @@ def _fork(forks: Floats, at: int, label: Label, pause: float, left: float, reste
     return at + 1
 
 
-@step
+@routine
 def _keep(labels: Floats, first: int, end: int, label: Label, leg: _Leg, regulated: bool) -> int:
     """Add the label to `labels[first:end]` unless it is hopeless or beaten, and drop those that it beats."""
     _, deadline, driving, work, longest, latest = leg

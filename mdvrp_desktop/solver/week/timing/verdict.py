@@ -4,7 +4,7 @@ from math import inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.timetable.records import DAY_SPAN, GAIN, SLOP, WEEK_DRIVING
-from mdvrp_desktop.solver.compiled import kernel, step
+from mdvrp_desktop.solver.compiled import kernel, routine
 from mdvrp_desktop.solver.week.timing.driver import least_pauses
 from mdvrp_desktop.solver.week.timing.greedy import greedy
 from mdvrp_desktop.solver.week.timing.labelling import OVERFLOW, explore, shortest
@@ -21,7 +21,7 @@ from mdvrp_desktop.solver.week.timing.layout import (
 )
 
 
-@step
+@routine
 def time_truck(
     sheet: Sheet,
     count: int,
