@@ -73,7 +73,8 @@ def test_a_workbook_of_format_2_opens_whole():
     opened = open_workbook(CASES / "format-2.xlsx")
     assert not opened.faults + opened.warnings
     new = [(table, at) for table in opened.tables for at, c in enumerate(table.spec.columns) if c.since == 2]
-    assert [(t.name, at) for t, at in new if not t.is_used(at) and t.spec.columns[0].since == 1] == []
+    assert [(t.name, at) for t, at in new if not t.is_used(at) and t.name != "Import columns"] == []
     plan = opened.result.plan
-    assert opened.result.status == "optimal" and plan.collections and plan.by_carrier and plan.cuts
+    assert opened.result.status == "feasible" and plan.collections and plan.by_carrier and plan.cuts
+    assert plan.sailings == {"SO-7": "HAI-1"} and len(opened.result.assumes) == 1
     assert opened.problem.locks.trips and opened.problem.settings.unit == "pallets"

@@ -19,7 +19,7 @@ _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.
 _TABS = (Key.Key_Tab, Key.Key_Backtab)
 _MEASURED_ROWS, _MEASURED_COLUMNS = 40, 5
 _WIDEST, _WIDEST_DRAGGED = 190, 5000
-_LEAST_WIDTHS = {Kind.TICK: 44, Kind.CHOICE: 84, Kind.MOMENT: 100, Kind.TEXT: 130, Kind.ANY: 130}
+_LEAST_WIDTHS = {Kind.TICK: 44, Kind.CHOICE: 84, Kind.MOMENT: 100, Kind.TEXT: 130, Kind.HOURS: 150, Kind.ANY: 130}
 
 
 class Grid(QTableView):
