@@ -19,8 +19,8 @@ def sort_out_locks(problem: Problem, cuts: Cuts) -> tuple[Plan, Evaluation, list
     trips, causes = list(problem.locks.trips), list[Cause]()
     while True:
         chosen: dict[str, Delivery] = {}
-        for week in Plan(tuple(trips)).trips_by_truck().values():
-            chosen |= _best_deliveries(problem, Plan(tuple(trips[at] for at in week), cuts=cuts), chosen)
+        for indexes in Plan(tuple(trips)).trips_by_truck().values():
+            chosen |= _best_deliveries(problem, Plan(tuple(trips[at] for at in indexes), cuts=cuts), chosen)
         plan = _delivered(Plan(tuple(trips), cuts=cuts), chosen)
         evaluation = evaluate(problem, plan)
         if evaluation.valid:

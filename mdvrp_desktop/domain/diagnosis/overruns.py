@@ -235,24 +235,15 @@ class _Story:
 
     def _too_long(self) -> Iterator[str]:
         overrun, truck = self._overrun, self._journey.truck
-        if truck.returns:
-            by_hours = tr(
-                "The round trip from {depot} to {place} takes at least {needed} hours, and “{truck}” is limited to {limit}."
-            )
-            by_km = tr(
-                "The round trip from {depot} to {place} takes at least {needed} km, and “{truck}” is limited to {limit}."
-            )
-        else:
-            by_hours = tr(
-                "The trip from {depot} to {place} takes at least {needed} hours, and “{truck}” is limited to {limit}."
-            )
-            by_km = tr(
-                "The trip from {depot} to {place} takes at least {needed} km, and “{truck}” is limited to {limit}."
-            )
-        for excess, limit, fact, remedy in (
-            (overrun.hours, truck.max_hours, by_hours, tr("Raise its Max hours to {needed} or more.")),
-            (overrun.km, truck.max_km, by_km, tr("Raise its Max km to {needed} or more.")),
+        round_trip = tr(
+            "The round trip from {depot} to {place} takes at least {length}, and “{truck}” is limited to {limit}."
+        )
+        one_way = tr("The trip from {depot} to {place} takes at least {length}, and “{truck}” is limited to {limit}.")
+        for excess, limit, length, remedy in (
+            (overrun.hours, truck.max_hours, tr("{needed} hours"), tr("Raise its Max hours to {needed} or more.")),
+            (overrun.km, truck.max_km, tr("{needed} km"), tr("Raise its Max km to {needed} or more.")),
         ):
             if excess > TOLERANCE:
                 needed = amount(ceil((limit + excess) * 100 - 1e-6) / 100)
-                yield self._rule(f"{fact} {remedy}", needed=needed, limit=amount(limit))
+                text = f"{round_trip if truck.returns else one_way} {remedy}"
+                yield self._rule(text, length=length.format(needed=needed), needed=needed, limit=amount(limit))

@@ -43,7 +43,7 @@ class Lots:
 
 def whole_lots(week: Week) -> Lots:
     """Each settled load, and each product of a divisible job."""
-    lots = []
+    lots: list[Lot] = []
     for job, facts in enumerate(week.job_list):
         by_product = (of_one_product(week, job, at, units) for at, units in enumerate(facts.units))
         lots += by_product if facts.divisible else [Lot(job, piece) for piece in facts.pieces]

@@ -64,7 +64,7 @@ class FleetPricing:
         rates[list(self._rows.measures)] = duals[list(self._rows.measures.values())]
         rates[KM] += self._kind.cost_per_km
         legs = np.where(self._no_road, np.inf, np.tensordot(rates, self._legs, 1))
-        least, trips = 0.0, []
+        least, trips = 0.0, list[Trip]()
         for network in self._networks:
             lowest, found = self._label(network, legs, duals, thorough)
             least, trips = min(least, lowest), trips + found

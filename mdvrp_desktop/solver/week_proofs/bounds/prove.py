@@ -21,8 +21,9 @@ class WeekProver:
     def __init__(self, week: Week, channel: Reporter[Roster]) -> None:
         self._week, self._channel, self._lots = week, channel, whole_lots(week)
         self._charges = None
-        for self._charges in rising_charges(week, self._lots):
-            channel.report_bound(self._charges.bound)
+        for charges in rising_charges(week, self._lots):
+            channel.report_bound(charges.bound)
+            self._charges = charges
         self._plain = PlainChannel(week, channel) if is_nearly_plain(week) else None
         if self._plain:
             report_simple_bound(self._plain.instance, self._plain)
