@@ -5,7 +5,7 @@ place in the plan, and a trip that loses its last load is dropped. The plan name
 `carried_over` sees to.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from itertools import count
 
@@ -23,7 +23,7 @@ def move_load(problem: Problem, plan: Plan, load: Load, trip: int, position: int
     plan = _with_term_for(problem, _removed(plan, {load}), load.order, collected=False)
     target = plan.trips[trip]
     if position is None:
-        position = best_position(problem, plan, trip, target, _cargo(problem, plan, load)).position
+        position = best_position(problem, plan, trip, _cargo(problem, plan, load)).position
     plan = _with_trip(plan, trip, replace(target, loads=inserted(target.loads, position - already_passed, load)))
     return _tidied(_delivered(problem, plan, load.order))
 
@@ -55,9 +55,14 @@ def move_to(problem: Problem, plan: Plan, load: Load, slot: Slot) -> Plan:
 
 
 def slots(problem: Problem, plan: Plan, load: Load) -> list[Slot]:
-    """Every trip and spare truck that could take a load, best first."""
+    """All of `best_slots`, which in a large week takes seconds."""
+    return list(best_slots(problem, plan, load))
+
+
+def best_slots(problem: Problem, plan: Plan, load: Load, only: Truck | None = None) -> Iterator[Slot]:
+    """The trips and spare trucks that could take a load, best first, each worked out as it is asked for."""
     plan = _with_term_for(problem, _removed(plan, {load}), load.order, collected=False)
-    return slots_for(problem, plan, _cargo(problem, plan, load))
+    return slots_for(problem, plan, _cargo(problem, plan, load), only)
 
 
 def leave_unserved(plan: Plan, *loads: Load) -> Plan:
@@ -91,15 +96,15 @@ def set_depot(plan: Plan, trip: int, depot: str) -> Plan:
 
 
 def set_vehicle(plan: Plan, trip: int, vehicle: str) -> Plan:
-    """Give the trip to a truck of this row that drives nothing yet."""
-    if plan.trips[trip].vehicle == vehicle:
-        return plan
-    return _with_trip(plan, trip, replace(plan.trips[trip], truck=free_truck(plan, vehicle)))
+    """Give all that this trip's truck drives to a truck of this row that drives nothing yet."""
+    truck = plan.trips[trip].truck
+    return plan if truck.vehicle == vehicle else _renamed(plan, {truck: free_truck(plan, vehicle)})
 
 
 def swap_trucks(plan: Plan, first: int, second: int) -> Plan:
-    one, other = plan.trips[first], plan.trips[second]
-    return _with_trip(_with_trip(plan, first, replace(one, truck=other.truck)), second, replace(other, truck=one.truck))
+    """The trucks of these two trips take over all of each other's."""
+    one, other = plan.trips[first].truck, plan.trips[second].truck
+    return _renamed(plan, {one: other, other: one})
 
 
 def set_term(problem: Problem, plan: Plan, order: str, term: str) -> Plan:
@@ -201,6 +206,10 @@ def _within_the_fleet(problem: Problem, plan: Plan) -> Plan:
         if idle.number <= problem.vehicle_by_id[truck.vehicle].count < truck.number:
             names[truck] = idle
             busy.add(idle)
+    return _renamed(plan, names)
+
+
+def _renamed(plan: Plan, names: dict[Truck, Truck]) -> Plan:
     return replace(plan, trips=tuple(replace(trip, truck=names.get(trip.truck, trip.truck)) for trip in plan.trips))
 
 
@@ -259,6 +268,6 @@ def _put_on_trucks(problem: Problem, plan: Plan, loads: list[Load]) -> Plan:
     for load in loads:
         if trip_of(plan, load) is None:
             plan = _removed(plan, {load})
-            if found := slots(problem, plan, load):
-                plan = move_to(problem, plan, load, found[0])
+            if best := next(best_slots(problem, plan, load), None):
+                plan = move_to(problem, plan, load, best)
     return plan

@@ -28,7 +28,8 @@ def evaluate(problem: Problem, plan: Plan, earlier: Evaluation | None = None) ->
         if not known or truck.vehicle not in problem.vehicle_by_id:
             continue
         if earlier and truck in before and (loads := _unchanged_loads(plan, known, before[truck], earlier)):
-            trucks.append(before[truck])
+            report, loads = _reindexed(before[truck], loads, known)
+            trucks.append(report)
             served += loads
             continue
         trucks.append(checked_truck(problem, plan, known))
@@ -66,8 +67,8 @@ def checked_truck(problem: Problem, plan: Plan, indexes: Sequence[int]) -> Truck
 
 
 def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier: Evaluation) -> list[LoadReport]:
-    """Those of a truck with the same trips at the same places in the plan, and the same goods, terms and sailings."""
-    if [(trip.index, trip.trip) for trip in truck.trips] != [(index, plan.trips[index]) for index in indexes]:
+    """Those of a truck with the same trips, and the same goods, terms and sailings."""
+    if [trip.trip for trip in truck.trips] != [plan.trips[index] for index in indexes]:
         return []
     loads = []
     for trip in truck.trips:
@@ -82,6 +83,18 @@ def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier
                 return []
             loads.append(report)
     return loads
+
+
+def _reindexed(truck: TruckReport, loads: list[LoadReport], indexes: list[int]) -> tuple[TruckReport, list[LoadReport]]:
+    """A trip that is added or dropped moves all later ones in the plan, which is no reason to time them again."""
+    if [trip.index for trip in truck.trips] == indexes:
+        return truck, loads
+    trips = {trip.index: replace(trip, index=index) for trip, index in zip(truck.trips, indexes, strict=True)}
+    violations = (
+        each if each.trip is None else replace(each, trip=trips[each.trip].index) for each in truck.violations
+    )
+    moved = replace(truck, trips=tuple(trips.values()), violations=tuple(violations))
+    return moved, [replace(load, trip=trips[load.trip.index]) for load in loads if load.trip]
 
 
 def _report_load(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from heapq import heapify, heappop, heappush
 from itertools import count, pairwise
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from mdvrp_desktop.domain.evaluator import drivable
 from mdvrp_desktop.domain.orders import Cargo, Load
 from mdvrp_desktop.domain.plan import Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.screening import hopeless
 
 _NO_ROAD_KM = 1e9
 
@@ -44,65 +46,109 @@ def free_truck(plan: Plan, vehicle: str) -> Truck:
     return next(truck for number in count(1) if (truck := Truck(vehicle, number)) not in busy)
 
 
-def slots_for(problem: Problem, plan: Plan, cargo: Cargo) -> list[Slot]:
-    """Every trip, further trip and spare truck that could take a load that the plan does not serve, best first."""
-    locks, order, short = problem.locks, cargo.order.id, depots_short_of(problem, plan, cargo)
-    slots = []
-    for index, trip, before in _trips_and_spares(problem, plan):
-        best = best_position(problem, plan, index, trip, cargo, before)
-        breaks = (
-            not best.drivable
-            or trip.depot in short
-            or any(locks.holds(other) for other in plan.trips if locks.trips and other.truck == trip.truck)
-            or locks.depots.get(order, trip.depot) != trip.depot
-            or locks.vehicles.get(order, trip.vehicle) != trip.vehicle
-        )
-        cost = best.added_cost + problem.holding_cost(trip.depot, cargo.quantities)
-        slots.append(Slot(breaks, cost, index, trip.truck, trip.depot, before))
-    return sorted(slots, key=lambda slot: slot[:2])
+def slots_for(problem: Problem, plan: Plan, cargo: Cargo, only: Truck | None = None) -> Iterator[Slot]:
+    """For a load that the plan does not serve: every trip, each truck's best further trip and the spare trucks.
 
-
-def best_position(
-    problem: Problem, plan: Plan, index: int | None, trip: Trip, cargo: Cargo, before: int | None = None
-) -> Insertion:
-    """The fewest added km that keep the truck within its limits, or just the fewest where nothing does.
-
-    `trip` stands at `index` in the plan, or else is new and goes before the trip `before`, or after all.
+    The best come first. A truck is timed only when its km put it next in line, so the first few are cheap.
     """
-    vehicle, at = (
-        problem.vehicle_by_id[trip.vehicle],
-        next(n for n in (index, before, len(plan.trips)) if n is not None),
-    )
-    earlier, later = (
-        [other for other in others if other.truck == trip.truck and other.loads]
-        for others in (plan.trips[:at], plan.trips[at + (index is not None) :])
-    )
-    on_board = [each for load in trip.loads if (each := problem.cargo(load, plan.cuts))]
-    loads, here = tuple(each.load for each in on_board), problem.place_of(cargo.order, plan) or trip.depot
-    home = (earlier[0] if earlier else trip).depot if vehicle.returns else None
-    end = later[0].depot if later else home
-    path = [trip.depot, *(problem.place_of(each.order, plan) or trip.depot for each in on_board), end]
+    locks, order, short = problem.locks, cargo.order.id, depots_short_of(problem, plan, cargo)
+    weeks, locked = plan.trips_by_truck(), {trip.truck for trip in plan.trips if locks.holds(trip)}
+    queue: list[tuple[bool, float, int, _Opening, bool]] = []
+    for index, trip, before in _trips_and_spares(problem, plan):
+        if only in (None, trip.truck):
+            opening = _Opening(problem, plan, weeks.get(trip.truck, []), index, trip, cargo, before)
+            barred = (
+                not opening.has_room
+                or trip.depot in short
+                or trip.truck in locked
+                or locks.depots.get(order, trip.depot) != trip.depot
+                or locks.vehicles.get(order, trip.vehicle) != trip.vehicle
+            )
+            cost = opening.insertions[0].added_cost + problem.holding_cost(trip.depot, cargo.quantities)
+            queue.append((barred, cost, len(queue), opening, barred))
+    heapify(queue)
+    extended: set[Truck] = set()
+    while queue:
+        breaks, cost, turn, opening, settled = heappop(queue)
+        trip = opening.trip
+        if opening.is_further_trip and trip.truck in extended:
+            continue
+        if settled:
+            extended.update([trip.truck] if opening.is_further_trip else [])
+            yield Slot(breaks, cost, opening.index, trip.truck, trip.depot, opening.before)
+        else:
+            best = opening.best()
+            cost = best.added_cost + problem.holding_cost(trip.depot, cargo.quantities)
+            heappush(queue, (not best.drivable, cost, turn, opening, True))
 
-    def km(start: str | None, end: str | None) -> float:
-        return min(problem.km(start, end), _NO_ROAD_KM) if start and end else 0.0
 
-    opening = 0.0 if loads or earlier or later else vehicle.fixed_cost
-    if not loads:
-        last = problem.place_of(problem.order_by_id[earlier[-1].loads[-1].order], plan) if earlier else None
-        opening += vehicle.cost_per_km * (km(last, trip.depot) + km(trip.depot, end) - km(last, end))
-    detours = sorted((km(a, here) + km(here, b) - km(a, b), position) for position, (a, b) in enumerate(pairwise(path)))
-    insertions = [Insertion(opening + vehicle.cost_per_km * detour, position) for detour, position in detours]
-    space, kg = cargo.space + sum(each.space for each in on_board), cargo.kg + sum(each.kg for each in on_board)
-    for insertion in insertions if vehicle.carries(space, kg) else ():
-        longer = replace(trip, loads=inserted(loads, insertion.position, cargo.load))
-        if report := drivable(problem, plan, [*earlier, longer, *later]):
-            hours = 0.0
-            if vehicle.cost_per_hour:
-                week = (*earlier, *([trip] if loads else []), *later)
-                hours = report.hours
-                hours -= report_truck(problem, replace(plan, trips=week), range(len(week))).hours if week else 0.0
-            return Insertion(insertion.added_cost + vehicle.cost_per_hour * hours, insertion.position, True)
-    return insertions[0]
+def best_position(problem: Problem, plan: Plan, index: int, cargo: Cargo) -> Insertion:
+    """In a trip of the plan: the fewest added km that keep the truck within its limits, or else just the fewest."""
+    trip = plan.trips[index]
+    return _Opening(problem, plan, plan.trips_by_truck()[trip.truck], index, trip, cargo, None).best()
+
+
+class _Opening:
+    """A trip that might take a load. It stands at `index` in the plan, or is new and goes ahead of `before`."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        plan: Plan,
+        week: list[int],
+        index: int | None,
+        trip: Trip,
+        cargo: Cargo,
+        before: int | None,
+    ) -> None:
+        self._problem, self._plan, self._cargo = problem, plan, cargo
+        self.index, self.trip, self.before = index, trip, before
+        self._vehicle = problem.vehicle_by_id[trip.vehicle]
+        at = next(n for n in (index, before, len(plan.trips)) if n is not None)
+        others = [other for other in week if other != index and plan.trips[other].loads]
+        self._earlier = [plan.trips[other] for other in others if other < at]
+        self._later = [plan.trips[other] for other in others if other >= at]
+        self.is_further_trip = index is None and bool(others)
+        on_board = [each for load in trip.loads if (each := problem.cargo(load, plan.cuts))]
+        self._loads = tuple(each.load for each in on_board)
+        goods = [cargo, *on_board]
+        self.has_room = self._vehicle.carries(sum(each.space for each in goods), sum(each.kg for each in goods))
+        self.insertions = self._by_km()
+
+    def best(self) -> Insertion:
+        problem, plan, rate = self._problem, self._plan, self._vehicle.cost_per_hour
+        for insertion in self.insertions if self.has_room else ():
+            longer = replace(self.trip, loads=inserted(self._loads, insertion.position, self._cargo.load))
+            week = [*self._earlier, longer, *self._later]
+            if not hopeless(problem, plan, week) and (report := drivable(problem, plan, week)):
+                wages = rate * (report.hours - self._hours_now()) if rate else 0.0
+                return Insertion(insertion.added_cost + wages, insertion.position, True)
+        return self.insertions[0]
+
+    def _hours_now(self) -> float:
+        week = (*self._earlier, *([self.trip] if self._loads else []), *self._later)
+        return report_truck(self._problem, replace(self._plan, trips=week), range(len(week))).hours if week else 0.0
+
+    def _by_km(self) -> list[Insertion]:
+        vehicle, depot, earlier, later, km = self._vehicle, self.trip.depot, self._earlier, self._later, self._km
+        home = (earlier[0].depot if earlier else depot) if vehicle.returns else None
+        end, here = later[0].depot if later else home, self._place(self._cargo.load)
+        fixed, empty_km = 0.0 if self._loads or earlier or later else vehicle.fixed_cost, 0.0
+        if not self._loads:
+            last = self._place(earlier[-1].loads[-1]) if earlier else None
+            empty_km = km(last, depot) + km(depot, end) - km(last, end)
+            if later and home and not earlier:  # The week now ends at this depot too.
+                last = self._place(later[-1].loads[-1])
+                empty_km += km(last, home) - km(last, later[0].depot)
+        legs = enumerate(pairwise([depot, *map(self._place, self._loads), end]))
+        detours = sorted((km(a, here) + km(here, b) - km(a, b), position) for position, (a, b) in legs)
+        return [Insertion(fixed + vehicle.cost_per_km * (empty_km + detour), position) for detour, position in detours]
+
+    def _place(self, load: Load) -> str:
+        return self._problem.place_of(self._problem.order_by_id[load.order], self._plan) or self.trip.depot
+
+    def _km(self, start: str | None, end: str | None) -> float:
+        return min(self._problem.km(start, end), _NO_ROAD_KM) if start and end else 0.0
 
 
 def inserted(loads: tuple[Load, ...], position: int, load: Load) -> tuple[Load, ...]:
@@ -136,15 +182,20 @@ def pickup_depot(problem: Problem, plan: Plan, cargo: Cargo) -> str:
     return min((depot.id for depot in problem.depots), key=rank)
 
 
+def depots_for(problem: Problem, truck: Truck, first: bool) -> list[str]:
+    """Where a trip may be loaded: a truck's first at its base, if it has one, and any other anywhere."""
+    base = problem.vehicle_by_id[truck.vehicle].depot
+    return [base] if first and base is not None else [depot.id for depot in problem.depots]
+
+
 def _trips_and_spares(problem: Problem, plan: Plan) -> Iterator[tuple[int | None, Trip, int | None]]:
-    """A further trip is loaded at home, ahead of a truck's first or after its last."""
-    depots = [depot.id for depot in problem.depots]
     for truck, indexes in plan.trips_by_truck().items():
         driven = [index for index in indexes if plan.trips[index].loads]
         yield from ((index, plan.trips[index], None) for index in driven)
         if 0 < len(driven) < problem.vehicle_by_id[truck.vehicle].max_trips:
-            yield from ((None, Trip(truck, plan.trips[driven[0]].depot, ()), before) for before in (None, driven[0]))
+            for before in (None, *reversed(driven)):
+                depots = depots_for(problem, truck, first=before == driven[0])
+                yield from ((None, Trip(truck, depot, ()), before) for depot in depots)
     for vehicle in spare_vehicles(problem, plan):
         truck = free_truck(plan, vehicle.id)
-        for depot in depots if vehicle.depot is None else [vehicle.depot]:
-            yield None, Trip(truck, depot, ()), None
+        yield from ((None, Trip(truck, depot, ()), None) for depot in depots_for(problem, truck, first=True))
