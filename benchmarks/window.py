@@ -23,6 +23,7 @@ from PySide6.QtWidgets import QApplication, QWidget
 from mdvrp_desktop.tables.schema import DISTANCES
 from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui import preferences, tasks
+from mdvrp_desktop.ui.board.canvas import Spot
 from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.launch import create_application
@@ -70,6 +71,7 @@ class Planner:
         self.window, self.document, self.random = window, window.document, random.Random(0)
         self.canvas, self.tables = window.workspace.map.canvas, window.workspace.tables
         self.routes = window.workspace.plan.show_page("routes")
+        self.board = window.workspace.board.view
 
     def _stop_on_map(self) -> QPoint:
         frame = self.canvas.frame
@@ -137,6 +139,60 @@ class Planner:
             assert self.document.result is not before
 
         return move
+
+    def _stop_on_board(self) -> tuple[int, QPoint]:
+        board = self.board
+        row = self.random.choice([row for row, lane in enumerate(board.lanes) if lane.stops])
+        stop = self.random.choice(board.lanes[row].stops)
+        board.reveal(Spot(row, stop))
+        return row, board.point_of(row, (stop.start + stop.end) / 2)
+
+    def _hold_a_stop_on_board(self) -> QPoint:
+        """Returns the same time in the next truck's row."""
+        QTest.keyClick(self.board, Qt.Key.Key_Escape)
+        row, start = self._stop_on_board()
+        other = row + 1 if row + 1 < len(self.board.lanes) else row - 1
+        QTest.mousePress(self.board.viewport(), LEFT, NO_KEY, start)
+        self.board.reveal(Spot(other))
+        return QPoint(start.x(), self.board.point_of(other, 0).y())
+
+    def _wait_for_the_preview(self) -> None:
+        while self.board.drag.working:
+            pause(2)
+
+    def select_on_the_board(self) -> Callable[[], None]:
+        _, point = self._stop_on_board()
+        return lambda: QTest.mouseClick(self.board.viewport(), LEFT, NO_KEY, point)
+
+    def scroll_the_board(self) -> Callable[[], None]:
+        bar = self.board.verticalScrollBar()
+        return lambda: bar.setValue((bar.value() + bar.pageStep()) % (bar.maximum() + 1))
+
+    def zoom_the_board(self) -> Callable[[], None]:
+        self.board.fit()
+        return lambda: self.board.zoom(self.random.uniform(1.2, 3))
+
+    def preview_a_drop_on_the_board(self) -> Callable[[], None]:
+        """Until the card has its figures. The longest stall says whether the window answered meanwhile."""
+        self.board.fit()
+        end = self._hold_a_stop_on_board()
+
+        def preview() -> None:
+            drag_to(self.board.viewport(), end)
+            self._wait_for_the_preview()
+
+        return preview
+
+    def drop_on_the_board(self) -> Callable[[], None]:
+        end, before = self._hold_a_stop_on_board(), self.document.result
+        drag_to(self.board.viewport(), end)
+        self._wait_for_the_preview()
+
+        def drop() -> None:
+            QTest.mouseRelease(self.board.viewport(), LEFT, NO_KEY, end)
+            assert self.document.result is not before
+
+        return drop
 
     def edit_a_demand(self) -> Callable[[], None]:
         return self._edit_a_cell("Demands")
@@ -230,6 +286,19 @@ def main() -> None:
             tasks.stop_all()
 
 
+def measure_the_board(planner: Planner, repeats: int) -> None:
+    """Leaves the plan as it was."""
+    workspace, history = planner.window.workspace, planner.document.undo_stack
+    steps = history.index()
+    workspace.show_board(True)
+    pause(500)
+    looking = [planner.select_on_the_board, planner.scroll_the_board, planner.zoom_the_board]
+    measure("idle", [*looking, planner.preview_a_drop_on_the_board, planner.drop_on_the_board], repeats)
+    history.setIndex(steps)
+    workspace.show_board(False)
+    pause(500)
+
+
 def run(window: MainWindow, repeats: int) -> None:
     planner, document = Planner(window), window.document
     looking = [planner.select_on_the_map, planner.select_in_the_route_list, planner.pan_the_map]
@@ -243,6 +312,8 @@ def run(window: MainWindow, repeats: int) -> None:
     document.set_tables(clean, "Restore")
     document.settle()
     pause(500)
+    if window.workspace.can_show_board:
+        measure_the_board(planner, repeats)
     measure(
         "idle",
         [

@@ -124,12 +124,15 @@ class Studio:
             workspace.show_pane(pane, True)
             workspace.show_pane(hidden, False)
             self.window.resize(1000, size)
-            for page in ("map",) if pane is workspace.map else ("routes", "terms", "charts", "timeline"):
+            for page in ("map",) if pane is workspace.map else ("routes", "terms", "charts"):
                 if pane is workspace.plan:
                     workspace.plan.show_page(page)
-                    self.window.resize(1000, 350 if page == "timeline" else size)
                 self.shoot(page, pane)
         workspace.reset_layout()
+        self.window.resize(1366, 705)
+        workspace.show_board(True)
+        self.shoot("board", self.window)
+        workspace.show_board(False)
         self.window.resize(1440, 860)
         self._dialogs_of_the_plan()
 
@@ -184,7 +187,7 @@ def main() -> None:
         scenes = (
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
-            (studio.plan, ("map", "routes", "terms", "charts", "timeline", "print", "scenarios")),
+            (studio.plan, ("map", "routes", "terms", "charts", "board", "print", "scenarios")),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),
         )

@@ -69,6 +69,11 @@ def clock(hours: float, settings: Settings) -> str:
     return f"{QLocale().toString(QDate(when.year, when.month, when.day), 'ddd d MMM')} {when:%H:%M}"
 
 
+def day(hours: float, settings: Settings) -> str:
+    """The weekday and date of `clock`, or nothing where it has none."""
+    return "" if clock(hours, settings) == duration(hours) else clock(hours, settings).rsplit(" ", 1)[0]
+
+
 def with_unit(text: str, unit: str) -> str:
     return f"{text}\N{NO-BREAK SPACE}{unit}" if unit else text
 

@@ -1,6 +1,6 @@
 """The changes that the planner can make to a plan, each with its name for Undo, and what each would do."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.orders import Load
-from mdvrp_desktop.domain.plan import Plan
+from mdvrp_desktop.domain.plan import Plan, Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.slots import Slot, free_truck
@@ -72,7 +72,14 @@ class Changes:
         self.reports = {report.index: report for report in result.evaluation.trips}
 
     def truck(self, trip: int) -> str:
-        return self.reports[trip].truck if trip in self.reports else self.plan.trips[trip].vehicle
+        """With the trip's number, where it drives several."""
+        truck = self.plan.trips[trip].truck
+        name, week = self.problem.truck_label(truck), self.week(truck)
+        text = tr("{truck} (trip {number})").format(truck=name, number=week.index(trip) + 1)
+        return text if len(week) > 1 else name
+
+    def week(self, truck: Truck) -> list[int]:
+        return [index for index, trip in enumerate(self.plan.trips) if trip.truck == truck]
 
     def trip_of(self, loads: Loads) -> int | None:
         """The trip that carries them all."""
@@ -101,10 +108,9 @@ class Changes:
                 return end
         return position
 
-    def slots(self, loads: Loads) -> list[Slot]:
-        """Best first: as for the bulkiest load, but last those that have no room for all."""
+    def slots(self, loads: Loads, only: Truck | None = None) -> Iterator[Slot]:
+        """Best first: as for the bulkiest load, but last those that have no room for all. Each takes time to find."""
         cargo = [self.result.evaluation.cargo[load] for load in loads]
-        found = edits.slots(self.problem, self.plan, max(cargo, key=lambda each: each.space).load)
 
         def lacks_room(slot: Slot) -> bool:
             handovers = self.reports[slot.trip].handovers if slot.trip in self.reports else ()
@@ -112,7 +118,13 @@ class Changes:
             vehicle = self.problem.vehicle_by_id[slot.truck.vehicle]
             return not vehicle.carries(sum(each.space for each in load), sum(each.kg for each in load))
 
-        return sorted(found, key=lacks_room) if len(loads) > 1 else found
+        too_small = []
+        for slot in edits.best_slots(self.problem, self.plan, max(cargo, key=lambda each: each.space).load, only):
+            if len(loads) > 1 and lacks_room(slot):
+                too_small.append(slot)
+            else:
+                yield slot
+        yield from too_small
 
     def move_to(self, loads: Loads, slot: Slot) -> Change:
         if slot.trip is not None:
@@ -120,17 +132,19 @@ class Changes:
         plan = edits.move_to(self.problem, self.plan, loads[0], slot)
         if len(loads) > 1:
             plan = edits.move_call(self.problem, plan, loads, edits.trip_of(plan, loads[0]) or 0, 0)
-        text = tr("Move {order} to a new route of {vehicle} from {depot}").format(
-            order=name_of(self.problem, loads), vehicle=slot.truck.vehicle, depot=self.problem.label(slot.depot)
-        )
-        return Change(text, plan)
+        names = {"order": name_of(self.problem, loads), "depot": self.problem.label(slot.depot)}
+        if not self.week(slot.truck):
+            text = tr("Move {order} to a new route of {vehicle} from {depot}")
+            return Change(text.format(vehicle=slot.truck.vehicle, **names), plan)
+        text = tr("Move {order} to a new trip of {truck} from {depot}")
+        return Change(text.format(truck=self.problem.truck_label(slot.truck), **names), plan)
 
     def new_route(self, loads: Loads, depot: str | None = None) -> Change | None:
-        """On the best spare truck. With none to spare it is on one too many, which the effect then says."""
+        """A further trip or a spare truck. With neither it is on one truck too many, which the effect then says."""
         for slot in self.slots(loads):
             if slot.trip is None and depot in (None, slot.depot):
                 return self.move_to(loads, slot)
-        for slot in edits.slots(self.problem, Plan(cuts=self.plan.cuts), loads[0]):
+        for slot in edits.best_slots(self.problem, Plan(cuts=self.plan.cuts), loads[0]):
             if depot in (None, slot.depot):
                 return self.move_to(loads, slot._replace(truck=free_truck(self.plan, slot.truck.vehicle)))
         return None
@@ -178,9 +192,9 @@ class Changes:
 
     def take_back(self, loads: Loads) -> Change | None:
         """From the haulier, onto the truck where they cost least."""
-        slots = self.slots(loads)
+        slot = next(self.slots(loads), None)
         text = tr("Take {order} back from the haulier").format(order=name_of(self.problem, loads))
-        return Change(text, self.move_to(loads, slots[0]).plan) if slots else None
+        return Change(text, self.move_to(loads, slot).plan) if slot else None
 
     def term(self, order: str, term: str) -> Change:
         text = tr("Change the term of {order} to {term}").format(order=self.problem.order_label(order), term=term)
@@ -195,9 +209,14 @@ class Changes:
         return Change(text, edits.set_depot(self.plan, trip, depot))
 
     def vehicle(self, trip: int, vehicle: str) -> Change:
-        text = tr("Give the route of {truck} to {vehicle}").format(truck=self.truck(trip), vehicle=vehicle)
+        truck = self.plan.trips[trip].truck
+        text = tr("Give the route of {truck} to {vehicle}")
+        if len(self.week(truck)) > 1:
+            text = tr("Give all trips of {truck} to {vehicle}")
+        text = text.format(truck=self.problem.truck_label(truck), vehicle=vehicle)
         return Change(text, edits.set_vehicle(self.plan, trip, vehicle))
 
     def swap(self, trip: int, other: int) -> Change:
-        text = tr("Swap {truck} and {other}").format(truck=self.truck(trip), other=self.truck(other))
+        first, second = (self.problem.truck_label(self.plan.trips[each].truck) for each in (trip, other))
+        text = tr("Swap {truck} and {other}").format(truck=first, other=second)
         return Change(text, edits.swap_trucks(self.plan, trip, other))

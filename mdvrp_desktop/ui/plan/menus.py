@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.lock_edits import PinKind
 from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.plan import Pickup
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.slots import Slot, spare_vehicles
+from mdvrp_desktop.domain.slots import spare_vehicles
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.ui.formatting import menu_text, quantity
 from mdvrp_desktop.ui.icons import icon
@@ -19,6 +19,7 @@ from mdvrp_desktop.ui.plan.changes import Changes, Loads, name_of
 from mdvrp_desktop.ui.plan.details import whereabouts
 from mdvrp_desktop.ui.plan.menu_parts import Choice, ChoiceMenu, add_action, add_lazy_menu, add_remark, add_title
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
+from mdvrp_desktop.ui.plan.trip_changes import has_weeks, other_trucks, shift_trip
 
 EARLIER_KEY, LATER_KEY, LEAVE_OUT_KEY, LOCK_KEY = "Alt+Up", "Alt+Down", "Del", "Ctrl+L"
 _BEST_SLOTS = 8
@@ -89,8 +90,7 @@ def _parts(problem: Problem, changes: Changes | None, loads: Loads) -> Iterator[
 
 
 def _add_moves(editor: PlanEditor, changes: Changes, loads: Loads, menu: QMenu) -> None:
-    best = ChoiceMenu(tr("&Move to"), menu, editor, partial(_slots, changes, loads, 0, _BEST_SLOTS))
-    best.aboutToShow.connect(partial(_add_further_slots, best, editor, changes, loads))
+    ChoiceMenu(tr("&Move to"), menu, editor, partial(_slots, changes, loads), _BEST_SLOTS)
     if changes.trip_of(loads) is not None:
         for text, steps, key in ((tr("Visit &earlier"), -1, EARLIER_KEY), (tr("Visit &later"), 1, LATER_KEY)):
             change = changes.shift(loads, steps)
@@ -100,33 +100,29 @@ def _add_moves(editor: PlanEditor, changes: Changes, loads: Loads, menu: QMenu) 
     if changes.may_send(loads):
         ChoiceMenu(tr("Send by haul&ier from"), menu, editor, partial(_pickups, changes, loads, by_carrier=True))
     if sent := [pickup.load for pickup in changes.plan.by_carrier if pickup.load in loads]:
-        add_action(menu, tr("Take &back from the haulier"), lambda: editor.apply(changes.take_back(sent)))
+        add_action(menu, tr("Take &back from the haulier"), partial(editor.make, partial(changes.take_back, sent)))
     if any(load in changes.result.evaluation.served for load in loads):
         add_action(menu, tr("Leave &unserved"), lambda: editor.apply(changes.leave_out(loads)), LEAVE_OUT_KEY)
 
 
-def _other_slots(changes: Changes, loads: Loads) -> list[Slot]:
-    now, slots = changes.trip_of(loads), changes.slots(loads)
-    if now is None:
-        return slots
-    trip = changes.plan.trips[now]
-    same = (None, trip.vehicle, trip.depot) if len(trip.loads) == len(loads) else None
-    return [slot for slot in slots if slot.trip != now and (slot.trip, slot.truck.vehicle, slot.depot) != same]
-
-
-def _slots(changes: Changes, loads: Loads, first: int, last: int | None) -> Iterator[Choice]:
-    for slot in _other_slots(changes, loads)[first:last]:
-        depot = changes.problem.label(slot.depot)
-        if slot.trip is None:
-            text = tr("New route: {vehicle} from {depot}").format(vehicle=slot.truck.vehicle, depot=depot)
-        else:
+def _slots(changes: Changes, loads: Loads) -> Iterator[Choice]:
+    """Without those that would leave things as they are."""
+    now, problem = changes.trip_of(loads), changes.problem
+    trip = None if now is None else changes.plan.trips[now]
+    alone = trip if trip and len(trip.loads) == len(loads) and changes.week(trip.truck) == [now] else None
+    for slot in changes.slots(loads):
+        depot = problem.label(slot.depot)
+        if slot.trip is not None:
+            same = slot.trip == now
             text = tr("{truck} from {depot}").format(truck=changes.truck(slot.trip), depot=depot)
-        yield text, partial(changes.move_to, loads, slot)
-
-
-def _add_further_slots(menu: QMenu, editor: PlanEditor, changes: Changes, loads: Loads) -> None:
-    if len(menu.actions()) == _BEST_SLOTS and len(_other_slots(changes, loads)) > _BEST_SLOTS:
-        ChoiceMenu(tr("&Others"), menu, editor, partial(_slots, changes, loads, _BEST_SLOTS, None))
+        elif changes.week(slot.truck) and not (alone and alone.truck == slot.truck):
+            same = changes.move_to(loads, slot).plan == changes.plan
+            text = tr("New trip: {truck} from {depot}").format(truck=problem.truck_label(slot.truck), depot=depot)
+        else:
+            same = alone is not None and (alone.vehicle, alone.depot) == (slot.truck.vehicle, slot.depot)
+            text = tr("New route: {vehicle} from {depot}").format(vehicle=slot.truck.vehicle, depot=depot)
+        if not same:
+            yield text, partial(changes.move_to, loads, slot)
 
 
 def _pickups(changes: Changes, loads: Loads, by_carrier: bool) -> Iterator[Choice]:
@@ -170,13 +166,20 @@ def _add_trip_actions(menu: QMenu, editor: PlanEditor, trip: int) -> None:
         return
     add_title(menu, changes.truck(trip))
     loads = changes.plan.trips[trip].loads
+    if has_weeks(changes):
+        ChoiceMenu(
+            tr("Move the trip to a&nother truck"), menu, editor, partial(other_trucks, changes, trip), _BEST_SLOTS
+        )
+    if len(changes.week(changes.plan.trips[trip].truck)) > 1:
+        for text, steps in ((tr("Drive the trip earlier"), -1), (tr("Drive the trip later"), 1)):
+            change = shift_trip(changes, trip, steps)
+            add_action(menu, text, partial(editor.apply, change) if change else None)
     ChoiceMenu(tr("Ch&ange truck"), menu, editor, partial(_vehicles, changes, trip))
     ChoiceMenu(tr("&Swap trucks with"), menu, editor, partial(_swaps, changes, trip))
     ChoiceMenu(tr("Change de&pot"), menu, editor, partial(_depots, changes, trip))
     reverse = partial(editor.apply, changes.reverse(trip))
     add_action(menu, tr("Re&verse the route"), reverse if len(loads) > 1 else None)
-    locked = document.locks.holds(changes.plan.trips[trip])
-    text = tr("Unl&ock the route") if locked else tr("L&ock the route")
+    text = editor.lock_caption(changes, trip)
     add_action(menu, text, partial(editor.toggle_lock, [trip]), LOCK_KEY).setIcon(icon("lock"))
     add_action(menu, tr("Show only t&his truck"), partial(document.selection.set_filter, None, trip))
 
@@ -193,7 +196,7 @@ def _vehicles(changes: Changes, trip: int) -> Iterator[Choice]:
 
 def _swaps(changes: Changes, trip: int) -> Iterator[Choice]:
     for other, report in changes.reports.items():
-        if report.trip.vehicle != changes.plan.trips[trip].vehicle:
+        if report.number == 1 and report.trip.vehicle != changes.plan.trips[trip].vehicle:
             yield report.truck, partial(changes.swap, trip, other)
 
 

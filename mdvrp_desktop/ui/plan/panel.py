@@ -23,7 +23,6 @@ from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.routes import RouteList
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
-from mdvrp_desktop.ui.plan.timeline import Timeline
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
 from mdvrp_desktop.ui.selection import Filter
 
@@ -82,20 +81,25 @@ class PlanPanel(QWidget):
     def _make_tabs(self) -> dict[str, _Tab]:
         document = self._document
         depots = {tr("Totals"): summaries.depot_summary, tr("By product"): summaries.depot_products}
+        days = {
+            tr("Trucks"): summaries.trucks_by_day,
+            tr("Depots"): summaries.depots_by_day,
+            tr("Loading list"): summaries.loading_list,
+        }
         return {
             "routes": _Tab(tr("Routes"), partial(RouteList, document)),
             "trucks": _Tab(tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
             "depots": _Tab(tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
+            "days": _Tab(tr("By day"), partial(SwitchedSummary, document, choices=days)),
             "customers": _Tab(tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
             "terms": _Tab(tr("Terms"), partial(TermsPage, document)),
             "charts": _Tab(tr("Charts"), lambda _: ChartsPage(document, self.history)),
-            "timeline": _Tab(tr("Timeline"), partial(Timeline, document)),
             "locks": _Tab(tr("Locks"), partial(LocksPage, document)),
             "attention": _Tab(tr("Attention"), partial(AttentionPage, document)),
         }
 
     def show_page(self, key: str) -> QWidget:
-        """Brings up routes, trucks, depots, customers, terms, charts, timeline, locks or attention."""
+        """Brings up routes, trucks, depots, days, customers, terms, charts, locks or attention."""
         self.tabs.setCurrentWidget(self._tabs[key])
         return self._tabs[key].page
 
@@ -119,7 +123,7 @@ class PlanPanel(QWidget):
             "locks": len(locks.trips) + sum(len(pins_of(locks, kind)) for kind in PIN_KINDS),
             "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems),
         }
-        wanted = {"terms": bool(problem.has_terms), "timeline": problem.has_times, **counts}
+        wanted = {"terms": bool(problem.has_terms), "days": summaries.has_days(problem, result), **counts}
         self._tabs["customers"].title = tr("Orders") if problem.has_order_numbers else tr("Customers")
         for index, (key, tab) in enumerate(self._tabs.items()):
             if not wanted.get(key, True) and self.tabs.currentIndex() == index:

@@ -1,5 +1,7 @@
 """Changes and locks applied to the document, the same from the map, the lists and the menus."""
 
+from collections.abc import Callable
+
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
 
@@ -13,6 +15,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.changes import Change, Changes, edited
+from mdvrp_desktop.ui.plan.worker import work_out
 
 _MOST_LOCKS_NAMED = 6
 
@@ -45,6 +48,11 @@ class PlanEditor(QObject):
             return tr("Mend the tables' problems to change the plan")
         return tr("The plan is out of date: solve again, or keep its routes first")
 
+    def make(self, change: Callable[[], Change | None]) -> None:
+        """Applies a change that may take a while to find."""
+        if changes := self.changes:
+            self.apply(work_out(self.widget, changes.problem, change))
+
     def apply(self, change: Change | None, previewed: Result | None = None) -> None:
         """A change that goes against a lock is made only if the planner gives the lock up, in the same undo step.
 
@@ -60,16 +68,17 @@ class PlanEditor(QObject):
         picked, only = selection.picked, selection.filter
         loads = {load for index, trip in enumerate(trips) if index in picked.trips for load in trip.loads}
         with document.step(change.text):
+            problem = changes.problem
             if broken:
                 document.set_locks(lock_edits.without(document.locks, broken), change.text)
-                document.edit_plan(change.plan, change.text)
-            else:
-                result = previewed or edited(changes.problem, changes.result, change.plan)
-                document.set_result(result, change.text, changes.problem)
-        if len(change.plan.trips) < len(trips):
-            # Later trips have moved up a place.
-            selection.pick_trips(at for at, trip in enumerate(change.plan.trips) if not loads.isdisjoint(trip.loads))
-            selection.set_filter(only.depot, None)
+                problem, previewed = document.problem or problem, None
+            document.set_result(previewed or edited(problem, changes.result, change.plan), change.text, problem)
+        after = change.plan.trips
+        if len(after) != len(trips) or any(new != old and new in trips for new, old in zip(after, trips, strict=True)):
+            # Trips have other places in the plan now.
+            selection.pick_trips(at for at, trip in enumerate(after) if not loads.isdisjoint(trip.loads))
+            followed = trips[only.trip] if only.trip is not None else None
+            selection.set_filter(only.depot, next((at for at, trip in enumerate(after) if trip == followed), None))
 
     def _gives_up(self, problem: Problem, change: Change, broken: Locks) -> bool:
         lines = [self.trip_sentence(problem, trip) for trip in broken.trips]
@@ -80,18 +89,32 @@ class PlanEditor(QObject):
         return formatting.ask(self.widget, tr("Locked"), text, tr("Unlock and change")) == 0
 
     def trip_sentence(self, problem: Problem, trip: Trip) -> str:
-        return tr("The route of {vehicle} from {depot} to {stops} is locked.").format(
+        """Of a locked trip."""
+        locks = self.document.locks
+        week = [each for each in locks.trips if each.truck == trip.truck]
+        text = tr("The route of {vehicle} from {depot} to {stops} is locked.")
+        if trip in week and (len(week) > 1 or _may_drive_again(problem, trip)):
+            text = tr("The whole week of {vehicle} is locked. Trip {number} of {count} goes from {depot} to {stops}.")
+        return text.format(
             vehicle=trip.vehicle,
+            number=week.index(trip) + 1 if trip in week else 1,
+            count=len(week),
             depot=problem.label(trip.depot),
-            stops=listed([problem.load_label(load) for load in trip.loads]),
+            stops=listed([problem.load_label(load, locks.cuts) for load in trip.loads]),
         )
+
+    def lock_caption(self, changes: Changes, trip: int) -> str:
+        chosen = changes.plan.trips[trip]
+        if self.document.locks.holds(chosen):
+            return tr("Unl&ock the truck's week") if _has_a_week(changes, chosen) else tr("Unl&ock the route")
+        return tr("L&ock the truck's week") if _has_a_week(changes, chosen) else tr("L&ock the route")
 
     def pin_sentence(self, problem: Problem, kind: PinKind, order: str, value: str) -> str:
         name = problem.label(value) if kind == "depots" else value
         return tr("{order} is pinned to {name}.").format(order=problem.order_label(order), name=name)
 
     def toggle_lock(self, trips: list[int]) -> None:
-        """Locks the trips, or unlocks them if all are locked."""
+        """Locks the trucks of these trips with all that they drive, or unlocks them if all are locked."""
         changes, locks = self.changes, self.document.locks
         if changes is None or not trips:
             return
@@ -104,7 +127,10 @@ class PlanEditor(QObject):
                 else lock_edits.lock_truck(locks, changes.plan, trip.truck)
             )
         text = tr("Unlock {trucks}") if unlock else tr("Lock {trucks}")
-        self.document.set_locks(locks, text.format(trucks=listed([changes.truck(trip) for trip in trips], 3)))
+        if any(_has_a_week(changes, trip) for trip in chosen):
+            text = tr("Unlock the week of {trucks}") if unlock else tr("Lock the week of {trucks}")
+        names = dict.fromkeys(changes.problem.truck_label(trip.truck) for trip in chosen)
+        self.document.set_locks(locks, text.format(trucks=listed(list(names), 3)))
 
     def pin(self, problem: Problem, kind: PinKind, orders: list[str], value: str | None) -> None:
         locks = self.document.locks
@@ -113,3 +139,13 @@ class PlanEditor(QObject):
         text = tr("Unpin {orders}") if value is None else tr("Pin {orders}")
         if locks != self.document.locks:
             self.document.set_locks(locks, text.format(orders=listed(list(map(problem.order_label, orders)), 3)))
+
+
+def _may_drive_again(problem: Problem, trip: Trip) -> bool:
+    vehicle = problem.vehicle_by_id.get(trip.vehicle)
+    return vehicle is not None and vehicle.max_trips > 1
+
+
+def _has_a_week(changes: Changes, trip: Trip) -> bool:
+    """A lock then holds more than this trip: the truck's others, and that it drives no further one."""
+    return _may_drive_again(changes.problem, trip) or len(changes.plan.trips_by_truck()[trip.truck]) > 1

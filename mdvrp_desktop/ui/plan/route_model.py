@@ -15,6 +15,7 @@ from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.theme import theme
 
 BADGE_WIDTH, _BADGE_HEIGHT = 50, 16
+_TRUCK, _INDENT = "truck", 12
 
 
 class RouteModel(TableModel):
@@ -34,7 +35,7 @@ class RouteModel(TableModel):
     def fill(self, row: Row) -> str | None:
         if row.cells.get("fault") or (row.marked and row.trip is None and row.place is None):
             return theme.colors.bad_fill
-        return theme.colors.window if row.marked else None
+        return theme.colors.window if row.marked and not (isinstance(row, Entry) and row.under_truck) else None
 
     def ink(self, row: Row, column: Column) -> str:
         if column.key == "fault":
@@ -46,24 +47,31 @@ class RouteModel(TableModel):
     def badge(self, row: Row) -> QPixmap:
         assert isinstance(row, Entry)
         colour = route_colour(self.colours[row.trip], theme.dark) if row.marked and row.trip is not None else None
-        return _badge(row.marked, row.folded, row.locked, row.stop, colour, theme.dark, self.ratio)
+        if row.week:
+            colour = _TRUCK
+        locked = row.locked and not row.under_truck
+        return _badge(row.marked, row.folded, locked, row.stop, colour, row.under_truck, theme.dark, self.ratio)
 
 
 @lru_cache(maxsize=500)
 def _badge(
-    heading: bool, folded: bool, locked: bool, stop: int, colour: str | None, _dark: bool, ratio: float
+    heading: bool, folded: bool, locked: bool, stop: int, colour: str | None, indented: bool, _dark: bool, ratio: float
 ) -> QPixmap:
-    """A heading's fold arrow and colour, or a stop's number; and a padlock."""
-    width = BADGE_WIDTH if not heading or locked else BADGE_WIDTH - 18
+    """A heading's fold arrow and its colour or truck, or a stop's number; and a padlock."""
+    width = BADGE_WIDTH if not heading or locked else BADGE_WIDTH - 18 + _INDENT * indented
     pixmap = QPixmap(round(width * ratio), round(_BADGE_HEIGHT * ratio))
     pixmap.setDevicePixelRatio(ratio)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setPen(QPen(QColor(theme.colors.muted), 1.5))
+        painter.translate(_INDENT * indented, 0)
         if heading and colour:
             points = [(5, 4), (9, 8), (5, 12)] if folded else [(3, 6), (7, 10), (11, 6)]
             painter.drawPolyline([QPointF(*point) for point in points])
+        if colour == _TRUCK:
+            icon("truck").paint(painter, QRect(15, 0, 16, 16))
+        elif colour:
             painter.setPen(Qt.PenStyle.NoPen)
             painter.setBrush(QColor(colour))
             painter.drawRoundedRect(QRectF(17, 2, 12, 12), 3, 3)

@@ -1,4 +1,4 @@
-"""The route list's rows: the orders left out, each route under a heading that folds, and what is fetched."""
+"""The route list's rows: the orders left out, each trip under a heading that folds, and what is fetched."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -6,22 +6,25 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal
 
-from mdvrp_desktop.domain.evaluation import Call, TripReport
+from mdvrp_desktop.domain.evaluation import Call, TripReport, TruckReport
 from mdvrp_desktop.domain.orders import Cargo, Load
 from mdvrp_desktop.domain.plan import Locks, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.timetable import Step
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.facts import order_number
 from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, time_cell, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
+from mdvrp_desktop.ui import formatting
+from mdvrp_desktop.ui.plan.table_model import value_text
 
 Part = Way | Literal["unserved", "new"]
 
 
 @dataclass(frozen=True)
 class Entry(Row):
-    """A heading (`marked`), a stop, an order under its stop or off the trucks, or a truck's return to its depot."""
+    """A heading (`marked`), a stop, an order under its stop or off the trucks, or a loading, rest or trip's end."""
 
     part: Part = "truck"
     loads: tuple[Load, ...] = ()
@@ -34,10 +37,27 @@ class Entry(Row):
     folded: bool = False
     goods: Mapping[str, float] | None = None
     """Put into words only for the rows that are seen."""
+    under_truck: bool = False
+    """The heading of one of a truck's several trips."""
+    week: tuple[int, ...] = ()
+    """On the heading of a truck with several trips, those trips. `trip` is the first."""
+
+    @property
+    def trips(self) -> tuple[int, ...]:
+        return self.week or (() if self.trip is None else (self.trip,))
 
     @property
     def heads_orders(self) -> bool:
         return len(self.loads) > 1
+
+
+def place_during(report: TripReport, step: Step) -> str | None:
+    """Where the truck stands in a step without driving. None is on the road."""
+    leg = [each for each in report.timeline if each.stay == step.stay and each.activity == "drive"]
+    places = [report.trip.depot, *(handover.place for handover in report.handovers), report.ends_at]
+    if not leg or step.start <= leg[0].start:
+        return places[step.stay]
+    return places[step.stay + 1] if step.start > leg[-1].start else None
 
 
 class RouteRows:
@@ -50,17 +70,23 @@ class RouteRows:
         self._result, self._folded = result, folded
         self._made: dict[int, tuple[TripReport, list[Entry]]] = {}
         self._known = earlier._made if earlier and earlier._problem is problem and earlier._locks == locks else {}
-        self._pinned = {*locks.depots, *locks.vehicles, *locks.terms}
+        self._pinned = {*locks.depots, *locks.vehicles, *locks.terms, *locks.sailings}
         self._faults: dict[tuple[int | None, str | None], list[str]] = defaultdict(list)
         """By trip and order. An order of None has all the trip's."""
         for violation in result.evaluation.violations:
             self._faults[violation.trip, None].append(violation.message)
-            at_place = (order.id for order in problem.orders_by_customer.get(violation.place or "", ()))
-            for order in [violation.order] if violation.order else at_place:
+            for order in [violation.order] if violation.order else self._orders_at(violation.trip, violation.place):
                 self._faults[violation.trip, order].append(violation.message)
 
+    def _orders_at(self, trip: int | None, place: str | None) -> set[str]:
+        problem, plan = self._problem, self._result.plan
+        if trip is None or place is None:
+            return {order.id for order in problem.orders_by_customer.get(place or "", ())}
+        orders = filter(None, (problem.order_by_id.get(load.order) for load in plan.trips[trip].loads))
+        return {order.id for order in orders if problem.place_of(order, plan) == place}
+
     def table(self) -> Table:
-        routes = (entry for report in self._result.evaluation.trips for entry in self._entries(report))
+        routes = (entry for truck in self._result.evaluation.trucks for entry in self._truck(truck))
         drops = [Entry({"place": tr("Drop a stop here for a new route")}, part="new")]
         if not self._result.plan.by_carrier and any(each.carrier_price is not None for each in self._problem.orders):
             drops.append(Entry({"place": tr("Drop here to send by haulier")}, part="carrier"))
@@ -78,12 +104,13 @@ class RouteRows:
             Column("km", tr("km"), "km"),
         ]
         if problem.has_times:
+            closings = [*(place.closes for place in problem.places), *(each.cut_off for each in problem.sailings)]
             columns += [
                 Column("arrival", tr("Arrives"), "moment"),
                 Column("due", tr("Due"), "moment") if any(order.due < inf for order in orders) else None,
                 Column("waiting", tr("Waits"), "duration"),
                 Column("departure", tr("Leaves"), "moment"),
-                Column("closes", tr("Cut-off"), "moment") if any(p.closes < inf for p in problem.places) else None,
+                Column("closes", tr("Cut-off"), "moment") if any(time < inf for time in closings) else None,
                 Column("ready", tr("Ready"), "moment") if any(order.ready for order in orders) else None,
                 Column("not_before", tr("Not before"), "moment") if any(order.not_before for order in orders) else None,
             ]
@@ -96,17 +123,28 @@ class RouteRows:
             Column("goods", tr("Goods")),
         ]
 
-    def _entries(self, report: TripReport) -> list[Entry]:
+    def _truck(self, truck: TruckReport) -> Iterator[Entry]:
+        week = tuple(report.index for report in truck.trips)
+        if len(week) > 1:
+            title = trn("{truck}: {count} trip", "{truck}: {count} trips", len(week))
+            cells: dict[str, Value] = {"place": title.format(truck=truck.name, count=len(week)), "km": truck.km}
+            cells.update(units=sum(sum(each.quantities.values()) for each in truck.trips), cost=truck.cost.total)
+            locked, folded = self._locks.holds(truck.trips[0].trip), self._folded.issuperset(week)
+            yield Entry(cells, trip=week[0], marked=True, locked=locked, folded=folded, week=week)
+        for report in truck.trips:
+            yield from self._entries(report, len(week))
+
+    def _entries(self, report: TripReport, trips: int) -> list[Entry]:
         if report.index in self._folded or (report.index, None) in self._faults:
-            return list(self._route(report))
+            return list(self._route(report, trips))
         known, entries = self._known.get(report.index, (None, []))
-        self._made[report.index] = report, entries if known is report else list(self._route(report))
+        self._made[report.index] = report, entries if known is report else list(self._route(report, trips))
         return self._made[report.index][1]
 
-    def _route(self, report: TripReport) -> Iterator[Entry]:
+    def _route(self, report: TripReport, trips: int) -> Iterator[Entry]:
         problem, index = self._problem, report.index
         cells: dict[str, Value] = {
-            "place": tr("{truck} from {depot}").format(truck=report.truck, depot=problem.label(report.trip.depot)),
+            "place": self._title(report, trips),
             "units": sum(report.quantities.values()),
             "kg": report.kg,
             "fill": report.fill,
@@ -115,18 +153,49 @@ class RouteRows:
             "cost": report.cost.total,
             "fault": " ".join(self._faults.get((index, None), ())) or None,
         }
-        yield Entry(cells, trip=index, marked=True, locked=self._locks.holds(report.trip), folded=index in self._folded)
-        if index in self._folded:
+        locked, folded = self._locks.holds(report.trip), index in self._folded
+        yield Entry(cells, trip=index, marked=True, locked=locked, folded=folded, under_truck=trips > 1)
+        if folded:
             return
-        position = 0
+        if (loading := report.timeline[0]).end > loading.start:
+            title = tr("Loading at {depot}").format(depot=problem.label(report.trip.depot))
+            yield Entry({"place": title, "arrival": loading.start, "departure": loading.end}, trip=index)
+        position, rests = 0, [step for step in report.timeline if step.activity == "rest"]
         for stop, call in enumerate(report.calls, start=1):
+            while rests and rests[0].stay <= position:
+                yield self._rest(report, rests.pop(0), position)
             yield from self._call(call, index, stop, position)
             position += len(call.handovers)
-        if problem.has_times and report.ends_at is not None:
-            depot = problem.place(report.ends_at)
-            cells = {"place": tr("Back at {depot}").format(depot=depot.label), "arrival": report.returns}
-            cells.update(km=report.km - report.handovers[-1].running_km, closes=depot.closes)
-            yield Entry(cells, trip=index, position=position)
+        yield from (self._rest(report, step, position) for step in rests if step.start < report.returns)
+        if end := self._end(report, trips):
+            yield Entry(end, trip=index, position=position)
+        yield from (self._rest(report, step, position) for step in rests if step.start >= report.returns)
+
+    def _title(self, report: TripReport, trips: int) -> str:
+        problem, depot = self._problem, self._problem.label(report.trip.depot)
+        if trips == 1:
+            return tr("{truck} from {depot}").format(truck=report.truck, depot=depot)
+        day = formatting.day(report.begins, problem.settings)
+        text = tr("Trip {number}: {depot}, {day}") if day else tr("Trip {number} from {depot}")
+        return text.format(number=report.number, day=day, depot=depot)
+
+    def _rest(self, report: TripReport, step: Step, position: int) -> Entry:
+        place, until = place_during(report, step), value_text(step.end, "moment", self._problem.settings)
+        text = tr("Rest at {place} until {time}") if place else tr("Rest on the road until {time}")
+        title = text.format(place=self._problem.label(place or ""), time=until)
+        cells: dict[str, Value] = {"place": title, "arrival": step.start, "departure": step.end}
+        return Entry({**cells, "waiting": step.end - step.start}, trip=report.index, position=position)
+
+    def _end(self, report: TripReport, trips: int) -> dict[str, Value]:
+        if report.ends_at is None:
+            return {"place": tr("Ends here: one way")}
+        if trips == 1 and not self._problem.has_times:
+            return {}
+        depot = self._problem.place(report.ends_at)
+        onward = report.number < trips and depot.id != report.trip.depot
+        title = (tr("On to {depot}") if onward else tr("Back at {depot}")).format(depot=depot.label)
+        km = report.km - report.handovers[-1].running_km
+        return {"place": title, "arrival": report.returns, "km": km, "closes": depot.closes}
 
     def _call(self, call: Call, trip: int, stop: int, position: int) -> Iterator[Entry]:
         """One row, or for several orders a row for the stop with one for each under it."""
@@ -134,7 +203,9 @@ class RouteRows:
         cells: dict[str, Value] = {"km": call.leg_km}
         if self._problem.has_times:
             arrival, departure = (time_cell(self._problem, at, call.handovers) for at in (call.arrival, call.departure))
-            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure, closes=place.closes)
+            cut_offs = (due_cell(self._problem, each.sailing.cut_off) for each in call.handovers if each.sailing)
+            closes = min([place.closes, *(time for time in cut_offs if time is not None)])
+            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure, closes=closes)
         if len(cargo) == 1:
             yield self._load(cargo[0], cells, call.place, trip, position=position, stop=stop)
             return
@@ -162,7 +233,7 @@ class RouteRows:
         problem, order, load = self._problem, cargo.order, cargo.load
         report, faults = self._result.evaluation.served.get(load), self._faults.get((trip, order.id))
         cells: dict[str, Value] = {
-            "place": problem.label(place) if order.numbered else problem.load_label(load),
+            "place": problem.label(place) if order.numbered else self._unnumbered(cargo, place),
             "order": order_number(cargo) if order.numbered else None,
             "term": report.offer.term if report and report.offer else None,
             "units": cargo.units,
@@ -189,6 +260,13 @@ class RouteRows:
             goods=cargo.quantities,
         )
 
+    def _unnumbered(self, cargo: Cargo, place: str) -> str:
+        """Such an order goes by its customer's name, which is not its place if it is shipped abroad."""
+        name = self._problem.load_label(cargo.load)
+        if place == cargo.order.customer:
+            return name
+        return tr("{place} for {order}").format(place=self._problem.label(place), order=name)
+
     def _fetched(self, way: Way) -> Iterator[Entry]:
         by_depot = defaultdict(list)
         for report in self._result.evaluation.going(way):
@@ -199,7 +277,9 @@ class RouteRows:
             if way == "carrier":
                 cells.update(units=sum(r.cargo.units for r in reports), cost=sum(r.cost.total for r in reports))
             yield Entry(cells, place=depot, marked=True, part=way, depot=depot)
-            yield from (self._load(r.cargo, {}, r.cargo.order.customer, part=way, depot=depot) for r in reports)
+            for report in reports:
+                place = report.sailing.port if report.sailing else report.cargo.order.customer
+                yield self._load(report.cargo, {}, place, part=way, depot=depot)
 
     def _unserved(self) -> Iterator[Entry]:
         if missing := [self._result.evaluation.cargo[load] for load in self._result.evaluation.missing]:

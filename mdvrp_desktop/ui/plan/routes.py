@@ -1,4 +1,4 @@
-"""The route list, where stops and orders are dragged from one place to another."""
+"""The route list, where stops, orders and trips are dragged from one place to another."""
 
 from collections.abc import Hashable
 from dataclasses import replace
@@ -13,9 +13,10 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.ui.board.hover import truck_details
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
-from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan import linking, menus, trip_changes
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
 from mdvrp_desktop.ui.plan.details import place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
@@ -24,7 +25,7 @@ from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
 from mdvrp_desktop.ui.plan.summaries import SummaryView
 from mdvrp_desktop.ui.theme import theme
 
-_FOLD_ARROW_WIDTH = 20
+_FOLD_ARROW_WIDTH = 26
 _LEAST_FOR_GOODS, _ROOM_FOR_GOODS = 90, 280
 _SCROLL_EDGE, _SCROLL_MS = 10, 70
 
@@ -39,6 +40,7 @@ class RouteList(SummaryView):
     def __init__(self, document: Document, name: str) -> None:
         self._drag: Drag | None = None
         self._target: Target | None = None
+        self._held_trip: int | None = None
         self._folded: set[int] = set()
         self._listed: RouteRows | None = None
         self.entries = RouteModel()
@@ -65,7 +67,9 @@ class RouteList(SummaryView):
         only = self.document.selection.filter
         if only.depot is not None or only.trip is not None:
             parts = {"truck", "new", "collected", "carrier"} if only.trip is None else {"truck", "new"}
-            rows = [row for row in rows if isinstance(row, Entry) and row.part in parts]
+            passed, trips = set(map(id, rows)), {row.trip for row in rows}
+            entries = [row for row in table.rows if isinstance(row, Entry) and row.part in parts]
+            rows = [row for row in entries if id(row) in passed or trips.intersection(row.week)]
         return replace(table, rows=tuple(rows))
 
     def widths(self, two_lines: bool) -> list[int]:
@@ -76,12 +80,13 @@ class RouteList(SummaryView):
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)
-        return entry.loads or (entry.trip, entry.marked)
+        return entry.loads or (entry.trip, entry.marked, bool(entry.week))
 
     def rows_picked(self) -> list[int]:
-        """A stop goes with its orders."""
-        rows = super().rows_picked()
-        chosen, entries = set(rows), self.entries
+        """A stop goes with its orders, and a truck with all of its trips."""
+        entries, trips = self.entries, self.document.selection.picked.trips
+        rows = [row for row in super().rows_picked() if trips.issuperset(entries.entry(row).week)]
+        chosen = set(rows)
         stops = [row - 1 for row in rows if row and entries.entry(row - 1).heads_orders]
         whole = [at for at in stops if chosen.issuperset(range(at + 1, at + 1 + len(entries.entry(at).loads)))]
         return sorted({*rows, *whole})
@@ -90,7 +95,8 @@ class RouteList(SummaryView):
         """A stop stands for its own orders, and not for those that other trucks bring to the place."""
         entries = [self.entries.entry(row) for row in rows]
         orders = [load.order for entry in entries if entry.heads_orders for load in entry.loads]
-        linking.select(self.document, [entry for entry in entries if not entry.heads_orders], orders)
+        later = [replace(entry, trip=trip) for entry in entries for trip in entry.week[1:]]
+        linking.select(self.document, [entry for entry in entries + later if not entry.heads_orders], orders)
 
     def menu_for(self, row: int) -> QMenu:
         entry = self.entries.entry(row)
@@ -111,8 +117,8 @@ class RouteList(SummaryView):
         self._folded.update(range(len(result.plan.trips) if result else 0))
         self.refresher.request()
 
-    def _fold(self, route: int, folded: bool) -> None:
-        self._folded = self._folded | {route} if folded else self._folded - {route}
+    def _fold(self, heading: Entry, folded: bool) -> None:
+        self._folded = self._folded | set(heading.trips) if folded else self._folded - set(heading.trips)
         self.refresh()
 
     def _entry_at(self, point: QPoint) -> Entry | None:
@@ -132,12 +138,21 @@ class RouteList(SummaryView):
         if entry.loads:
             self._drag = Drag(self.editor, self.viewport(), entry.loads, point)
         elif entry.marked and entry.trip is not None and point.x() - self.columnViewportPosition(0) < _FOLD_ARROW_WIDTH:
-            self._fold(entry.trip, not entry.folded)
+            self._fold(entry, not entry.folded)
+        elif entry.marked and entry.trip is not None and not entry.week:
+            self._hold_trip(entry.trip, point)
+
+    def _hold_trip(self, trip: int, point: QPoint) -> None:
+        changes = self.editor.changes
+        if changes and trip_changes.has_weeks(changes):
+            prompt = tr("Drop the trip on a truck, or between two trips. Esc cancels.")
+            self._drag = Drag(self.editor, self.viewport(), changes.plan.trips[trip].loads, point, prompt)
+            self._held_trip = trip
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         entry = self._entry_at(event.position().toPoint())
         if entry and entry.marked and entry.trip is not None:
-            self._fold(entry.trip, not entry.folded)
+            self._fold(entry, not entry.folded)
         else:
             self.mousePressEvent(event)
 
@@ -148,39 +163,43 @@ class RouteList(SummaryView):
             super().mouseMoveEvent(event)
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        drag = self._drag
-        self._end_drag()
-        if drag is not None and drag.active:
+        if (drag := self._drag) is not None and drag.active:
+            self._drag = None
+            self._end_drag()
             drag.drop()
+            self.viewport().update()
             self.refresher.catch_up()
         else:
+            self._end_drag()
             super().mouseReleaseEvent(event)
 
     def _drag_to(self, point: QPoint) -> None:
         assert self._drag is not None
         row = self.rowAt(point.y()) if self.viewport().rect().contains(point) else -1
+        entry = self.entries.entry(row) if row >= 0 else None
         below = point.y() - self.rowViewportPosition(row) > self.rowHeight(row) / 2
-        self._target = Target(row, below and len(self.entries.entry(row).loads) == 1) if row >= 0 else None
-        self._drag.move(point, self._target, partial(self._change, self._drag.loads, self._target))
+        if self._held_trip is not None:
+            self._target = self._place_for_a_trip(row) if entry and entry.trip is not None else None
+            entry = self.entries.entry(self._target.row) if self._target else None
+            change = partial(_trip_change, self._held_trip, entry, bool(self._target and self._target.below))
+        else:
+            below = below and entry is not None and len(entry.loads) == 1
+            self._target = Target(row, below) if entry else None
+            change = partial(_change, self._drag.loads, entry, below, self.document.selection.filter.depot)
+        self._drag.move(point, self._target, change)
         if self._drag.active and not self._scroller.isActive():
             self._scroller.start()
         if self._drag.active:
             self.viewport().update()
 
-    def _change(self, loads: Loads, target: Target | None, changes: Changes) -> Change | None:
-        """Between two stops the loads go just there; on a heading, to the route's cheapest place."""
-        if target is None:
-            return None
-        entry = self.entries.entry(target.row)
-        if entry.trip is not None:
-            return changes.move(loads, entry.trip, None if entry.marked else entry.position + target.below)
-        if entry.part == "carrier":
-            return changes.send(loads, entry.depot) if changes.may_send(loads) else None
-        if entry.depot is not None:
-            return changes.collect(loads, entry.depot) if changes.may_collect(loads) else None
-        if entry.part == "new":
-            return changes.new_route(loads, self.document.selection.filter.depot)
-        return changes.leave_out(loads)
+    def _place_for_a_trip(self, row: int) -> Target:
+        """A truck's heading, the top of a trip's heading, or else the foot of the trip that the row belongs to."""
+        entries = self.entries
+        if entries.entry(row).marked:
+            return Target(row, False)
+        while not entries.entry(row + 1).marked and entries.entry(row + 1).trip is not None:
+            row += 1
+        return Target(row, True)
 
     def _scroll_at_edge(self) -> None:
         if self._drag is not None:
@@ -195,7 +214,7 @@ class RouteList(SummaryView):
             self._drag.cancel()
             if self._drag.active:
                 self.viewport().update()
-        self._drag = self._target = None
+        self._drag = self._target = self._held_trip = None
         self._scroller.stop()
 
     def paintEvent(self, event: QPaintEvent) -> None:
@@ -206,7 +225,7 @@ class RouteList(SummaryView):
         entry, top, height = self.entries.entry(row), self.rowViewportPosition(row), self.rowHeight(row)
         with QPainter(self.viewport()) as painter:
             painter.setPen(QPen(QColor(theme.colors.bad if self._drag.breaks_a_limit else theme.colors.accent), 2))
-            if entry.trip is None or entry.marked:
+            if entry.trip is None or (entry.marked and (self._held_trip is None or bool(entry.week))):
                 painter.drawRect(QRectF(1, top + 1, width - 2, height - 2))
             else:
                 y = top + height * self._target.below
@@ -229,7 +248,7 @@ class RouteList(SummaryView):
         elif entry is not None and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             self.show_menu(row)
         elif entry and entry.marked and entry.trip is not None and event.key() in (Qt.Key.Key_Left, Qt.Key.Key_Right):
-            self._fold(entry.trip, event.key() == Qt.Key.Key_Left)
+            self._fold(entry, event.key() == Qt.Key.Key_Left)
         else:
             super().keyPressEvent(event)
 
@@ -245,6 +264,8 @@ class RouteList(SummaryView):
             self.editor.apply(changes.leave_out(loads) if loads else None)
         elif entry.loads:
             self.editor.apply(changes.shift(entry.loads, -1 if key == menus.EARLIER_KEY else 1))
+        elif entry.under_truck and entry.trip is not None:
+            self.editor.apply(trip_changes.shift_trip(changes, entry.trip, -1 if key == menus.EARLIER_KEY else 1))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() != QEvent.Type.ToolTip or not isinstance(event, QHelpEvent):
@@ -256,10 +277,37 @@ class RouteList(SummaryView):
             report = next((each for each in result.evaluation.trips if each.index == entry.trip), None)
             if entry.place is not None and entry.place in problem.index:
                 lines = place_details(problem, result, problem.place(entry.place), [each.order for each in entry.loads])
+            elif entry.week:
+                lines = truck_details(problem, next(t for t in result.evaluation.trucks if t.trips[0] is report))
             elif report is not None:
                 lines = trip_details(problem, result, report)
         QToolTip.showText(event.globalPos(), tooltip("\n".join(lines)), self)
         return True
+
+
+def _change(loads: Loads, entry: Entry | None, below: bool, depot: str | None, changes: Changes) -> Change | None:
+    """Between two stops the loads go just there; on a heading, to the cheapest place in that trip or truck."""
+    if entry is None:
+        return None
+    if entry.week:
+        return trip_changes.best_on_truck(changes, loads, changes.plan.trips[entry.week[0]].truck)
+    if entry.trip is not None:
+        return changes.move(loads, entry.trip, None if entry.marked else entry.position + below)
+    if entry.part == "carrier":
+        return changes.send(loads, entry.depot) if changes.may_send(loads) else None
+    if entry.depot is not None:
+        return changes.collect(loads, entry.depot) if changes.may_collect(loads) else None
+    return changes.new_route(loads, depot) if entry.part == "new" else changes.leave_out(loads)
+
+
+def _trip_change(trip: int, entry: Entry | None, after: bool, changes: Changes) -> Change | None:
+    if entry is None or entry.trip is None:
+        return None
+    truck = changes.plan.trips[entry.trip].truck
+    if entry.week:
+        return trip_changes.give_trip(changes, trip, truck)
+    before = next((each for each in changes.week(truck) if each >= entry.trip + after), None)
+    return trip_changes.move_trip(changes, trip, truck, before)
 
 
 def _is_ours(event: QKeyEvent) -> bool:

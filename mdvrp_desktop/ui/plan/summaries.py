@@ -15,11 +15,12 @@ from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan import linking, menus
-from mdvrp_desktop.ui.plan.changes import Change, effect_of
+from mdvrp_desktop.ui.plan.changes import Change, Effect
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
+from mdvrp_desktop.ui.plan.worker import Worker, effect_after
 from mdvrp_desktop.ui.theme import set_role, theme
 
 Summary = Callable[[Problem, Result], Table]
@@ -184,6 +185,7 @@ class TermsPage(SwitchedSummary):
             tr("By term"): summaries.term_summary,
         }
         super().__init__(document, name, choices)
+        self._worker = Worker(self)
         self.use = button(tr("Use this term"), self._use)
         layout = self.strip.layout()
         assert layout is not None
@@ -192,14 +194,14 @@ class TermsPage(SwitchedSummary):
         self.view.refreshed.connect(self._describe)
         self.view.activated.connect(self._use)
 
-    def _change(self) -> Change | None:
+    def _change(self) -> Callable[[], Change] | None:
         changes, current = self.view.editor.changes, self.view.currentIndex().row()
         row = self.view.rows_model.rows[current] if current in self.view.selected_rows() else None
         if changes is None or row is None or row.order is None or row.marked:
             return None
         order = changes.problem.order_by_id.get(row.order)
         known = order and order.offer(str(row.cells["term"]))
-        return changes.term(row.order, known.term) if known else None
+        return partial(changes.term, row.order, known.term) if known else None
 
     def _describe(self) -> None:
         editor, change = self.view.editor, self._change()
@@ -209,12 +211,18 @@ class TermsPage(SwitchedSummary):
         self.buttons.button(0).setText(tr("By order") if by_order else tr("By customer"))
         self.use.setEnabled(change is not None)
         if change and changes:
-            effect = effect_of(changes.problem, changes.result, change.plan)
-            self.note.say(" ".join([tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
-            set_role(self.note, "bad" if effect.broken else "")
+            self.note.say(tr("Working it out…"))
+            set_role(self.note, "muted")
+            self._worker.ask(changes.problem, partial(effect_after, changes, change), self._show_effect)
         else:
+            self._worker.forget()
             self.note.say(tr("Pick another term to see what it would change") if changes else editor.refusal)
             set_role(self.note, "muted")
 
+    def _show_effect(self, effect: Effect) -> None:
+        self.note.say(" ".join([tr("{0} on the whole plan.").format(effect.difference), *effect.broken]))
+        set_role(self.note, "bad" if effect.broken else "")
+
     def _use(self) -> None:
-        self.view.editor.apply(self._change())
+        if change := self._change():
+            self.view.editor.make(change)

@@ -35,7 +35,7 @@ from mdvrp_desktop.ui.theme import LARGE, MEDIUM, theme
 from mdvrp_desktop.ui.window.errors import log_folder, version
 
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
-_FIRST_PAGES = ("guide", "plan", "printing", "workbook", "saving")
+_FIRST_PAGES = ("guide", "plan", "week", "printing", "workbook", "saving")
 
 
 class HelpWindow(QDialog):

@@ -76,6 +76,7 @@ class Menus(QObject):
         self._view.addSeparator()
         for pane, name in zip(workspace.panes, (tr("&Tables"), tr("&Map"), tr("&Plan")), strict=True):
             self._add_pane_switch(workspace, pane, name)
+        self._add_board_switch(workspace)
         self._add(self._view, tr("&Reset the layout"), workspace.reset_layout)
         self._view.addSeparator()
         self._add(self._view, tr("&Zoom the map to fit"), workspace.map.canvas.fit, "Ctrl+0")
@@ -162,6 +163,24 @@ class Menus(QObject):
         action.setCheckable(True)
         self._view.aboutToShow.connect(lambda: action.setChecked(not pane.isHidden()))
 
+    def _add_board_switch(self, workspace: "Workspace") -> None:
+        def switch() -> None:
+            self._commands.commit_typing()
+            workspace.show_board(not workspace.board_shown)
+
+        def follow() -> None:
+            self.board.setVisible(workspace.has_times)
+            self.board.setEnabled(workspace.can_show_board)
+            self.board.setChecked(workspace.board_shown)
+
+        self.board = make_action(self, tr("Week &board"), switch, "Ctrl+4", icon="board")
+        self.board.setCheckable(True)
+        self._view.addAction(self.board)
+        self.toolbar.insertAction(self.scenarios, self.board)
+        self._name_on_toolbar(self.board, tr("Board"))
+        workspace.board_changed.connect(follow)
+        follow()
+
     def _add_plan_menu(self) -> None:
         commands, runner, menu = self._commands, self._runner, self._window.menuBar().addMenu(tr("&Plan"))
         self.solve = self._add(menu, tr("&Solve"), runner.start, "F5")
@@ -192,13 +211,16 @@ class Menus(QObject):
             (self.print, tr("Print")),
         )
         for action, text in named:
-            action.setIconText(text)
             self.toolbar.addAction(action)
-            button = self.toolbar.widgetForAction(action)
-            assert isinstance(button, QToolButton)
-            button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+            self._name_on_toolbar(action, text)
         self.toolbar.addWidget(self.solve_bar)
         self._window.addToolBar(self.toolbar)
+
+    def _name_on_toolbar(self, action: QAction, text: str) -> None:
+        action.setIconText(text)
+        button = self.toolbar.widgetForAction(action)
+        assert isinstance(button, QToolButton)
+        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _list_recent(self) -> None:
         self._recent.clear()

@@ -1,6 +1,5 @@
 from datetime import datetime
 
-import pytest
 from PySide6.QtCore import QLocale, QPoint
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -105,7 +104,7 @@ def test_routes_fold_and_unfold(planner):
     assert cells(routes, "place")[2] == (MARKUP,)
 
 
-def test_times_show_at_the_stops_and_on_the_timeline(planner):
+def test_times_show_at_the_stops(planner):
     nodes = [(*SHEETS["Nodes"][0], "Service (min)", "Opens", "Closes"), *SHEETS["Nodes"][1:]]
     nodes[3], nodes[4] = (*nodes[3], 30, None, 5 / 6), (*nodes[4], 0, 3, None)
     settings = [("Setting", "Value"), ("Plan start", datetime(2027, 3, 1, 8))]
@@ -116,9 +115,6 @@ def test_times_show_at_the_stops_and_on_the_timeline(planner):
         ("Mon 10:40", "0:20 h", "Mon 11:00", ""),
         ("Mon 11:50", "", "", ""),
     ]
-    first = planner.page("timeline").chart.bars[0]
-    assert first.figure == "3:50 h"
-    assert pytest.approx((160 / 230, 180 / 230)) in [span[:2] for span in first.spans]  # the wait, in minutes
 
 
 def test_charts_show_cost_fill_and_capacity_and_select(planner):

@@ -1,0 +1,1 @@
+"""The week board: a row for each truck across the days."""
