@@ -4,7 +4,7 @@ import json
 from collections.abc import Iterator
 from pathlib import Path
 
-from export_week import export_week
+from export_week import export_week, three_sheets
 from openpyxl import load_workbook
 from openpyxl.styles import Alignment, Font
 
@@ -25,7 +25,8 @@ RECONSTRUCTED = (
 )
 GEONAMES = "The orders are invented. Town names and positions are from GeoNames (geonames.org), under CC BY 4.0."
 INVENTED = (
-    "The company, its orders, rates and road lengths are invented. Quantities are boxes, and space is in pallets."
+    "The towns and ports are real. The company, its dealers and buyers, the orders, the opening hours, the sailings "
+    "and all rates are invented: book nothing by them. Quantities are pallets."
 )
 
 
@@ -51,6 +52,11 @@ def write_sample(path: Path, tables: Tables, title: str, about: str) -> None:
     """The credit stands in the workbook itself, so that it travels with every copy."""
     prepare_save(path, tables).commit()
     book = load_workbook(path)
+    book.properties.title, book.properties.description = title, about
+    if tables[schema.SETTINGS].is_empty and sum(not table.is_empty for table in tables) == 3:  # and no more than that
+        del book[schema.SETTINGS.name]
+        book.save(path)
+        return
     sheet = book.create_sheet("About")
     sheet["A1"], sheet["A2"] = title, about
     sheet["A1"].font, sheet["A2"].alignment = (
@@ -65,12 +71,14 @@ def main() -> None:
     first, second = study_cases()
     hundred = open_workbook(CASES / "export" / "export-100.xlsx").tables.with_setting("Currency", "EUR")
     samples = [
+        ("three-sheets.xlsx", three_sheets(), "The towns are real, and the orders are invented.", "Three plain sheets",
+         "Places, orders and trucks: all that a plan needs."),
         ("study-case-1.xlsx", first, RECONSTRUCTED, "The study, case 1",
          "A reconstruction: 3 depots and 10 customers, solved in a moment."),
         ("study-case-2.xlsx", second, RECONSTRUCTED, "The study, case 2",
          "The same reconstruction with other allowed terms."),
         ("export-week.xlsx", export_week(), INVENTED, "An export week in full",
-         "16 orders with cut-offs, pallets, all Incoterms, roads and scenarios."),
+         "20 orders for dealers and buyers abroad, with ports, sailings and drivers' hours."),
         ("hundred-orders.xlsx", hundred, GEONAMES, "A week of 100 orders",
          "4 depots, 7 products and a mixed fleet across Türkiye."),
     ]  # fmt: skip

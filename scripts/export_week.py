@@ -1,153 +1,194 @@
-"""A tile maker's export week that uses every table. The company, its orders, rates and road lengths are invented."""
+"""A tile maker's week, in full and at its plainest. The towns and ports are real, and all else is invented."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import datetime, time
+from datetime import datetime
 from math import inf
 
 from mdvrp_desktop.domain.terms import INCOTERMS, INSURANCE, SELLER_PAYS
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import TableSpec
+from mdvrp_desktop.tables.defaults import OFFICE_HOURS, new_workbook
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 
 # fmt: off
 MONDAY = datetime(2027, 3, 8, 6)
+MON, TUE, WED, THU, FRI, SAT = (datetime(2027, 3, 8 + day) for day in range(6))
 
 
-def day(number: int, hour: int) -> datetime:
-    """Monday is day 1."""
-    return MONDAY.replace(day=MONDAY.day + number - 1, hour=hour)
+def at(day: datetime, hour: int) -> datetime:
+    return day.replace(hour=hour)
 
 
-PRODUCTS = [  # pallets, kg and value of a box
-    ("Floor 60x60", 0.03125, 30, 14), ("Wall 30x90", 0.025, 21, 12), ("Porcelain 60x120", 0.04, 32, 26),
-    ("Mosaic", 0.0125, 11, 31), ("Washbasin", 0.0625, 14, 38),
+PRODUCTS = [  # space, kg and value of a pallet
+    ("Floor 60x60", 1, 960, 450), ("Wall 30x90", 1, 840, 480), ("Porcelain 60x120", 1, 1000, 820),
+    ("Washbasin", 1, 300, 610),
 ]
-DEPOTS = [
-    ("BOZ", "Bozüyük plant", 39.91, 30.04, time(6), day(5, 18)),
-    ("CAN", "Çan plant", 40.03, 27.05, time(6), day(5, 18)),
-    ("TUR", "Turgutlu warehouse", 38.50, 27.70, time(8), day(5, 18)),
+GATE, LUNCH = "Mon-Sat 08:00-22:00", "Mon-Fri 08:30-12:30, 13:30-18:00"
+PLACE = ("ID", "Name", "Latitude", "Longitude", "Address", "Hours")
+DEPOTS = [  # and the minutes of loading
+    ("BOZ", "Bozüyük plant", 39.91, 30.04, "Bozüyük, Bilecik", "Mon-Sat 06:00-22:00", 75),
+    ("CAN", "Çan plant", 40.03, 27.05, "Çan, Çanakkale", "Mon-Sat 06:00-22:00", 75),
+    ("TUR", "Turgutlu warehouse", 38.50, 27.70, "Turgutlu, Manisa", "Mon-Fri 07:00-19:00", 60),
 ]
-CUSTOMERS = [  # ID, name, latitude, longitude, address, note, service, opens, closes, allowed terms, boxes
-    ("FEL", "Felixstowe order, Gemlik Port", 40.41, 29.09, "Container gate, Gemlik, Bursa", "Book a gate slot",
-     90, time(8), day(2, 12), "FOB CFR CIF", (320, 120, 0, 0, 0)),
-    ("HAI", "Haifa order, Gemlik Port", 40.42, 29.11, "General cargo quay, Gemlik, Bursa", None,
-     60, time(8), day(3, 17), "FAS FOB", (0, 200, 0, 160, 0)),
-    ("NYC", "New York order, Aliağa Port", 38.77, 26.93, "Nemrut Bay, Aliağa, İzmir", "Heat-treated pallets only",
-     120, day(2, 8), day(3, 16), "FOB CIF", (640, 0, 520, 0, 0)),
-    ("VLC", "Valencia order, İzmir Port", 38.44, 27.15, "Alsancak, İzmir", None,
-     75, time(8), day(2, 16), "FOB CFR", (0, 160, 100, 0, 48)),
-    ("CAS", "Casablanca order, Ambarlı Port", 40.97, 28.69, "Beylikdüzü, İstanbul", "Originals travel with the driver",
-     90, time(9), day(2, 15), "CFR CIF", (192, 0, 0, 240, 64)),
-    ("POT", "Poti order, Derince Port", 40.75, 29.83, "Derince, Kocaeli", None,
-     60, time(8), day(3, 12), "FAS FOB CFR", (128, 160, 0, 0, 32)),
-    ("JED", "Jeddah order, Mersin Port", 36.80, 34.64, "Akdeniz, Mersin", "The vessel sails on Thursday",
-     120, day(2, 8), day(3, 18), "CFR CIF", (0, 0, 300, 160, 80)),
-    ("VIE", "Vienna order, Halkalı rail terminal", 41.02, 28.77, "Küçükçekmece, İstanbul", "For Tuesday's train",
-     60, time(10), day(2, 11), "FCA CPT CIP", (0, 120, 125, 80, 0)),
-    ("MUN", "Munich order, Pendik Ro-Ro", 40.86, 29.27, "Pendik, İstanbul", None,
-     45, time(9), day(3, 20), "DAP DPU DDP", (96, 0, 100, 0, 96)),
-    ("SOF", "Sofia order, Çorlu forwarder", 41.16, 27.80, "Çorlu, Tekirdağ", "The buyer can also collect",
-     45, time(9), day(4, 17), "EXW FCA", (160, 80, 0, 0, 0)),
-    ("BAK", "Baku order, Ankara forwarder", 39.97, 32.62, "Sincan, Ankara", "The buyer can also collect",
-     45, time(9), day(4, 17), "EXW FCA", (0, 120, 0, 80, 32)),
-    ("ERB", "Erbil order, buyer's truck", 39.90, 30.05, None, "The driver calls a day ahead",
-     None, None, None, "EXW", (256, 0, 0, 0, 0)),
-    ("ANK", "Ankara dealer", 39.93, 32.86, "Altındağ, Ankara", "No forklift: bring a pallet truck",
-     60, time(9), day(2, 18), "Domestic", (96, 80, 50, 0, 16)),
-    ("ESK", "Eskişehir dealer", 39.78, 30.52, "Tepebaşı, Eskişehir", None,
-     30, time(9), time(17), "Domestic", (64, 40, 0, 80, 0)),
-    ("KON", "Konya hotel site", 37.87, 32.48, "Selçuklu, Konya", "Ask for the site manager",
-     60, day(2, 8), day(2, 17), "Domestic", (0, 120, 75, 0, 48)),
-    ("BAL", "Balıkesir dealer", 39.65, 27.88, "Karesi, Balıkesir", None,
-     30, time(9), time(18), "Domestic", (64, 80, 0, 0, 16)),
+PORTS = [  # and the minutes of a call, and a note
+    ("GEM", "Gemlik", 40.41, 29.11, "Gemlik, Bursa", GATE, 90, "Book a gate slot"),
+    ("AMB", "Ambarlı", 40.97, 28.68, "Beylikdüzü, İstanbul", GATE, 120),
+    ("DER", "Derince", 40.75, 29.83, "Derince, Kocaeli", GATE, 90),
+    ("ALI", "Aliağa", 38.77, 26.93, "Nemrut Bay, Aliağa, İzmir", GATE, 90),
+    ("MER", "Mersin", 36.80, 34.64, "Akdeniz, Mersin", GATE, 120),
+    ("PEN", "Pendik", 40.86, 29.27, "Ro-Ro terminal, Pendik, İstanbul", None, 60, "Originals travel with the driver"),
+    ("HAL", "Halkalı", 41.03, 28.78, "Rail terminal, Küçükçekmece, İstanbul", "Mon-Fri 08:00-17:00", 60),
 ]
-STOCK = [("BOZ", 1100, 700, 500, 400, 200), ("CAN", 800, 800, 400, inf, 120), ("TUR", 700, 300, 750, 0, 200)]
-HOLDING = [
-    ("BOZ", 0.22, 0.18, 0.34, 0.2, 0.45), ("CAN", 0.19, 0.16, 0.38, 0.15, 0.5), ("TUR", 0.3, 0.26, 0.31, None, 0.4),
+DEALERS = [  # and the minutes of a call, a note, and the trucks that may call
+    ("ANK", "Başkent Seramik", 39.93, 32.86, "Altındağ, Ankara", LUNCH, 60, "No forklift: bring a pallet truck"),
+    ("ESK", "Porsuk Yapı", 39.78, 30.52, "Tepebaşı, Eskişehir", f"{OFFICE_HOURS}; Sat 09:00-13:00", 30),
+    ("KON", "Meram Otel site", 37.87, 32.48, "Meram, Konya", "Mon-Sat 08:00-17:00", 60, "Ask for the site manager"),
+    ("BAL", "Karesi Banyo", 39.65, 27.88, "Karesi, Balıkesir", OFFICE_HOURS, 30),
+    ("BUR", "Nilüfer Karo", 40.21, 28.98, "Nilüfer, Bursa", LUNCH, 45),
+    ("IZM", "Kordon Yapı Market", 38.46, 27.22, "Bornova, İzmir", OFFICE_HOURS, 45),
+    ("IST", "Moda Dekor", 40.99, 29.03, "Kadıköy, İstanbul", "Mon-Fri 10:00-16:00", 45, "A narrow street", "Rigid"),
+    ("ANT", "Lara Yapı", 36.90, 30.70, "Muratpaşa, Antalya", OFFICE_HOURS, 45),
+    ("DEN", "Pamukkale İnşaat", 37.78, 29.09, "Merkezefendi, Denizli", OFFICE_HOURS, 30),
 ]
+ORDER = ("Order", "Customer", "Terms", "Destination", "Ready", "Due", "Carrier price", "May split", "Note")
+ORDERS = [  # and the pallets of each product
+    (("SO-2101", "Carmel Tile Imports", "FOB/CFR", "Haifa"), (0, 0, 22, 0)),
+    (("SO-2102", "Carmel Tile Imports", "FOB", "Haifa", at(TUE, 12)), (0, 6, 0, 4)),
+    (("SO-2103", "Orwell Ceramics", "FOB/CFR/CIF", "Felixstowe"), (12, 6, 0, 0)),
+    (("SO-2104", "Hudson Surfaces", "FOB/CIF", "New York", None, None, None, "yes", "Heat-treated pallets only"),
+     (26, 10, 0, 0)),
+    (("SO-2105", "Azulejos Turia", "FOB/CFR", "Valencia", at(TUE, 8)), (0, 8, 0, 6)),
+    (("SO-2106", "Kolkheti Build", "FAS/FOB/CFR", "Poti"), (6, 5, 0, 2)),
+    (("SO-2107", "Red Sea Interiors", "CFR/CIF", "Jeddah", at(WED, 8)), (0, 4, 10, 5)),
+    (("SO-2108", "Donau Fliesen", "FCA/CPT/CIP", "Vienna"), (0, 4, 5, 0)),
+    (("SO-2109", "Adria Bagni", "DAP/DPU/DDP", "Trieste"), (3, 0, 4, 6)),
+    (("SO-2110", "ANK", "DAP", None, None, TUE), (6, 4, 2, 1)),
+    (("SO-2111", "ANK", "DAP", None, at(WED, 8), FRI), (0, 3, 0, 2)),
+    (("SO-2112", "ESK", "EXW/DAP", None, None, WED), (3, 2, 0, 0)),
+    (("SO-2113", "KON", "DAP", None, None, THU, None, None, "For the second floor"), (0, 4, 3, 3)),
+    (("SO-2114", "BAL", "DAP", None, None, WED), (4, 3, 0, 1)),
+    (("SO-2115", "BUR", "DAP", None, None, TUE), (5, 0, 2, 0)),
+    (("SO-2116", "BUR", "EXW", None, None, None, None, None, "Their driver calls a day ahead"), (0, 2, 0, 0)),
+    (("SO-2117", "IZM", "DAP", None, None, THU), (7, 4, 0, 2)),
+    (("SO-2118", "IST", "DAP", None, None, THU), (0, 3, 2, 3)),
+    (("SO-2119", "ANT", "DAP", None, None, FRI, 340), (2, 0, 0, 1)),
+    (("SO-2120", "DEN", "DAP", None, None, FRI, 420), (4, 3, 0, 0)),
+]
+SAILINGS = [  # opens, cut-off, then freight and port charges, each for a pallet and for a shipment
+    ("Levant 11A", "GEM", "Haifa", None, at(WED, 17), 78, None, 7, 90),
+    ("Levant 11B", "ALI", "Haifa", None, at(THU, 12), 36, None, 7, 90),
+    ("Levant 11C", "MER", "Haifa", at(WED, 8), at(SAT, 12), 31, None, 6, 80),
+    ("North Sea 07A", "AMB", "Felixstowe", None, at(TUE, 16), 66, 60, 9, 120),
+    ("North Sea 07B", "GEM", "Felixstowe", None, at(WED, 12), 71, 60, 7, 90),
+    ("Atlantic 23A", "AMB", "New York", at(TUE, 8), at(THU, 12), 112, 75, 9, 120),
+    ("Atlantic 23B", "ALI", "New York", at(TUE, 8), at(FRI, 12), 105, 75, 7, 90),
+    ("West Med 15A", "GEM", "Valencia", None, at(WED, 12), 54, None, 7, 90),
+    ("West Med 15B", "ALI", "Valencia", at(TUE, 8), at(THU, 17), 47, None, 7, 90),
+    ("Black Sea 04A", "DER", "Poti", None, at(WED, 16), 58, None, 6, 70),
+    ("Black Sea 04B", "AMB", "Poti", None, at(THU, 16), 49, None, 9, 120),
+    ("Red Sea 19A", "DER", "Jeddah", at(TUE, 8), at(THU, 17), 92, 60, 6, 70),
+    ("Red Sea 19B", "MER", "Jeddah", at(WED, 8), at(SAT, 12), 61, 60, 6, 80),
+    ("Thursday train", "HAL", "Vienna", at(TUE, 8), at(THU, 11), 96, None, 4, 40),
+    ("Tuesday Ro-Ro", "PEN", "Trieste", None, at(TUE, 15), 88, None, None, 110),
+    ("Friday Ro-Ro", "PEN", "Trieste", at(WED, 15), at(FRI, 15), 94, None, None, 110),
+]
+STOCK = [("BOZ", 45, 35, 60, 20), ("CAN", 40, inf, 0, 12), ("TUR", 36, 30, 0, 16)]
+HOLDING = [("BOZ", 7, 6, 9, 5), ("CAN", 6, 5, None, 6), ("TUR", 9, 8, None, 5)]
+VEHICLE = ("ID", "Capacity", "Max kg", "Count", "Depot", "Fixed cost", "Cost per km", "Cost per hour", "Max trips",
+           "Available from", "Available until", "Returns")
 VEHICLES = [
-    ("Own semi", 33, 2, "BOZ", 90, 0.95, 1700, 48, 24000),
-    ("Hired semi", 33, 5, None, 240, 1.1, None, 60, 24000),
-    ("Rigid", 18, 3, None, 110, 0.7, 700, 14, 12000),
+    ("Bozüyük semi", 24, 24000, 2, "BOZ", 90, 0.85, 4, 4, None, at(SAT, 14)),
+    ("Çan semi", 24, 24000, 1, "CAN", 90, 0.85, 4, 4, at(MON, 13), at(SAT, 14)),
+    ("Rigid", 14, 12000, 1, "BOZ", 60, 0.6, 4, 4, None, at(FRI, 20)),
+    ("Hired semi", 24, 24000, 4, None, 240, 1.45, None, 1, None, None, schema.NO),
 ]
-GENERAL_RECHARGES = {"FCA": 0.45, "FAS": 0.7, "FOB": 0.95}
-RECHARGES = [
-    ("CFR", "FEL", 3.3), ("CIF", "FEL", 3.45), ("CIF", "NYC", 4.2), ("CFR", "VLC", 3.1), ("CFR", "CAS", 2.6),
-    ("CIF", "CAS", 2.65), ("CFR", "POT", 2.4), ("CFR", "JED", 3.2), ("CIF", "JED", 3.4), ("CPT", "VIE", 3.9),
-    ("CIP", "VIE", 4.1), ("DAP", "MUN", 7.2), ("DPU", "MUN", 7.3), ("DDP", "MUN", 8.1), ("FCA", "BAK", 1.1),
+RECHARGES = {"FCA": 6, "FAS": 14, "FOB": 19}
+"""What a buyer pays on top for a pallet, here by term, and below where the price list has the carriage in it."""
+OWN_RECHARGES = [
+    ("CFR", "Carmel Tile Imports", 96), ("CFR", "Orwell Ceramics", 97), ("CIF", "Orwell Ceramics", 101),
+    ("CIF", "Hudson Surfaces", 122), ("CFR", "Azulejos Turia", 74), ("CFR", "Kolkheti Build", 70),
+    ("CFR", "Red Sea Interiors", 105), ("CIF", "Red Sea Interiors", 109), ("CPT", "Donau Fliesen", 118),
+    ("CIP", "Donau Fliesen", 119), ("DAP", "Adria Bagni", 165), ("DPU", "Adria Bagni", 173),
+    ("DDP", "Adria Bagni", 190),
 ]
-FREIGHT = {"FEL": 2.1, "NYC": 3.4, "VLC": 1.6, "CAS": 1.9, "POT": 1.7, "JED": 2.3, "VIE": 2.9, "MUN": 3.8}
-OPERATIONS = [
-    ("Packing", None, 0.25), ("Loading", None, 0.08), ("Export clearance", None, None, 95),
-    ("Origin terminal", None, 0.22, 40), ("Loading on board", None, 0.18), ("Main carriage", None, 2.5, 60),
-    *(("Main carriage", customer, rate, 60) for customer, rate in FREIGHT.items()),
-    (INSURANCE, None, None, None, 0.3), ("Destination terminal", None, 0.4, 85), ("On-carriage", None, 1.3),
-    ("Unloading", None, 0.2), ("Import clearance and duties", None, None, 140, 5),
-]
-ROADS = [
-    ("BOZ", "ESK", 46), ("BOZ", "ERB", 2), ("BOZ", "Bursa", 105), ("BOZ", "Sakarya", 135), ("BOZ", "Afyon", 170),
-    ("ESK", "BAK", 215), ("BAK", "ANK", 25), ("ANK", "KON", 260), ("ANK", "Pozantı", 385), ("KON", "Pozantı", 250),
-    ("Pozantı", "JED", 100), ("ESK", "Afyon", 145), ("Afyon", "KON", 225), ("Afyon", "TUR", 275), ("TUR", "VLC", 55),
-    ("VLC", "NYC", 58), ("TUR", "Manisa", 32), ("Manisa", "NYC", 60), ("Manisa", "BAL", 140), ("BAL", "Bursa", 150),
-    ("BAL", "CAN", 125), ("CAN", "Bursa", 205), ("CAN", "SOF", 225), ("SOF", "CAS", 85), ("CAS", "VIE", 17),
-    ("VIE", "MUN", 75), ("MUN", "POT", 58), ("POT", "Sakarya", 60), ("Sakarya", "BAK", 290), ("Bursa", "Gemlik", 32),
-    ("Gemlik", "MUN", 85), ("Gemlik", "POT", 100),
-    ("Gemlik", "FEL", 5, True), ("FEL", "HAI", 2, True), ("HAI", "Gemlik", 4, True),
+OPERATIONS = [  # Freight and port charges are the sailings'.
+    ("Packing", None, 6), ("Loading", None, 2), ("Export clearance", None, None, 95), ("Loading on board", None, 4),
+    (INSURANCE, None, None, None, 0.3), ("Destination terminal", None, 9, 85), ("On-carriage", None, 28),
+    ("Unloading", None, 5), ("Import clearance and duties", None, None, 140, 5),
 ]
 SCENARIOS = [
-    ("FOB for the long hauls", "Allowed terms", "FEL", None, "FOB"),
-    ("FOB for the long hauls", "Allowed terms", "NYC", None, "FOB"),
-    ("FOB for the long hauls", "Allowed terms", "JED", None, "FOB"),
+    ("SO-2101 sold FOB", "Allowed terms", "SO-2101", None, "FOB"),
     ("Turgutlu closed", "Close depot", "TUR"),
-    ("Turgutlu closed", "Stock", "CAN", None, "unlimited"),
-    ("Two more semis of our own", "Truck count", "Own semi", None, 4),
+    ("Turgutlu closed", "Stock", "CAN", "Floor 60x60", "unlimited"),
+    ("Turgutlu closed", "Stock", "CAN", "Washbasin", "unlimited"),
+    ("A third semi at Bozüyük", "Truck count", "Bozüyük semi", None, 3),
 ]
-SETTINGS = [
-    ("Currency", "EUR"), ("Plan start", MONDAY), ("Speed (km/h)", 58), ("Detour factor", 1.3),
-    ("Split oversize orders", True),
-]
+SETTINGS: dict[str, Cell] = {"Currency": "EUR", "Unit": "pallets", "Plan start": MONDAY, "Speed (km/h)": 65.0}
+PLAIN_ORDERS = {"ANK": (9, 4), "ESK": (3, 2), "KON": (4, 6), "BAL": (4, 3), "BUR": (7, 0), "IZM": (8, 5), "DEN": (4, 3)}
 # fmt: on
 
 
 def export_week() -> Tables:
     products = [product[0] for product in PRODUCTS]
-    terms = [*INCOTERMS, "Domestic"]
     nodes = [
-        {"ID": id_, "Name": name, "Type": schema.DEPOT, "Latitude": y, "Longitude": x, "Opens": opens, "Closes": closes}
-        for id_, name, y, x, opens, closes in DEPOTS
+        *_named((*PLACE, "Loading (min)"), DEPOTS, Type=schema.DEPOT),
+        *_named((*PLACE, "Service (min)", "Note"), PORTS, Type=schema.PORT),
+        *_named((*PLACE, "Service (min)", "Note", "Trucks"), DEALERS, Type=schema.CUSTOMER),
     ]
-    headings = ("ID", "Name", "Latitude", "Longitude", "Address", "Note", "Service (min)", "Opens", "Closes")
-    nodes += [{**dict(zip(headings, row, strict=False)), "Type": schema.CUSTOMER} for row in CUSTOMERS]
-    rates = [(term, None, None, None, GENERAL_RECHARGES.get(term)) for term in INCOTERMS]
-    rates += [("Domestic", 0.1, None, 15), *((term, None, customer, None, rate) for term, customer, rate in RECHARGES)]
+    orders = [
+        dict(zip(ORDER, details, strict=False)) | {name: n for name, n in zip(products, pallets, strict=True) if n}
+        for details, pallets in ORDERS
+    ]
+    rates: list[Sequence[Cell]] = [(term, None, None, None, RECHARGES.get(term)) for term in INCOTERMS if term != "DAP"]
+    rates.append(("DAP", 8))  # At home it is packing and loading alone. An export has its own row, which is added up.
+    rates += [(term, None, customer, None, rate) for term, customer, rate in OWN_RECHARGES]
     # This seller also insures what travels at its own risk.
-    pays: Mapping[str, Sequence[str]] = {**SELLER_PAYS, INSURANCE: ("CIF", "CIP", "DAP", "DPU", "DDP")}
-    return Tables().with_tables(
-        _table(schema.NODES, ([node.get(column.name) for column in schema.NODES.columns] for node in nodes)),
-        _table(schema.DEMANDS, ([row[0], *(boxes or None for boxes in row[-1])] for row in CUSTOMERS), products),
+    pays = {**SELLER_PAYS, INSURANCE: ("CIF", "CIP", "DAP", "DPU", "DDP")}
+    ticks = ([name, *(term in payers or None for term in INCOTERMS)] for name, payers in pays.items())
+    tables = new_workbook().with_tables(
+        _by_heading(schema.NODES, nodes),
+        _by_heading(schema.DEMANDS, orders, products),
+        _by_heading(schema.VEHICLES, _named(VEHICLE, VEHICLES)),
+        _table(schema.SAILINGS, SAILINGS),
         _table(schema.CAPACITIES, STOCK, products),
         _table(schema.HOLDING_COSTS, HOLDING, products),
-        _table(schema.VEHICLES, VEHICLES),
         _table(schema.TERMS, rates),
-        _table(schema.ALLOWANCES, ([row[0], *_ticks(terms, row[-2].split())] for row in CUSTOMERS), terms),
         _table(schema.EXPORT_COSTS, OPERATIONS),
-        _table(schema.WHO_PAYS, ([name, *_ticks(INCOTERMS, payers)] for name, payers in pays.items()), INCOTERMS),
+        _table(schema.WHO_PAYS, ticks, INCOTERMS),
         _table(schema.PRODUCTS, PRODUCTS),
-        _table(schema.ROADS, ROADS),
-        # Crossing İstanbul is slow, and slower westwards.
-        _table(
-            schema.DURATIONS, [("MUN", None, 2.5, 3), ("VIE", 2, None, 0.75), ("CAS", 2.5, 0.75)], ("MUN", "VIE", "CAS")
-        ),
-        _table(schema.SETTINGS, SETTINGS),
         _table(schema.SCENARIOS, SCENARIOS),
+    )
+    for name, value in SETTINGS.items():
+        tables = tables.with_setting(name, value)
+    return tables
+
+
+def three_sheets() -> Tables:
+    """Places, orders and trucks, with no times and no terms."""
+    towns = {row[0]: (row[4].rpartition(", ")[2], *row[2:4]) for row in DEALERS if row[0] in PLAIN_ORDERS}
+    plants = [(row[1], *row[2:4]) for row in DEPOTS[:2]]
+    headings = ("ID", "Latitude", "Longitude")
+    nodes = [*_named(headings, plants, Type=schema.DEPOT), *_named(headings, towns.values(), Type=schema.CUSTOMER)]
+    orders = ([towns[id_][0], *(n or None for n in pallets)] for id_, pallets in PLAIN_ORDERS.items())
+    return Tables().with_tables(
+        _by_heading(schema.NODES, nodes),
+        _table(schema.DEMANDS, orders, ("Floor tile (pallets)", "Wall tile (pallets)")),
+        _table(schema.VEHICLES, [("Semi", 24, 3, None, 120, 1.1), ("Rigid", 14, 2, None, 70, 0.75)]),
     )
 
 
-def _ticks(terms: Iterable[str], ticked: Sequence[str]) -> list[Cell]:
-    return [term in ticked or None for term in terms]
+def _named(headings: Sequence[str], rows: Iterable[Sequence[Cell]], **shared: Cell) -> list[dict[str, Cell]]:
+    return [dict(zip(headings, row, strict=False)) | shared for row in rows]
+
+
+def _by_heading(spec: TableSpec, rows: Iterable[Mapping[str, Cell]], across: Sequence[str] = ()) -> Table:
+    names = [*(column.name for column in spec.columns), *across]
+    return Table.new(spec, across, (_as_cells(map(row.get, names)) for row in rows))
 
 
 def _table(spec: TableSpec, rows: Iterable[Sequence[Cell]], across: Iterable[str] = ()) -> Table:
-    return (Table.keyed if spec.wide else Table.new)(
-        spec, across, ([float(cell) if type(cell) is int else cell for cell in row] for row in rows)
-    )
+    return (Table.keyed if spec.wide else Table.new)(spec, across, map(_as_cells, rows))
+
+
+def _as_cells(values: Iterable[Cell]) -> list[Cell]:
+    return [float(value) if type(value) is int else value for value in values]

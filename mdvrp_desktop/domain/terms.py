@@ -9,6 +9,8 @@ from mdvrp_desktop.language import for_tr
 
 INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
 OLD_NAMES = {"DAT": "DPU", "DDU": "DAP", "C&F": "CFR", "CNF": "CFR"}
+BY_ROAD = {"FAS": "FCA", "FOB": "FCA", "CFR": "CPT", "CIF": "CIP"}
+"""The usual substitute for each term that is for sea and inland waterway alone."""
 COLLECTED_TERM = "EXW"
 INSURANCE = "Insurance"
 INSURED_SHARE = 1.1

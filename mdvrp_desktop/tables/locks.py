@@ -44,7 +44,7 @@ class _Owners:
         orders = orders_in(tables)
         self._customers = {order.id: order.customer for order in orders}
         self._numbered = {order.id for order in orders if order.numbered}
-        self._nodes, self._ids = index_of(tables, Entity.NODE), NameIndex(self._customers)
+        self._nodes, self._ids = index_of(tables, Entity.CUSTOMER), NameIndex(self._customers)
         self.orders: dict[str, list[str]] = {}
         for order in orders:
             if order.has_goods:

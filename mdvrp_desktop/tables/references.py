@@ -12,10 +12,10 @@ from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 
-_NODE_TYPES = {
-    Entity.CUSTOMER: (schema.CUSTOMER, schema.PORT),
-    Entity.DEPOT: (schema.DEPOT,),
-    Entity.PORT: (schema.PORT,),
+NODE_TYPES: dict[Entity | None, str] = {
+    Entity.CUSTOMER: schema.CUSTOMER,
+    Entity.DEPOT: schema.DEPOT,
+    Entity.PORT: schema.PORT,
 }
 _SCENARIO_TARGETS = {
     "Allowed terms": Entity.NODE,
@@ -40,12 +40,12 @@ class OrderRows(NamedTuple):
 
 def orders_in(tables: Tables) -> list[OrderRows]:
     """The orders under the IDs that the problem gives them, even where the tables have faults."""
-    table, nodes = tables[schema.DEMANDS], index_of(tables, Entity.NODE)
-    customers, abroad = set(names_of(tables, Entity.CUSTOMER)), NameIndex(buyers_abroad(table, nodes))
+    table, nodes = tables[schema.DEMANDS], index_of(tables, Entity.CUSTOMER)
+    customers = set(names_of(tables, Entity.CUSTOMER))
     found: dict[tuple[bool, str], OrderRows] = {}
     for row, (named, typed) in enumerate(zip(table.values("Customer"), table.values("Order"), strict=True)):
         text, number = trimmed(raw_text(named)), trimmed(raw_text(typed))
-        customer = next((id_ for id_ in nodes.candidates(text) if id_ in customers), abroad.find(text) or text)
+        customer = next((id_ for id_ in nodes.candidates(text) if id_ in customers), text)
         if number or customer:
             key = (bool(number), fold(number) or customer)
             order = found.get(key, OrderRows(number or customer, customer, bool(number), False, ()))
@@ -70,13 +70,24 @@ def buyers_abroad(demands: Table, nodes: NameIndex) -> list[str]:
     return [name for name in _merged([], names) if name not in nodes]
 
 
+def other_customers(tables: Tables) -> list[str]:
+    """Those that Nodes does not list as such: ports with orders of their own, and buyers abroad."""
+    demands, ports = tables[schema.DEMANDS], names_of(tables, Entity.PORT)
+    if not (ports or demands.is_used(schema.DEMANDS.index("Destination"))):
+        return []
+    nodes = index_of(tables, Entity.NODE)
+    ordering = {id_ for name in _distinct(demands.values("Customer")) for id_ in nodes.candidates(name)}
+    return [port for port in ports if port in ordering] + buyers_abroad(demands, nodes)
+
+
 def names_of(tables: Tables, entity: Entity) -> list[str]:
-    """Every name of this kind that the tables define, once each. Ports count among the customers."""
+    """Every name of this kind that the tables define, once each. Customers include `other_customers`."""
     if entity.family is Entity.NODE:
         nodes = tables[schema.NODES]
-        wanted = _NODE_TYPES.get(entity)
+        wanted = NODE_TYPES.get(entity)
         rows = zip(nodes.values("ID"), nodes.values("Type"), strict=True)
-        return _distinct([id_ for id_, type_ in rows if wanted is None or type_ in wanted])
+        names = _distinct([id_ for id_, type_ in rows if wanted in (None, type_)])
+        return names + other_customers(tables) if entity is Entity.CUSTOMER else names
     if entity is Entity.SAILING:
         return _distinct(tables[schema.SAILINGS].values("ID"))
     if entity is Entity.DESTINATION:
@@ -102,7 +113,8 @@ def index_of(tables: Tables, entity: Entity) -> NameIndex:
         return NameIndex(names_of(tables, entity))
     rows = zip(tables[schema.NODES].values("ID"), tables[schema.NODES].values("Name"), strict=True)
     labels = {trimmed(id_): name for id_, name in rows if isinstance(id_, str) and isinstance(name, str)}
-    return NameIndex(names_of(tables, Entity.NODE), labels)
+    others = other_customers(tables) if entity is Entity.CUSTOMER else []
+    return NameIndex([*names_of(tables, Entity.NODE), *others], labels)
 
 
 def renamed(tables: Tables, entity: Entity, old: str, new: str) -> Tables:

@@ -245,11 +245,13 @@ def _with_block(
     tables: Tables, table: Table, nodes: Sequence[str], present: Sequence[str], values: dict[str, Cell]
 ) -> Table:
     """Set these columns of a wide table for these nodes, adding the rows and columns that it lacks."""
-    index, wanted = index_of(tables, Entity.NODE), set(nodes)
+    index, wanted = index_of(tables, Entity.CUSTOMER), set(nodes)
     keys = [index.find(_text(row.cells[0])) for row in table.rows]
     new_nodes = sorted(wanted.difference(keys), key=nodes.index)
     added = [name for name in values if name not in present]
     table = table.with_columns_added(added).with_rows_inserted(len(keys), [(node,) for node in new_nodes])
     rows = [row for row, key in enumerate([*keys, *new_nodes]) if key in wanted]
-    columns = [(column, name) for column, name in enumerate([*present, *added], start=1) if name in values]
+    columns = [
+        (column, name) for column, name in enumerate([*present, *added], len(table.spec.columns)) if name in values
+    ]
     return table.with_cells({(row, column): values[name] for row in rows for column, name in columns})

@@ -17,7 +17,15 @@ def sketch(tables: Tables) -> Problem | None:
     names, most_x, most_y = (("Longitude", "Latitude"), 180, 90) if geographic else (("X", "Y"), _FARTHEST, _FARTHEST)
     columns = map(table.values, ("ID", "Type", "Name", "Approximate", *names))
     nodes = {
-        key: Place(key, kind == schema.DEPOT, name if isinstance(name, str) else "", x, y, approximate=rough is True)
+        key: Place(
+            key,
+            kind == schema.DEPOT,
+            name if isinstance(name, str) else "",
+            x,
+            y,
+            approximate=rough is True,
+            is_port=kind == schema.PORT,
+        )
         for key, kind, name, rough, x, y in zip(*columns, strict=True)
         if isinstance(key, str) and isinstance(x, float) and isinstance(y, float)
         if abs(x) <= most_x and abs(y) <= most_y

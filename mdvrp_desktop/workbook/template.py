@@ -7,8 +7,10 @@ from openpyxl.styles import Alignment, Font
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.terms import INCOTERMS
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.defaults import new_workbook
 from mdvrp_desktop.tables.table import Cell, Table
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.book import Book
@@ -43,7 +45,10 @@ def write_template(path: Path) -> None:
 
 def _empty_tables() -> list[Table]:
     across = {Entity.PRODUCT: _PRODUCTS, Entity.TERM: INCOTERMS, Entity.NODE: (), None: ()}
-    settings: list[Sequence[Cell]] = [(name, column.default) for name, column in schema.SETTING_VALUES.items()]
+    usual = new_workbook()
+    settings: list[Sequence[Cell]] = [
+        (name, usual.setting(name) or column.default) for name, column in schema.SETTING_VALUES.items()
+    ]
     return [
         Table.new(spec, across[spec.across], settings if spec is schema.SETTINGS else ())
         for spec in sorted(schema.SCHEMA, key=lambda spec: not spec.required)
@@ -70,6 +75,10 @@ def _write_guide(sheet: Worksheet, tables: Sequence[Table]) -> None:
     heading("The sheets")
     for table in tables:
         line(table.name, ("Required. " if table.spec.required else "") + table.spec.help)
+    for spec in (table.spec for table in tables if table.spec.required):
+        heading(tr("Columns that you can add to {table}").format(table=spec.name))
+        for column in (column for column in spec.columns if column.since > 1):
+            line(column.name, tr(column.help))
     sheet.column_dimensions["A"].width, sheet.column_dimensions["B"].width = 16, 100
     sheet.sheet_view.showGridLines = False
     fit_to_page_width(sheet)

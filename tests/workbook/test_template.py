@@ -20,7 +20,7 @@ def test_the_template_has_a_guide_every_column_and_dropdowns(path):
     assert [cell.value for cell in book["Nodes"][1]] == [column.name for column in schema.NODES.columns[:13]]
     assert [cell.value for cell in book["Demands"][1]] == ["Customer", "Product A", "Product B"]
     rules = {(s.title, v.promptTitle): (v.type, v.formula1) for s in book for v in s.data_validations.dataValidation}
-    assert rules["Nodes", "Type"] == ("list", '"Depot,Customer"')
+    assert rules["Nodes", "Type"] == ("list", '"Depot,Customer,Port"')
     assert rules["Nodes", "Latitude"] == ("decimal", "-90")
     assert rules["Demands", "Customer"] == ("list", "Nodes!$A$2:$A$5001")
     assert all(len(formula or "") <= 255 for _, formula in rules.values()), "Excel's limit"
@@ -37,4 +37,5 @@ def test_filling_in_the_three_required_sheets_is_enough(path):
     edit_file(path, fill)
     opened = open_workbook(path)
     assert (opened.faults, demands(opened.problem)) == ((), {"007": {"Product A": 5, "Product B": 2}})
+    assert opened.problem.vehicles[0].regulated and opened.problem.settings.safety_margin == 0.5
     assert opened.problem.stock is None and not offers(opened.problem)

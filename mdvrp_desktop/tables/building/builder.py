@@ -36,7 +36,7 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
     in_format_1 = stays_in_format_1(tables)
     settings, regulated = read_settings(checked[schema.SETTINGS.name], in_format_1)
     clock = Clock(settings.plan_start, settings.plan_start is None and tables.setting("Plan start") is not None)
-    nodes = with_buyers_abroad(read_nodes(checked[schema.NODES.name], clock, in_format_1), tables[schema.DEMANDS])
+    nodes = with_buyers_abroad(read_nodes(checked[schema.NODES.name], clock, in_format_1), tables)
     orders = read_orders(checked[schema.DEMANDS.name], nodes, clock)
     products = read_products(checked[schema.PRODUCTS.name], orders)
     stock = read_depot_table(checked[schema.CAPACITIES.name], nodes, orders, limits=True)

@@ -17,6 +17,9 @@ from mdvrp_desktop.tables.cells.words import ANY_NODE
 from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.limits import count_refusal
 
+_STANDING = (schema.ALLOWANCES, schema.TERMS, schema.EXPORT_COSTS, schema.PINS)
+"""The tables whose rows for a customer outlast its orders."""
+
 
 @dataclass(frozen=True)
 class Nodes:
@@ -26,6 +29,8 @@ class Nodes:
     geographic: bool
     buyers: NameIndex = field(default_factory=NameIndex)
     """The buyers abroad that are no places."""
+    has_sailings: bool = False
+    """Then a name that is no place may be a buyer abroad who has no order this week."""
 
     def label(self, customer: str) -> str:
         return self.by_id[customer].label if customer in self.by_id else customer
@@ -63,6 +68,8 @@ class Nodes:
             actual = str(self.records[found[0]].cells["Type"]).lower()
             remedy = f"Name a {wanted.lower()} here, or change its Type in Nodes."
             record.error(column, f"{quoted(text)} is a {actual}, not a {wanted.lower()}. {remedy}")
+        elif wanted == schema.CUSTOMER and self.has_sailings and record.checked.table.spec in _STANDING:
+            self._remark_on_idle_row(record, text)
         else:
             one = tr("{name} is not in Nodes.").format(name=quoted(text))
             hint = self.index.suggestion(text) or self.buyers.suggestion(text)
@@ -70,6 +77,16 @@ class Nodes:
             many = tr("{count} names are not in Nodes ({names}). Add them there, or correct the IDs.")
             record.error(column, one + hint, Cause(many, text))
         return None
+
+    def _remark_on_idle_row(self, record: Record, text: str) -> None:
+        """A misspelling in Allowances shows anyway, since the real customer then lacks its row."""
+        if record.checked.table.spec is not schema.ALLOWANCES:
+            one = tr("{name} is not in Nodes and has no export order, so this row has no effect.")
+            many = tr(
+                "{count} names are not in Nodes and have no export order ({names}), so their rows have no effect."
+            )
+            hint = self.buyers.suggestion(text) or self.index.suggestion(text)
+            record.warn("Customer", one.format(name=quoted(text)) + hint, Cause(many, text))
 
 
 def read_nodes(checked: Checked, clock: Clock, in_format_1: bool) -> Nodes:

@@ -19,7 +19,7 @@ from mdvrp_desktop.tables.cells.units import without_unit
 from mdvrp_desktop.tables.faults import Cause, Severity
 from mdvrp_desktop.tables.limits import count_refusal
 from mdvrp_desktop.tables.references import buyers_abroad, destination_in
-from mdvrp_desktop.tables.table import Table
+from mdvrp_desktop.tables.table import Tables
 
 T = TypeVar("T")
 
@@ -78,8 +78,9 @@ class Orders:
         return found
 
 
-def with_buyers_abroad(nodes: Nodes, demands: Table) -> Nodes:
-    return replace(nodes, buyers=NameIndex(buyers_abroad(demands, nodes.index)))
+def with_buyers_abroad(nodes: Nodes, tables: Tables) -> Nodes:
+    buyers = NameIndex(buyers_abroad(tables[schema.DEMANDS], nodes.index))
+    return replace(nodes, buyers=buyers, has_sailings=not tables[schema.SAILINGS].is_empty)
 
 
 def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
@@ -105,7 +106,9 @@ def read_orders(checked: Checked, nodes: Nodes, clock: Clock) -> Orders:
         if numbered and has_customers and not any(record.is_typed("Customer") for record in records):
             records[0].error("Customer", tr("Customer is missing. Fill it in, or delete the row."))
         if customer and customer not in nodes.by_id and not order.destination and order.quantities:
-            message = tr("{name} is not in Nodes, and this order has no Destination. Type one, or add the customer there.")
+            message = tr(
+                "{name} is not in Nodes, and this order has no Destination. Type one, or add the customer there."
+            )
             records[0].error("Destination", message.format(name=quoted(customer)))
             continue
         if numbered and key in own_ids:
@@ -146,7 +149,9 @@ def _order(id_: str, customer: str, lines: list[Record], amounts: dict[int, dict
         for record in lines:
             unique.admits(record, customer)
     note = "; ".join(dict.fromkeys(filter(None, (record.text("Note") for record in lines))))
-    return Order(id_, customer, quantities, (), numbered, ready or 0.0, not_before, due, price, note, destination, may_split)
+    return Order(
+        id_, customer, quantities, (), numbered, ready or 0.0, not_before, due, price, note, destination, may_split
+    )
 
 
 def _window(lines: Sequence[Record], clock: Clock) -> tuple[float, float]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from mdvrp_desktop.domain.entities import Place, Sailing
 from mdvrp_desktop.domain.orders import Order
+from mdvrp_desktop.domain.terms import BY_ROAD
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, plain, quoted
 from mdvrp_desktop.tables.building.moments import Clock
@@ -14,9 +15,7 @@ from mdvrp_desktop.tables.building.orders import Orders
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
 from mdvrp_desktop.tables.faults import Cause
 
-_BY_ROAD = {"FAS": "FCA", "FOB": "FCA", "CFR": "CPT", "CIF": "CIP"}
-"""The usual substitute for each term that is for sea and inland waterway alone."""
-_PORT_WORDS = re.compile(r"\b(?:(?:sea)?ports?|harbou?r|terminal\w*|docks?|quay|liman\w*|iskele\w*|rihtim\w*)\b|port$")
+_PORT_WORDS = re.compile(r"\b(?:(?:sea)?ports?|harbou?r|terminal\w*|docks?|quay|liman\w*|iskele\w*|rihtim\w*)\b")
 _COSTS = ("Freight per unit", "Freight per shipment", "Port charges per unit", "Port charges per shipment")
 
 
@@ -76,13 +75,13 @@ def remark_on_sea_terms(offered: Sequence[Order], orders: Orders, nodes: Nodes, 
         if order.destination or place is None or place.id in ports or not (ports or record.text("Terms")):
             continue
         for offer in order.offers if not _is_named_as_a_port(place) else ():
-            if offer.term in _BY_ROAD and not offer.collected:
+            if offer.term in BY_ROAD and not offer.collected:
                 message = tr(
                     "{term} is only for carriage by sea, and this order goes by road. The usual term for that is "
                     "{other}. If it does go by sea, type its Destination, or give its place the Type Port."
                 )
                 column = "Terms" if record.text("Terms") else "Customer"
-                record.warn(column, message.format(term=offer.term, other=_BY_ROAD[offer.term]))
+                record.warn(column, message.format(term=offer.term, other=BY_ROAD[offer.term]))
 
 
 def _is_named_as_a_port(place: Place) -> bool:

@@ -83,8 +83,12 @@ def read_hours(text: str) -> Days:
             is_exception = days < earlier and any(a.start < b.end and b.start < a.end for a in week[day] for b in spans)
             week[day] = [*([] if is_exception else week[day]), *spans]
     found: Days = tuple(tuple(sorted(set(spans))) for spans in week)
-    for clause in (clause for clause in clauses if clause.closed):
-        shut = clause.days or range(7)
+    for at, clause in ((at, clause) for at, clause in enumerate(clauses) if clause.closed):
+        if clause.spans and not opening:
+            raise _unreadable(tr("has a break, and no opening hours."))
+        # A break without days belongs to the days before it, unless it comes after them all.
+        before = [earlier.days for earlier in clauses[:at] if not earlier.closed]
+        shut = clause.days or (before[-1] if 0 < len(before) < len(opening) else None) or range(7)
         if clause.spans:
             found = without(found, tuple(tuple(clause.spans) if day in shut else () for day in range(7)))
         else:

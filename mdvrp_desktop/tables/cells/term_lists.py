@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from mdvrp_desktop.domain.terms import INCOTERMS, canonical_term
+from mdvrp_desktop.domain.terms import BY_ROAD, INCOTERMS, canonical_term
 from mdvrp_desktop.names import NameIndex, fold, trimmed
 
 _SEPARATORS = re.compile(r"[/,;|+\\\n]| (?:or|and|veya|ve|ya da|&) (?!F\b)", re.IGNORECASE)
@@ -30,3 +30,9 @@ def split_terms(text: str, own_terms: NameIndex) -> list[str]:
 def term_keys(text: str) -> frozenset[str]:
     """The same for every way of typing one list."""
     return frozenset(map(fold, split_terms(text, NameIndex())))
+
+
+def is_by_sea(terms: str) -> bool:
+    """Whether all the terms in a cell are for carriage by sea alone."""
+    found = [canonical_term(term) for term in split_terms(terms, NameIndex())]
+    return bool(found) and all(term in BY_ROAD for term in found)

@@ -45,7 +45,7 @@ LOCKED_ROUTES = TableSpec(
         _CUSTOMER_OR_ORDER,
         Column("Load", Kind.WHOLE, "Which load of a split order. Blank is the whole order.", "yük", core=True),
         _ORDER,
-        Column("Trip", Kind.WHOLE, for_tr("Which of the truck's trips: 1, 2 and so on. Blank is that of the row above."),
+        Column("Trip", Kind.WHOLE, for_tr("Which of the truck's trips: 1, 2 and so on. Blank is as in the row above."),
                "trip no, trip number, sefer, sefer no, tur", positive=True, since=2),
     ),
 )

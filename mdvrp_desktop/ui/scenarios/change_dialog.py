@@ -143,7 +143,7 @@ class ChangeDialog(QDialog):
         is_tick = column is not None and column.kind is Kind.TICK
         self.value.clear()
         hints = {STOCK: tr("A quantity, or unlimited"), SETTING: tr("Blank is the default")}
-        self.value.setPlaceholderText(hints.get(kind, ""))
+        self.value.setPlaceholderText(" / ".join(column.choices if column else ()) or hints.get(kind, ""))
         self._form.setRowVisible(self.value, column is not None and not is_tick)
         self._form.setRowVisible(self.switch, is_tick)
         self._form.setRowVisible(self.fault, False)

@@ -1,13 +1,14 @@
 """The editor's changes to the tables, as plain functions. Renaming or removing something carries through them all."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import fold
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.defaults import USUAL_HOURS, with_usual_hours
 from mdvrp_desktop.tables.references import names_of, removed, renamed
 from mdvrp_desktop.tables.table import Bad, Cell, Table, Tables
 from mdvrp_desktop.ui.document import Rename
@@ -31,7 +32,30 @@ def set_cells(sheet: Sheet, changes: Changes) -> Edit:
         entity, old = sheet.column(column).defines, _name_defined(sheet, row)
         if entity and old and isinstance(new, str) and _is_renaming(sheet, entity, old, new):
             return rename(sheet.tables, entity, old, new)
-    return _replaced(sheet, sheet.with_cells(changes))
+    return _with_new_places(sheet, _replaced(sheet, sheet.with_cells(changes)), changes)
+
+
+def _with_new_places(sheet: Sheet, edit: Edit, changed: Collection[tuple[int, int]]) -> Edit:
+    """A new place gets the usual Hours with its Type, and they follow the Type until they are edited."""
+    if sheet.spec is schema.SETTINGS:
+        return Edit(with_usual_hours(edit.tables, sheet.tables, ()))
+    if sheet.spec is not schema.NODES or edit.tables is sheet.tables:
+        return edit
+    type_, hours = map(schema.NODES.index, ("Type", "Hours"))
+    nodes = edit.tables[schema.NODES]
+    rows = [
+        row
+        for row, column in changed
+        if column == type_ and (row, hours) not in changed and row < len(nodes.rows) and nodes.rows[row].source is None
+    ]
+    retyped = {
+        (row, hours): USUAL_HOURS[nodes.cell(row, type_)]
+        for row in rows
+        if nodes.cell(row, type_) in USUAL_HOURS
+        and nodes.cell(row, hours) == USUAL_HOURS.get(sheet.cell(row, type_), "")
+    }
+    new = [row for row in rows if sheet.cell(row, type_) not in USUAL_HOURS]
+    return Edit(with_usual_hours(edit.tables.with_tables(nodes.with_cells(retyped)), sheet.tables, new))
 
 
 def rename(tables: Tables, entity: Entity, old: str, new: str) -> Edit:

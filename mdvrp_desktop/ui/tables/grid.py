@@ -12,6 +12,7 @@ from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.schema import SETTINGS
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
+from mdvrp_desktop.ui.tables.hours_dialog import HoursDialog
 from mdvrp_desktop.ui.tables.model import Index, TableModel
 
 Key = Qt.Key
@@ -227,11 +228,28 @@ class Grid(QTableView):
         return editor if isinstance(editor, CellEditor) else None
 
     def _open_editor(self, *, show_choices: bool) -> None:
-        if self._editor() is None:
+        if self._editor() is None and show_choices and self.table.holds_hours(self.currentIndex().column()):
+            self._ask_hours()
+        elif self._editor() is None:
             self.setState(QTableView.State.NoState)
             self.edit(self.currentIndex())
         if show_choices and (editor := self._editor()):
             editor.show_choices()
+
+    def _ask_hours(self) -> None:
+        """For every selected row."""
+        row, column = self.currentIndex().row(), self.table.columns[self.currentIndex().column()]
+        cells = [at for at in self.selected_cells() if at[1] == column] or [(row, column)]
+        typed = self.table.sheet.cell(row, column)
+        dialog = HoursDialog(typed if isinstance(typed, str) else "", self)
+        dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+
+        def take() -> None:
+            self.table.set_cells(dict.fromkeys(cells, dialog.text() or None), tr("Edit Hours"))
+            self.widen_current_column()
+
+        dialog.accepted.connect(take)
+        dialog.open()
 
     def _is_on_tick(self, point: QPoint) -> bool:
         index = self.indexAt(point)

@@ -126,7 +126,14 @@ class TableModel(QAbstractTableModel):
 
     def has_choices(self, row: int, shown_column: int) -> bool:
         kind = self.sheet.column(self.columns[shown_column], row)
-        return bool(kind.choices or kind.refers or kind.lists) or self.offers_days(shown_column)
+        return (
+            bool(kind.choices or kind.refers or kind.lists)
+            or self.offers_days(shown_column)
+            or self.holds_hours(shown_column)
+        )
+
+    def holds_hours(self, shown_column: int) -> bool:
+        return self.spec is schema.NODES and self.columns[shown_column] == self.spec.index("Hours")
 
     def offers_days(self, shown_column: int) -> bool:
         is_time = self.sheet.column(self.columns[shown_column]).kind is Kind.MOMENT

@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.terms import INCOTERMS, SELLER_PAYS, canonical_term
 from mdvrp_desktop.names import NameIndex, fold
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Column, Entity, TableSpec
-from mdvrp_desktop.tables.references import index_of, names_of
+from mdvrp_desktop.tables.references import index_of, names_of, other_customers
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 
 Changes = Mapping[tuple[int, int], Cell]
@@ -145,6 +145,8 @@ class Sheet:
         return table.without_rows(row for row in passed if self.keys[row] in typed) if typed else table
 
     def _names(self, entity: Entity) -> list[str]:
+        if entity is Entity.CUSTOMER:
+            return [*self.nodes.ids(entity), *other_customers(self.tables)]
         return self.nodes.ids(entity) if entity.family is Entity.NODE else names_of(self.tables, entity)
 
     def _expected_rows(self) -> Iterable[str]:
@@ -163,8 +165,8 @@ class Sheet:
         if not missing:
             return []
         if entity and entity.family is Entity.NODE:
-            found = set(map(self.nodes.id_of, present))
-            return [name for name in missing if name not in found]
+            found = {self.nodes.id_of(name) or fold(str(name)) for name in present}
+            return [name for name in missing if (name if name in self.nodes.names else fold(name)) not in found]
         standard = canonical_term if entity is Entity.TERM else str
         folded = {fold(standard(name)) for name in present if isinstance(name, str)}
         return [name for name in missing if fold(standard(name)) not in folded]

@@ -14,6 +14,7 @@ PAIR = for_tr("Latitude and longitude")
 PRODUCT, PRODUCT_NAME, QUANTITY, UNIT = for_tr("Product"), for_tr("Product name"), for_tr("Quantity"), for_tr("Unit")
 WEIGHT, VOLUME, VALUE = for_tr("Line weight"), for_tr("Line volume"), for_tr("Line value")
 STATUS, CANCELLED = for_tr("Status"), for_tr("Cancelled")
+VOYAGE = for_tr("Voyage")
 
 LOCALITY = (DISTRICT, TOWN, PROVINCE)
 GOODS = (QUANTITY, VOLUME, WEIGHT)
@@ -54,6 +55,7 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
         "Order": "sales document, sales doc, vbeln, fiş no, evrak no, belge no, evrak seri sıra, document no, so, "
         "po number, ref, reference",
         "Terms": "inco1, inco",
+        "Destination": "port of discharge, pod, destination port, varış limanı",
         "Due": "requested delivery date, req deliv date, delivery date, teslim tarihi, edatu, vdatu, istenen tarih",
         "Ready": "material availability date, mbdat, ship date, sevk tarihi, yükleme tarihi, loading date",
         PRODUCT: "product code, material, matnr, sku, goods, mal, mal cinsi",
@@ -73,7 +75,7 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
     schema.NODES: {
         **_HEADINGS_OF_PLACES,
         "ID": "id, code, depot code, site code, werks, kunnr",
-        "Name": "name, depot name, site name, depot, site, company, firma, name1",
+        "Name": "name, depot name, site name, depot, site, port, port name, liman, company, firma, name1",
     },
     schema.VEHICLES: {
         "ID": "plaka, plate, licence plate, registration",
@@ -83,6 +85,13 @@ HEADINGS: dict[TableSpec, dict[str, str]] = {
         "Fixed cost": "fc, daily cost, day rate, günlük maliyet, sefer ücreti, günlük kira",
         "Cost per km": "vc, km rate, km price, running cost",
         "Max kg": "tonaj, istiap haddi, weight",
+        "Available from": "available from, shift, vardiya",
+    },
+    schema.SAILINGS: {
+        "ID": "sailing, vessel voyage, vessel, vessel name, gemi, gemi adı",
+        VOYAGE: "voyage, voyage no, voy, voy no, sefer, sefer no",
+        "Freight per unit": "freight, ocean freight, sea freight, rate, navlun",
+        "Port charges per unit": "port charges, thc, local charges, liman masrafı, liman masrafları",
     },
 }
 """The headings of exports, the surest first. They come before the schema's own, which are tried too."""
@@ -94,9 +103,11 @@ def fields_of(spec: TableSpec) -> tuple[Column, ...]:
     own = meaningful_columns(spec)
     if spec is schema.NODES:
         return (*own, *_WHEREABOUTS)
+    if spec is schema.SAILINGS:
+        return (*own, Column(VOYAGE, Kind.ID, ""))
     if spec is not schema.DEMANDS:
         return own
-    further = (*_OF_A_LINE, *_STATES, *_WHEREABOUTS, *PLACE_COLUMNS)
+    further = (*_OF_A_LINE, *_STATES, *_WHEREABOUTS, *(c for c in PLACE_COLUMNS if c.name != "Loading (min)"))
     return (*own, *(column for column in further if all(column.name != other.name for other in own)))
 
 

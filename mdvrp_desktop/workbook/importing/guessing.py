@@ -4,9 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from mdvrp_desktop.names import NameIndex, fold, plain
+from mdvrp_desktop.names import NameIndex, bare, bare_set, fold, plain
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.term_lists import is_by_sea
 from mdvrp_desktop.tables.columns import Entity, TableSpec
 from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.tables.references import index_of, names_of
@@ -15,7 +16,7 @@ from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing.contents import Contents, contents_of
 from mdvrp_desktop.workbook.importing.heading_row import find_heading_row, titles_at
-from mdvrp_desktop.workbook.importing.mapping import CUSTOMERS, DEPOTS, IGNORE, KINDS, ImportMapping, meaning_of
+from mdvrp_desktop.workbook.importing.mapping import CUSTOMERS, DEPOTS, IGNORE, KINDS, PORTS, ImportMapping, meaning_of
 from mdvrp_desktop.workbook.importing.matching import SURE, unit_of, words_of
 from mdvrp_desktop.workbook.importing.meanings import BY_CONTENTS, Meanings
 from mdvrp_desktop.workbook.importing.memory import as_remembered, recall
@@ -25,11 +26,13 @@ from mdvrp_desktop.workbook.reading.matrix import matrix_layout
 from mdvrp_desktop.workbook.reading.sheets import sheets_nearly_for, spec_named
 
 _BY_NAME_ONLY = (
-    schema.HOLDING_COSTS, schema.WHO_PAYS, schema.PINS, schema.LOCKED_ROUTES, schema.SCENARIOS, schema.DURATIONS,
+    schema.HOLDING_COSTS, schema.WHO_PAYS, schema.PINS, schema.LOCKED_ROUTES, schema.LOCKED_LOADS, schema.SCENARIOS,
+    schema.DURATIONS,
 )  # fmt: skip
 _AS_THE_READER_DOES = (schema.SETTINGS, schema.ALLOWANCES, schema.WHO_PAYS, schema.DISTANCES, schema.DURATIONS)
 _NAME_WORDS = {"order": schema.DEMANDS, "vehicle": schema.VEHICLES, "depot": schema.NODES, "customer": schema.NODES}
 _NAMED, _HINTED = 20.0, 0.9
+_PORT_LISTS = bare_set("ports, port list, terminals, limanlar, liman listesi")
 _MOST_DEPOTS = 12
 _POSITIONS = (*f.LOCALITY, "Address", "Latitude", "X", f.PAIR, "Type")
 
@@ -41,11 +44,13 @@ def guess_all(grids: Sequence[Grid], tables: Tables, earlier: Sequence[ImportMap
     depots = [*names_of(tables, Entity.DEPOT), *_cells(grids, mappings, "Depot")]
     customers = [*names_of(tables, Entity.CUSTOMER), *_cells(grids, mappings, *f.BUYERS)]
     has_depots = bool(names_of(tables, Entity.DEPOT)) or any(mapping.kind == DEPOTS for mapping in mappings)
+    has_sailings = not tables[schema.SAILINGS].is_empty or any(m.kind == schema.SAILINGS.name for m in mappings)
     needs_depots = bool(customers) and not has_depots
     for at, (grid, mapping) in enumerate(zip(grids, mappings, strict=True)):
         if mapping.kind == schema.NODES.name and not mapping.has("Type"):
             mappings[at] = _with_role(grid, mapping, NameIndex(depots), NameIndex(customers), needs_depots)
         elif mapping.kind == schema.DEMANDS.name and not mapping.remembered:
+            mapping = mapping if has_sailings else _without_door_destination(grid, mapping)
             mappings[at] = _with_one_measure(mapping, mappings, tables)
             if _is_stock(grid, mapping, NameIndex([*depots, *_listed_depots(grids, mappings)])):
                 mappings[at] = guess_mapping(grid, tables, schema.CAPACITIES.name)
@@ -128,6 +133,9 @@ def _is_enough(found: Meanings, is_named: bool) -> bool:
         return found.has("Capacity", "Max kg", score=told) and (
             is_named or sum(score > told for score in found.scores.values()) > 1
         )
+    if spec is schema.SAILINGS:
+        is_schedule = is_named or found.has("Cut-off", "Freight per unit", "Freight per shipment", f.VOYAGE, score=SURE)
+        return is_schedule and found.has("Port", score=told) and found.has("Destination", score=told)
     required = [column.name for column in spec.columns if column.required and not column.unless]
     has_values = found.has(spec.wide.name, ACROSS) if spec.wide else len(found.names) > 1 or is_named
     return has_values and all(found.has(name, score=0 if spec.wide else told) for name in required)
@@ -186,6 +194,8 @@ def _from_layout(layout: Layout) -> ImportMapping:
 
 def _stated_role(grid: Grid, mapping: ImportMapping, contents: list[Contents]) -> str:
     """By the headings of its ID and name, by the sheet's name, by any heading, or by names such as “Çan Plant”."""
+    if bare(grid.name) in _PORT_LISTS:
+        return PORTS
     keys = [column for column, name in mapping.fields.items() if name in ("ID", "Name")]
     for text in (" ".join(mapping.titles[column] for column in keys), grid.name, " ".join(mapping.titles)):
         if role := _role_in(text):
@@ -219,6 +229,19 @@ def _with_one_measure(mapping: ImportMapping, others: Sequence[ImportMapping], t
         return mapping if is_by_volume else mapping.with_meaning(volume, IGNORE)
     is_by_volume |= unit_of(mapping.titles[quantity]) is None
     return mapping.with_meaning(quantity if is_by_volume else volume, IGNORE)
+
+
+def _without_door_destination(grid: Grid, mapping: ImportMapping) -> ImportMapping:
+    """Without sailings or sea terms, a Destination that every line has is where the truck goes."""
+    at = mapping.position("Destination")
+    if at is None or words_of(mapping.titles[at]) != {"destination"}:
+        return mapping
+    is_full = len(_cells([grid], [mapping], "Destination")) >= 0.9 * len(_cells([grid], [mapping], *f.GOODS[:1]))
+    if not is_full or any(map(is_by_sea, set(_cells([grid], [mapping], "Terms")))):
+        return mapping
+    if not mapping.has(*f.BUYERS):
+        return mapping.with_meaning(at, "Customer")
+    return mapping.with_meaning(at, IGNORE if mapping.has(*f.LOCALITY) else f.TOWN)
 
 
 def _is_stock(grid: Grid, mapping: ImportMapping, depots: NameIndex) -> bool:

@@ -1,14 +1,17 @@
 """Carries out a request on the tables in memory, and gives an account of it. Nothing is written."""
 
 from dataclasses import replace
+from datetime import datetime
 
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import for_tr, tr, trn
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.defaults import OFFICE_HOURS, with_usual_hours
 from mdvrp_desktop.tables.faults import Fault, WorkbookError, column_letters
 from mdvrp_desktop.tables.limits import count_refusal
+from mdvrp_desktop.tables.references import buyers_abroad
 from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing import week
@@ -27,7 +30,15 @@ from mdvrp_desktop.workbook.importing.request import Request, Sheet
 from mdvrp_desktop.workbook.importing.review import Account, Question, Review, Topic, some
 from mdvrp_desktop.workbook.reading.layout import ACROSS, filled_rows, is_blank
 
-_FIRST = (schema.SETTINGS, schema.NODES, schema.PRODUCTS, schema.TERMS, schema.CAPACITIES, schema.DEMANDS)
+_FIRST = (
+    schema.SETTINGS,
+    schema.NODES,
+    schema.PRODUCTS,
+    schema.TERMS,
+    schema.CAPACITIES,
+    schema.SAILINGS,
+    schema.DEMANDS,
+)
 """They define the names by which the others are read."""
 _NO_PLACE = for_tr("Left out for naming no place: {rows}.")
 
@@ -57,8 +68,10 @@ class _Import:
         is_new_week = schema.DEMANDS.name in self._replaced and not request.tables[schema.DEMANDS].is_empty
         wants_start = is_new_week or request.tables.setting("Plan start") is None
         has_own_start = self._tables.setting("Plan start") != request.tables.setting("Plan start")
-        start = week.proposed_start(self._tables) if wants_start and not has_own_start else None
-        if start := start and (request.plan_start or start):
+        since = request.tables.setting("Plan start")
+        start = week.proposed_start(self._tables, since) if wants_start and not has_own_start else None
+        self._give_hours(start)
+        if start := start and (request.plan_start or week.proposed_start(self._tables, since)):  # within the Hours now
             self._tables = self._tables.with_setting("Plan start", start)
         unserved = week.left_behind(request.tables, self._tables, request.unserved) if is_new_week else []
         if unserved and request.carry_over:
@@ -84,6 +97,17 @@ class _Import:
             tuple(unserved),
             start,
         )
+
+    def _give_hours(self, start: datetime | None) -> None:
+        tables, added = (
+            self._tables.with_setting("Plan start", start) if start else self._tables,
+            set(self._places.added),
+        )
+        rows = [row for row, id_ in enumerate(tables[schema.NODES].values("ID")) if id_ in added]
+        self._tables = with_usual_hours(tables, self._request.tables, rows)
+        if self._tables is not tables:
+            sentence = tr("New places have the usual Hours, for a customer {hours}. Change them in Nodes.")
+            self._notes.append(sentence.format(hours=OFFICE_HOURS))
 
     def _take(self, index: int, sheet: Sheet, account: Account) -> None:
         mapping, before = sheet.mapping, self._tables
@@ -172,7 +196,7 @@ class _Import:
         goods = Goods(lines, mapping, products, account)
         overwrite = action is not Action.KEEP and not self._request.new_week
         self._places.changed.clear()
-        account.table = read_orders(lines, goods, self._places, known.terms, account, overwrite=overwrite)
+        account.table = read_orders(lines, goods, self._places, self._tables, account, overwrite=overwrite)
         if not account.table.rows:
             raise WorkbookError(tr("No line has both a customer and a quantity. Check the meanings of the columns."))
         if changed := sorted(self._places.changed.difference(self._places.added)):
@@ -208,7 +232,8 @@ class _Import:
         add_missing = adds_places(mapping, bool(known.nodes.ids))
         if spec.is_matrix:
             add_matrix_places(table, self._places, known.nodes, add_missing, account)
-        account.table = table = with_places(table, self._places, add_missing, account)
+        buyers = NameIndex(buyers_abroad(self._tables[schema.DEMANDS], known.nodes))
+        account.table = table = with_places(table, self._places, buyers, add_missing, account)
         self._tables = self._tables.with_tables(self._places.table)
         sentence = trn(
             "{lines} line became {count} row of {table}.",

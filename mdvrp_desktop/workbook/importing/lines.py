@@ -25,7 +25,7 @@ TOTALS = for_tr("Left out as totals: {rows}.")
 NOTES = for_tr("Left out as notes or repeated headings: {rows}.")
 _ENDED = for_tr("Left out as cancelled, closed or delivered: {rows}.")
 _TURKISH = ("miktar", "tarih", "musteri", "cari", "siparis", "kod", "adet", "kapasite", "maliyet", "palet")
-_WORDS = (Kind.ID, Kind.TEXT, Kind.CHOICE)
+_WORDS = (Kind.ID, Kind.TEXT, Kind.CHOICE, Kind.HOURS)
 
 
 @dataclass

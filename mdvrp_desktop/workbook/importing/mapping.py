@@ -18,8 +18,8 @@ from mdvrp_desktop.workbook.reading.layout import ACROSS, Layout, filled_rows, t
 
 IGNORE = ""
 """As a column's meaning, and as a sheet's kind."""
-DEPOTS, CUSTOMERS = for_tr("Depots"), for_tr("Customers")
-ROLES = {DEPOTS: schema.DEPOT, CUSTOMERS: schema.CUSTOMER}
+DEPOTS, CUSTOMERS, PORTS = for_tr("Depots"), for_tr("Customers"), for_tr("Ports")
+ROLES = {DEPOTS: schema.DEPOT, CUSTOMERS: schema.CUSTOMER, PORTS: schema.PORT}
 KINDS: dict[str, TableSpec] = {
     schema.DEMANDS.name: schema.DEMANDS,
     **dict.fromkeys(ROLES, schema.NODES),

@@ -14,7 +14,7 @@ from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table
 from mdvrp_desktop.workbook.importing.mapping import Action
 from mdvrp_desktop.workbook.reading.layout import Known
 
-_UNKEYED = (schema.ROADS, schema.LOCKED_ROUTES, schema.SCENARIOS)
+_UNKEYED = (schema.ROADS, schema.LOCKED_ROUTES, schema.LOCKED_LOADS, schema.SCENARIOS)
 _ORDER = schema.DEMANDS.index("Order")
 
 

@@ -9,8 +9,10 @@ from mdvrp_desktop.names import NameIndex, bare, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity, Kind
-from mdvrp_desktop.tables.table import Bad, Cell, Table
+from mdvrp_desktop.tables.references import index_of
+from mdvrp_desktop.tables.table import Bad, Cell, Table, Tables
 from mdvrp_desktop.workbook.importing import fields as f
+from mdvrp_desktop.workbook.importing.abroad import settle_destinations
 from mdvrp_desktop.workbook.importing.goods import Goods
 from mdvrp_desktop.workbook.importing.lines import TOTALS, Line
 from mdvrp_desktop.workbook.importing.places import Places, Site, site_of
@@ -38,7 +40,8 @@ class _Order:
         told = (
             (line.cells[name], self.details[name]) for name in _TELLING if name in line.cells and name in self.details
         )
-        return customer == self.customer and all(cell in cells for cell, cells in told)
+        is_alike = bool(self.number) or ("Destination" in line.cells) == ("Destination" in self.details)
+        return customer == self.customer and is_alike and all(cell in cells for cell, cells in told)
 
     def add(self, line: Line, goods: Mapping[str, Cell]) -> None:
         for column in (column for column in _DETAILS if column.name in line.cells):
@@ -54,15 +57,27 @@ def added(first: Cell, second: Cell) -> Cell:
 
 
 def read_orders(
-    lines: Sequence[Line], goods: Goods, places: Places, terms: NameIndex, account: Account, *, overwrite: bool
+    lines: Sequence[Line], goods: Goods, places: Places, tables: Tables, account: Account, *, overwrite: bool
 ) -> Table:
     _fill_in(lines, account)
+    settle_destinations(lines, tables, account)
+    terms = index_of(tables, Entity.TERM)
     amounts = {line.row: goods.of(line) for line in lines}
     sites = {line.row: _site(line) for line in lines if line.text(*f.BUYERS)}
     used = _usable(lines, amounts, account)
     # A list of all places has the depots too, with nothing ordered.
     listed = [line for line in lines if "Type" in line.cells and line.row in sites]
-    ids = places.enter((sites[line.row] for line in (*listed, *used)), overwrite=overwrite)
+    exports = {(fold(line.text("Order")), sites[line.row]) for line in used if "Destination" in line.cells}
+    # A line may leave its Destination to another line of its order.
+    by_road = [
+        line
+        for line in used
+        if "Destination" not in line.cells
+        and not (line.text("Order") and (fold(line.text("Order")), sites[line.row]) in exports)
+    ]
+    ids = places.enter((sites[line.row] for line in (*listed, *by_road)), overwrite=overwrite)
+    for site in (site for _, site in exports if site not in ids):  # No truck goes to a buyer abroad.
+        ids[site] = places.find(site.code, schema.CUSTOMER) or site.name or site.code
     groups: dict[str, list[_Order]] = {}
     for line in used:
         _tidy_terms(line, terms, account)

@@ -7,14 +7,16 @@ from mdvrp_desktop.names import NameIndex, fold, name_parts, trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import objection
 from mdvrp_desktop.tables.cells.words import ANY_NODE
-from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import WorkbookError
+from mdvrp_desktop.tables.references import NODE_TYPES
 from mdvrp_desktop.tables.table import Cell, Table, Tables
 from mdvrp_desktop.workbook.importing.contents import unit_meant
+from mdvrp_desktop.workbook.importing.fields import VOYAGE
 from mdvrp_desktop.workbook.importing.lines import settled_conventions
 from mdvrp_desktop.workbook.importing.places import Places, Site
 from mdvrp_desktop.workbook.importing.request import Sheet
 from mdvrp_desktop.workbook.importing.review import Account, Question, some
+from mdvrp_desktop.workbook.importing.schedule import whole_schedule
 from mdvrp_desktop.workbook.reading.body import read_body
 from mdvrp_desktop.workbook.reading.layout import ACROSS, Known, Layout, filled_rows, meaningful_columns
 from mdvrp_desktop.workbook.reading.reader import table_from
@@ -28,6 +30,7 @@ def read_table(
 ) -> Table:
     """Raises WorkbookError where the mapping lacks something."""
     layout = sheet.mapping.layout(sheet.grid)
+    layout.meanings = {at: name for at, name in layout.meanings.items() if name != VOYAGE}
     _check_mapping(layout)
     body = read_body(layout, known)
     below = filled_rows(sheet.grid, layout.header_row + 1, len(sheet.grid.rows))
@@ -42,19 +45,24 @@ def read_table(
             is_plain = cell is None or (type(cell) is float and column >= len(table.spec.columns) and 0 <= cell <= 1e6)
             if not is_plain and (reason := objection(cell, table.column(column, row))):
                 account.faults.append(replace(table.fault("error", reason, row, column), sheet=account.name))
+    if table.spec is schema.SAILINGS:
+        return whole_schedule(table, sheet, account)
     return _whole_fleet(table, tables, account) if table.spec is schema.VEHICLES else table
 
 
-def with_places(table: Table, places: Places, add_missing: bool, account: Account) -> Table:
-    """Each depot and customer that the table names, under its ID. One that the workbook lacks is added."""
+def with_places(table: Table, places: Places, buyers: NameIndex, add_missing: bool, account: Account) -> Table:
+    """Each place that the table names, under its ID. One that the workbook lacks is added, but no buyer abroad."""
     changes: dict[tuple[int, int], Cell] = {}
     ids: dict[tuple[str, str], str | None] = {}
     for at, column in enumerate(table.spec.columns):
-        if column.refers not in (Entity.DEPOT, Entity.CUSTOMER):
+        if (type_ := NODE_TYPES.get(column.refers)) is None:
             continue
-        type_ = schema.DEPOT if column.refers is Entity.DEPOT else schema.CUSTOMER
         for row, text in enumerate(table.values(column.name)):
-            if isinstance(text, str) and fold(text) not in ANY_NODE:
+            if (
+                isinstance(text, str)
+                and fold(text) not in ANY_NODE
+                and not (type_ == schema.CUSTOMER and text in buyers)
+            ):
                 if (type_, text) not in ids:
                     site = Site(type_, trimmed(text))
                     found = places.find(text, type_)
@@ -81,6 +89,7 @@ def _check_mapping(layout: Layout) -> None:
     spec = layout.spec
     key = spec.columns[0]
     needed = [] if spec is schema.VEHICLES or key.unless else [key.name]
+    needed = ["Port", "Destination"] if spec is schema.SAILINGS else needed
     needed += ["To"] * (spec.is_matrix and layout.is_lines)
     if lacking := next((name for name in needed if layout.position(name) is None), None):
         raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=lacking))

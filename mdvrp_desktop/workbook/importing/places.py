@@ -9,7 +9,6 @@ from mdvrp_desktop.geo.town_address import km_apart, search_address
 from mdvrp_desktop.names import bare, fold, plain
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
-from mdvrp_desktop.tables.defaults import new_place
 from mdvrp_desktop.tables.table import Cell, Row, Table
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing.lines import Line
@@ -112,7 +111,7 @@ class Places:
     def find(self, text: str, type_: str) -> str | None:
         """As another table names it. “Bozüyük” will do for the only depot that is “Bozüyük Plant”."""
         rows = self._candidates(Site(type_, text), set())
-        if not rows and type_ == schema.DEPOT:
+        if not rows and type_ != schema.CUSTOMER:
             wanted = set(plain(text).split())
             rows = [row for row in range(len(self._rows)) if self._is_of(row, type_) and wanted <= self._words(row)]
             rows = rows if len(rows) == 1 else []
@@ -131,7 +130,9 @@ class Places:
         return {word for word in plain(text).replace(",", " ").split() if not word.isdigit()}
 
     def _is_of(self, row: int, type_: str) -> bool:
-        return row not in self._gone and self._rows[row]["Type"] in (type_, None)
+        """A port may have orders of its own."""
+        fitting = (type_, None, schema.PORT if type_ == schema.CUSTOMER else None)
+        return row not in self._gone and self._rows[row]["Type"] in fitting
 
     def _index(self, row: int) -> None:
         id_, name = self._id(row), raw_text(self._rows[row]["Name"])
@@ -181,7 +182,7 @@ class Places:
         elif overwrite and is_list and cells["Approximate"] and _has_moved(raw_text(cells["Address"]), site.address):
             cells |= dict.fromkeys(("Latitude", "Longitude", "Approximate"))
         name = site.name if fold(site.name) != fold(self._id(row)) else ""
-        for column, value in (("Type", site.type_), ("Name", name), ("Address", site.address)):
+        for column, value in (("Type", cells["Type"] or site.type_), ("Name", name), ("Address", site.address)):
             if value and (cells[column] is None or (overwrite and is_list)):
                 cells[column] = value
         cells |= {column: value for column, value in site.details if overwrite or cells[column] is None}
@@ -206,7 +207,7 @@ class Places:
             self.renamed.append(id_)
         blank: dict[str, Cell] = {column.name: None for column in _NODES.columns}
         given = {"ID": id_, "Name": name or None, "Address": site.address or None, **dict(site.position + site.details)}
-        self._rows.append(blank | new_place(site.type_) | given)
+        self._rows.append(blank | {"Type": site.type_} | given)
         self._index(len(self._rows) - 1)
         self.added.append(id_)
         return len(self._rows) - 1

@@ -58,7 +58,7 @@ class Request:
     def action_for(self, mapping: ImportMapping) -> Action:
         if mapping.action or not self.new_week:
             return mapping.action or Action.ADD
-        return Action.REPLACE if mapping.spec is schema.DEMANDS else Action.KEEP
+        return Action.REPLACE if mapping.spec in (schema.DEMANDS, schema.SAILINGS) else Action.KEEP
 
 
 def read_sheets(paths: Sequence[Path], progress: Progress | None = None) -> list[tuple[str, Grid]]:

@@ -10,8 +10,9 @@ from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.names import NameIndex, fold
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
+from mdvrp_desktop.tables.cells.hours import read_hours
 from mdvrp_desktop.tables.columns import Entity, Kind
-from mdvrp_desktop.tables.references import index_of
+from mdvrp_desktop.tables.references import index_of, names_of, removed
 from mdvrp_desktop.tables.table import Cell, Row, Table, Tables
 from mdvrp_desktop.workbook.importing.review import some
 
@@ -21,6 +22,7 @@ Unserved = Mapping[str, Mapping[str, float]]
 _CUSTOMER, _ORDER = schema.DEMANDS.index("Customer"), schema.DEMANDS.index("Order")
 _MOMENTS = [at for at, column in enumerate(schema.DEMANDS.columns) if column.kind is Kind.MOMENT]
 _MORNING = time(6)
+_DAYS_TO_A_PORT = 2
 _HOURS_A_DAY = 9
 """Of driving."""
 
@@ -73,7 +75,7 @@ def carried_rows(before: Tables, orders: Unserved, start: datetime | None, notes
 
 
 def without_old_decisions(before: Tables, tables: Tables, notes: list[str]) -> Tables:
-    """Locked routes, and the rows of any table that are for an order that has gone."""
+    """Locked routes and loads, and the rows of any table that are for an order that has gone."""
     gone = set(map(fold, order_ids(before))) - set(map(fold, order_ids(tables)))
     numbers = gone & {fold(raw_text(cell)) for cell in before[schema.DEMANDS].values("Order")}
     for table in tables:
@@ -82,7 +84,7 @@ def without_old_decisions(before: Tables, tables: Tables, notes: list[str]) -> T
         rows = [
             at
             for at, row in enumerate(table.rows)
-            if (table.spec is schema.LOCKED_ROUTES and table is before[table.spec])
+            if (table.spec in (schema.LOCKED_ROUTES, schema.LOCKED_LOADS) and table is before[table.spec])
             or any(fold(raw_text(row.cells[column])) in numbers for column in columns)
         ]
         if rows:
@@ -93,34 +95,71 @@ def without_old_decisions(before: Tables, tables: Tables, notes: list[str]) -> T
                 len(rows),
             )
             notes.append(sentence.format(count=len(rows), table=table.name))
-    return tables
+    return _without_old_sailings(tables, notes)
 
 
-def proposed_start(tables: Tables) -> datetime | None:
-    """The morning of the first day that the orders name, or earlier if a truck needs that to be in time."""
+def _without_old_sailings(tables: Tables, notes: list[str]) -> Tables:
+    """With the pins to them, and to those that a new schedule has replaced."""
+    start, sailings = tables.setting("Plan start"), tables[schema.SAILINGS]
+    gone = [
+        id_
+        for id_, cut_off in zip(sailings.values("ID"), sailings.values("Cut-off"), strict=True)
+        if isinstance(id_, str) and isinstance(cut_off, datetime) and isinstance(start, datetime) and cut_off < start
+    ]
+    if gone:
+        notes.append(tr("Removed from Sailings, since the cut-off has passed: {sailings}.").format(sailings=some(gone)))
+    known = index_of(tables, Entity.SAILING)
+    gone += [pin for pin in tables[schema.PINS].values("Sailing") if isinstance(pin, str) and pin not in known]
+    return removed(tables, Entity.SAILING, *gone) if gone else tables
+
+
+def proposed_start(tables: Tables, earlier: Cell = None) -> datetime | None:
+    """The morning of the first day that the orders name, or earlier if a truck needs that to be in time.
+
+    `earlier` is last week's start, beside which the dates of last week's sailings and trucks say nothing new.
+    """
     nodes, index = tables[schema.NODES], index_of(tables, Entity.NODE)
-    points = {
-        raw_text(id_): (type_, (latitude, longitude))
-        for id_, type_, latitude, longitude in zip(
-            *map(nodes.values, ("ID", "Type", "Latitude", "Longitude")), strict=True
-        )
-        if isinstance(latitude, float) and isinstance(longitude, float)
-    }
-    depots = [point for type_, point in points.values() if type_ == schema.DEPOT]
+    hours = dict(zip(map(raw_text, nodes.values("ID")), nodes.values("Hours"), strict=True))
+    places = zip(*map(nodes.values, ("ID", "Latitude", "Longitude")), strict=True)
+    points = {raw_text(id_): (y, x) for id_, y, x in places if isinstance(y, float) and isinstance(x, float)}
+    depots = [depot for depot in names_of(tables, Entity.DEPOT) if depot in points]
     hours_per_km = _number(tables, "Detour factor") / _number(tables, "Speed (km/h)")
     starts = []
     for row in tables[schema.DEMANDS].rows:
         starts += [datetime.combine(cell, _MORNING) for at in _MOMENTS if isinstance(cell := row.cells[at], datetime)]
-        due, place = (
-            row.cells[schema.DEMANDS.index("Due")],
-            points.get(index.find(raw_text(row.cells[_CUSTOMER])) or ""),
-        )
-        if isinstance(due, datetime):
-            driving = hours_per_km * min((km_apart(depot, place[1]) for depot in depots if place), default=0)
-            journey = timedelta(hours=min(driving + driving // _HOURS_A_DAY * (24 - _HOURS_A_DAY), 24 * 30))
-            latest = due + timedelta(days=due.time() == time()) - journey
+        if isinstance(due := row.cells[schema.DEMANDS.index("Due")], datetime):
+            place = index.find(raw_text(row.cells[_CUSTOMER])) or ""
+            legs = ((km_apart(points[depot], points[place]), depot) for depot in depots if place in points)
+            km, depot = min(legs, default=(0.0, ""))
+            latest = _last_open(due + timedelta(days=due.time() == time()), hours.get(place))
+            latest = _last_open(latest - _journey(km * hours_per_km, tables), hours.get(depot))
             starts.append(datetime.combine(latest - timedelta(hours=_MORNING.hour), _MORNING))
-    return min(starts, default=None)
+    return min(starts or ([] if earlier else _other_starts(tables)), default=None)
+
+
+def _journey(driving: float, tables: Tables) -> timedelta:
+    hours = driving + driving // _HOURS_A_DAY * (24 - _HOURS_A_DAY)
+    if tables.setting("Drivers' hours") == schema.AETR:
+        hours += 0.75 * (driving % _HOURS_A_DAY > _HOURS_A_DAY / 2)
+    margin = tables.setting("Safety margin (min)")
+    return timedelta(hours=min(hours + (margin / 60 if isinstance(margin, float) and margin > 0 else 0), 24 * 30))
+
+
+def _last_open(moment: datetime, hours: Cell) -> datetime:
+    if not isinstance(hours, str):
+        return moment
+    days = (datetime.combine(moment - timedelta(days=back), time()) for back in range(8))
+    spans = ((day, span) for day in days for span in read_hours(hours)[day.weekday()])
+    ends = (day + timedelta(minutes=span.end) for day, span in spans if day + timedelta(minutes=span.start) <= moment)
+    return min(moment, max(ends, default=moment))
+
+
+def _other_starts(tables: Tables) -> list[datetime]:
+    """Where the orders name no day, the sailings or the trucks may."""
+    days = [cell for cell in tables[schema.VEHICLES].values("Available from") if isinstance(cell, datetime)]
+    cut_offs = (cell for cell in tables[schema.SAILINGS].values("Cut-off") if isinstance(cell, datetime))
+    days += [cut_off - timedelta(days=_DAYS_TO_A_PORT) for cut_off in cut_offs]
+    return [datetime.combine(day, _MORNING) for day in days]
 
 
 def _order_id(row: Row, nodes: NameIndex) -> str:

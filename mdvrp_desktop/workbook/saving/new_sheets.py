@@ -128,5 +128,7 @@ def _is_wanted(table: Table, index: int) -> bool:
 def _width(table: Table, index: int) -> float:
     cells = (row.cells[index] for row in table.rows[:_ROWS_MEASURED])
     longest = max((len(str(cell)) for cell in cells if isinstance(cell, str | datetime)), default=0)
-    least = {Kind.ID: 14, Kind.TEXT: 22, Kind.HOURS: 22, Kind.MOMENT: 17, Kind.ANY: 18, Kind.TICK: 7}.get(table.column(index).kind, 11)
+    least = {Kind.ID: 14, Kind.TEXT: 22, Kind.HOURS: 22, Kind.MOMENT: 17, Kind.ANY: 18, Kind.TICK: 7}.get(
+        table.column(index).kind, 11
+    )
     return min(50, max(least, longest + 3, len(table.headings[index].name) + 3))

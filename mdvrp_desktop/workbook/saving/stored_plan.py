@@ -45,7 +45,9 @@ class StoredPlan:
     def of(cls, problem: Problem, result: Result) -> Self:
         bound = None if result.lower_bound is None else float(result.lower_bound)
         claims = (float(result.evaluation.cost.total), bound, float(result.seconds), result.problems)
-        return cls(result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks), assumes=result.assumes)
+        return cls(
+            result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks), assumes=result.assumes
+        )
 
     def result(self, problem: Problem) -> Result:
         """What was claimed of the plan is claimed again only if the inputs and the plan are as they were."""
@@ -59,7 +61,9 @@ class StoredPlan:
         same_cost = abs(evaluation.cost.total - self.total) <= PROOF_TOLERANCE
         if same_cost and evaluation.valid and self.locks <= _digests(problem.locks):
             try:
-                return Result(self.status, plan, evaluation, self.lower_bound, self.seconds, self.problems, self.assumes)
+                return Result(
+                    self.status, plan, evaluation, self.lower_bound, self.seconds, self.problems, self.assumes
+                )
             except ValueError:
                 pass
         return Result("outdated", plan, evaluation)

@@ -105,7 +105,7 @@ def test_every_fault_at_once_at_its_place_in_the_file():
     problem, faults = built(Demands=None, Talepler=demands, Vehicles=with_cell(VEHICLES, 1, 1, -1))
     assert problem is None
     assert [(f.place, f.table, f.row, f.column) for f in faults] == [
-        ("Talepler!C4", "Demands", 0, 8),
+        ("Talepler!C4", "Demands", 0, 10),
         ("Talepler!B6", "Demands", 2, 0),
         ("Vehicles!B2", "Vehicles", 0, 1),
     ]

@@ -6,7 +6,9 @@ import pytest
 from tests.workbook.sheets import CLEAN, built, demands, faults_of, problem_of, with_cell, with_column
 
 START = [["Setting", "Value"], ["Plan start", datetime(2027, 3, 8, 6)]]
-PLAIN = {"Capacities": None, "Holding costs": None, "Allowances": None, "Settings": START}
+PORTS = [[cell if cell != "Customer" else "Port" for cell in row] for row in CLEAN["Nodes"]]
+"""So that sea terms are in order."""
+PLAIN = {"Nodes": PORTS, "Capacities": None, "Holding costs": None, "Allowances": None, "Settings": START}
 ROWS = [["Order", "Customer", "Tile", "Şap"], ["S1", "C2", 3], ["S2", "C2", 4], ["s1", "Bursa", 1, 2], ["S3", 7, 5]]
 LINES = [
     ["Sipariş No", "Müşteri", "Ürün", "Miktar"],

@@ -70,7 +70,7 @@ def test_numbers(column, typed, value):
         ("Max km", "5 h", "does not suit"),
         ("Service (min)", "30:00", "minutes and seconds"),
         ("Latitude", "29.5 E", "swapped"),
-        ("Type", "Deopt", "Depot or Customer"),
+        ("Type", "Deopt", "Depot, Customer or Port"),
         ("Tick", "maybe", "not clearly"),
         ("Tick", "✗", "not clearly"),
         ("Closes", "03/04/2026 10:00", "could be 3 April or 4 March"),

@@ -67,8 +67,9 @@ def test_a_doubtful_window_is_reported(cells, expected):
 
 
 def test_a_depots_service_time_is_not_ignored_in_silence():
-    [fault] = faults_of(Nodes=with_column(NODES, "Service", 60, 10, None, None))
-    assert fault.startswith("warning Nodes!F2: Service (min) is not counted at a depot")
+    problem, [fault] = built(Nodes=with_column(NODES, "Service", 60, 10, None, None))
+    assert str(fault).startswith("Nodes!F2: A depot's Service (min) is read as its loading time")
+    assert [place.loading_hours for place in problem.places] == [1, 0, 0, 0]
 
 
 @pytest.mark.parametrize("sheet", ["Distances", "Durations"])

@@ -80,7 +80,7 @@ def test_a_proof_holds_only_while_its_locks_do():
 
 
 @pytest.mark.parametrize(
-    "edit", [set_beside("B", 4, "two"), set_beside("B", 1, None), set_beside("Trip", 0, None), set_beside("B", 6, "x")]
+    "edit", [set_beside("B", 4, "two"), set_beside("B", 1, None), set_beside("Trip", 0, None), set_beside("B", 7, "x")]
 )
 def test_a_damaged_plan_is_a_warning_and_the_inputs_open(path, edit):
     edit_file(path, edit)
