@@ -126,8 +126,14 @@ class Problem:
         return f"{order.id} ({self.label(order.customer)})" if order and order.numbered else self.label(order_id)
 
     def load_label(self, load: Load, cuts: Cuts | None = None) -> str:
+        return self._load_label(load, len((cuts or {}).get(load.order, ())))
+
+    def cargo_label(self, cargo: Cargo) -> str:
+        return self._load_label(cargo.load, cargo.parts)
+
+    def _load_label(self, load: Load, parts: int) -> str:
         name = self.order_label(load.order)
-        if load.part and (parts := len((cuts or {}).get(load.order, ()))):
+        if 0 < load.part <= parts:
             return tr("{order}, load {part} of {parts}").format(order=name, part=load.part, parts=parts)
         return tr("{order} (load {part})").format(order=name, part=load.part) if load.part else name
 

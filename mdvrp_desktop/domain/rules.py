@@ -22,7 +22,7 @@ def violations(
     yield from _unknown_names(problem, plan)
     for load, count in Counter(report.cargo.load for report in served).items():
         if count > 1:
-            text = tr("{order} is served {count} times.").format(order=problem.load_label(load), count=count)
+            text = tr("{order} is served {count} times.").format(order=problem.load_label(load, plan.cuts), count=count)
             yield Violation("repeated", text, None, problem.place_of(problem.order_by_id[load.order], plan), load.order)
     yield from _cuts(problem, plan, served)
     for truck in trucks:
@@ -46,7 +46,7 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[Violation]:
         for load in loads:
             if problem.cargo(load, plan.cuts) is None:
                 text = tr("The plan serves {order}, but there is no such order.")
-                yield Violation("unknown", text.format(order=problem.load_label(load)), index, order=load.order)
+                yield Violation("unknown", text.format(order=problem.load_label(load, plan.cuts)), index, order=load.order)
     for index, trip in enumerate(plan.trips):
         if trip.vehicle not in problem.vehicle_by_id:
             text = tr("The plan uses {truck}, which is not in Vehicles.").format(truck=trip.vehicle)

@@ -124,7 +124,7 @@ def _loading(problem: Problem, trip: TripReport) -> Iterator[Violation]:
         time, order = cargo.order.ready, cargo.order.id
     else:
         text = tr("{truck} cannot load at {place}, whose Hours never fall between its Opens and Closes.")
-    names = {"truck": trip.truck, "order": problem.load_label(cargo.load), "place": depot.label}
+    names = {"truck": trip.truck, "order": problem.cargo_label(cargo), "place": depot.label}
     message = text.format(time=moment(time, settings), limit=deadline(limit, settings), **names)
     yield Violation("late", message, trip.index, depot.id, order)
 
@@ -160,7 +160,7 @@ def _missed(problem: Problem, truck: TruckReport, trip: TripReport, handover: Ha
         text, limit = tr("{truck} cannot hand over {order}: {place} is never open between the order's dates."), 0.0
     message = text.format(
         truck=trip.truck,
-        order=problem.load_label(handover.cargo.load),
+        order=problem.cargo_label(handover.cargo),
         place=place.label,
         time=moment(handover.start, settings),
         limit=deadline(limit, settings),

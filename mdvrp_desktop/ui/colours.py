@@ -1,29 +1,34 @@
-"""Each trip's place in the palette, which it keeps while the plan is changed by hand."""
+"""Each truck's place in the palette, which it keeps while the plan is changed by hand. They are given by trip."""
 
 from collections import Counter
 from collections.abc import Sequence
 from itertools import count
 
-from mdvrp_desktop.domain.plan import Plan
+from mdvrp_desktop.domain.plan import Plan, Truck
+
+
+def truck_colours(plan: Plan) -> tuple[int, ...]:
+    colours = {truck: colour for colour, truck in enumerate(plan.trips_by_truck())}
+    return tuple(colours[trip.truck] for trip in plan.trips)
 
 
 def carried_colours(before: Plan, colours: Sequence[int], after: Plan) -> tuple[int, ...]:
-    """A trip takes the colour of the earlier one that had most of its loads, and a new trip a free one."""
-    earlier = {load: index for index, trip in enumerate(before.trips) for load in trip.loads}
-    shared = Counter(
-        (new, earlier[load]) for new, trip in enumerate(after.trips) for load in trip.loads if load in earlier
-    )
+    """A truck takes the colour of the earlier one that had most of its loads, and a new truck a free one."""
+    was, now = ({truck: trips[0] for truck, trips in plan.trips_by_truck().items()} for plan in (before, after))
+    earlier = {load: trip.truck for trip in before.trips for load in trip.loads}
+    shared = Counter((trip.truck, earlier[load]) for trip in after.trips for load in trip.loads if load in earlier)
 
-    def claim(pair: tuple[int, int]) -> tuple[int, bool, int]:
-        now, was = after.trips[pair[0]], before.trips[pair[1]]
-        same_truck = (now.vehicle, now.depot) == (was.vehicle, was.depot)
-        return shared[pair], same_truck, -abs(pair[0] - pair[1])
+    def claim(pair: tuple[Truck, Truck]) -> tuple[int, bool, int]:
+        new, old = now[pair[0]], was[pair[1]]
+        same_truck = after.trips[new].route[:2] == before.trips[old].route[:2]
+        return shared[pair], same_truck, -abs(new - old)
 
-    kept: dict[int, int] = {}
+    kept: dict[Truck, int] = {}
     taken: set[int] = set()
     for new, old in sorted(shared, key=claim, reverse=True):
-        if new not in kept and colours[old] not in taken:
-            kept[new] = colours[old]
-            taken.add(colours[old])
+        if new not in kept and colours[was[old]] not in taken:
+            kept[new] = colours[was[old]]
+            taken.add(kept[new])
     free = (colour for colour in count() if colour not in taken)
-    return tuple(kept[index] if index in kept else next(free) for index in range(len(after.trips)))
+    kept |= {truck: next(free) for truck in now if truck not in kept}
+    return tuple(kept[trip.truck] for trip in after.trips)

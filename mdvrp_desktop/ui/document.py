@@ -26,7 +26,7 @@ from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.locks import with_locks
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.table import Tables
-from mdvrp_desktop.ui.colours import carried_colours
+from mdvrp_desktop.ui.colours import carried_colours, truck_colours
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.selection import Selection
 from mdvrp_desktop.ui.state import Checked, State, check
@@ -106,6 +106,10 @@ class Document(QObject):
         return self.progress.best if self.progress and self.progress.best else self.result
 
     @property
+    def shown_plan(self) -> Plan | None:
+        return result.plan if (result := self.shown_result) else None
+
+    @property
     def shown_problem(self) -> Problem | None:
         if self.progress and self.progress.best:
             return self._solving_problem
@@ -113,11 +117,11 @@ class Document(QObject):
 
     @property
     def trip_colours(self) -> Sequence[int]:
-        """A place in the palette for each trip of the shown result."""
+        """A place in the palette for each trip of the shown result. A truck's trips share one."""
         result, current = self.shown_result, self._current
         if current and current.result is result and current.colours:
             return current.colours
-        return range(len(result.plan.trips) if result else 0)
+        return truck_colours(result.plan) if result else ()
 
     @property
     def locks(self) -> Locks:

@@ -53,7 +53,7 @@ def status(result: Result) -> str:
     """The result's headline, with its figure in the user's locale."""
     if result.status == "feasible" and result.gap is not None and result.gap < 1:
         text = tr("At most {0} above the best possible")
-        return text.format(gap(max(result.gap, 0.001)))
+        return result.limited(text.format(gap(max(result.gap, 0.001))))
     return result.headline
 
 

@@ -5,6 +5,7 @@ from functools import cached_property
 
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, Status
@@ -59,7 +60,7 @@ class ResultWithInputs:
         return self.result.evaluation is other.result.evaluation and self.problem is other.problem
 
     def _outdated(self) -> "ResultWithInputs":
-        return replace(self, result=replace(self.result, status="outdated", lower_bound=None, problems=()))
+        return replace(self, result=replace(self.result, status="outdated", lower_bound=None, problems=(), assumes=()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,5 +83,5 @@ class Renamed:
 
 def _keeps(locks: Locks, earlier: Locks) -> bool:
     return all(map(locks.holds, earlier.trips)) and all(
-        getattr(earlier, pins).items() <= getattr(locks, pins).items() for pins in ("depots", "vehicles", "terms")
+        getattr(earlier, pins).items() <= getattr(locks, pins).items() for pins in (*PIN_KINDS, "cuts")
     )

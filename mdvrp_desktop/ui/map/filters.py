@@ -28,10 +28,14 @@ class Filters(QWidget):
             self._document.selection.filter,
         )
         depots = [(depot.label, depot.id) for depot in problem.depots] if problem and result else []
-        routes = result.evaluation.trips if result else ()
-        trucks = [(report.truck, report.index) for report in routes if only.depot in (None, report.trip.depot)]
+        trucks, shown = [], None
+        for truck in result.evaluation.trucks if result else ():
+            if any(only.depot in (None, report.trip.depot) for report in truck.trips):
+                trucks.append((truck.name, truck.trips[0].index))
+            if any(report.index == only.trip for report in truck.trips):
+                shown = truck.trips[0].index
         _fill(self.depots, [(tr("All depots"), None), *depots], only.depot)
-        _fill(self.trucks, [(tr("All trucks"), None), *trucks], only.trip)
+        _fill(self.trucks, [(tr("All trucks"), None), *trucks], shown)
 
     def _choose_depot(self) -> None:
         self._document.selection.set_filter(self.depots.currentData(), None)

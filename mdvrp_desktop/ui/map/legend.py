@@ -37,10 +37,12 @@ def entries(scene: Scene, name_colours: bool = True) -> list[Entry]:
     customer = tr("Stop, in order") if scene.routes else tr("Customer")
     possible = (
         ("depot" in shapes, Entry(tr("Depot"), Look("depot", radius=7))),
+        ("port" in shapes, Entry(tr("Port"), Look("port", radius=8))),
         ("customer" in shapes, Entry(customer, Look("customer", None, 7.5, 1) if scene.routes else Look("customer"))),
         ("collected" in shapes, Entry(tr("Collected"), Look("collected"))),
         ("carrier" in shapes, Entry(tr("By haulier"), Look("carrier"))),
         ("unserved" in shapes, Entry(tr("Not served"), Look("unserved"))),
+        (any(mark.ends for mark in scene.marks), Entry(tr("One-way end"), Look("customer", radius=2, ends=True))),
         ("idle" in shapes, Entry(tr("No order"), Look("idle"))),
         (
             any(approximate for _, approximate, _ in scene.kinds_of_mark),
@@ -64,7 +66,8 @@ def _colours(scene: Scene) -> list[Entry]:
         return [Entry(term, Look("customer", colour)) for term, colour in scene.term_colours.items() if term in used]
     if scene.colouring == "depot":
         return [Entry(depot.label, colour=colour) for colour, depot in enumerate(scene.problem.depots)]
-    return [Entry(report.truck, colour=scene.route_colour(route)) for route, report in scene.routes.items()]
+    trucks = {report.truck: scene.route_colour(route) for route, report in scene.routes.items()}
+    return [Entry(truck, colour=colour) for truck, colour in trucks.items()]
 
 
 def _rows(scene: Scene, width: float, height: float) -> list[list[Entry]]:

@@ -45,6 +45,7 @@ class Look(NamedTuple):
     approximate: bool = False
     locked: bool = False
     beside: tuple[tuple[Shape, int | None], ...] = ()
+    ends: bool = False
 
 
 def stamp_all(painter: QPainter, centres: Points, looks: Iterable[Look], ratio: float) -> None:
@@ -67,6 +68,8 @@ def _sprite(look: Look, dark: bool, ratio: float) -> QPixmap:
         if look.approximate:
             painter.setPen(QPen(ink, 1.1, Qt.PenStyle.DotLine))
             painter.drawEllipse(QPointF(), look.radius + 3, look.radius + 3)
+        if look.ends:
+            _flag(painter, look.radius, ink, paper)
         _shape(painter, look, ink, paper, QColor(colors.bad))
         for (shape, colour), direction in zip(look.beside, _BESIDE, strict=False):
             offset = QPointF(*direction) * (look.radius + 3)
@@ -90,6 +93,8 @@ def _shape(painter: QPainter, look: Look, ink: QColor, paper: QColor, bad: QColo
     painter.setPen(QPen(paper, 1.3 if look.radius > 4 else 0.8))
     if look.shape == "depot":
         _depot(painter, look.radius, ink if look.colour is None else colour, paper)
+    elif look.shape == "port":
+        _port(painter, look.radius, colour, paper)
     elif look.shape == "unserved":
         _cross(painter, look.radius, bad, paper)
     elif look.shape in _OUTLINES:
@@ -111,6 +116,29 @@ def _depot(painter: QPainter, radius: float, fill: QColor, paper: QColor) -> Non
     painter.setPen(Qt.PenStyle.NoPen)
     painter.setBrush(paper)
     painter.drawPolygon(QPolygonF([QPointF(x, y) * (radius / 10) for x, y in shed]))
+
+
+def _port(painter: QPainter, radius: float, fill: QColor, paper: QColor) -> None:
+    """An anchor on a disc."""
+    painter.setBrush(fill)
+    painter.drawEllipse(QPointF(), radius, radius)
+    painter.save()
+    painter.scale(radius / 10, radius / 10)
+    painter.setPen(QPen(paper, 1.6, c=Qt.PenCapStyle.RoundCap))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    painter.drawEllipse(QPointF(0, -5), 1.3, 1.3)
+    painter.drawLines([QLineF(0, -3.5, 0, 6), QLineF(-2.6, -1.6, 2.6, -1.6)])
+    painter.drawArc(QRectF(-5.2, -4, 10.4, 10), 190 * 16, 160 * 16)
+    painter.restore()
+
+
+def _flag(painter: QPainter, radius: float, ink: QColor, paper: QColor) -> None:
+    top = -radius - 7.5
+    painter.setPen(QPen(paper, 1))
+    painter.setBrush(ink)
+    painter.drawPolygon(QPolygonF([QPointF(0, top - 0.5), QPointF(8, top + 2.75), QPointF(0, top + 6)]))
+    painter.setPen(QPen(ink, 1.2))
+    painter.drawLine(QLineF(0, 0, 0, top))
 
 
 def _cross(painter: QPainter, radius: float, colour: QColor, paper: QColor) -> None:

@@ -12,10 +12,11 @@ from mdvrp_desktop.ui.map.frame import CROWD, Frame
 from mdvrp_desktop.ui.map.legend import paint_legend
 from mdvrp_desktop.ui.map.marks import Look, stamp_all
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_START
+from mdvrp_desktop.ui.places import orders_at
 from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
-_NUMBERED, _PLAIN, _CROWDED, _DEPOT = 8.0, 4.5, 3.0, 9.0
+_NUMBERED, _PLAIN, _CROWDED, _DEPOT, _PORT = 8.0, 4.5, 3.0, 9.0, 9.5
 """The radii of marks."""
 _AREA_FOR_A_LABEL = 11_000
 """In square pixels, on a dense map."""
@@ -41,8 +42,8 @@ class Picture:
     def __init__(self, sheet: Sheet, selection: Picked) -> None:
         frame, scene = sheet.frame, sheet.frame.scene
         self._sheet, self._frame, self._scene = sheet, frame, scene
-        index, self._orders = scene.problem.index, set(selection.all_orders(scene.problem))
-        self._picked = {index[place] for place in selection.all_places(scene.problem) if place in index}
+        index, self._orders = scene.problem.index, set(selection.all_orders(scene.problem, scene.plan))
+        self._picked = {index[place] for place in selection.all_places(scene.problem, scene.plan) if place in index}
         loads = (load for node in self._picked for load in scene.marks[node].loads)
         on_routes = {load.trip.index for load in loads if load.trip and load.cargo.order.id in self._orders}
         self._routes = scene.routes.keys() & (selection.trips or on_routes)
@@ -61,13 +62,15 @@ class Picture:
         scene, looks = self._scene, self._sheet.looks
         stops = {node: (route, at) for route in self._routes for at, node in enumerate(scene.nodes_of(route)) if at}
         depots = np.flatnonzero(scene.is_depot).tolist()
-        leading = {node: looks[node] for node in (*sorted(self._picked), *depots, *stops) if node in looks}
+        ports = [] if stops else [node for node, look in looks.items() if look.shape == "port"]
+        leading = {node: looks[node] for node in (*sorted(self._picked), *depots, *stops, *ports) if node in looks}
         for node, (route, number) in stops.items() if len(stops) <= CROWD else ():
-            if node in leading:
+            if node in leading and not scene.is_depot[node]:
                 colour = scene.route_colour(route) if scene.colouring == "truck" else looks[node].colour
                 mark = scene.marks[node]
-                beside = tuple(way for way in ((mark.shape, mark.colour), *mark.beside) if way != ("customer", colour))
-                leading[node] = looks[node]._replace(colour=colour, radius=_NUMBERED, number=number, beside=beside)
+                beside = tuple(way for way in (("customer", mark.colour), *mark.beside) if way != ("customer", colour))
+                radius = max(_NUMBERED, looks[node].radius)
+                leading[node] = looks[node]._replace(colour=colour, radius=radius, number=number, beside=beside)
         return leading
 
     def _paint_selection(self, painter: QPainter) -> None:
@@ -109,16 +112,18 @@ class Picture:
     def _labels(self, looks: dict[int, Look]) -> Iterable[labels.Label]:
         for node, look in looks.items():
             mark, name, picked = self._scene.marks[node], self._scene.problem.places[node].label, node in self._picked
-            if mark.number and not look.number and not self._frame.dense:
+            if mark.shape == "port":  # Several trucks call there, so only a picked route's number means anything.
+                name = f"{look.number}. {name}" if look.number else name
+            elif mark.number and not look.number and not self._frame.dense and mark.shape != "depot":
                 name = f"{mark.number}. {name}"
             x, y = self._frame.pixels[node].tolist()
             radius = look.radius + (3 if picked or mark.approximate or mark.locked or mark.beside else 0)
-            yield labels.Label(node, x, y, radius, name, self._aside(node), mark.shape == "depot" or picked)
+            yield labels.Label(node, x, y, radius, name, self._aside(node), mark.shape in ("depot", "port") or picked)
 
     def _aside(self, node: int) -> str:
         """The terms, after the picked orders' numbers or else the count of several orders."""
         problem, terms = self._scene.problem, "/".join(self._scene.marks[node].terms)
-        orders = problem.orders_by_customer.get(problem.places[node].id, ())
+        orders = orders_at(problem, self._scene.plan, problem.places[node].id)
         numbers = [order.id for order in orders if order.numbered and order.id in self._orders]
         if 0 < len(numbers) <= _MOST_NUMBERS:
             return ", ".join(numbers)
@@ -132,16 +137,15 @@ def _looks(frame: Frame) -> dict[int, Look]:
     customers, others, depots = {}, {}, {}
     for node in frame.in_view.tolist():
         mark = frame.scene.marks[node]
+        look = Look(mark.shape, mark.colour, radius, 0, mark.approximate, mark.locked, mark.beside, mark.ends)
         if mark.shape == "depot":
-            depots[node] = Look("depot", mark.colour, _DEPOT, 0, mark.approximate)
+            depots[node] = look._replace(radius=_DEPOT)
         elif mark.shape != "customer":
-            others[node] = Look(mark.shape, mark.colour, radius + 1, 0, mark.approximate, mark.locked, mark.beside)
+            others[node] = look._replace(radius=_PORT if mark.shape == "port" else radius + 1)
         elif mark.number and node in roomy:
-            customers[node] = Look(
-                "customer", mark.colour, _NUMBERED, mark.number, mark.approximate, mark.locked, mark.beside
-            )
+            customers[node] = look._replace(radius=_NUMBERED, number=mark.number)
         else:
-            customers[node] = Look("customer", mark.colour, radius, 0, mark.approximate, mark.locked, mark.beside)
+            customers[node] = look
     return customers | others | depots
 
 

@@ -13,6 +13,7 @@ from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.frame import Frame, Leg
 from mdvrp_desktop.ui.map.lines import arrows, draw_lines
+from mdvrp_desktop.ui.places import orders_at
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
 from mdvrp_desktop.ui.plan.details import place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
@@ -87,9 +88,9 @@ class Pointer(QObject):
         Those on a picked route come first, then the unserved, then those that the mark stands for.
         """
         problem, result, picked = frame.scene.problem, frame.scene.result, self._document.selection.picked
-        if result is None:
+        if result is None or frame.scene.is_depot[node]:
             return []
-        here = {order.id for order in problem.orders_by_customer.get(problem.places[node].id, ())}
+        here = {order.id for order in orders_at(problem, result.plan, problem.places[node].id)}
         wanted = here & picked.orders or here
         served = [load for load in frame.scene.marks[node].loads if load.cargo.order.id in wanted]
         on_picked = [load for load in served if load.trip and load.trip.index in picked.trips]
@@ -127,8 +128,7 @@ class Pointer(QObject):
             self._hovered = node
             QToolTip.hideText()
             self._canvas.viewport().update()
-        movable = node is not None and frame.scene.marks[node].shape not in ("depot", "idle")
-        if movable and self._editor.changes:
+        if node is not None and self._loads_at(frame, node) and self._editor.changes:
             self._canvas.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
         elif node is not None or frame.leg_at(point):
             self._canvas.viewport().setCursor(Qt.CursorShape.PointingHandCursor)
@@ -172,7 +172,7 @@ def _change(frame: Frame, loads: Loads, target: int | Leg | None, changes: Chang
     if isinstance(target, Leg):
         return changes.move(loads, *target)
     mark, place = frame.scene.marks[target], frame.scene.problem.places[target].id
-    if mark.route is None:
+    if mark.route is None or mark.shape == "depot":
         ways = {way for pickup, way in changes.plan.pickups() if pickup.load in loads}
         if "collected" in ways and changes.may_collect(loads):
             return changes.collect(loads, place)

@@ -10,14 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp_desktop.domain.evaluation import Evaluation, LoadReport, TripReport
+from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.geo.layout import Layout
 from mdvrp_desktop.geo.projection import Box, Points
+from mdvrp_desktop.ui.places import place_shown, ports_of
 from mdvrp_desktop.ui.selection import Filter
 
-Shape = Literal["depot", "customer", "collected", "carrier", "unserved", "idle"]
+Shape = Literal["depot", "port", "customer", "collected", "carrier", "unserved", "idle"]
 Colouring = Literal["truck", "depot", "term"]
 LEG_START, LEG_END, LEG_ROUTE, LEG_POSITION = range(4)
 
@@ -41,6 +43,8 @@ class Mark:
     """The shape and colour of each other way in which orders of this place go."""
     approximate: bool = False
     locked: bool = False
+    ends: bool = False
+    """A truck that does not return ends its work here."""
     loads: list[LoadReport] = field(default_factory=list)
 
 
@@ -64,6 +68,7 @@ class Scene:
         terms = Counter(offer.term for order in problem.orders for offer in order.offers)
         self.term_colours = {term: colour for colour, (term, _) in enumerate(terms.most_common())}
         evaluation = result.evaluation if result else None
+        self.plan = result.plan if result else None
         self.routes: dict[int, TripReport] = {
             report.index: report
             for report in (evaluation.trips if evaluation else ())
@@ -76,7 +81,7 @@ class Scene:
         self.kinds_of_mark |= {(shape, False, False) for mark in self.marks for shape, _ in mark.beside}
         self.legs = _pairs(self._legs(), 4)
         self.pickups = _pairs(self._pickups(), 2)
-        """From a depot to a buyer who collects there, or whom the haulier serves from there."""
+        """From a depot to a buyer who collects there, or to where the haulier goes from there."""
         self.is_depot = np.array([node.is_depot for node in problem.places], dtype=np.bool_)
         self.spread = _spread(layout.xy, self.is_depot.tolist())
 
@@ -97,21 +102,25 @@ class Scene:
 
     def extent(self) -> Box:
         """Everything, or under a filter only what it lets through."""
-        in_use = {*self.legs[:, LEG_START].tolist(), *self.pickups.ravel().tolist()}
+        in_use = {*self.legs[:, [LEG_START, LEG_END]].ravel().tolist(), *self.pickups.ravel().tolist()}
         return self.layout.box(in_use if self.filtered and in_use else np.flatnonzero(self.shown).tolist())
 
     def _passes(self, depot: str, route: int | None) -> bool:
-        return self._only.depot in (None, depot) and self._only.trip in (None, route)
+        return self.plan is None or self._only.passes(self.plan, depot, route)
 
     def _marks(self, locks: Locks) -> list[Mark]:
         problem = self.problem
-        held = {*locks.depots, *locks.vehicles, *locks.terms, *(x.order for trip in locks.trips for x in trip.loads)}
-        locked = {order.customer for order in problem.orders if order.id in held}
+        held = {load.order for trip in locks.trips for load in trip.loads}
+        held.update(locks.cuts, *(pins_of(locks, kind) for kind in PIN_KINDS))
+        locked = {place_shown(problem, self.plan, order) for order in problem.orders if order.id in held}
+        ports = ports_of(problem)
         is_sketch = not problem.vehicles  # Its orders are not known yet.
         marks = [
             Mark(
                 "depot"
                 if node.is_depot
+                else "port"
+                if node.id in ports
                 else "customer"
                 if is_sketch or node.id in problem.orders_by_customer
                 else "idle",
@@ -131,9 +140,14 @@ class Scene:
         return marks
 
     def _mark_the_orders(self, marks: list[Mark], evaluation: Evaluation) -> None:
-        """A place looks like the first truck's stop there, with its other orders' ways in small beside it."""
+        """A place looks like the first truck's stop there, with its other orders' ways in small beside it.
+
+        A port and a depot keep their own shapes. An order with neither a port nor a customer in Nodes has no mark.
+        """
         index, ways = self.problem.index, defaultdict[int, dict[tuple[Shape, int | None], None]](dict)
         for route, report in self.routes.items():
+            if report.ends_at is None:
+                marks[index[report.calls[-1].place]].ends = True
             for number, call in enumerate(report.calls, start=1):
                 node = index[call.place]
                 if marks[node].route is None:
@@ -143,16 +157,23 @@ class Scene:
                         marks[node].loads.append(load)
                         ways[node]["customer", self._colour_of(load)] = None
         for load in evaluation.served.values():
-            if load.way != "truck" and self._passes(load.depot, None) and load.cargo.order.customer in index:
-                node = index[load.cargo.order.customer]
+            place = place_shown(self.problem, self.plan, load.cargo.order) if load.way != "truck" else None
+            if place and self._passes(load.depot, None):
+                node = index[place]
                 marks[node].loads.append(load)
                 ways[node][load.way, self._colour_of(load)] = None
-        for customer in (evaluation.cargo[load].order.customer for load in evaluation.missing):
-            if customer in index and not self.filtered:
-                ways[index[customer]]["unserved", None] = None
+        for order in (evaluation.cargo[load].order for load in evaluation.missing):
+            if (place := place_shown(self.problem, self.plan, order)) and not self.filtered:
+                ways[index[place]]["unserved", None] = None
         for node, ((shape, colour), *others) in ((node, list(each)) for node, each in ways.items()):
             mark = marks[node]
-            mark.shown, mark.shape, mark.colour = True, shape, colour
+            mark.shown = True
+            if mark.shape not in ("port", "depot"):
+                mark.shape, mark.colour = shape, colour
+            elif (mark.shape, shape) == ("port", "customer"):
+                mark.colour = colour
+            else:
+                others.insert(0, (shape, colour))
             mark.beside = tuple(others[-_MOST_BESIDE:])
             mark.terms = tuple(dict.fromkeys(load.offer.term for load in mark.loads if load.offer))
 

@@ -150,9 +150,8 @@ class MapView(QWidget):
         selection, scene = self._document.selection.picked, self.canvas.map_scene
         self.canvas.show_selection(selection)
         if scene is not None and not self.canvas.hasFocus():
-            nodes = [
-                scene.problem.index[node] for node in selection.all_places(scene.problem) if node in scene.problem.index
-            ]
+            index = scene.problem.index
+            nodes = [index[place] for place in selection.all_places(scene.problem, scene.plan) if place in index]
             on_routes = [node for route in selection.trips & scene.routes.keys() for node in scene.nodes_of(route)[1:]]
             self.canvas.reveal([node for node in nodes or on_routes if scene.shown[node]])
 

@@ -120,12 +120,16 @@ class Headline(QWidget):
                 "No plan can cost less than {0}. The gap is measured on the transport, fixed and holding costs ({1}), "
                 "without the cost of the terms, which would flatter it."
             ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
+            text = tr("For the splits that were tried: {bound}").format(bound=text) if result.assumes else text
             short = tr("Gap without term costs") if problem.has_terms else tr("Gap on the total cost")
             details.append((formatting.status(result) if self._document.solving else short, text))
         elif result.status == "feasible" and not self._document.solving:
             details.append((tr("Not proven best"), tr("How far it is from the best possible is not known.")))
-        elif result.status == "optimal":
+        elif result.status == "optimal" and not result.assumes:
             details.append((tr("No cheaper plan exists"), tr("It is proven that no cheaper plan exists.")))
+        if result.assumes:
+            short = tr("Other splits may cost less") if evaluation.complete else tr("Other splits may serve more")
+            details.insert(0, (short, "\n".join(result.assumes)))
         if evaluation.estimated_legs:
             counts = number(evaluation.estimated_legs), number(evaluation.legs)
             text = tr("{0} of {1} legs are estimated from coordinates. Enter Distances or Roads for true km.")
@@ -150,6 +154,7 @@ class Headline(QWidget):
         sentences = [violation.message for violation in evaluation.violations] + list(result.problems)
         if evaluation.missing and not result.problems:
             sentences.append(tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
+        sentences += result.assumes
         if outdated and self._document.problem is None:
             sentences = [tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
         elif outdated:

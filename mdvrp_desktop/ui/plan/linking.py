@@ -3,7 +3,9 @@
 from collections.abc import Iterable, Sequence
 from typing import Protocol, TypeVar
 
+from mdvrp_desktop.domain.evaluation import LoadReport
 from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.ui.places import orders_at, place_shown
 from mdvrp_desktop.ui.selection import Filter
 
 
@@ -21,6 +23,10 @@ class Linked(Protocol):
 T = TypeVar("T", bound=Linked)
 
 
+def _places_of(load: LoadReport) -> tuple[str, ...]:
+    return load.depot, load.cargo.order.customer, *([load.sailing.port] if load.sailing else [])
+
+
 def filtered(document: Document, rows: Iterable[T]) -> list[T]:
     only, result = document.selection.filter, document.shown_result
     if result is None or only == Filter():
@@ -28,8 +34,8 @@ def filtered(document: Document, rows: Iterable[T]) -> list[T]:
     places, trips, orders = {None, only.depot}, set[int | None](), set[str]()
     for load in result.evaluation.served.values():
         trip = load.trip.index if load.trip else None
-        if only.depot in (None, load.depot) and only.trip in (None, trip):
-            places.update((load.depot, load.cargo.order.customer))
+        if only.passes(result.plan, load.depot, trip):
+            places.update(_places_of(load))
             trips.add(trip)
             orders.add(load.cargo.order.id)
 
@@ -55,8 +61,8 @@ def selected_among(document: Document, rows: Sequence[Linked]) -> list[int]:
     their_places, their_trips, their_orders = set[str](), set(trips), set[str]()
     for load in result.evaluation.served.values():
         order, trip = load.cargo.order, load.trip.index if load.trip else None
-        if order.id in orders or order.customer in places or trip in trips or load.depot in places:
-            their_places.update((order.customer, load.depot))
+        if order.id in orders or trip in trips or not places.isdisjoint(_places_of(load)):
+            their_places.update(_places_of(load))
             their_trips.update(() if trip is None else (trip,))
             their_orders.add(order.id)
 
@@ -83,11 +89,14 @@ def orders_of(document: Document, row: Linked) -> list[str]:
     if row.order is not None:
         return [row.order]
     problem = document.problem
-    return [order.id for order in problem.orders_by_customer.get(row.place or "", ())] if problem else []
+    return [order.id for order in orders_at(problem, document.shown_plan, row.place)] if problem and row.place else []
 
 
-def picked_orders(document: Document, customer: str | None = None) -> list[str]:
-    """Of one customer: the one given, or else the first that has any picked."""
-    problem = document.problem
-    orders = [problem.order_by_id[each] for each in document.selection.picked.all_orders(problem)] if problem else []
-    return [order.id for order in orders if order.customer == (customer or orders[0].customer)]
+def picked_orders(document: Document, place: str | None = None) -> list[str]:
+    """At one place: the one given, or else that of the first picked order."""
+    problem, plan = document.problem, document.shown_plan
+    if problem is None or not (picked := document.selection.picked.all_orders(problem, plan)):
+        return []
+    first = problem.order_by_id[picked[0]]
+    here = {order.id for order in orders_at(problem, plan, place or place_shown(problem, plan, first) or first.customer)}
+    return [order for order in picked if order in here]
