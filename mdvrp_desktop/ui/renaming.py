@@ -1,11 +1,11 @@
-"""A problem and its plan with one place, order, product, term or vehicle under another name."""
+"""A problem and its plan with one place, order, product, term, sailing or vehicle under another name."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
-from mdvrp_desktop.domain.entities import Place
-from mdvrp_desktop.domain.orders import Load, Order
+from mdvrp_desktop.domain.entities import Place, Sailing
+from mdvrp_desktop.domain.orders import Cuts, Load, Order
 from mdvrp_desktop.domain.plan import Locks, Pickup, Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import ByProduct, Problem
 from mdvrp_desktop.tables.columns import Entity
@@ -26,6 +26,7 @@ class Renaming:
             Entity.NODE: new in problem.index,
             Entity.PRODUCT: new in problem.product_by_name,
             Entity.VEHICLE: new in problem.vehicle_by_id,
+            Entity.SAILING: new in problem.sailing_by_id,
             Entity.TERM: any(order.offer(new) for order in problem.orders),
         }
         return taken.get(self.entity, False) or (self._order_id(self.old) == new and new in problem.order_by_id)
@@ -41,6 +42,7 @@ class Renaming:
                 for v in problem.vehicles
             ),
             orders=tuple(map(self._order, problem.orders)),
+            sailings=tuple(map(self._sailing, problem.sailings)),
             stock=None if problem.stock is None else self._by_product(problem.stock),
             holding=self._by_product(problem.holding),
             locks=Locks(
@@ -48,6 +50,8 @@ class Renaming:
                 self._by_order(Entity.NODE, locks.depots),
                 self._by_order(Entity.VEHICLE, locks.vehicles),
                 self._by_order(Entity.TERM, locks.terms),
+                self._by_order(Entity.SAILING, locks.sailings),
+                self._cuts(locks.cuts),
             ),
         )
 
@@ -57,11 +61,18 @@ class Renaming:
             tuple(map(self._pickup, plan.collections)),
             self._by_order(Entity.TERM, plan.terms),
             tuple(map(self._pickup, plan.by_carrier)),
-            {
-                self._order_id(order): tuple(self._keys(Entity.PRODUCT, quantities) for quantities in cut)
-                for order, cut in plan.cuts.items()
-            },
+            self._cuts(plan.cuts),
+            self._by_order(Entity.SAILING, plan.sailings),
         )
+
+    def _cuts(self, cuts: Cuts) -> Cuts:
+        return {
+            self._order_id(order): tuple(self._keys(Entity.PRODUCT, quantities) for quantities in cut)
+            for order, cut in cuts.items()
+        }
+
+    def _sailing(self, sailing: Sailing) -> Sailing:
+        return replace(sailing, id=self._name(Entity.SAILING, sailing.id), port=self._name(Entity.NODE, sailing.port))
 
     def _name(self, entity: Entity, name: str) -> str:
         return self.new if entity is self.entity and name == self.old else name

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.orders import Cuts, Load
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
@@ -53,9 +53,9 @@ def effect_of(problem: Problem, result: Result, plan: Plan) -> Effect:
     return Effect(text, round(difference, 2) < 0, tuple(broken), changed)
 
 
-def name_of(problem: Problem, loads: Loads) -> str:
+def name_of(problem: Problem, loads: Loads, cuts: Cuts) -> str:
     if len(loads) == 1:
-        return problem.load_label(loads[0])
+        return problem.load_label(loads[0], cuts)
     orders = {load.order: problem.order_by_id[load.order].customer for load in loads}
     if len(orders) == 1:
         return problem.order_label(loads[0].order)
@@ -87,9 +87,11 @@ class Changes:
         if self.trip_of(loads) != trip:
             return Change(tr("Move {order} to {truck}").format(order=name, truck=self.truck(trip)), plan)
         after = plan.trips[trip].loads
-        customers = (self.problem.order_by_id[load.order].customer for load in after[: after.index(loads[0]) + 1])
-        number = sum(1 for _ in groupby(customers))
+        number = sum(1 for _ in groupby(map(self._place_of, after[: after.index(loads[0]) + 1])))
         return Change(tr("Make {order} stop {number}").format(order=name, number=number), plan)
+
+    def _place_of(self, load: Load) -> str | None:
+        return self.problem.place_of(self.problem.order_by_id[load.order], self.plan)
 
     def _call_starts(self, trip: int) -> list[int]:
         """Positions among the trip's loads, and last their count."""
@@ -97,7 +99,7 @@ class Changes:
 
     def _outside_other_calls(self, loads: Loads, trip: int, position: int) -> int:
         for call, (start, end) in zip(self.reports[trip].calls, pairwise(self._call_starts(trip)), strict=True):
-            if start < position < end and call.place != self.problem.order_by_id[loads[0].order].customer:
+            if start < position < end and call.place != self._place_of(loads[0]):
                 return end
         return position
 

@@ -15,6 +15,7 @@ from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, percent
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
+from mdvrp_desktop.ui.plan.details import trip_name
 from mdvrp_desktop.ui.plan.progress import History, ProgressChart
 from mdvrp_desktop.ui.plan.widgets import Refresher, column
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role, theme
@@ -38,10 +39,10 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
 
 def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]:
     bars = []
-    for report in result.evaluation.trips:
-        vehicle = problem.vehicle_by_id[report.trip.vehicle]
+    for report in (trip for truck in result.evaluation.trucks for trip in truck.trips):
+        vehicle, name = problem.vehicle_by_id[report.trip.vehicle], trip_name(result, report)
         lines = [
-            report.truck,
+            name,
             tr("Space: {0} of {1}").format(number(report.space), number(vehicle.capacity)),
         ]
         if isfinite(vehicle.max_kg):
@@ -49,7 +50,7 @@ def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]
         colour = route_colour(document.trip_colours[report.index], theme.dark)
         over = not vehicle.carries(report.space, report.kg)
         spans = _gauge(report.fill, theme.colors.bad if over else colour)
-        bars.append(Bar(report.truck, percent(report.fill), spans, "\n".join(lines), None, report.index, over))
+        bars.append(Bar(name, percent(report.fill), spans, "\n".join(lines), None, report.index, over))
     return bars
 
 

@@ -16,7 +16,11 @@ from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.ui.formatting import menu_text, quantity
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.changes import Changes, Loads, name_of
-from mdvrp_desktop.ui.plan.details import whereabouts
+from mdvrp_desktop.ui.plan.details import trip_name, whereabouts
+from mdvrp_desktop.ui.plan.lock_notes import sailing_name
+from mdvrp_desktop.ui.plan.splits import add_split_actions
+from mdvrp_desktop.ui.document import Document
+from mdvrp_desktop.domain.named_places import named_term
 from mdvrp_desktop.ui.plan.menu_parts import Choice, ChoiceMenu, add_action, add_lazy_menu, add_remark, add_title
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 
@@ -25,7 +29,7 @@ _BEST_SLOTS = 8
 
 
 def menu_for(editor: PlanEditor, orders: Sequence[str] = (), trip: int | None = None, loads: Loads = ()) -> QMenu:
-    """For one customer's orders, a trip or both. `loads` picks among those of split orders.
+    """For the orders at one place, a trip or both. `loads` picks among those of split orders.
 
     The menu deletes itself when it closes.
     """
@@ -37,7 +41,7 @@ def menu_for(editor: PlanEditor, orders: Sequence[str] = (), trip: int | None = 
         loads = loads or [
             load for each in orders for load in (changes.plan.loads_of(each) if changes else [Load(each)])
         ]
-        add_title(menu, name_of(problem, loads))
+        add_title(menu, name_of(problem, loads, changes.plan.cuts if changes else {}))
         if changes is None:
             add_remark(menu, editor.refusal)
         _add_orders(editor, problem, loads, menu, with_the_selected=True)
@@ -57,11 +61,17 @@ def _add_orders(
         _add_moves(editor, changes, loads, menu)
     elif changes and len(orders) == 1:
         for load in loads:
-            add_lazy_menu(menu, tr("Load {part}").format(part=load.part), partial(_add_moves, editor, changes, [load]))
+            title = tr("Load {part} of {parts}").format(part=load.part, parts=len(changes.plan.loads_of(load.order)))
+            add_lazy_menu(menu, title, partial(_add_moves, editor, changes, [load]))
     if changes and len(orders) == 1 and problem.order_by_id[orders[0]].offers:
         ChoiceMenu(tr("&Term"), menu, editor, partial(_terms, changes, orders[0]))
+    if changes and len(orders) == 1 and problem.order_by_id[orders[0]].destination:
+        add_action(menu, tr("Other ports and sailin&gs"), partial(_show_choices, editor.document, orders[0]))
+    if len(orders) == 1 and editor.document.problem is not None and not editor.document.solving:
+        add_split_actions(menu, editor, problem, problem.order_by_id[orders[0]])
     if not editor.document.solving:
-        selected = editor.document.selection.picked.all_orders(problem) if with_the_selected else []
+        picked = editor.document.selection.picked
+        selected = picked.all_orders(problem, editor.document.shown_plan) if with_the_selected else []
         if set(orders) < set(selected):
             text = trn("{count} selected order", "{count} selected orders", len(selected))
             add_title(menu, text.format(count=len(selected)))
@@ -72,19 +82,25 @@ def _add_orders(
             add_lazy_menu(menu, title, partial(_add_orders, editor, problem, part))
 
 
+def _show_choices(document: Document, order: str) -> None:
+    document.selection.pick(orders=[order])
+    document.selection.choices_requested.emit()
+
+
 def _parts(problem: Problem, changes: Changes | None, loads: Loads) -> Iterator[tuple[str, Loads]]:
     """Each call that has several of the loads but not all, then each order."""
     for report in changes.reports.values() if changes else ():
         for number, call in enumerate(report.calls, start=1) if not set(loads).isdisjoint(report.trip.loads) else ():
             part = [each.cargo.load for each in call.handovers if each.cargo.load in loads]
-            if 1 < len(part) < len(loads):
+            if changes and 1 < len(part) < len(loads):
                 text = trn("Stop {stop} of {truck}: {count} order", "Stop {stop} of {truck}: {count} orders", len(part))
-                yield text.format(stop=number, truck=report.truck, count=len(part)), part
+                yield text.format(stop=number, truck=trip_name(changes.result, report), count=len(part)), part
     for order in (problem.order_by_id[each] for each in dict.fromkeys(load.order for load in loads)):
         part = [load for load in loads if load.order == order.id]
-        facts = [order.id if order.numbered else problem.order_label(order.id), quantity(order.units, problem.settings)]
+        name = order.id if order.numbered and not order.destination else problem.order_label(order.id)
+        facts = [name, quantity(order.units, problem.settings)]
         if changes and len(part) == 1:
-            facts.append(whereabouts(problem, changes.result.evaluation.served.get(part[0])))
+            facts.append(whereabouts(problem, changes.result, part[0]))
         yield "  ·  ".join(facts), part
 
 
@@ -137,17 +153,23 @@ def _pickups(changes: Changes, loads: Loads, by_carrier: bool) -> Iterator[Choic
 
 
 def _terms(changes: Changes, order: str) -> Iterator[Choice]:
-    for offer in sorted(changes.problem.order_by_id[order].offers, key=lambda offer: offer.net):
-        text = tr("{term} (the buyer collects)").format(term=offer.term) if offer.collected else offer.term
+    problem, ordered = changes.problem, changes.problem.order_by_id[order]
+    sailing = problem.sailing_of(ordered, changes.plan)
+    for offer in sorted(ordered.offers, key=lambda offer: offer.on(sailing, ordered.units).net):
+        name = named_term(problem, ordered, offer, sailing, None)
+        text = tr("{term} (the buyer collects)").format(term=name) if offer.collected else name
         yield text, None if changes.plan.terms.get(order) == offer.term else partial(changes.term, order, offer.term)
 
 
 def _add_pins(menu: QMenu, editor: PlanEditor, problem: Problem, orders: list[str]) -> None:
     terms = [{offer.term for offer in problem.order_by_id[order].offers} for order in orders]
+    ships = [{sailing.id for sailing in problem.sailings_for(problem.order_by_id[order])} for order in orders]
+    shared = [sailing.id for sailing in problem.sailings if all(sailing.id in each for each in ships)]
     options: dict[PinKind, tuple[str, dict[str, str]]] = {
         "depots": (tr("Pin to &depot"), {depot.id: depot.label for depot in problem.depots}),
         "vehicles": (tr("Pin to truc&k"), {vehicle.id: vehicle.id for vehicle in problem.vehicles}),
         "terms": (tr("Pin to te&rm"), {term: term for term in sorted(set.intersection(*terms))}),
+        "sailings": (tr("Pin to sailing"), {ship: sailing_name(problem, ship) for ship in shared}),
     }
     for kind, (title, names) in options.items():
         pinned = set(map(lock_edits.pins_of(editor.document.locks, kind).get, orders))

@@ -15,6 +15,7 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import for_spreadsheet
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan.lock_notes import pins
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
 
@@ -74,7 +75,7 @@ class NotePage(QWidget):
 
 
 class AttentionPage(NotePage):
-    """Broken limits, then why orders are left out, then those orders."""
+    """Broken limits, why orders are left out, what the verdict assumes, and then the orders left out."""
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__(document, name)
@@ -88,10 +89,10 @@ class AttentionPage(NotePage):
             return
         for violation in result.evaluation.violations:
             yield Note(violation.message, ("error", "bad"), violation.place, violation.trip, violation.order)
-        yield from (Note(sentence, ("help", "accent")) for sentence in result.problems)
+        yield from (Note(sentence, ("help", "accent")) for sentence in (*result.problems, *result.assumes))
         for cargo in map(result.evaluation.cargo.__getitem__, result.evaluation.missing):
             text = tr("{order} is not served ({goods}).")
-            text = text.format(order=problem.load_label(cargo.load), goods=goods_text(cargo.quantities))
+            text = text.format(order=problem.cargo_label(cargo), goods=goods_text(cargo.quantities))
             yield Note(text, ("warning", "warning"), order=cargo.order.id)
 
     def _show_menu(self, position: QPoint) -> None:
@@ -121,10 +122,8 @@ class LocksPage(NotePage):
         for trip in locks.trips:
             text = self._editor.trip_sentence(problem, trip)
             yield Note(text, ("lock", "text"), trip=indexes.get(trip.route), locks=Locks((trip,)))
-        for kind in lock_edits.PIN_KINDS:
-            for order, value in lock_edits.pins_of(locks, kind).items():
-                text, pin = self._editor.pin_sentence(problem, kind, order, value), (kind, order, value)
-                yield Note(text, ("place", "text"), order=order, locks=lock_edits.set_pin(Locks(), *pin))
+        for pin in pins(problem, locks):
+            yield Note(pin.sentence, ("place", "text"), order=pin.order, locks=pin.locks)
 
     def refresh(self) -> None:
         super().refresh()

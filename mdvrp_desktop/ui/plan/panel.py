@@ -7,13 +7,14 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QTabWidget, QToolButton, QWidget
 
-from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.charts import ChartsPage
+from mdvrp_desktop.ui.plan.exports import ExportsPage
+from mdvrp_desktop.ui.plan.lock_notes import pins
 from mdvrp_desktop.ui.plan.headline import Headline
 from mdvrp_desktop.ui.plan.linking import picked_orders
 from mdvrp_desktop.ui.plan.menu_parts import add_remark
@@ -76,6 +77,7 @@ class PlanPanel(QWidget):
         self._pages.addWidget(self.empty)
         self._pages.addWidget(self._content)
         self.headline.attention_requested.connect(partial(self.show_page, "attention"))
+        document.selection.choices_requested.connect(partial(self.show_page, "exports"))
         document.loaded.connect(partial(self.tabs.setCurrentIndex, 0))
         Refresher(self, document, self._refresh)
 
@@ -87,6 +89,7 @@ class PlanPanel(QWidget):
             "trucks": _Tab(tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
             "depots": _Tab(tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
             "customers": _Tab(tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
+            "exports": _Tab(tr("Exports"), partial(ExportsPage, document)),
             "terms": _Tab(tr("Terms"), partial(TermsPage, document)),
             "charts": _Tab(tr("Charts"), lambda _: ChartsPage(document, self.history)),
             "timeline": _Tab(tr("Timeline"), partial(Timeline, document)),
@@ -116,10 +119,11 @@ class PlanPanel(QWidget):
             return
         evaluation = result.evaluation
         counts = {
-            "locks": len(locks.trips) + sum(len(pins_of(locks, kind)) for kind in PIN_KINDS),
-            "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems),
+            "locks": len(locks.trips) + len(list(pins(problem, locks))),
+            "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems + result.assumes),
         }
         wanted = {"terms": bool(problem.has_terms), "timeline": problem.has_times, **counts}
+        wanted["exports"] = any(order.destination for order in problem.orders)
         self._tabs["customers"].title = tr("Orders") if problem.has_order_numbers else tr("Customers")
         for index, (key, tab) in enumerate(self._tabs.items()):
             if not wanted.get(key, True) and self.tabs.currentIndex() == index:
