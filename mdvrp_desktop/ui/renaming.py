@@ -1,4 +1,4 @@
-"""A problem and its plan with one place, order, product, term, sailing or vehicle under another name."""
+"""A problem and its plan with one thing, such as a place, an order or a sailing, under another name."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -23,10 +23,11 @@ class Renaming:
     def clashes(self) -> bool:
         problem, new = self.before, self.new
         taken = {
-            Entity.NODE: new in problem.index,
+            Entity.NODE: new in problem.index or new in problem.orders_by_customer,
             Entity.PRODUCT: new in problem.product_by_name,
             Entity.VEHICLE: new in problem.vehicle_by_id,
             Entity.SAILING: new in problem.sailing_by_id,
+            Entity.DESTINATION: any(sailing.destination == new for sailing in problem.sailings),
             Entity.TERM: any(order.offer(new) for order in problem.orders),
         }
         return taken.get(self.entity, False) or (self._order_id(self.old) == new and new in problem.order_by_id)
@@ -72,7 +73,8 @@ class Renaming:
         }
 
     def _sailing(self, sailing: Sailing) -> Sailing:
-        return replace(sailing, id=self._name(Entity.SAILING, sailing.id), port=self._name(Entity.NODE, sailing.port))
+        port, to = self._name(Entity.NODE, sailing.port), self._name(Entity.DESTINATION, sailing.destination)
+        return replace(sailing, id=self._name(Entity.SAILING, sailing.id), port=port, destination=to)
 
     def _name(self, entity: Entity, name: str) -> str:
         return self.new if entity is self.entity and name == self.old else name
@@ -93,6 +95,7 @@ class Renaming:
             order,
             id=self._order_id(order.id),
             customer=self._name(Entity.NODE, order.customer),
+            destination=self._name(Entity.DESTINATION, order.destination),
             quantities=self._keys(Entity.PRODUCT, order.quantities),
             offers=tuple(replace(offer, term=self._name(Entity.TERM, offer.term)) for offer in order.offers),
         )
