@@ -1,7 +1,8 @@
 """Each term, sailing and way of going that an order could have, and what it costs with the rest of the plan kept."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from itertools import islice
 from math import isfinite
 from typing import NamedTuple
 
@@ -31,7 +32,7 @@ class Choice:
     plan: Plan | None = None
     """The whole plan with this option. None where it cannot be had, and then `refusal` says why."""
     loads: tuple[LoadReport, ...] = ()
-    difference: Cost = Cost()
+    difference: Cost = field(default_factory=Cost)
     """Against the plan as it is."""
     refusal: str = ""
     hopeless: bool = False
@@ -128,7 +129,10 @@ class _Chooser:
             return Choice(option, refusal=attempt.broken[0])
         was, now = self._evaluation.cost, attempt.evaluation.cost
         difference = Cost(
-            now.transport - was.transport, now.fixed - was.fixed, now.holding - was.holding, now.incoterms - was.incoterms
+            now.transport - was.transport,
+            now.fixed - was.fixed,
+            now.holding - was.holding,
+            now.incoterms - was.incoterms,
         )
         return Choice(option, attempt.plan, loads_served(attempt.plan, attempt.evaluation, self.order.id), difference)
 
@@ -181,9 +185,10 @@ class _Chooser:
         best = None
         for load in loads:
             plan = self._with(plan, option)
-            slots = edits.slots(self._problem, plan, load)
-            legal = [slot for slot in slots if not slot.breaks_a_limit]
-            tried = legal[:_SLOTS_TRIED] or (slots if every_slot else slots[:1])
+            slots = edits.best_slots(self._problem, plan, load)
+            first = list(islice(slots, _SLOTS_TRIED))
+            legal = [slot for slot in first if not slot.breaks_a_limit]
+            tried = legal or ([*first, *slots] if every_slot else first[:1])
             attempts = [self._tried(edits.move_to(self._problem, plan, load, slot), earlier) for slot in tried]
             # Of the trucks that fail, one that holds the load tells what the real obstacle is.
             best = min(attempts, key=lambda attempt: (self._too_small(attempt), attempt.rank), default=None)

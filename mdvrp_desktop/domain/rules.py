@@ -46,7 +46,7 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[Violation]:
         for load in loads:
             if problem.cargo(load, plan.cuts) is None:
                 text = tr("The plan serves {order}, but there is no such order.")
-                yield Violation("unknown", text.format(order=problem.load_label(load, plan.cuts)), index, order=load.order)
+                yield Violation("unknown", text.format(order=problem.load_label(load)), index, order=load.order)
     for index, trip in enumerate(plan.trips):
         if trip.vehicle not in problem.vehicle_by_id:
             text = tr("The plan uses {truck}, which is not in Vehicles.").format(truck=trip.vehicle)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.entities import Quantities, Vehicle
@@ -70,8 +71,9 @@ def recut(problem: Problem, plan: Plan, order: str, cut: Cut) -> Plan:
         return (edits.collect if way == "collected" else edits.send_by_carrier)(problem, plan, loads[0])
     for load in loads:
         if not (cut and _fits_where_it_is(problem, plan, load)):
-            legal = [slot for slot in edits.slots(problem, plan, load) if not slot.breaks_a_limit]
             taken = {edits.trip_of(plan, other) for other in loads if other != load} - {None}
+            best = islice(edits.best_slots(problem, plan, load), len(taken) + 1)
+            legal = (slot for slot in best if not slot.breaks_a_limit)
             if slot := min(legal, key=lambda slot: slot.trip in taken, default=None):
                 plan = edits.move_to(problem, plan, load, slot)
     return plan

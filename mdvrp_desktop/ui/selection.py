@@ -24,7 +24,8 @@ class Picked:
         return [
             order.id
             for order in problem.orders
-            if order.id in self.orders or not self.places.isdisjoint((order.customer, place_shown(problem, plan, order)))
+            if order.id in self.orders
+            or not self.places.isdisjoint((order.customer, place_shown(problem, plan, order)))
         ]
 
     def all_places(self, problem: Problem, plan: Plan | None = None) -> set[str]:

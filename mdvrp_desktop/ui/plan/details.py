@@ -75,8 +75,14 @@ def trip_details(problem: Problem, result: Result, report: TripReport) -> list[s
     if problem.has_times:
         text = tr("Leaves {leaves}, returns {returns}")
         if report.ends_at != report.trip.depot:
-            text = tr("Leaves {leaves}, reaches {end} {returns}") if report.ends_at else tr("Leaves {leaves}, done {returns}")
-        lines.append(text.format(leaves=clock(report.leaves, settings), returns=clock(report.returns, settings), end=end))
+            text = (
+                tr("Leaves {leaves}, reaches {end} {returns}")
+                if report.ends_at
+                else tr("Leaves {leaves}, done {returns}")
+            )
+        lines.append(
+            text.format(leaves=clock(report.leaves, settings), returns=clock(report.returns, settings), end=end)
+        )
     elif report.ends_at not in (None, report.trip.depot):
         lines.append(tr("Goes on to {end}").format(end=end))
     if report.ends_at is None:
@@ -167,7 +173,9 @@ def _order(problem: Problem, result: Result | None, order: Order) -> Iterator[st
     if order.numbered:
         yield tr("Order {number}").format(number=order.id)
     if order.destination:
-        yield tr("For {buyer}, to {destination}").format(buyer=problem.label(order.customer), destination=order.destination)
+        yield tr("For {buyer}, to {destination}").format(
+            buyer=problem.label(order.customer), destination=order.destination
+        )
     yield from _shortened([f"{name}: {quantity(units, settings)}" for name, units in order.quantities.items()])
     if order.ready:
         yield tr("Ready {time}").format(time=clock(order.ready, settings))
@@ -177,7 +185,9 @@ def _order(problem: Problem, result: Result | None, order: Order) -> Iterator[st
         yield tr("Due {time}").format(time=clock(due, settings))
     yield from _going(problem, result, order) if result else ()
     if result and (offer := problem.offer_of(order, result.plan)):
-        yield tr("Term: {term}, {cost}").format(term=_term(problem, result, order), cost=money(offer.net, settings.currency))
+        yield tr("Term: {term}, {cost}").format(
+            term=_term(problem, result, order), cost=money(offer.net, settings.currency)
+        )
     elif order.offers:
         yield tr("Terms: {terms}").format(terms="/".join(each.term for each in order.offers))
     if order.carrier_price is not None:

@@ -132,9 +132,9 @@ class ExportRows:
     def _difference_lines(self, choice: Choice) -> Iterator[str]:
         cost, currency = choice.difference, self._problem.settings.currency
         parts = {"total": cost.total, "road": cost.controllable, "terms": cost.incoterms}
-        yield tr("{total} on the whole plan: {road} on the road and at depots, {terms} in term, port and freight.").format(
-            **{key: money(value, currency, signed=True) for key, value in parts.items()}
-        )
+        yield tr(
+            "{total} on the whole plan: {road} on the road and at depots, {terms} in term, port and freight."
+        ).format(**{key: money(value, currency, signed=True) for key, value in parts.items()})
         yield from _cost_lines(self._problem, choice.loads)
 
 

@@ -145,7 +145,9 @@ class ExportList(SummaryView):
         text = tr("Unpin {order} from {choice}") if unpin else tr("Pin {order} to {choice}")
         with document.step(text := _named(text, changes.problem, entry)):
             if unpin or not (entry.choice and entry.choice.plan) or self.take(entry):
-                document.set_locks(choices.pinned_to(document.locks, entry.order, None if unpin else entry.option), text)
+                document.set_locks(
+                    choices.pinned_to(document.locks, entry.order, None if unpin else entry.option), text
+                )
 
     def _link_at(self, point: QPoint) -> tuple[ExportRow, str] | None:
         index = self.indexAt(point)
@@ -159,7 +161,9 @@ class ExportList(SummaryView):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         # Noted first, since opening another order moves the rows under the pointer.
-        self._pressed = self._link_at(event.position().toPoint()) if event.button() == Qt.MouseButton.LeftButton else None
+        self._pressed = (
+            self._link_at(event.position().toPoint()) if event.button() == Qt.MouseButton.LeftButton else None
+        )
         super().mousePressEvent(event)
 
     def mouseDoubleClickEvent(self, _event: QMouseEvent) -> None:
@@ -215,7 +219,9 @@ def _price(problem: Problem, result: Result, order: str, task: Task) -> list[Cho
 
 def _named(text: str, problem: Problem, entry: ExportRow) -> str:
     assert entry.order is not None and entry.option is not None
-    name = option_name(problem, problem.order_by_id[entry.order], entry.option, entry.choice.loads if entry.choice else ())
+    name = option_name(
+        problem, problem.order_by_id[entry.order], entry.option, entry.choice.loads if entry.choice else ()
+    )
     return text.format(order=problem.order_label(entry.order), choice=name)
 
 

@@ -98,5 +98,7 @@ def picked_orders(document: Document, place: str | None = None) -> list[str]:
     if problem is None or not (picked := document.selection.picked.all_orders(problem, plan)):
         return []
     first = problem.order_by_id[picked[0]]
-    here = {order.id for order in orders_at(problem, plan, place or place_shown(problem, plan, first) or first.customer)}
+    here = {
+        order.id for order in orders_at(problem, plan, place or place_shown(problem, plan, first) or first.customer)
+    }
     return [order for order in picked if order in here]

@@ -14,9 +14,9 @@ from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.charts import ChartsPage
 from mdvrp_desktop.ui.plan.exports import ExportsPage
-from mdvrp_desktop.ui.plan.lock_notes import pins
 from mdvrp_desktop.ui.plan.headline import Headline
 from mdvrp_desktop.ui.plan.linking import picked_orders
+from mdvrp_desktop.ui.plan.lock_notes import pins
 from mdvrp_desktop.ui.plan.menu_parts import add_remark
 from mdvrp_desktop.ui.plan.menus import menu_for
 from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
@@ -24,7 +24,6 @@ from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.routes import RouteList
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
-from mdvrp_desktop.ui.plan.timeline import Timeline
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
 from mdvrp_desktop.ui.selection import Filter
 
@@ -84,21 +83,26 @@ class PlanPanel(QWidget):
     def _make_tabs(self) -> dict[str, _Tab]:
         document = self._document
         depots = {tr("Totals"): summaries.depot_summary, tr("By product"): summaries.depot_products}
+        days = {
+            tr("Trucks"): summaries.trucks_by_day,
+            tr("Depots"): summaries.depots_by_day,
+            tr("Loading list"): summaries.loading_list,
+        }
         return {
             "routes": _Tab(tr("Routes"), partial(RouteList, document)),
             "trucks": _Tab(tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
             "depots": _Tab(tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
+            "days": _Tab(tr("By day"), partial(SwitchedSummary, document, choices=days)),
             "customers": _Tab(tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
             "exports": _Tab(tr("Exports"), partial(ExportsPage, document)),
             "terms": _Tab(tr("Terms"), partial(TermsPage, document)),
             "charts": _Tab(tr("Charts"), lambda _: ChartsPage(document, self.history)),
-            "timeline": _Tab(tr("Timeline"), partial(Timeline, document)),
             "locks": _Tab(tr("Locks"), partial(LocksPage, document)),
             "attention": _Tab(tr("Attention"), partial(AttentionPage, document)),
         }
 
     def show_page(self, key: str) -> QWidget:
-        """Brings up routes, trucks, depots, customers, terms, charts, timeline, locks or attention."""
+        """Brings up routes, trucks, depots, days, customers, exports, terms, charts, locks or attention."""
         self.tabs.setCurrentWidget(self._tabs[key])
         return self._tabs[key].page
 
@@ -122,8 +126,8 @@ class PlanPanel(QWidget):
             "locks": len(locks.trips) + len(list(pins(problem, locks))),
             "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems + result.assumes),
         }
-        wanted = {"terms": bool(problem.has_terms), "timeline": problem.has_times, **counts}
-        wanted["exports"] = any(order.destination for order in problem.orders)
+        exports = any(order.destination for order in problem.orders)
+        wanted = {"exports": exports, "terms": bool(problem.has_terms), **counts}
         self._tabs["customers"].title = tr("Orders") if problem.has_order_numbers else tr("Customers")
         for index, (key, tab) in enumerate(self._tabs.items()):
             if not wanted.get(key, True) and self.tabs.currentIndex() == index:

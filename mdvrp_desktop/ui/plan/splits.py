@@ -44,7 +44,11 @@ def recut(editor: PlanEditor, order: Order, cut: Cut, pin: bool) -> None:
     text = text.format(order=problem.order_label(order.id), count=len(cut))
     # The order's own pinned loads are what the planner is changing, so only other locks are asked about.
     locks = _with_cut(document.locks, order, ())
-    plan = work_out(editor.widget, problem, partial(splitting.recut, problem, changes.plan, order.id, cut)) if changes else None
+    plan = (
+        work_out(editor.widget, problem, partial(splitting.recut, problem, changes.plan, order.id, cut))
+        if changes
+        else None
+    )
     broken = lock_edits.locks_broken(locks, changes.plan, plan) if changes and plan else Locks()
     if cut != _cut_now(editor, order):
         carrying = tuple(trip for trip in locks.trips if any(load.order == order.id for load in trip.loads))

@@ -133,7 +133,13 @@ def test_a_proof_does_not_outlive_the_pin_of_a_sailing(exporter):
 def test_a_port_has_its_mark_its_sailings_and_its_orders(exporter):
     scene = exporter.canvas.map_scene
     assert [(mark.shape, mark.ends) for mark in scene.marks[1:3]] == [("port", True), ("port", False)]
-    assert [entry.text for entry in entries(scene)][1:] == ["Port", "Stop, in order", "One-way end", "Truck #1", "Hired"]
+    assert [entry.text for entry in entries(scene)][1:] == [
+        "Port",
+        "Stop, in order",
+        "One-way end",
+        "Truck #1",
+        "Hired",
+    ]
     assert list(exporter.document.trip_colours) == [0, 0, 1]
     details = plain("\n".join(exporter.map.pointer.details_at(QPointF(exporter.on_map("N")))))
     assert "S1 to Haifa  ·  Cut-off 10:00 h  ·  1 order" in details
