@@ -81,10 +81,16 @@ def slack(loads: tuple[LoadReport, ...]) -> float | None:
 def other_choices(problem: Problem, plan: Plan, evaluation: Evaluation, order: str) -> Iterator[Choice]:
     """One at a time, since each may time every truck.
 
+    The option that the order has is among them if it has a better place, lest that saving seem due to another term.
     The order's own term and sailing pins, and a lock on its truck, are set aside: the planner may give them up.
     """
     chooser, taken = _Chooser(problem, plan, evaluation, order), option_taken(plan, evaluation, order)
-    return (chooser.choice(option) for option in options(problem, chooser.order) if option != taken)
+    for choice in map(chooser.choice, options(problem, chooser.order)):
+        moves = choice.plan not in (None, plan) and (
+            choice.option.way == "truck" or choice.difference.total < -TOLERANCE
+        )
+        if choice.option != taken or moves:
+            yield choice
 
 
 def pinned_to(locks: Locks, order: str, option: Option | None) -> Locks:

@@ -16,7 +16,7 @@ from mdvrp_desktop.ui.places import orders_at
 from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
-_NUMBERED, _PLAIN, _CROWDED, _DEPOT, _PORT = 8.0, 4.5, 3.0, 9.0, 9.5
+_NUMBERED, _PLAIN, _CROWDED, _DEPOT, _PORT, _IDLE_PORT = 8.0, 4.5, 3.0, 9.0, 9.5, 7.0
 """The radii of marks."""
 _AREA_FOR_A_LABEL = 11_000
 """In square pixels, on a dense map."""
@@ -62,7 +62,7 @@ class Picture:
         scene, looks = self._scene, self._sheet.looks
         stops = {node: (route, at) for route in self._routes for at, node in enumerate(scene.nodes_of(route)) if at}
         depots = np.flatnonzero(scene.is_depot).tolist()
-        ports = [] if stops else [node for node, look in looks.items() if look.shape == "port"]
+        ports = [] if stops else [node for node, look in looks.items() if look.radius == _PORT]
         leading = {node: looks[node] for node in (*sorted(self._picked), *depots, *stops, *ports) if node in looks}
         for node, (route, number) in stops.items() if len(stops) <= CROWD else ():
             if node in leading and not scene.is_depot[node]:
@@ -118,7 +118,9 @@ class Picture:
                 name = f"{mark.number}. {name}"
             x, y = self._frame.pixels[node].tolist()
             radius = look.radius + (3 if picked or mark.approximate or mark.locked or mark.beside else 0)
-            yield labels.Label(node, x, y, radius, name, self._aside(node), mark.shape in ("depot", "port") or picked)
+            yield labels.Label(
+                node, x, y, radius, name, self._aside(node), mark.shape == "depot" or look.radius == _PORT or picked
+            )
 
     def _aside(self, node: int) -> str:
         """The terms, after the picked orders' numbers or else the count of several orders."""
@@ -140,8 +142,10 @@ def _looks(frame: Frame) -> dict[int, Look]:
         look = Look(mark.shape, mark.colour, radius, 0, mark.approximate, mark.locked, mark.beside, mark.ends)
         if mark.shape == "depot":
             depots[node] = look._replace(radius=_DEPOT)
+        elif mark.shape == "port":
+            (others if mark.loads else customers)[node] = look._replace(radius=_PORT if mark.loads else _IDLE_PORT)
         elif mark.shape != "customer":
-            others[node] = look._replace(radius=_PORT if mark.shape == "port" else radius + 1)
+            others[node] = look._replace(radius=radius + 1)
         elif mark.number and node in roomy:
             customers[node] = look._replace(radius=_NUMBERED, number=mark.number)
         else:

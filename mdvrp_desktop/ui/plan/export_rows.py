@@ -13,14 +13,15 @@ from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries.columns import due_cell
 from mdvrp_desktop.reports.table import Cells, Column, Row, Table, make_table
 from mdvrp_desktop.ui.formatting import money, quantity
 from mdvrp_desktop.ui.plan.table_model import TableModel
 from mdvrp_desktop.ui.theme import theme
 
-TAKE, PIN = "take", "pin"
+TAKE, PIN, MORE = "take", "pin", "remark"
+_FIRST_CHOICES = 6
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,18 @@ class ExportRow(Row):
     choice: Choice | None = None
     """None on the order's own row."""
     details: str = ""
+    """The first line sums the row up."""
+    more: bool = False
+    """It stands for the choices that are not listed yet."""
+
+    @property
+    def is_order(self) -> bool:
+        return self.choice is None and not self.more
+
+    @property
+    def links(self) -> list[str]:
+        """The columns that can be clicked."""
+        return [key for key in ((MORE,) if self.more else (TAKE, PIN)) if self.cells.get(key)]
 
 
 def exports_of(problem: Problem) -> list[Order]:
@@ -48,12 +61,12 @@ class ExportRows:
     def __init__(self, problem: Problem, result: Result, locks: Locks, editable: bool) -> None:
         self._problem, self._result, self._locks, self._editable = problem, result, locks, editable
 
-    def table(self, priced: Mapping[str, Sequence[Choice]], opened: str | None) -> Table:
+    def table(self, priced: Mapping[str, Sequence[Choice]], opened: str | None, in_full: bool) -> Table:
         problem, rows = self._problem, []
         for order in exports_of(problem):
             rows.append(self._order_row(order, priced.get(order.id), order.id == opened))
             if order.id == opened:
-                rows += self._choice_rows(order, priced.get(order.id, ()))
+                rows += self._choice_rows(order, priced.get(order.id, ()), in_full)
         timed = any(sailing.cut_off < inf for sailing in problem.sailings)
         columns = [
             Column("order", tr("Order") if problem.has_order_numbers else tr("Customer")),
@@ -62,10 +75,10 @@ class ExportRows:
             Column("sailing", tr("Sailing")),
             Column("cut_off", tr("Cut-off"), "moment") if timed else None,
             Column("slack", tr("Slack"), "duration") if timed else None,
-            Column("difference", tr("Difference"), "money", problem.settings.currency),
+            Column("difference", tr("Difference"), "money"),
+            Column("remark", ""),
             Column(TAKE, ""),
             Column(PIN, ""),
-            Column("remark", tr("Goes by")),
         ]
         return make_table(tr("Exports"), columns, rows)
 
@@ -74,9 +87,10 @@ class ExportRows:
         option = choices.option_taken(plan, evaluation, order.id)
         loads = choices.loads_served(plan, evaluation, order.id)
         cells: Cells = {"order": order.id if order.numbered else problem.label(order.customer)}
-        cells |= self._cells(order, option, loads) if option else {"remark": tr("Not served")}
+        cells |= self._cells(order, option, loads) if option else {"port": tr("Not served")}
         lines = [
-            tr("{order}: {quantity} to {destination}").format(
+            tr("{order}: {quantity} to {destination}. {way}").format(
+                way=cells.get("remark") or tr("Not served"),
                 order=problem.order_label(order.id),
                 quantity=quantity(order.units, problem.settings),
                 destination=order.destination,
@@ -86,23 +100,33 @@ class ExportRows:
         if not problem.sailings_for(order):
             lines.append(tr("Sailings has none to {destination}.").format(destination=order.destination))
         best = min((each for each in priced or () if each.plan), key=lambda each: each.difference.total, default=None)
+        if not opened and not (option and choices.is_pinned(self._locks, order.id, option)):
+            cells[PIN] = None
+        if not opened:
+            cells["remark"] = None
         if best and not opened:
             name = option_name(problem, order, best.option, best.loads)
             cells["difference"] = best.difference.total
-            cells["remark"] = tr("{way}. Next best: {choice}").format(way=cells["remark"], choice=name)
+            cells["remark"] = tr("for {choice}").format(choice=name)
+            lines.insert(1, tr("Next best: {choice}").format(choice=name))
         return ExportRow(cells, marked=opened, order=order.id, option=option, details="\n".join(lines))
 
-    def _choice_rows(self, order: Order, priced: Sequence[Choice]) -> Iterator[ExportRow]:
+    def _choice_rows(self, order: Order, priced: Sequence[Choice], in_full: bool) -> Iterator[ExportRow]:
         """The cheapest first, and last those that cannot be had."""
-        for choice in sorted(priced, key=lambda each: (not each.plan, each.hopeless, round(each.difference.total, 2))):
+        ranked = sorted(priced, key=lambda each: (not each.plan, each.hopeless, round(each.difference.total, 2)))
+        shown = ranked if in_full or len(ranked) <= _FIRST_CHOICES else ranked[: _FIRST_CHOICES - 1]
+        for choice in shown:
             cells = self._cells(order, choice.option, choice.loads) | {"order": tr("or")}
             if choice.plan:
                 cells |= {"difference": choice.difference.total, TAKE: tr("Take")}
-                details = "\n".join(self._difference_lines(choice))
+                details = "\n".join(self._difference_lines(choice, str(cells["remark"])))
             else:
                 details = choice.refusal
                 cells |= {"remark": details, PIN: None if choice.hopeless else cells[PIN]}
             yield ExportRow(cells, order=order.id, option=choice.option, choice=choice, details=details)
+        if rest := len(ranked) - len(shown):
+            text = trn("Show {count} more choice", "Show {count} more choices", rest).format(count=rest)
+            yield ExportRow({MORE: text}, order=order.id, more=True)
 
     def _cells(self, order: Order, option: Option, loads: Sequence[LoadReport]) -> Cells:
         problem, sailing = self._problem, self._problem.sailing_by_id.get(option.sailing or "")
@@ -129,12 +153,11 @@ class ExportRows:
             return tr("Haulier from {depot}, but ready only after the cut-off").format(depot=depots)
         return tr("Haulier from {depot}").format(depot=depots)
 
-    def _difference_lines(self, choice: Choice) -> Iterator[str]:
+    def _difference_lines(self, choice: Choice, way: str) -> Iterator[str]:
         cost, currency = choice.difference, self._problem.settings.currency
         parts = {"total": cost.total, "road": cost.controllable, "terms": cost.incoterms}
-        yield tr(
-            "{total} on the whole plan: {road} on the road and at depots, {terms} in term, port and freight."
-        ).format(**{key: money(value, currency, signed=True) for key, value in parts.items()})
+        text = tr("{way}. {total} in all: road and depots {road}; term, port and freight {terms}")
+        yield text.format(way=way, **{key: money(value, currency, signed=True) for key, value in parts.items()})
         yield from _cost_lines(self._problem, choice.loads)
 
 
@@ -161,15 +184,16 @@ class ExportModel(TableModel):
         return indent + super().text(row, column)
 
     def fill(self, row: Row) -> str | None:
-        return theme.colors.stripe if row.marked or (isinstance(row, ExportRow) and row.choice) else None
+        return theme.colors.stripe if row.marked or (isinstance(row, ExportRow) and not row.is_order) else None
 
     def ink(self, row: Row, column: Column) -> str:
         colors, value = theme.colors, row[column]
         choice = row.choice if isinstance(row, ExportRow) else None
-        if column.key in (TAKE, PIN):
+        if isinstance(row, ExportRow) and column.key in row.links:
             return colors.accent
         if column.key in ("difference", "slack") and isinstance(value, float) and round(value, 2) < 0:
             return colors.good if column.key == "difference" else colors.bad
-        if (choice and (column.key == "order" or not choice.plan)) or (column.key == "difference" and not choice):
+        next_best = column.key in ("difference", "remark") and not choice and not row.marked
+        if next_best or (choice and (column.key == "order" or not choice.plan)):
             return colors.muted
         return colors.bad if isinstance(row, ExportRow) and row.option is None else colors.text

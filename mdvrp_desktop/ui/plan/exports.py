@@ -25,7 +25,7 @@ from mdvrp_desktop.ui.plan.widgets import Line, column, strip
 from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.ui.theme import set_role
 
-_LEAST_FOR_REMARKS = 150
+_LEAST_FOR_REMARKS = 110
 TAKE_KEY, PIN_KEY = "Enter", "P"
 
 
@@ -34,10 +34,13 @@ class ExportList(SummaryView):
 
     def __init__(self, document: Document, name: str) -> None:
         self.opened: str | None = None
+        self._in_full: str | None = None
+        """The order whose choices are all listed."""
         self.priced: dict[str, list[Choice]] = {}
         self._priced_for: tuple[Problem, Result] | None = None
         self._task: Task | None = None
         self._pricing: str | None = None
+        self._scrolled_to: str | None = None
         self._at: Hashable = None
         self._pressed: tuple[ExportRow, str] | None = None
         super().__init__(document, name, self.table_of, ExportModel())
@@ -64,34 +67,46 @@ class ExportList(SummaryView):
                 self._task.cancel()
         exports = [order.id for order in exports_of(problem)]
         picked = set(self.document.selection.picked.all_orders(problem, result.plan))
-        wanted = [order for order in exports if order in picked] or exports
+        wanted = [order for order in exports if order in picked or len(exports) == 1]
         if self.opened not in wanted:
             self.opened = next(iter(wanted), None)
+        shown = self.opened if self.opened in self.priced else None
         super().refresh()
+        if shown and shown != self._scrolled_to:
+            self._bring_into_sight(shown)
+        self._scrolled_to = shown or self._scrolled_to
         self._price_next()
 
+    def _bring_into_sight(self, order: str) -> None:
+        """Its choices, as far as its own row stays in sight."""
+        rows = [at for at, row in enumerate(self.rows_model.rows) if row.order == order]
+        for at in rows[-1:] + rows[:1]:
+            self.scrollTo(self.rows_model.index(at, 0))
+
     def sources(self, problem: Problem, result: Result) -> tuple[object, ...]:
-        return *super().sources(problem, result), self.opened, len(self.priced), self._priced_for is None
+        return *super().sources(problem, result), self.opened, self._in_full, len(self.priced), self._priced_for is None
 
     def table_of(self, problem: Problem, result: Result) -> Table:
         rows = ExportRows(problem, result, self.document.locks, editable=self._priced_for is not None)
-        table = rows.table(self.priced, self.opened)
+        table = rows.table(self.priced, self.opened, self._in_full == self.opened)
         return replace(table, rows=tuple(linking.filtered(self.document, table.rows)))
 
     def widths(self, two_lines: bool) -> list[int]:
-        """The remarks come last, and take what room is left."""
-        others = super().widths(two_lines)[:-1]
-        return [*others, max(_LEAST_FOR_REMARKS, self.room - sum(others))] if others else []
+        """The remarks, which stand before Take and Pin, take what room is left."""
+        if not (widths := super().widths(two_lines)):
+            return []
+        others = widths[:-3] + widths[-2:]
+        return [*widths[:-3], max(_LEAST_FOR_REMARKS, self.room - sum(others)), *widths[-2:]]
 
     def identity(self, row: int) -> Hashable:
         entry = self.entry(row)
-        return entry and (entry.order, entry.choice and entry.option)
+        return entry and (entry.order, entry.choice and entry.option, entry.more)
 
     def rows_picked(self) -> list[int]:
         """An order's own row, unless the planner is on one of its choices."""
         rows = super().rows_picked()
-        here = [row for row in rows if self.identity(row) == self._at and (entry := self.entry(row)) and entry.choice]
-        return here or [row for row in rows if (entry := self.entry(row)) and not entry.choice]
+        orders = [row for row in rows if (entry := self.entry(row)) and entry.is_order]
+        return [row for row in rows if row not in orders and self.identity(row) == self._at] or orders
 
     def pick_rows(self, rows: list[int]) -> None:
         self._at = self.identity(rows[0]) if len(rows) == 1 else None
@@ -101,7 +116,7 @@ class ExportList(SummaryView):
         if self._priced_for is None or not self.isVisible():
             return
         if self._task is not None:
-            if self.opened not in self.priced and self._pricing != self.opened:
+            if self.opened and self.opened not in self.priced and self._pricing != self.opened:
                 self._task.cancel()
             return
         first = max(0, self.rowAt(0))
@@ -153,10 +168,13 @@ class ExportList(SummaryView):
         index = self.indexAt(point)
         entry = self.entry(index.row())
         key = self.rows_model.table.columns[index.column()].key if entry else ""
-        return (entry, key) if entry and key in (TAKE, PIN) and entry.cells.get(key) else None
+        return (entry, key) if entry and key in entry.links else None
 
     def _follow(self, entry: ExportRow, key: str) -> None:
-        if entry.cells.get(key):
+        if entry.more:
+            self._in_full = entry.order
+            self.refresher.request()
+        elif key in entry.links:
             (self.take if key == TAKE else self.pin)(entry)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -241,12 +259,12 @@ class ExportsPage(QWidget):
         on_choice = entry is not None and entry.choice is not None
         if view.editor.changes is None:
             self.note.say(view.editor.refusal)
-        elif view.opened not in view.priced:
+        elif view.opened and view.opened not in view.priced:
             self.note.say(tr("Working out the other choices…"))
-        elif entry and on_choice:
-            self.note.say(entry.details.splitlines()[0], entry.details)
-        elif not view.priced[view.opened]:
+        elif view.opened and not view.priced[view.opened]:
             self.note.say(tr("No other term or sailing is open to this order."))
+        elif entry and entry.details:
+            self.note.say(entry.details.splitlines()[0], entry.details)
         else:
             self.note.say(tr("Click an order for its other choices. Each is priced with the rest of the plan kept."))
         set_role(self.note, "" if on_choice else "muted")

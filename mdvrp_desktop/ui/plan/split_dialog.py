@@ -103,6 +103,7 @@ class SplitDialog(QDialog):
         box.setMaximum(self._order.quantities[product])
         box.setValue(load.get(product, 0.0))
         box.setAlignment(RIGHT)
+        box.setButtonSymbols(QDoubleSpinBox.ButtonSymbols.NoButtons)
         box.valueChanged.connect(self._check)
         return box
 

@@ -59,6 +59,7 @@ def exporter(bare_desk):
 def priced(exporter):
     exporter.document.settle()
     view = exporter.page("exports").view
+    exporter.document.selection.pick(orders=["X"])
     exporter.desk.qtbot.waitUntil(lambda: len(view.priced) == 2 and not view.busy)
     settle()
     return view
@@ -82,16 +83,24 @@ def test_an_order_shows_its_booking_over_the_price_of_each_other_choice(exporter
     assert cells(view, "term", "port", "sailing", "slack", "difference", "take") == [
         ("FOB Gemlik", "Gemlik", "S1", "9:10 h", "", ""),
         ("CFR Haifa", "Mersin", "S2", "16:40 h", "-400.00", "Take"),
+        ("FOB Gemlik", "Gemlik", "S1", "9:10 h", "-15.61", "Take"),  # on the dealer's trip: 184.39 + 50 - 150 - 100
         ("FOB Mersin", "Mersin", "S2", "16:40 h", "0.00", "Take"),
-        ("CFR Haifa", "Gemlik", "S1", "9:10 h", "+400.00", "Take"),
+        ("CFR Haifa", "Gemlik", "S1", "9:10 h", "+384.39", "Take"),
         ("FOB Mersin", "Mersin", "S3", "", "", ""),
         ("CFR Haifa", "Mersin", "S3", "", "", ""),
         ("FOB Gemlik", "Gemlik", "S4", "9:10 h", "", ""),
     ]
-    assert "after the cut-off at 1:00 h" in cells(view, "remark")[4][0]
-    exporter.click_row(view, 6)
+    assert "after the cut-off at 1:00 h" in cells(view, "remark")[5][0]
+    exporter.click_row(view, 7)
     assert cells(view, "order", "difference") == [("X", "-400.00"), ("Z", "")]
     assert view.selected_rows() == [1]
+
+
+def test_a_long_list_of_choices_is_shown_on_request(exporter):
+    exporter.open(SHEETS | {"Sailings": [*SHEETS["Sailings"], ("S5", "F", "Haifa", 30, 90)]}, PLAN)
+    assert cells(priced(exporter), "remark")[6] == ("Show 3 more choices",)
+    follow(exporter, "", "", "remark")
+    assert cells(priced(exporter), "sailing")[6:] == [("S1",), ("S3",), ("S3",), ("S4",)]
 
 
 def test_one_click_takes_a_choice_and_undo_takes_it_back(exporter):
