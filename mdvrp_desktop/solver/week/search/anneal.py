@@ -5,7 +5,7 @@ from math import inf, log
 from mdvrp_desktop.solver.compiled import kernel, routine
 from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.reference import refer
-from mdvrp_desktop.solver.week.search.changes import begin, recost_job, remove, touch_truck, undo
+from mdvrp_desktop.solver.week.search.changes import begin, recost_job, remove, shorten_timetables, touch_truck, undo
 from mdvrp_desktop.solver.week.search.layout import NONE, Best, Model, State
 from mdvrp_desktop.solver.week.search.recreate import recreate
 from mdvrp_desktop.solver.week.search.reshape import refit_trucks, reshape
@@ -49,7 +49,7 @@ def _recount(model: Model, state: State, adapting: bool) -> None:
         totals.slots -= 1
     totals.cost = totals.missing = 0.0
     for index in range(totals.slots):
-        totals.cost += state.trucks[index].cost
+        totals.cost += state.trucks[index].cost - state.trucks[index].saving
     for job in range(model.traits.jobs):
         standing = state.standings[job]
         if adapting:
@@ -78,9 +78,12 @@ def _iterate(model: Model, state: State, best: Best, temperature: float) -> None
     ruin(model, state, seed)
     settle(model, state, _PATIENCE)
     leeway = model.traits.mixed * model.tuning.refit_gain * model.traits.leg_cost
-    finished = recreate(model, state, threshold + leeway) and _is_sound(state)
-    if finished and model.traits.mixed and totals.cost < threshold + 4 * leeway:
+    timing_gain = model.tuning.timing_gain * model.traits.hour_cost
+    finished = recreate(model, state, threshold + leeway + timing_gain) and _is_sound(state)
+    if finished and model.traits.mixed and totals.cost < threshold + leeway + timing_gain:
         refit_trucks(model, state)
+    if finished and totals.cost < threshold + timing_gain:
+        shorten_timetables(model, state)
     if finished and totals.cost < threshold:
         if totals.missing > 0.1 or totals.cost < totals.best_cost or totals.best_missing:
             _record(model, state, best)
@@ -107,6 +110,7 @@ def _load(model: Model, state: State, best: Best) -> None:
             remove(model, state, job)
     settle(model, state, 0.0)
     recreate(model, state, inf)
+    shorten_timetables(model, state)
     _recount(model, state, False)
     if _is_sound(state):
         _record(model, state, best)

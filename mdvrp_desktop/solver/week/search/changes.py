@@ -3,7 +3,7 @@
 from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.layout import EXTRA_LOAD, FETCHED, NONE, Model, State
-from mdvrp_desktop.solver.week.search.trucks import cost_of, position_of, set_bounds, shift_stops
+from mdvrp_desktop.solver.week.search.trucks import cost_of, position_of, saving_of, set_bounds, shift_stops
 
 
 @inline
@@ -90,14 +90,27 @@ def recost_job(model: Model, state: State, job: int) -> None:
 @routine
 def recost_truck(model: Model, state: State, index: int) -> bool:
     """False, with nothing booked, where it breaks a limit."""
-    truck, cost = state.trucks[index], cost_of(model, state, index, FORBIDDEN)
+    truck, cost = state.trucks[index], cost_of(model, state, index, FORBIDDEN, FORBIDDEN)
     if cost >= FORBIDDEN:
         return False
     if truck.size:
         set_bounds(model, state, index)
+    else:
+        state.totals.cost += truck.saving
+        truck.saving = 0.0
     state.totals.cost += cost - truck.cost
     truck.cost, truck.changed = cost, False
     return True
+
+
+@routine
+def shorten_timetables(model: Model, state: State) -> None:
+    """Book what the shortest timetables save on the changed trucks."""
+    for entry in range(state.totals.touched_trucks):
+        index = state.touched_trucks[entry]
+        truck, saving = state.trucks[index], saving_of(model, state, index)
+        state.totals.cost += truck.saving - saving
+        truck.saving = saving
 
 
 @routine

@@ -19,7 +19,6 @@ from mdvrp_desktop.solver.week.search.trucks import (
     set_handover,
     set_loading,
     shift_stops,
-    trip_end,
 )
 
 BEST, DRAFT = -1, -2
@@ -47,15 +46,13 @@ def _goods(model: Model, state: State, want: Want, depot: int, space: float, kg:
 
 
 @inline
-def _worst_listed(model: Model, state: State) -> float:
-    full = state.totals.candidates == model.tuning.shortlist
-    return float(state.candidates[model.tuning.shortlist - 1].score) if full else inf
-
-
-@inline
-def _is_promising(model: Model, state: State, cost: float) -> bool:
-    """Before hours are counted."""
-    return bool(cost < state.candidates[BEST].score and cost < _worst_listed(model, state))
+def _is_promising(model: Model, state: State, fleet: Record, km: float, work: float) -> bool:
+    """Some of the added work may fall into hours that the truck waits anyway."""
+    draft = state.candidates[DRAFT]
+    draft.floor = draft.scale * (
+        draft.goods + fleet.cost_per_km * km + fleet.cost_per_hour * work * model.tuning.paid_share
+    )
+    return bool(draft.floor < state.totals.bar)
 
 
 @routine
@@ -67,10 +64,9 @@ def _offer(model: Model, state: State, fleet: Record, km: float, driving: float,
         return
     if uniform(totals) < model.tuning.blink or truck.size + 3 >= state.stops.shape[1]:
         return
-    draft.floor = draft.scale * (draft.goods + fleet.cost_per_km * km)
-    draft.score = draft.floor + draft.scale * fleet.cost_per_hour * work
+    draft.score = draft.scale * (draft.goods + fleet.cost_per_km * km + fleet.cost_per_hour * work)
     if fleet.screened:
-        candidates[BEST] = draft
+        candidates[BEST], totals.bar = draft, draft.score
         return
     position = min(totals.candidates, model.tuning.shortlist)
     while position and candidates[position - 1].score > draft.score:
@@ -78,6 +74,8 @@ def _offer(model: Model, state: State, fleet: Record, km: float, driving: float,
         position -= 1
     candidates[position] = draft
     totals.candidates = min(totals.candidates + 1, model.tuning.shortlist)
+    if totals.candidates == model.tuning.shortlist:
+        totals.bar = min(totals.bar, candidates[totals.candidates - 1].score)
 
 
 @routine
@@ -111,8 +109,8 @@ def _screen_trip(model: Model, state: State, want: Want, index: int, first: int,
                 return
             delayed = start + stop.hours + elapsed(fleet, stop.drive, stop.drive)
         km = model.km[stop.place, here] + model.km[here, following.place] - stop.leg
-        if _is_promising(model, state, draft.scale * (draft.goods + fleet.cost_per_km * km)):
-            inward, onward = model.hours[stop.place, here], model.hours[here, following.place]
+        inward, onward = model.hours[stop.place, here], model.hours[here, following.place]
+        if _is_promising(model, state, fleet, km, inward + onward - stop.drive):
             before = 0.0 if stop.place == here else model.places[stop.place].work
             own = 0.0 if following.place == here and following.load != NONE else service
             begins = next_start(state, way.first, way.after, start + before + elapsed(fleet, inward, inward))
@@ -122,60 +120,66 @@ def _screen_trip(model: Model, state: State, want: Want, index: int, first: int,
 
 
 @routine
-def _screen_new_trip(model: Model, state: State, want: Want, index: int, position: int) -> None:
-    """The draft as a trip of its own, before the loading or the end at the position."""
-    draft, fleet = state.candidates[DRAFT], model.fleets[state.trucks[index].fleet]
-    way, depot, following = model.options[draft.option], model.places[draft.depot], state.stops[index, position]
-    km = model.km[draft.depot, way.place] + model.km[way.place, following.place]
-    clock, driving = fleet.available_from, 0.0
-    if position:
-        last = state.stops[index, position - 1]
-        km += model.km[last.place, draft.depot] - last.leg
-        approach = model.hours[last.place, draft.depot]
-        clock, driving = last.earliest + last.hours + elapsed(fleet, approach, approach), approach - last.drive
-    if _is_promising(model, state, draft.scale * (draft.goods + fleet.cost_per_km * km)):
-        outward, onward = model.hours[draft.depot, way.place], model.hours[way.place, following.place]
-        service = model.places[way.place].work
-        loads = next_start(state, depot.first, depot.after, max(clock, model.jobs[want.job].ready))
-        begins = next_start(state, way.first, way.after, loads + depot.work + elapsed(fleet, outward, outward))
-        work = depot.work + outward + service + onward
-        done = max(begins + service + elapsed(fleet, onward, onward), loads + elapsed(fleet, outward + onward, work))
-        if done < inf and done <= following.latest + SLACK:
-            draft.position = position
-            _offer(model, state, fleet, km, driving + outward + onward, driving + work)
-
-
-@routine
-def _screen_truck(model: Model, state: State, want: Want, index: int) -> None:
-    truck, stops = state.trucks[index], state.stops
-    if truck.size == 0 or truck.scanned == state.totals.scan or not model.job_fleets[want.job, truck.fleet]:
-        return
-    truck.scanned = state.totals.scan
-    fleet, draft = model.fleets[truck.fleet], state.candidates[DRAFT]
-    draft.truck, draft.fleet, draft.opens = index, truck.fleet, False
-    first = 0
+def _screen_trips(model: Model, state: State, want: Want, index: int) -> None:
+    truck, draft, first = state.trucks[index], state.candidates[DRAFT], 0
+    fleet = model.fleets[truck.fleet]
     while first < truck.size:
-        loading, end = stops[index, first], trip_end(state, index, first)
+        loading = state.stops[index, first]
         share, goods = _goods(
             model, state, want, loading.place, fleet.capacity - loading.space, fleet.max_kg - loading.kg
         )
-        if share > 0 and not (model.jobs[want.job].divisible and _holds(state, index, first, end, want.job)):
+        if share > 0 and not (model.jobs[want.job].divisible and _holds(state, index, first, loading.end, want.job)):
+            draft.truck, draft.fleet, draft.opens = index, truck.fleet, False
             for option in range(want.first_option, want.end_option):
                 if model.admits[model.options[option].place, truck.fleet]:
                     _draft(model, state, option, loading.place, share, goods)
-                    _screen_trip(model, state, want, index, first, end, option)
-        first = end
-    draft.opens = True
-    for depot in range(model.traits.depots if truck.trips < fleet.max_trips else 0):
-        share, goods = _goods(model, state, want, depot, fleet.capacity, fleet.max_kg)
+                    _screen_trip(model, state, want, index, first, loading.end, option)
+        first = loading.end
+
+
+@routine
+def _screen_gap(model: Model, state: State, want: Want, index: int, position: int) -> None:
+    """A trip of the load's own, from each depot, before the loading or the end at the position."""
+    truck, following = state.trucks[index], state.stops[index, position]
+    fleet, last = model.fleets[truck.fleet], state.stops[index, max(position - 1, 0)]
+    free = last.earliest + last.hours if position else fleet.available_from
+    for place in range(0 if position else last.place, model.traits.depots if position else last.place + 1):
+        depot, clock, km, driving = model.places[place], free, 0.0, 0.0
+        if position:
+            approach = model.hours[last.place, place]
+            clock += elapsed(fleet, approach, approach)
+            km, driving = model.km[last.place, place] - last.leg, approach - last.drive
+        loads = max(clock, model.jobs[want.job].ready)
+        if loads + depot.work > following.latest or not model.admits[place, truck.fleet]:
+            continue
+        share, goods = _goods(model, state, want, place, fleet.capacity, fleet.max_kg)
         for option in range(want.first_option, want.end_option if share > 0 else want.first_option):
-            if model.admits[model.options[option].place, truck.fleet] and model.admits[depot, truck.fleet]:
-                _draft(model, state, option, depot, share, goods)
-                for position in range(0 if depot == stops[index, 0].place else 2, truck.size + 1):
-                    if stops[index, position].load == NONE and (
-                        position == 0 or stops[index, position - 1].load != NONE
-                    ):
-                        _screen_new_trip(model, state, want, index, position)
+            way, draft = model.options[option], _draft(model, state, option, place, share, goods)
+            outward, onward = model.hours[place, way.place], model.hours[way.place, following.place]
+            added = km + model.km[place, way.place] + model.km[way.place, following.place]
+            service = model.places[way.place].work
+            work = depot.work + outward + service + onward
+            if loads + work > following.latest + SLACK or not _is_promising(model, state, fleet, added, driving + work):
+                continue
+            loads = next_start(state, depot.first, depot.after, loads)
+            begins = next_start(state, way.first, way.after, loads + depot.work + elapsed(fleet, outward, outward))
+            done = max(
+                begins + service + elapsed(fleet, onward, onward), loads + elapsed(fleet, outward + onward, work)
+            )
+            if done < inf and done <= following.latest + SLACK and model.admits[way.place, truck.fleet]:
+                draft.truck, draft.fleet, draft.position, draft.opens = index, truck.fleet, position, True
+                _offer(model, state, fleet, added, driving + outward + onward, driving + work)
+
+
+@inline
+def _screen_gaps(model: Model, state: State, want: Want, index: int) -> None:
+    truck, position = state.trucks[index], 0
+    if truck.trips < model.fleets[truck.fleet].max_trips:
+        _screen_gap(model, state, want, index, 0)
+        while position < truck.size:
+            first, position = position, state.stops[index, position].end
+            if position > first + 1:
+                _screen_gap(model, state, want, index, position)
 
 
 @routine
@@ -199,7 +203,7 @@ def _try(model: Model, state: State, want: Want, choice: Record, noise: float) -
     stop = state.stops[trial, choice.position + choice.opens]
     stop.space = stop.kg = 0.0  # the room has been checked, for a load that may not be cut yet
     scale = choice.scale * noise
-    cost = cost_of(model, state, trial, before + best.score / scale - choice.goods)
+    cost = cost_of(model, state, trial, before + best.score / scale - choice.goods, model.tuning.doubt)
     choice.score = scale * (cost - before + choice.goods)
     if cost >= FORBIDDEN or choice.score >= best.score:
         return False
@@ -207,23 +211,44 @@ def _try(model: Model, state: State, want: Want, choice: Record, noise: float) -
     return True
 
 
+@inline
+def _nominate(model: Model, state: State, job: int, index: int, count: int) -> int:
+    if index < 0 or state.trucks[index].scanned == state.totals.scan:
+        return count
+    truck = state.trucks[index]
+    truck.scanned, state.nominees[count] = state.totals.scan, index
+    return count + int(truck.size > 0 and model.job_fleets[job, truck.fleet])
+
+
 @routine
-def best_on_trucks(model: Model, state: State, want: Want, everywhere: bool) -> None:
-    """Among the trucks of the nearest jobs, the changed ones and a few others; or among all the rest."""
-    totals, tuning = state.totals, model.tuning
-    totals.candidates = 0
-    if not everywhere:
+def nominate_trucks(model: Model, state: State, job: int, the_rest: bool) -> int:
+    """Those of the nearest jobs, the changed ones and a few others; or else all the rest. Returns how many."""
+    totals, tuning, count = state.totals, model.tuning, 0
+    if not the_rest:
         totals.scan += 1
         for rank in range(min(tuning.near_jobs, model.neighbours.shape[1])):
-            index = state.loads[model.jobs[model.neighbours[want.job, rank]].first_load].truck
-            if index >= 0:
-                _screen_truck(model, state, want, index)
+            near = model.jobs[model.neighbours[job, rank]]
+            count = _nominate(model, state, job, state.loads[near.first_load].truck, count)
         for entry in range(totals.touched_trucks):
-            _screen_truck(model, state, want, state.touched_trucks[entry])
-    first = below(totals, totals.slots)
-    for turn in range(totals.slots if everywhere else min(totals.slots, tuning.other_trucks)):
-        _screen_truck(model, state, want, (first + turn) % totals.slots)
-    tries, passed = tuning.rivals, False
+            count = _nominate(model, state, job, state.touched_trucks[entry], count)
+    index = below(totals, totals.slots)
+    for _ in range(totals.slots if the_rest else min(totals.slots, tuning.other_trucks * model.traits.reloads)):
+        index = index + 1 if index + 1 < totals.slots else 0
+        count = _nominate(model, state, job, index, count)
+    return count
+
+
+@routine
+def best_on_trucks(model: Model, state: State, want: Want, nominees: int, new_trip: bool) -> None:
+    """In the trips that they drive, or on a new one."""
+    totals = state.totals
+    totals.candidates, totals.bar = 0, state.candidates[BEST].score
+    for entry in range(nominees):
+        if new_trip:
+            _screen_gaps(model, state, want, state.nominees[entry])
+        else:
+            _screen_trips(model, state, want, state.nominees[entry])
+    tries, passed = model.tuning.rivals, False
     for rank in range(totals.candidates):
         if tries and state.candidates[rank].floor < state.candidates[BEST].score:
             tries -= passed

@@ -17,10 +17,11 @@ NONE, FETCHED = -1, -2
 EXTRA_LOAD = 1e-3
 """What each further load of an order counts for, so that none is cut off without a saving."""
 
-# least_cost: it adds no less anywhere. alone: roughly what it costs by itself. closes, slack: of its widest option.
+# least_cost: it adds no less anywhere. on_spare_truck: nor less there.
+# alone: roughly what it costs by itself. closes, slack: of its widest option.
 # lines, options and loads: ranges in those arrays. whole: it is cut in whole units.
 JOB = fields(
-    f8="ready pickup_cost least_cost alone space depot_km closes slack",
+    f8="ready pickup_cost least_cost on_spare_truck alone space depot_km closes slack",
     i8="first_line end_line first_option end_option first_load end_load divisible whole",
 )
 # worth: a unit's share of its job.
@@ -34,10 +35,11 @@ FLEET = fields(
     i4="max_trips returns regulated screened",
 )
 # ready, space and kg: a loading has its trip's. hours: of its work. leg, drive: the km and hours to the next stop.
-# earliest, latest: bounds on its start. ruined: a stamp.
-STOP = fields(f8="ready space kg hours leg drive earliest latest", i4="load place first after ruined")
+# earliest, latest: bounds on its start. end: of a loading's trip. ruined: a stamp.
+STOP = fields(f8="ready space kg hours leg drive earliest latest", i4="load place first after end ruined")
+# span and cost: with a quick timetable. saving: what the shortest takes off that, as last worked out.
 # size: its stops, without the end. touched and scanned are stamps. changed: its figures are out of date.
-TRUCK = fields(f8="km driving span cost", i8="touched scanned fleet size trips changed")
+TRUCK = fields(f8="km driving span cost saving", i8="touched scanned fleet size trips changed")
 # first_unit: into `units`, which has one for each line of its job.
 LOAD = fields(f8="space kg", i8="job truck depot option first_unit")
 # missing: 0 if served, else above a half by the share left out. cost: with `missing` at its `weight`.
@@ -46,16 +48,15 @@ STOCK = fields(f8="left price")
 # score: expected. floor: no less. scale: the same for a whole job as for this share of it. goods: holding and term.
 # position: the stop to go before. depot: of the trip, which is new if `opens`.
 CANDIDATE = fields(f8="score floor scale goods", i8="truck position option depot fleet opens")
-# span: the least, or one that it exceeds.
-TIMED = fields(u8="key", f8="span", i4="exact")
+TIMED = fields(u8="key", f8="span")
 # slots: no truck from here on is in use. appetite: how much larger loads are preferred. firm: nothing may be left
-# out for a saving.
+# out for a saving. bar: what a candidate has to beat.
 TOTALS = fields(
-    f8="cost missing best_cost best_missing price_weight appetite",
+    f8="cost missing best_cost best_missing price_weight appetite bar",
     u8="random",
     i8="iteration scan slots queued touched_trucks touched_jobs candidates first_line blank firm",
 )
-TRAITS = fields(f8="leg_cost unserved_cost", i8="jobs depots nowhere scarce mixed")
+TRAITS = fields(f8="leg_cost hour_cost unserved_cost", i8="jobs depots nowhere scarce mixed reloads")
 
 
 class Tuning(NamedTuple):
@@ -68,9 +69,19 @@ class Tuning(NamedTuple):
     near_jobs: int = 20
     other_trucks: int = 8
     """Tried beside those of the nearest jobs, since any truck with time to spare can drive one more trip."""
-    shortlist: int = 16
+    shortlist: int = 10
     rivals: int = 3
     """How many more insertions get a timetable once one has passed."""
+    paid_share: float = 0.5
+    """Of the work that an insertion adds, how much is taken to add paid hours at the least."""
+    doubt: float = 3.0
+    """An insertion whose greedy timetable is later than this many hours is given up."""
+    timed_exactly: int = 3
+    """Up to so many stops, the shortest timetable is quick enough."""
+    later_starts: int = 3
+    start_step: float = 24.0
+    timing_gain: float = 4.0
+    """The hours that the shortest timetables may still save an iteration that looks lost."""
     change_truck: float = 0.06
     change_depot: float = 0.04
     move_trip: float = 0.08
@@ -122,6 +133,7 @@ class State(NamedTuple):
     queue: Ints
     """The jobs to be inserted."""
     sort_keys: Floats
+    nominees: Ints
     wanted: Floats
     """[line of a job]: what is to be placed. Scratch space, like the next three."""
     taken: Floats

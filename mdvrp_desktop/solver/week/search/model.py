@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from mdvrp_desktop.domain.entities import Window
 from mdvrp_desktop.solver.instance import Floats
 from mdvrp_desktop.solver.search.layout import FORBIDDEN, Records, record, records
-from mdvrp_desktop.solver.week.instance import Week
+from mdvrp_desktop.solver.week.instance import Job, Week
 from mdvrp_desktop.solver.week.search import layout
 from mdvrp_desktop.solver.week.search.layout import Model, Tuning
 
@@ -43,6 +43,7 @@ def build_model(week: Week, tuning: Tuning) -> tuple[Model, list[Window]]:
             depots=week.depots,
             nowhere=len(week.km),
             scarce=bool((week.stock < demand(week).sum(axis=0)).any()),
+            reloads=any(kind.max_trips > 1 for kind in week.fleets),
             mixed=len(week.fleets) > 1,
         ),
         tuning=tuning,
@@ -118,6 +119,7 @@ def _jobs(week: Week, depot_km: Floats) -> Records:
         ready=[job.ready for job in facts],
         pickup_cost=[min(job.pickup_cost, FORBIDDEN) for job in facts],
         least_cost=(units * week.holding.min(axis=0)).sum(axis=1),
+        on_spare_truck=[_least_on_spare_truck(week, job) for job in facts],
         space=units @ week.unit_space,
         depot_km=depot_km,
         closes=[closes for closes, _ in widest],
@@ -134,6 +136,17 @@ def _jobs(week: Week, depot_km: Floats) -> Records:
         jobs[f"end_{name}"] = np.cumsum(sizes)
         jobs[f"first_{name}"] = jobs[f"end_{name}"] - sizes
     return jobs
+
+
+def _least_on_spare_truck(week: Week, job: Job) -> float:
+    places, least = [option.place for option in job.options], inf
+    if job.divisible or not places:
+        return 0.0
+    out, back = week.km[: week.depots, places], week.km[places, : week.depots].T
+    for kind, homes in zip(week.fleets, week.homes, strict=True):
+        if (km := (out + back if kind.returns else out)[homes].min(initial=inf)) < inf:
+            least = min(least, kind.fixed_cost + kind.cost_per_km * km)
+    return least
 
 
 def _most_loads(week: Week, job: int) -> int:
@@ -181,6 +194,7 @@ def _measure_scales(week: Week, model: Model, near_km: Floats) -> None:
     leg_cost = rate * (near_km[:, 1:6].mean() if week.jobs > 1 else 0.0) + _OVERHEAD_SHARE * overhead or 1.0
     stretch = 1 + np.isfinite(jobs["closes"]).mean()
     model.traits["leg_cost"] = stretch * leg_cost
+    model.traits["hour_cost"] = fleets["cost_per_hour"].max(initial=0.0)
     trips = np.maximum(1.0, jobs["space"] / max(capacity, 1e-9))
     jobs["alone"] = trips * (fixed + 2 * rate * jobs["depot_km"]) + handling.max(axis=1) + leg_cost
     dearest_trip = fleets["fixed_cost"].max(initial=0) + 4 * rates.max(initial=0) * week.km.max(where=usable, initial=0)

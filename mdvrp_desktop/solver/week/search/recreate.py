@@ -11,7 +11,14 @@ from mdvrp_desktop.solver.week.search.changes import (
     touch_truck,
     unload,
 )
-from mdvrp_desktop.solver.week.search.insertion import BEST, Want, best_on_spare_truck, best_on_trucks, put
+from mdvrp_desktop.solver.week.search.insertion import (
+    BEST,
+    Want,
+    best_on_spare_truck,
+    best_on_trucks,
+    nominate_trucks,
+    put,
+)
 from mdvrp_desktop.solver.week.search.layout import FETCHED, NONE, Model, State
 from mdvrp_desktop.solver.week.search.portions import price_depots, take_portion, unit_cost
 from mdvrp_desktop.solver.week.search.settling import settle
@@ -130,11 +137,16 @@ def _choose(model: Model, state: State, want: Want, most: float, opening: bool) 
     best.score, best.option = most, NONE
     if opening:
         best_on_spare_truck(model, state, want, _OPENING_NOISE)
-    if best.option == NONE:
-        best_on_trucks(model, state, want, False)
-        best_on_spare_truck(model, state, want, 0.0)
-        if (best.option == NONE and most >= FORBIDDEN) or uniform(state.totals) < _SCAN_ALL:
-            best_on_trucks(model, state, want, True)
+    for the_rest in range(2 if best.option == NONE else 0):
+        lost = best.option == NONE and most >= FORBIDDEN
+        if the_rest and not lost and uniform(state.totals) >= _SCAN_ALL:
+            break
+        nominees = nominate_trucks(model, state, want.job, the_rest != 0)
+        best_on_trucks(model, state, want, nominees, False)
+        if not the_rest and best.score > model.jobs[want.job].on_spare_truck:
+            best_on_spare_truck(model, state, want, 0.0)
+        if model.traits.reloads:
+            best_on_trucks(model, state, want, nominees, True)
     return bool(best.option != NONE)
 
 

@@ -42,7 +42,7 @@ def refit_trucks(model: Model, state: State) -> None:
                     fleet,
                     copy_stops(state, index, 0, truck.size, trial, 0),
                 )
-                if cost_of(model, state, trial, truck.cost) < truck.cost - 1e-9:
+                if cost_of(model, state, trial, truck.cost, model.tuning.doubt) < truck.cost - 1e-9:
                     set_fleet(state, index, fleet)
                     recost_truck(model, state, index)
 
@@ -139,7 +139,7 @@ def _move_trip(model: Model, state: State, index: int, first: int) -> None:
         depot = own_depot if uniform(totals) < 0.7 else below(totals, model.traits.depots)
         depot = depot if position else _home_for(model, state, fleet, depot)
         _with_trip(model, state, target, fleet, position, size, depot)
-        added = cost_of(model, state, trial, before + least) - before
+        added = cost_of(model, state, trial, before + least, model.tuning.doubt) - before
         if added < min(least, FORBIDDEN / 2):
             least, best = added, (target, fleet, position, depot)
     target, fleet, position, depot = best

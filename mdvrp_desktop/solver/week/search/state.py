@@ -38,6 +38,7 @@ def blank_state(week: Week, model: Model, windows: list[Window], seed: int) -> S
         stock=np.zeros(week.stock.shape, layout.STOCK),
         queue=np.zeros(week.jobs, np.int64),
         sort_keys=np.zeros(week.jobs),
+        nominees=np.zeros(shape[0], np.int64),
         wanted=np.zeros(widths.max()),
         taken=np.zeros(widths.max()),
         depot_costs=np.zeros(week.depots),

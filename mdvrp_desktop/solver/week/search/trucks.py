@@ -4,13 +4,14 @@ from math import inf
 
 import numpy as np
 
-from mdvrp_desktop.domain.timetable.records import STRETCH
+from mdvrp_desktop.domain.timetable.records import DAY_SPAN, STRETCH, WEEK_DRIVING
 from mdvrp_desktop.solver.compiled import inline, routine
 from mdvrp_desktop.solver.instance import SLACK
 from mdvrp_desktop.solver.search.layout import FORBIDDEN, Record
 from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
-from mdvrp_desktop.solver.week.timing import LEGAL, TOO_LONG, set_stay, time_truck
+from mdvrp_desktop.solver.week.timing import LEGAL, set_stay, time_truck
 from mdvrp_desktop.solver.week.timing.driver import least_pauses
+from mdvrp_desktop.solver.week.timing.greedy import greedy
 from mdvrp_desktop.solver.week.timing.layout import CLOSES, OPENS, first_open
 
 
@@ -18,8 +19,9 @@ from mdvrp_desktop.solver.week.timing.layout import CLOSES, OPENS, first_open
 def next_start(state: State, first: int, after: int, time: float) -> float:
     """The first moment from this one on that lies in one of the windows."""
     windows = state.sheet.windows
-    index = first_open(windows, first, after, time - SLACK)
-    return max(time, windows[index, OPENS]) if index < after else inf
+    while first < after and windows[first, CLOSES] < time - SLACK:
+        first += 1
+    return max(time, windows[first, OPENS]) if first < after else inf
 
 
 @inline
@@ -34,7 +36,7 @@ def _last_start(state: State, first: int, after: int, time: float) -> float:
 @inline
 def elapsed(fleet: Record, driving: float, work: float) -> float:
     """The least time in which a rested driver does this much work, of which so much is driving."""
-    return work + least_pauses(driving, driving, work) if fleet.regulated and driving > STRETCH else work
+    return work + least_pauses(driving, driving, work) if fleet.regulated and STRETCH < driving < inf else work
 
 
 @inline
@@ -108,18 +110,19 @@ def add_up(model: Model, state: State, index: int) -> bool:
     end = stops[index, truck.size]
     end.load, end.place = NONE, home if fleet.returns else model.traits.nowhere
     km = driving = ready = space = kg = 0.0
-    trips, allowed = 0, model.homes[truck.fleet, home]
+    trips, after, allowed = 0, truck.size, model.homes[truck.fleet, home]
     for position in range(truck.size - 1, -1, -1):
         stop, following = stops[index, position], stops[index, position + 1]
         stop.leg, stop.drive = model.km[stop.place, following.place], model.hours[stop.place, following.place]
         stop.hours = 0.0 if stop.place == following.place and following.load != NONE else model.places[stop.place].work
         km += stop.leg
         driving += stop.drive
-        allowed &= model.admits[stop.place, truck.fleet]
+        allowed &= model.admits[stop.place, truck.fleet] and not (fleet.regulated and stop.hours > DAY_SPAN)
         if stop.load == NONE:
             stop.ready, stop.space, stop.kg = ready, space, kg
             allowed &= space <= fleet.capacity + SLACK and kg <= fleet.max_kg + SLACK
             ready = space = kg = 0.0
+            stop.end, after = after, position
             trips += 1
         else:
             ready, space, kg = max(ready, stop.ready), space + stop.space, kg + stop.kg
@@ -129,32 +132,63 @@ def add_up(model: Model, state: State, index: int) -> bool:
 
 
 @routine
-def least_span(model: Model, state: State, index: int, beat: float) -> float:
-    """Of a truck that has been added up. Infinity where it has no legal timetable, or none as short as `beat`."""
+def _write_sheet(state: State, index: int) -> None:
+    for position in range(state.trucks[index].size):
+        stop = state.stops[index, position]
+        ready = stop.ready if stop.load == NONE else 0.0
+        set_stay(state.sheet, position, stop.hours, stop.drive, stop.first, stop.after, ready)
+
+
+@routine
+def _exact_span(model: Model, state: State, index: int, least: bool) -> float:
+    """Of a legal timetable, or of the shortest, for a truck that has been added up. Infinity where there is none."""
     truck, stops = state.trucks[index], state.stops
-    fleet, key = model.fleets[truck.fleet], np.uint64(truck.fleet + 1)
+    fleet, key = model.fleets[truck.fleet], np.uint64(2 * truck.fleet + least + 1)
     for position in range(truck.size):
         stop = stops[index, position]
         ready = np.int64(stop.ready * 1e6) if stop.load == NONE else np.int64(-1)
         key = (key ^ np.uint64(np.int64(stop.place) << 32 | stop.first)) * np.uint64(0x9E3779B97F4A7C15)
         key = (key ^ (key >> np.uint64(29)) ^ np.uint64(ready + stop.after)) * np.uint64(0xBF58476D1CE4E5B9)
     known = state.timed[np.int64(key >> np.uint64(40)) & (len(state.timed) - 1)]
-    if known.key != key or not (known.exact or known.span >= beat):
-        for position in range(truck.size):
-            stop = stops[index, position]
-            ready_at = stop.ready if stop.load == NONE else 0.0
-            set_stay(state.sheet, position, stop.hours, stop.drive, stop.first, stop.after, ready_at)
+    if known.key != key:
+        _write_sheet(state, index)
         earliest, latest = fleet.available_from, latest_end(model, fleet, stops[index, 0].place)
-        paid, regulated = fleet.cost_per_hour > 0, fleet.regulated != 0
-        verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, paid, regulated, beat)
-        known.key, known.exact = key, verdict != TOO_LONG
-        known.span = span if verdict == LEGAL or verdict == TOO_LONG else inf  # noqa: SIM109
-    return known.span if known.exact and known.span <= beat else inf
+        regulated = fleet.regulated != 0
+        verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, least, regulated, inf)
+        known.key, known.span = key, span if verdict == LEGAL else inf
+    return known.span
 
 
 @routine
-def cost_of(model: Model, state: State, index: int, most: float) -> float:
-    """What a truck costs. FORBIDDEN where it breaks a limit, and perhaps where it costs more than `most`."""
+def _quick_span(model: Model, state: State, index: int, doubt: float) -> float:
+    """That of a greedy timetable. Only one that is late by at most `doubt` hours is looked into."""
+    truck, fleet = state.trucks[index], model.fleets[state.trucks[index].fleet]
+    if truck.size <= model.tuning.timed_exactly:
+        return _exact_span(model, state, index, fleet.cost_per_hour > 0)
+    if fleet.regulated and truck.driving > WEEK_DRIVING + SLACK:
+        return inf
+    _write_sheet(state, index)
+    earliest, latest = fleet.available_from, latest_end(model, fleet, state.stops[index, 0].place)
+    span, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0)
+    if lateness > doubt:
+        return inf
+    if lateness > 0 or span > fleet.max_hours:
+        return _exact_span(model, state, index, False)
+    for _ in range(model.tuning.later_starts if fleet.cost_per_hour > 0 else 0):
+        earliest = next_start(
+            state, state.stops[index, 0].first, state.stops[index, 0].after, max(earliest, state.stops[index, 0].ready)
+        )
+        earliest += model.tuning.start_step
+        later, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0)
+        if lateness > 0:
+            break
+        span = min(span, later)
+    return span
+
+
+@routine
+def cost_of(model: Model, state: State, index: int, most: float, doubt: float) -> float:
+    """What a truck costs with a quick timetable. FORBIDDEN where it breaks a limit, and perhaps above `most`."""
     truck = state.trucks[index]
     if truck.size == 0:
         return 0.0
@@ -162,13 +196,21 @@ def cost_of(model: Model, state: State, index: int, most: float) -> float:
         return FORBIDDEN
     fleet = model.fleets[truck.fleet]
     cost: float = fleet.fixed_cost + fleet.cost_per_km * truck.km
-    if cost > most:
+    if cost + fleet.cost_per_hour * truck.driving > most:
         return FORBIDDEN
     if fleet.screened:
         return cost if _set_earliest(model, state, index) else FORBIDDEN
-    beat = (most - cost) / fleet.cost_per_hour if fleet.cost_per_hour > 0 and most < FORBIDDEN / 2 else inf
-    truck.span = least_span(model, state, index, beat)
+    truck.span = _quick_span(model, state, index, doubt)
     return cost + fleet.cost_per_hour * truck.span if truck.span < inf else FORBIDDEN
+
+
+@routine
+def saving_of(model: Model, state: State, index: int) -> float:
+    """What the shortest timetable saves on the quick one, for a truck that has been costed."""
+    truck, rate = state.trucks[index], model.fleets[state.trucks[index].fleet].cost_per_hour
+    if truck.size <= model.tuning.timed_exactly or rate == 0:
+        return 0.0
+    return float(rate * max(0.0, truck.span - _exact_span(model, state, index, True)))
 
 
 @routine

@@ -73,5 +73,5 @@ def span_of(label: Label) -> float:
 @inline
 def least_pauses(stretch: float, driving: float, work: float) -> float:
     """The hours of pause that so much since the last break, and so much driving and work since the last rest, need."""
-    rests = max(0, ceil(max(driving / DAY_DRIVING, work / DAY_SPAN) - 100 * TOLERANCE) - 1)
-    return REST * rests + BREAK * max(0, ceil(stretch / STRETCH - 100 * TOLERANCE) - 1 - rests)
+    rests = max(0, ceil(max(driving * (1 / DAY_DRIVING), work * (1 / DAY_SPAN)) - 100 * TOLERANCE) - 1)
+    return REST * rests + BREAK * max(0, ceil(stretch * (1 / STRETCH) - 100 * TOLERANCE) - 1 - rests)
