@@ -27,7 +27,6 @@ class Renaming:
             Entity.PRODUCT: new in problem.product_by_name,
             Entity.VEHICLE: new in problem.vehicle_by_id,
             Entity.SAILING: new in problem.sailing_by_id,
-            Entity.DESTINATION: any(sailing.destination == new for sailing in problem.sailings),
             Entity.TERM: any(order.offer(new) for order in problem.orders),
         }
         return taken.get(self.entity, False) or (self._order_id(self.old) == new and new in problem.order_by_id)
@@ -73,8 +72,7 @@ class Renaming:
         }
 
     def _sailing(self, sailing: Sailing) -> Sailing:
-        port, to = self._name(Entity.NODE, sailing.port), self._name(Entity.DESTINATION, sailing.destination)
-        return replace(sailing, id=self._name(Entity.SAILING, sailing.id), port=port, destination=to)
+        return replace(sailing, id=self._name(Entity.SAILING, sailing.id), port=self._name(Entity.NODE, sailing.port))
 
     def _name(self, entity: Entity, name: str) -> str:
         return self.new if entity is self.entity and name == self.old else name
@@ -95,7 +93,6 @@ class Renaming:
             order,
             id=self._order_id(order.id),
             customer=self._name(Entity.NODE, order.customer),
-            destination=self._name(Entity.DESTINATION, order.destination),
             quantities=self._keys(Entity.PRODUCT, order.quantities),
             offers=tuple(replace(offer, term=self._name(Entity.TERM, offer.term)) for offer in order.offers),
         )

@@ -81,7 +81,7 @@ def _too_many_alone(supply: Supply, alone: list[Cargo], count: int, several_trip
             count,
         )
         remedy = tr("Add at least {more_trucks}.").format(more_trucks=more_trucks(len(alone) - count))
-    names = listed([supply.problem.load_label(cargo.load) for cargo in alone])
+    names = listed([supply.problem.cargo_label(cargo) for cargo in alone])
     return supply.said(fact.format(orders=len(alone), names=names, count=count), remedy)
 
 

@@ -37,7 +37,7 @@ class OrderCheck:
             return Verdict("stock", tr("There is no depot. In Nodes, set the Type of at least one row to Depot."))
         if supply.stocked_depots(cargo):
             return None
-        depots, name = supply.allowed_depots(cargo), self._problem.load_label(cargo.load)
+        depots, name = supply.allowed_depots(cargo), self._problem.cargo_label(cargo)
         if not depots:
             text = tr("{order} is pinned to a place that is not a depot. Remove the pin.")
             return Verdict("lock", text.format(order=name), text)
@@ -108,18 +108,18 @@ class OrderCheck:
             text = tr("{order} is pinned to “{pin}”, and no such truck is free. Remove the pin, or add a truck.")
         admitted = listed(list(dict.fromkeys(truck for place in places for truck in place.trucks)))
         where = listed([place.label for place in places])
-        message = text.format(order=problem.load_label(cargo.load), pin=pin, place=where, trucks=admitted)
+        message = text.format(order=problem.cargo_label(cargo), pin=pin, place=where, trucks=admitted)
         return Verdict(kind, message, text)
 
     def _bulky_unit(self, cargo: Cargo, fleet: list[Vehicle]) -> Verdict | None:
         for product in cargo.quantities:
             if not any(self._supply.carries_some(truck, cargo, product) for truck in fleet):
                 text = tr("{order} has {product}, of which no truck can carry even one unit. Add a larger truck.")
-                return Verdict("fleet", text.format(order=self._problem.load_label(cargo.load), product=product), text)
+                return Verdict("fleet", text.format(order=self._problem.cargo_label(cargo), product=product), text)
         return None
 
     def _oversize(self, cargo: Cargo, fleet: list[Vehicle]) -> Verdict:
-        fact = _excess_over(cargo, self._problem.load_label(cargo.load), fleet)
+        fact = _excess_over(cargo, self._problem.cargo_label(cargo), fleet)
         kind: CauseKind = "fleet"
         if cargo.load.part:
             kind, remedy = "lock", tr("Rejoin the order so that it can be cut anew, or add a larger truck.")

@@ -165,9 +165,7 @@ def test_the_filter_shows_a_truck_with_all_its_trips(exporter):
     assert (list(exporter.canvas.map_scene.routes), exporter.map.filters.trucks.currentText()) == ([0, 1], "Truck #1")
 
 
-@pytest.mark.parametrize(
-    ("entity", "old"), [(Entity.PORT, "N"), (Entity.SAILING, "S1"), (Entity.DESTINATION, "Haifa"), (Entity.ORDER, "X")]
-)
+@pytest.mark.parametrize(("entity", "old"), [(Entity.PORT, "N"), (Entity.SAILING, "S1"), (Entity.ORDER, "X")])
 def test_the_plan_and_its_pins_follow_a_new_name(exporter, entity, old):
     document, total = exporter.document, exporter.total
     document.set_locks(Locks(sailings={"X": "S1"}), "Pin")
