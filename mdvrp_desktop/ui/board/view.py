@@ -74,10 +74,16 @@ class BoardView(Canvas):
 
     def refresh(self) -> None:
         """The keys stay with what they were on, wherever that has gone."""
-        key = self.current.item.key if self.current and self.current.item else None
+        row, item, _ = self.current or Spot(0)
         super().refresh()
-        self.current = self._find(key[0], set(key[1])) if key and not self.document.solving else None
-        if self.current is None and not self.document.solving:
+        self.current = None
+        if self.document.solving:
+            return
+        if item and (found := self._find(item.key[0], set(item.key[1]))):
+            self.current = found
+            if found.row != row:
+                self.reveal(found)
+        else:
             self._follow_selection()
 
     def details_at(self, spot: Spot | None) -> list[str]:

@@ -51,6 +51,7 @@ class Workspace(QSplitter):
         document.file_changed.connect(self._show_empty_tables)
         for signal in (document.problem_changed, document.result_changed):
             signal.connect(self._follow_the_plan)
+        self.tables.find_action.triggered.connect(self._show_tables)
         self.board.close_requested.connect(self._show_tables)
 
     @property
@@ -65,14 +66,15 @@ class Workspace(QSplitter):
     def show_board(self, shown: bool) -> None:
         """A week needs the window's whole width, so the board and the tables take turns."""
         if (shown := shown and self.can_show_board) != self.board_shown:
-            self.board_shown = shown
+            self.board_shown, focused = shown, QApplication.focusWidget()
             across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
             self.setOrientation(down if shown else across)
             self._right.setOrientation(across if shown else down)
             self._hidden -= {self.tables} if not shown and len(self._hidden) == len(self.panes) else set()
             self._show_panes()
             self._restore_sizes()
-            (self.board if shown else self.tables).setFocus()
+            pane = self.board if shown else self.tables
+            (focused if focused and pane.isAncestorOf(focused) else pane).setFocus()
         self.board_changed.emit()
 
     def show_pane(self, pane: QWidget, shown: bool) -> None:

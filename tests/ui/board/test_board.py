@@ -100,6 +100,9 @@ def test_the_board_takes_turns_with_the_tables_and_goes_with_the_plan(board):
     assert seen() == [True, True, True, False]
     press("Ctrl+4")
     assert seen() == [False, True, True, True]
+    press("Ctrl+F")
+    assert seen()[0] and workspace.tables.find_bar.isAncestorOf(QApplication.focusWidget())
+    press("Ctrl+4")
     board.document.set_result(None, "Remove")
     assert seen() == [True, True, True, False] and not board.planner.desk.window.menus.board.isEnabled()
 

@@ -1,6 +1,6 @@
 from PySide6.QtCore import QPoint
 
-from mdvrp_desktop.domain.edits import carried_over
+from mdvrp_desktop.domain.cutting import full_loads
 from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.plan import Locks, Pickup, Plan
 from mdvrp_desktop.workbook.files import open_workbook
@@ -176,7 +176,7 @@ def test_each_load_of_a_split_order_has_its_own_menu(planner):
         "Settings": [("Setting", "Value"), ("Split oversize orders", "yes")],
     }
     planner.open(sheets)
-    planner.document.edit_plan(carried_over(planner.document.problem, Plan()), "Start")
+    planner.document.edit_plan(Plan(cuts=full_loads(planner.document.problem)), "Start")
     for load in ("Load 1", "Load 2"):
         planner.right_click(planner.canvas, planner.on_map("A"))
         planner.choose(load, "Move to", "New route: Truck from West")
