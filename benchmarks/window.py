@@ -152,13 +152,15 @@ class Planner:
         QTest.keyClick(self.board, Qt.Key.Key_Escape)
         row, start = self._stop_on_board()
         other = row + 1 if row + 1 < len(self.board.lanes) else row - 1
-        QTest.mousePress(self.board.viewport(), LEFT, NO_KEY, start)
         self.board.reveal(Spot(other))
+        start.setY(self.board.point_of(row, 0).y())
+        QTest.mousePress(self.board.viewport(), LEFT, NO_KEY, start)
         return QPoint(start.x(), self.board.point_of(other, 0).y())
 
     def _wait_for_the_preview(self) -> None:
         while self.board.drag.working:
             pause(2)
+        assert self.board.drag.effect is not None
 
     def select_on_the_board(self) -> Callable[[], None]:
         _, point = self._stop_on_board()

@@ -214,12 +214,12 @@ class Easel:
 
     def _unserved(self, item: Item, top: int) -> None:
         scale, y, cargo = self.scale, self._middle(top), item.cargo[0]
-        left, right = (min(max(scale.x(hours), scale.left + 6), scale.right - 8) for hours in (item.start, item.end))
+        left, right = scale.x(min(item.start, item.end)), scale.x(item.end)
         self.painter.setPen(QPen(QColor(theme.colors.bad), 1, Qt.PenStyle.DashLine))
         self.painter.drawLine(QLineF(left, y, right, y))
-        paint_cross(self.painter, QPointF(right if item.end < inf else left, y))
+        paint_cross(self.painter, QPointF(right, y))
         text = f"{self.problem.load_label(cargo.load)}  ·  {formatting.quantity(cargo.units, scale.settings)}"
-        left = max(scale.left, min(left, scale.right - self.look.small_metrics.horizontalAdvance(text) - 4))
+        left = max(scale.left + 4, min(left, scale.right - self.look.small_metrics.horizontalAdvance(text) - 4))
         self._text(
             QRectF(left, top, scale.right - left, self.look.small_line), text, self.look.small, theme.colors.text
         )
