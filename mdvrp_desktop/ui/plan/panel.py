@@ -126,8 +126,8 @@ class PlanPanel(QWidget):
             "locks": len(locks.trips) + len(list(pins(problem, locks))),
             "attention": len(evaluation.violations) + len(evaluation.missing) or len(result.problems + result.assumes),
         }
-        exports = any(order.destination for order in problem.orders)
-        wanted = {"exports": exports, "terms": bool(problem.has_terms), **counts}
+        wanted = {"terms": bool(problem.has_terms), "days": summaries.has_days(problem, result), **counts}
+        wanted["exports"] = any(order.destination for order in problem.orders)
         self._tabs["customers"].title = tr("Orders") if problem.has_order_numbers else tr("Customers")
         for index, (key, tab) in enumerate(self._tabs.items()):
             if not wanted.get(key, True) and self.tabs.currentIndex() == index:

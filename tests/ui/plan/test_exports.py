@@ -88,11 +88,11 @@ def test_an_order_shows_its_booking_over_the_price_of_each_other_choice(exporter
         ("CFR Haifa", "Gemlik", "S1", "9:10 h", "+384.39", "Take"),
         ("FOB Mersin", "Mersin", "S3", "", "", ""),
         ("CFR Haifa", "Mersin", "S3", "", "", ""),
-        ("FOB Gemlik", "Gemlik", "S4", "9:10 h", "", ""),
+        ("FOB Gemlik", "Gemlik", "S4", "9:10 h", "-50.00", ""),
     ]
     assert "after the cut-off at 1:00 h" in cells(view, "remark")[5][0]
     exporter.click_row(view, 7)
-    assert cells(view, "order", "difference") == [("X", "-400.00"), ("Z", "")]
+    assert cells(view, "order", "difference") == [("X", "-400.00"), ("Z", ""), ("    or", "-50.00")]
     assert view.selected_rows() == [1]
 
 
