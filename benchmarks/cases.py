@@ -52,13 +52,14 @@ def _controllable(answer: dict) -> float:
 
 def small_cases(data: Path) -> Iterator[Row]:
     yield ["Cases", "As expected", "Longest solve", "Longest command"]
-    for name in ("paper", "edge"):
+    for name in ("paper", "edge", "orders", "week", "ports", "splits"):
         rows, matches, solving, whole = _expected(data / "cases" / name), 0, [], []
         for row in rows:
             with tempfile.TemporaryDirectory() as empty_cache:
                 answer, seconds = _solve_command(data, data / "cases" / name / row["workbook"], cache=empty_cache)
             same_total = not row["total"] or abs(answer["cost"]["total"] - float(row["total"])) < 0.011
-            matches += answer["status"] == row["status"] and same_total
+            complete = row["status"] == "complete" and not answer["unserved"]
+            matches += (complete or answer["status"] == row["status"]) and same_total
             solving.append(answer["seconds"])
             whole.append(seconds)
         yield [f"`{name}`", f"{matches} of {len(rows)}", f"{max(solving):.2f} s", f"{max(whole):.2f} s"]
@@ -90,6 +91,21 @@ def tight_stock(data: Path) -> Iterator[Row]:
     answers = [_solve_command(data, workbook, "--time-limit", 10, "--seed", seed)[0] for seed in range(10)]
     costs = [_controllable(answer) for answer in answers if not answer["unserved"]]
     yield [str(len(answers)), "10 s", str(len(costs)), f"{max(costs) / min(costs) - 1:.2%}" if costs else ""]
+
+
+def full_weeks(data: Path) -> Iterator[Row]:
+    yield ["Orders", "Limit", "Seeds", "Complete plans", "Cheapest", "Dearest above cheapest", "Largest certified gap"]
+    for orders, limit, seeds in ((15, 20, 3), (40, 20, 3), (150, 20, 3), (600, 60, 1)):
+        workbook = data / "cases" / "full-weeks" / f"week-{orders}.xlsx"
+        answers = [_solve_command(data, workbook, "--time-limit", limit, "--seed", seed)[0] for seed in range(seeds)]
+        complete = sorted((answer for answer in answers if not answer["unserved"]), key=lambda a: a["cost"]["total"])
+        row = [str(orders), f"{limit} s", str(seeds), str(len(complete))]
+        if not complete:
+            yield [*row, "", "", ""]
+            continue
+        least, most, gaps = complete[0]["cost"]["total"], complete[-1]["cost"]["total"], [a["gap"] for a in complete]
+        spread = f"{(most - least) / _controllable(complete[0]):.2%}" if seeds > 1 else ""
+        yield [*row, f"{least:,.2f}", spread, "none" if None in gaps else f"{max(gaps):.1%}"]
 
 
 def large_problems(data: Path) -> Iterator[Row]:

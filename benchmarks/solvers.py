@@ -18,6 +18,7 @@ CASE_PARTS = {
     "small": cases.small_cases,
     "export": cases.export_cases,
     "tight": cases.tight_stock,
+    "weeks": cases.full_weeks,
     "large": cases.large_problems,
 }
 

@@ -15,6 +15,12 @@ import platformdirs
 from mdvrp_desktop.solver.checksums import checksum, is_intact
 
 _READY = "ready"
+_SOLVER = Path(__file__).parent
+_SHARED_SOURCES = [
+    *(_SOLVER / "search" / name for name in ("chance.py", "layout.py", "reference.py")),
+    _SOLVER.parent / "domain" / "timetable" / "records.py",
+]
+"""What is compiled into the kernels of other packages than its own."""
 
 
 @cache
@@ -22,7 +28,8 @@ def cache_folder(package: Path) -> Path:
     """A folder for this very state of the package's files, since numba does not notice that a callee has changed."""
     import numba
 
-    files = [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in sorted(package.rglob("*.py"))]
+    sources = [*sorted(package.rglob("*.py")), *_SHARED_SOURCES]
+    files = [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in sources]
     state = repr((str(package), files, sys.version, numba.__version__)).encode("utf-8", "backslashreplace")
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("MDVRP Desktop", appauthor=False)
     folder = Path(root, f"{package.name}-{hashlib.sha256(state).hexdigest()[:12]}")

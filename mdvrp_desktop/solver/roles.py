@@ -27,9 +27,9 @@ def main() -> None:
     link = Link()
     role, instance = link.assignment.role, link.assignment.instance
     if instance is None:
+        _load_week_search(link)  # what a new workbook needs
         _load_search(link)
         _load_prover(link)
-        _load_week_search(link)
     elif isinstance(instance, Week):
         _solve_week(instance, link)
     elif role == "arc":

@@ -62,7 +62,7 @@ TRAITS = fields(f8="leg_cost hour_cost unserved_cost", i8="jobs depots nowhere s
 class Tuning(NamedTuple):
     """Chances are per iteration."""
 
-    mean_removed: float = 7.0
+    mean_removed: float = 5.5
     longest_string: float = 10.0
     across_trips: float = 0.25
     blink: float = 0.01
@@ -79,7 +79,7 @@ class Tuning(NamedTuple):
     timed_exactly: int = 3
     """Up to so many stops, the shortest timetable is quick enough."""
     later_starts: int = 3
-    start_step: float = 24.0
+    """How many later days a greedy timetable tries to start on, where hours are paid."""
     timing_gain: float = 4.0
     """The hours that the shortest timetables may still save an iteration that looks lost."""
     change_truck: float = 0.06

@@ -14,6 +14,8 @@ from mdvrp_desktop.solver.week.timing.driver import least_pauses
 from mdvrp_desktop.solver.week.timing.greedy import greedy
 from mdvrp_desktop.solver.week.timing.layout import CLOSES, OPENS, first_open
 
+_DAY = 24.0
+
 
 @inline
 def next_start(state: State, first: int, after: int, time: float) -> float:
@@ -178,7 +180,7 @@ def _quick_span(model: Model, state: State, index: int, doubt: float) -> float:
         earliest = next_start(
             state, state.stops[index, 0].first, state.stops[index, 0].after, max(earliest, state.stops[index, 0].ready)
         )
-        earliest += model.tuning.start_step
+        earliest += _DAY
         later, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0)
         if lateness > 0:
             break
