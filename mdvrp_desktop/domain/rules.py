@@ -22,7 +22,7 @@ def violations(
     yield from _unknown_names(problem, plan)
     for load, count in Counter(report.cargo.load for report in served).items():
         if count > 1:
-            text = tr("{order} is served {count} times.").format(order=problem.load_label(load), count=count)
+            text = tr("{order} is served {count} times.").format(order=problem.load_label(load, plan.cuts), count=count)
             yield Violation("repeated", text, None, problem.place_of(problem.order_by_id[load.order], plan), load.order)
     yield from _cuts(problem, plan, served)
     for truck in trucks:

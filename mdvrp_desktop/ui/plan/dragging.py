@@ -8,7 +8,7 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtWidgets import QApplication, QLabel, QWidget
 
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, Loads, effect_of, name_of
+from mdvrp_desktop.ui.plan.changes import Change, Changes, Effect, Loads, effect_of
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.worker import Worker
 from mdvrp_desktop.ui.theme import theme
@@ -106,7 +106,7 @@ class Drag:
         assert self._hint is not None and self._changes is not None
         colors, (self.change, self.effect) = theme.colors, preview or (None, None)
         if preview is None:
-            name = name_of(self._changes.problem, self.loads)
+            name = self._changes.name(self.loads)
             prompt = self._prompt or tr("Drop {order} on a route. Esc cancels.").format(order=name)
             self._hint.say((prompt, colors.muted), *self.remarks())
         else:
