@@ -182,7 +182,7 @@ def test_a_scenario_changes_a_buyers_terms_and_the_drivers_hours(demands):
         {"Nodes": of_a("Hours", "8-17")},
         {"Nodes": with_column(NODES, "Service (min)", 60, None, None, None, None)},
         {"Vehicles": VEHICLES},
-        {"Demands": [["Customer", "Tile", "Destination"], ["A", 1, "Haifa"]]},
+        {"Demands": [["Customer", "Tile", "Destination"], ["A", 1, "Haifa port"]]},
         {"Settings": [*SETTINGS, ["Format version", 1], ["Safety margin (min)", 30]]},
     ],
 )
