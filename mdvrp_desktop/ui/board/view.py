@@ -312,7 +312,8 @@ class BoardView(Canvas):
             own = [trip.index for trip in self.lanes[spot.row].trips]
             self.editor.toggle_lock(sorted({*own, *self.document.selection.picked.trips}))
         elif key == menus.LEAVE_OUT_KEY and item and item.cargo:
-            others = set(self.document.selection.picked.all_orders(changes.problem)) - {x.order for x in item.loads}
+            picked = self.document.selection.picked.all_orders(changes.problem, changes.plan)
+            others = set(picked) - {load.order for load in item.loads}
             loads = [*item.loads, *(load for load in changes.result.evaluation.served if load.order in others)]
             self.editor.apply(changes.leave_out(loads))
         elif key in _SHIFTS and item and item.trip:

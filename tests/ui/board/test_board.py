@@ -21,7 +21,7 @@ from mdvrp_desktop.ui.board.labels import Label, placed
 from mdvrp_desktop.ui.plan import worker
 from mdvrp_desktop.ui.selection import Picked
 from tests.builders import make_problem, order, trip
-from tests.ui.planning import LEFT, MARKUP, PLAIN, cells, plain, planner, settle  # noqa: F401
+from tests.ui.planning import LEFT, MARKUP, PLAIN, SHEETS, cells, plain, planner, settle  # noqa: F401
 
 MON, TUE, WED = -6, 18, 42
 OFFICE = tuple((24 * day + 8, 24 * day + 17) for day in range(5))
@@ -271,6 +271,21 @@ def test_a_trip_is_dragged_in_the_route_list_and_moved_by_its_menu(board):
     assert "Lock the truck's week\tCtrl+L" in planner.menu
     planner.choose("Move the trip to another truck", "Truck #2 (spare)")
     assert board.weeks == {"Truck #1": "W:1 E:34", "Truck #2": "W:2"}
+
+
+def test_a_lock_says_that_it_holds_the_trucks_week(planner):  # noqa: F811
+    fleet = [("ID", "Capacity", "Count", "Max trips", "Drivers' hours"), ("Truck", 30, 2, 2, "AETR")]
+    plan = Plan((trip("W", "AB"), trip("E", "CD")), terms=dict.fromkeys("ABCD", "FOB"))
+    planner.open(SHEETS | {"Vehicles": fleet}, plan)
+    for key in ("Ctrl+4", "Right", "Ctrl+L"):
+        planner.press(key)
+        settle()
+    planner.document.settle()
+    assert planner.document.undo_stack.undoText() == "Lock the week of Truck #1"
+    assert planner.document.locks.trips == plan.trips
+    assert planner.page("locks").list.item(1).text() == (
+        "The whole week of Truck is locked. Trip 2 of 2 goes from East to Çorum and Denizli."
+    )
 
 
 def test_a_large_week_is_never_timed_on_the_gui_thread(board, monkeypatch, qtbot):
