@@ -10,7 +10,7 @@ from typing import Any, NoReturn
 
 from mdvrp_desktop.commands.console import BAD_INPUT, INTERRUPTED, NO_PLAN, Refusal, fail, prepare_streams
 
-PARTS = ("overview", "loading", "trucks", "haulier")
+PARTS = ("overview", "board", "loading", "trucks", "haulier", "bookings")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -34,6 +34,7 @@ def run(options: Namespace) -> int:
         lines.append(f"The inputs are valid: {_size(problem)}." if problem else f"{counted(errors, 'error')} to mend.")
         if result:
             lines.append(f"The saved plan costs {result.evaluation.cost.total:,.2f}. {result.headline}.")
+            lines += result.assumes
         show("\n".join(lines))
     if problem is None:
         return BAD_INPUT

@@ -21,12 +21,17 @@ def run(options: Namespace) -> int:
     if (result := opened.result) is None:
         message = tr("{file} holds no plan. Make one first with mdvrp solve and its option -o.")
         raise Refusal(message.format(file=options.workbook.name))
-    parts = options.part or ("overview", "loading", "trucks", "haulier")
+
+    def wanted(part: str) -> bool:
+        return not options.part or part in options.part
+
     choices = PrintOptions(
-        overview="overview" in parts,
-        loading_lists="loading" in parts,
-        truck_sheets="trucks" in parts,
-        haulier_list="haulier" in parts,
+        overview=wanted("overview"),
+        loading_lists=wanted("loading"),
+        truck_sheets=wanted("trucks"),
+        haulier_list=wanted("haulier"),
+        board=wanted("board"),
+        booking_list=wanted("bookings"),
         trucks=_chosen(result.evaluation.trips, options.truck) if options.truck else None,
         paper=options.paper,
         show_costs=options.costs,

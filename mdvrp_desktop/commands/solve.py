@@ -20,11 +20,10 @@ from mdvrp_desktop.commands.console import (
     show_json,
     tell,
 )
+from mdvrp_desktop.commands.plan_text import described
 from mdvrp_desktop.commands.reading import open_valid
-from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import amount, counted
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.solver import solve
@@ -59,7 +58,7 @@ def run(options: Namespace) -> int:
         all_faults = (*opened.faults, *opened.warnings, *faults)
         show_json({**result_json(problem, result), "faults": list(map(fault_json, all_faults))})
     else:
-        show("\n".join(_described(problem, result)))
+        show("\n".join(described(problem, result)))
     if has_errors(faults):
         return BAD_INPUT
     return SUCCESS if result.evaluation.complete and result.evaluation.valid else NO_PLAN
@@ -151,30 +150,3 @@ def _save(options: Namespace, opened: Opened, problem: Problem, result: Result) 
     except Exception as error:
         report("error", str(as_save_error(options.output, error)))
     return faults
-
-
-def _described(problem: Problem, result: Result) -> Iterator[str]:
-    evaluation, cost = result.evaluation, result.evaluation.cost
-
-    def with_term(load: Load) -> str:
-        label = problem.load_label(load)
-        return f"{label} [{term}]" if (term := result.plan.terms.get(load.order)) else label
-
-    yield f"{result.headline}. {counted(len(evaluation.trucks), 'truck')}, {amount(evaluation.km, 1)} km."
-    yield ""
-    parts = {"Transport": cost.transport, "Fixed": cost.fixed, "Holding": cost.holding, "Incoterms": cost.incoterms}
-    for name, value in (*parts.items(), ("Total", cost.total)):
-        yield f"{name:<10}{value:>16,.2f} {problem.settings.currency}".rstrip()
-    yield ""
-    for report in evaluation.trips:
-        depot, stops = problem.label(report.trip.depot), " > ".join(map(with_term, report.trip.loads))
-        text = tr("{truck} from {depot}, {km} km: {stops}")
-        yield text.format(truck=report.truck, depot=depot, km=amount(report.km, 1), stops=stops)
-    for pickup, way in result.plan.pickups():
-        text = tr("Collected from {depot}: {order}") if way == "collected" else tr("By haulier from {depot}: {order}")
-        yield text.format(depot=problem.label(pickup.depot), order=with_term(pickup.load))
-    if evaluation.estimated_legs:
-        yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
-    if evaluation.missing:
-        yield f"Not served: {', '.join(map(problem.load_label, evaluation.missing))}"
-    yield from result.problems

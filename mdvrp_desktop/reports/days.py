@@ -47,12 +47,16 @@ def day_name(day: int, settings: Settings, brief: bool = False) -> str:
 
 
 def period(start: float, end: float, settings: Settings) -> str:
-    """One day's name, or Mon 08 Mar – Fri 12 Mar 2027."""
+    """One day's name, 8–12 March 2027, or 30 Mar – 2 Apr 2027."""
     first, last = day_of(start, settings), day_of(end - 1 / 60, settings)
+    since, until = date_of(first, settings), date_of(last, settings)
     if last <= first:
         return day_name(first, settings)
-    year = f" {date.year}" if (date := date_of(last, settings)) else ""
-    return f"{day_name(first, settings, brief=True)} – {day_name(last, settings, brief=True)}{year}"
+    if since is None or until is None:
+        return tr("Days {first}–{last}").format(first=first + 1, last=last + 1)
+    if (since.year, since.month) == (until.year, until.month):
+        return f"{since.day}–{until.day} {until:%B %Y}"
+    return f"{since.day} {since:%b} – {until.day} {until:%b %Y}"
 
 
 def time_on(day: int, hours: float, settings: Settings) -> str:

@@ -1,15 +1,18 @@
 """What a workbook and a printed page say of a plan or a truck, above the tables."""
 
+from collections.abc import Iterable, Mapping
 from math import inf
 from typing import NamedTuple
 
-from mdvrp_desktop.domain.evaluation import TripReport
+from mdvrp_desktop.domain.evaluation import Cost, TripReport, TruckReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr, trn
-from mdvrp_desktop.reports.summaries import cost_parts, has_space, has_weight, units_column
+from mdvrp_desktop.reports.days import period
+from mdvrp_desktop.reports.summaries import cost_parts, has_days, has_space, has_weight, units_column
+from mdvrp_desktop.reports.summaries.columns import cargo_label
 from mdvrp_desktop.reports.summaries.stops import Stop
 from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
 
@@ -39,9 +42,9 @@ def warnings(result: Result) -> list[str]:
     return found
 
 
-def broken_limits(result: Result, trip: TripReport | None = None) -> list[str]:
-    violations = result.evaluation.violations
-    return [violation.message for violation in violations if trip is None or violation.trip == trip.index]
+def broken_limits(result: Result, truck: TruckReport | None = None) -> list[str]:
+    trips = {trip.index for trip in truck.trips} if truck else None
+    return [each.message for each in result.evaluation.violations if trips is None or each.trip in trips]
 
 
 def estimate_note(estimated: int, legs: int) -> str:
@@ -81,6 +84,23 @@ def order_heading(cargo: Cargo) -> str:
     return tr("Order without a number")
 
 
+def orders_on(problem: Problem, trip: TripReport) -> str:
+    """For the driver to check at the loading."""
+    cargo = (handover.cargo for handover in trip.handovers)
+    names = (order_number(each) if each.order.numbered else cargo_label(problem, each) for each in cargo)
+    return tr("Orders: {orders}").format(orders="; ".join(names))
+
+
+def sailing_lines(cells: Mapping[str, Value]) -> list[str]:
+    """What a port's gate asks of an export order."""
+    if not cells.get("sailing"):
+        return []
+    sailing = tr("Sailing {sailing} to {destination}").format(
+        sailing=cells["sailing"], destination=cells["destination"]
+    )
+    return [sailing, tr("Buyer {name}").format(name=cells["customer"])]
+
+
 def stop_total(problem: Problem, stop: Stop) -> str:
     """What the receiver signs for, where it is more than one load."""
     if len(stop.orders) < 2:
@@ -97,6 +117,14 @@ def day(problem: Problem, hours: float = 0.0) -> str:
     return f"{time:%A} {time.day} {time:%B %Y}" if time else ""
 
 
+def plan_dates(problem: Problem, result: Result) -> str:
+    """From a week's first loading to the end of its work. For other plans, the date of the start."""
+    if problem.settings.plan_start is None or not has_days(problem, result):
+        return day(problem)
+    trips = result.evaluation.trips
+    return period(min(trip.begins for trip in trips), max(trip.returns for trip in trips), problem.settings)
+
+
 def plan_facts(problem: Problem, result: Result) -> list[Fact]:
     evaluation = result.evaluation
     facts = [
@@ -105,16 +133,21 @@ def plan_facts(problem: Problem, result: Result) -> list[Fact]:
         Fact(tr("Trucks used"), _out_of(len(evaluation.trucks), sum(vehicle.count for vehicle in problem.vehicles))),
         Fact(tr("Distance"), _figure(problem, evaluation.km, "km")),
     ]
+    if len(evaluation.trips) > len(evaluation.trucks):
+        facts.insert(3, Fact(tr("Trips"), amount(len(evaluation.trips))))
     if hauled := {report.cargo.order.id for report in evaluation.going("carrier")}:
         facts.insert(2, Fact(tr("Of them by haulier"), amount(len(hauled))))
     if result.lower_bound is not None and result.status == "feasible":
-        facts.append(Fact(tr("No plan costs less than"), _figure(problem, result.lower_bound, "money")))
+        label = tr("With these splits, at least") if result.assumes else tr("No plan costs less than")
+        facts.append(Fact(label, _figure(problem, result.lower_bound, "money")))
     return facts
 
 
 def gap_note(result: Result) -> str:
     """What the status means."""
     match result.status:
+        case "optimal" if result.assumes:
+            return tr("It is proven that no plan with those splits costs less.")
         case "optimal":
             return tr("Gap 0%: it is proven that no plan costs less.")
         case "feasible" if result.gap is not None and result.gap < 1:
@@ -146,12 +179,44 @@ def truck_facts(problem: Problem, trip: TripReport, show_costs: bool = False) ->
     if problem.has_times:
         facts.append(Fact(tr("Leaves"), moment(trip.leaves, problem.settings)))
         facts.append(Fact(tr("Returns") if trip.ends_at else tr("Finishes"), moment(trip.returns, problem.settings)))
-    if show_costs:
-        facts += [
-            Fact(column.title, _figure(problem, getattr(trip.cost, column.key), "money"))
-            for column in cost_parts(problem)
-        ]
-    return facts
+    return facts + (_cost_facts(problem, trip.cost) if show_costs else [])
+
+
+def week_facts(problem: Problem, truck: TruckReport, show_costs: bool = False) -> list[Fact]:
+    trips, settings = truck.trips, problem.settings
+    start, end = trips[0].begins, trips[-1].returns
+    facts = [
+        Fact(tr("Depot"), problem.label(trips[0].trip.depot)),
+        Fact(tr("Date"), period(start, end, settings) if settings.plan_start else ""),
+        Fact(tr("Trips"), amount(len(trips))),
+        Fact(tr("Stops"), amount(sum(len(trip.calls) for trip in trips))),
+        Fact(units_column(problem).heading, amount(sum(sum(trip.quantities.values()) for trip in trips))),
+        Fact(tr("Distance"), _figure(problem, truck.km, "km")),
+    ]
+    if problem.has_times:
+        driving = sum(step.end - step.start for trip in trips for step in trip.timeline if step.activity == "drive")
+        facts.append(Fact(tr("Driving"), _figure(problem, driving, "duration")))
+        facts.append(Fact(tr("Time out"), _figure(problem, truck.hours, "duration")))
+    return facts + (_cost_facts(problem, truck.cost) if show_costs else [])
+
+
+def week_notes(problem: Problem, truck: TruckReport) -> list[str]:
+    estimated, legs = sum(trip.estimated_legs for trip in truck.trips), sum(len(trip.path) - 1 for trip in truck.trips)
+    return list(filter(None, [estimate_note(estimated, legs), hours_note(problem, [truck])]))
+
+
+def hours_note(problem: Problem, trucks: Iterable[TruckReport]) -> str:
+    if not any(problem.vehicle_by_id[each.truck.vehicle].regulated for each in trucks):
+        return ""
+    return tr("Breaks and rests follow AETR for a driver who starts rested. This is a plan, not a tachograph record.")
+
+
+def time_title(problem: Problem) -> str:
+    return tr("Time") if problem.settings.plan_start else tr("Hours after\nthe start")
+
+
+def _cost_facts(problem: Problem, cost: Cost) -> list[Fact]:
+    return [Fact(each.title, _figure(problem, getattr(cost, each.key), "money")) for each in cost_parts(problem)]
 
 
 def _out_of(used: float, limit: float) -> str:

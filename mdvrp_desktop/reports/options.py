@@ -16,7 +16,10 @@ class PrintOptions:
     loading_lists: bool = True
     truck_sheets: bool = True
     trucks: frozenset[int] | None = None
-    """Indexes into the plan's trips, for truck sheets and loading lists. None is all of them."""
+    """Indexes into the plan's trips, for the board, truck sheets and loading lists. One stands for its whole truck.
+
+    None is all of them.
+    """
     paper: Paper = "A4"
     show_costs: bool = False
     """On the truck sheets and the haulier's list. The overview always has costs, and loading lists never do."""
@@ -25,6 +28,9 @@ class PrintOptions:
     title: str = ""
     """Names the plan at the foot of each page."""
     haulier_list: bool = True
+    board: bool = True
+    """Like the haulier's list and the booking list, it is printed only where the plan has a use for it."""
+    booking_list: bool = True
 
 
 class PrintError(Exception):

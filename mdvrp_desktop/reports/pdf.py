@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QSizeF
-from PySide6.QtGui import QPagedPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QPagedPaintDevice, QPageLayout, QPainter, QPdfWriter
 from PySide6.QtWidgets import QApplication
 
 from mdvrp_desktop.domain.problem import Problem
@@ -63,10 +63,12 @@ def paint_pages(
         raise PrintError(tr("There are no such pages to print."))
     watch.step(0, len(pages))  # a job that has begun has a page, if only a blank one
     painter, typeface = QPainter(), Typeface()
+    _orient(device, pages[0])
     if not painter.begin(device):
         raise PrintError(tr("The printer did not take the job. Check that it is switched on, or save a PDF instead."))
     try:
         for done, page in enumerate(pages):
+            _orient(device, page)
             if done and not device.newPage():
                 raise PrintError(tr("The printer stopped taking the job after page {page}.").format(page=done))
             paint_page(painter, page, QSizeF(device.width(), device.height()), typeface)
@@ -74,6 +76,13 @@ def paint_pages(
             watch.step(done + 1, len(pages))
     finally:
         painter.end()
+
+
+def _orient(device: QPagedPaintDevice, page: Page) -> None:
+    """A PDF is read on screen too. On a printer the page is turned instead, which needs nothing of its driver."""
+    if isinstance(device, QPdfWriter):
+        turns = QPageLayout.Orientation
+        device.setPageOrientation(turns.Landscape if page.is_wide else turns.Portrait)
 
 
 def _ensure_application() -> None:

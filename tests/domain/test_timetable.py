@@ -100,6 +100,17 @@ def test_no_sliver_of_driving_is_left_beside_a_break():
     assert told([load(1, 4.4), serve(1, 2)]) == "load 0, drive 1, service 5.4, break 6.4, drive 7.15, end 9.15"
 
 
+def test_a_sliver_before_a_rest_joins_the_end_of_a_long_leg():
+    stays = [load(1, 8.75, (0, 0)), serve(1, 8.5), serve(1, 0, (33, 50))]
+    assert told(stays).endswith("service 10.5, rest 11.5, drive 23.75, break 28.25, drive 29, service 33, end 34")
+
+
+def test_the_orders_of_one_call_are_not_parted_by_the_night():
+    days = ((7, 23), (31, 47))
+    stays = [load(1, 9, (9, 9)), serve(0, 0, *days), serve(3, 0, *days)]
+    assert told(stays).endswith("drive 15.25, rest 19.75, service 31, service 31, end 34")
+
+
 def test_rests_fall_at_night_unless_that_costs_money():
     stays, shift = [load(1, 12), serve(1, 0)], AETR._replace(time_of_day=0.0)
     assert told(stays, shift) == "load 6, drive 7, break 11.5, drive 12.25, rest 16.75, drive 30, service 33, end 34"

@@ -13,7 +13,7 @@ from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.reports.options import PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.marks import Group, Text
-from tests.reports.plans import week, week_of_orders
+from tests.reports.plans import export_week, week, week_of_orders
 
 
 class Hushed(NullTranslations):
@@ -38,7 +38,7 @@ def words(text):
     return set(re.findall(r"[^\W\d_]{4,}(?![\w…])", text))
 
 
-@pytest.mark.parametrize("plan", [week_of_orders, lambda: week(stops=12, left_out=1)])
+@pytest.mark.parametrize("plan", [week_of_orders, export_week, lambda: week(stops=12, left_out=1)])
 def test_only_the_planners_words_are_left_in_another_language(qapp, monkeypatch, plan):
     monkeypatch.setattr(language, "_catalogue", lambda code: Hushed() if code == "xx" else NullTranslations())
     problem, made = plan()
@@ -52,6 +52,7 @@ def test_only_the_planners_words_are_left_in_another_language(qapp, monkeypatch,
     shown += [value for sheet in book for row in sheet.values for value in row if isinstance(value, str)]
     own = [text for place in problem.places for text in (place.name, place.address, place.note)]
     own += [*problem.product_by_name, *(order.note for order in problem.orders)]
+    own += [*problem.vehicle_by_id, *(text for order in problem.orders for text in (order.customer, order.destination))]
     own += [name for order in problem.orders for offer in order.offers for name, _ in offer.parts]
     assert words(" ".join(shown)) - words(" ".join(own)) == set()
     assert words(" ".join(shown))

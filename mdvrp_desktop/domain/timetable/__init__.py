@@ -11,7 +11,7 @@ from mdvrp_desktop.domain.timetable.labelling import (
     short_outlines,
     shortest_outline,
 )
-from mdvrp_desktop.domain.timetable.placing import placed
+from mdvrp_desktop.domain.timetable.placing import placed, together
 from mdvrp_desktop.domain.timetable.records import (
     DAY_SPAN,
     WEEK_DRIVING,
@@ -51,7 +51,7 @@ def timetable(stays: Sequence[Stay], shift: Shift) -> Timetable:
         on_time = outline.span <= shift.max_hours + TOLERANCE
         longest = outline.span if shift.paid_by_hour else max(shift.max_hours, outline.span)
     works, starts = placed(outline.works(), shift, longest)
-    return Timetable(steps_of(works, starts, shift.regulated), lawful and on_time)
+    return Timetable(steps_of(works, together(works, starts, stays), shift.regulated), lawful and on_time)
 
 
 def _best(stays: Sequence[Stay], shift: Shift, earliest: Outline) -> Outline:

@@ -1,11 +1,11 @@
 """Times for work whose order, pauses and windows are settled, as a dispatcher would choose them at no extra cost."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from math import floor, inf
 
 from mdvrp_desktop.domain.entities import TOLERANCE
-from mdvrp_desktop.domain.timetable.records import DAY_DRIVING, DAY_SPAN, REST, SLOP, STRETCH, Shift, Work
+from mdvrp_desktop.domain.timetable.records import DAY_DRIVING, DAY_SPAN, REST, SLOP, STRETCH, Shift, Stay, Work
 
 _CUSHION = 1.0
 """No start is put off to within this of closing, or into the second half of a shorter window."""
@@ -94,12 +94,19 @@ def placed(works: list[Work], shift: Shift, longest: float) -> tuple[list[Work],
             lows = frame.earliest(lows)
         if not first and longest < inf:
             late = frame.latest([start, *highs[1:]])
-    for at in range(len(works) - 2, 0, -1):
-        # The orders of one call are handed over together.
-        one_call = not works[at].hours and works[at].activity == works[at + 1].activity == "service"
-        if one_call and lows[at + 1] <= works[at].closes:
-            lows[at] = lows[at + 1]
     return works, lows
+
+
+def together(works: list[Work], starts: list[float], stays: Sequence[Stay]) -> list[float]:
+    """The starts with the orders of one call handed over at once, in whichever of their windows allows it."""
+    starts = starts.copy()
+    for at in range(len(works) - 2, 0, -1):
+        work, then = works[at], starts[at + 1]
+        if not work.hours and work.activity == works[at + 1].activity == "service":
+            windows = ((work.opens, work.closes), *stays[work.stay].windows)
+            if any(opens <= then <= closes for opens, closes in windows):
+                starts[at] = then
+    return starts
 
 
 def _comfortably(work: Work) -> float:
@@ -149,6 +156,12 @@ def _evened(works: list[Work], at: int) -> Iterator[list[Work]]:
     both = first.hours + second.hours
     if first.hours < _SLIVER or both < 2 * _SLIVER:
         yield [*works[: at - 1], second._replace(hours=both, pause=max(first.pause, second.pause)), *works[at + 1 :]]
+    if first.hours < _SLIVER:
+        # The pieces that follow may be as long as they can be, so the minutes go to the leg's last.
+        last = next((n for n in range(at, len(works)) if works[n].activity != "drive"), len(works)) - 1
+        if last > at:
+            pause, longer = max(first.pause, second.pause), works[last]._replace(hours=works[last].hours + first.hours)
+            yield [*works[: at - 1], second._replace(pause=pause), *works[at + 1 : last], longer, *works[last + 1 :]]
     if second.hours < _SLIVER and both >= 2 * _SLIVER:
         for hours in (both / 2, _SLIVER):
             yield [*works[: at - 1], first._replace(hours=both - hours), second._replace(hours=hours), *works[at + 1 :]]

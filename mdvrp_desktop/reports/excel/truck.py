@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import zip_longest
 
-from mdvrp_desktop.domain.evaluation import TripReport
+from mdvrp_desktop.domain.evaluation import TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import for_tr, tr
@@ -19,6 +19,7 @@ _TIMES = {
     "closes": for_tr("Cut-off"),
     "not_before": for_tr("Not before"),
     "due": for_tr("Due"),
+    "cut_off": for_tr("Cut-off"),
 }
 _SHOWN = ("number", "place", "term", "goods", "units", "leg", "running", "left", "kg_left")
 _ROOM_TO_SIGN: list[Cells] = [{}, {}, {"signature": "." * 24}]
@@ -32,8 +33,11 @@ def route_columns(problem: Problem, result: Result) -> list[Column]:
     return [*columns, Column("signature", tr("Signature"))]
 
 
-def write_route(writer: SheetWriter, problem: Problem, result: Result, trip: TripReport, columns: list[Column]) -> None:
-    for sentence in facts.broken_limits(result, trip):
+def write_route(
+    writer: SheetWriter, problem: Problem, result: Result, truck: TruckReport, columns: list[Column]
+) -> None:
+    trip = truck.trips[0]
+    for sentence in facts.broken_limits(result, truck):
         writer.sentence(sentence, "warning")
     for fact in facts.truck_facts(problem, trip):
         writer.fact(*fact)
@@ -71,7 +75,10 @@ def _stop_lines(problem: Problem, stop: Stop) -> Iterator[Row | str]:
 
 def _lines(cells: Cells, load: Mapping[str, float], signed: bool = False, bold: bool = False) -> Iterator[Row | str]:
     """The place, the products and the times, each running down its own columns."""
-    place: list[Cells] = [cells, *([{"place": cells["address"]}] if cells.get("address") else [])]
+    place: list[Cells] = [
+        cells,
+        *({"place": text} for text in (cells.get("address"), *facts.sailing_lines(cells)) if text),
+    ]
     goods: list[Cells] = [{"goods": name, "units": units} for name, units in load.items()]
     times: list[Cells] = [
         {"event": tr(label), "time": cells[key]} for key, label in _TIMES.items() if cells.get(key) is not None

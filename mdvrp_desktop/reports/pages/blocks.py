@@ -23,7 +23,7 @@ class BlockLayout:
         """With a gap above each block. A block with nothing to say takes no room."""
         chunks: list[Chunk] = []
         for block in blocks:
-            if own := list(self._block(block, width)):
+            if own := list(self._block(block, width, blocks)):
                 first = own[0]
                 gap = [Band(_GAP)] if chunks else []
                 chunks += [replace(first, bands=[*gap, *first.bands], opening=first.opening + len(gap)), *own[1:]]
@@ -34,11 +34,14 @@ class BlockLayout:
         height, baseline = max(LEADING, 1.3 * size), max(BASELINE, size)
         return [Band(height, [Text(0, baseline, line, style)]) for line in self._typeface.wrapped(text, style, width)]
 
-    def _block(self, block: Block, width: float) -> Iterator[Chunk]:
+    def _block(self, block: Block, width: float, sheet: Sequence[Block]) -> Iterator[Chunk]:
         match block:
             case Grid(rows=[_, *_]):
                 title = self.lines(block.title, "section", width)
-                yield from GridLayout(block, width, self._typeface).chunks(title, self._again(block.title, width))
+                alike = [each for each in sheet if isinstance(each, Grid) and block.like and each.like == block.like]
+                yield from GridLayout(block, width, self._typeface, alike).chunks(
+                    title, self._again(block.title, width)
+                )
             case Sentences():
                 yield from self._sentences(block, width)
             case Figures():
@@ -76,7 +79,7 @@ class BlockLayout:
     def _with_map(self, block: WithMap, width: float) -> Iterator[Chunk]:
         map_width = block.share * width
         bands = [band for chunk in self.chunks(block.blocks, width - map_width - _GUTTER) for band in chunk.bands]
-        drawing = Group(width - map_width, 2, self._maps.draw(block.trip, map_width, block.height - 2))
+        drawing = Group(width - map_width, 2, self._maps.draw(block.truck, map_width, block.height - 2))
         yield Chunk(
             [Band(0, [drawing]), *bands, Band(max(0.0, block.height - height_of(bands)))], opening=len(bands) + 2
         )

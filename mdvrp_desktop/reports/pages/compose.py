@@ -1,41 +1,75 @@
 """From a plan to its pages."""
 
+from collections.abc import Sequence
+
+from mdvrp_desktop.domain.evaluation import TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports import facts
+from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.reports.days import period
 from mdvrp_desktop.reports.options import PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.blocks import BlockLayout
+from mdvrp_desktop.reports.pages.board import BoardMaker
 from mdvrp_desktop.reports.pages.flow import paginate
 from mdvrp_desktop.reports.pages.frame import Frame
 from mdvrp_desktop.reports.pages.marks import Page
 from mdvrp_desktop.reports.pages.route_map import MapMaker
 from mdvrp_desktop.reports.pages.typeface import Typeface
+from mdvrp_desktop.reports.sheets.bookings import booking_lists
 from mdvrp_desktop.reports.sheets.content import Sentences, Sheet, plain
 from mdvrp_desktop.reports.sheets.haulier import haulier_lists
 from mdvrp_desktop.reports.sheets.loading import loading_lists
 from mdvrp_desktop.reports.sheets.overview import overviews
 from mdvrp_desktop.reports.sheets.truck import truck_sheet
+from mdvrp_desktop.reports.sheets.truck_week import week_sheet
 
 
 def compose(problem: Problem, result: Result, options: PrintOptions, watch: Watch) -> list[Page]:
-    """The overview, the loading lists, the truck sheets, then the haulier's list."""
+    """The overview, the board, the loading lists, the truck sheets, the haulier's list, then the booking list."""
     press = _Press(problem, result, options)
-    trips = [trip for trip in result.evaluation.trips if options.trucks is None or trip.index in options.trucks]
+    chosen = options.trucks
+    trucks = [each for each in result.evaluation.trucks if chosen is None or chosen & {t.index for t in each.trips}]
+    trips = [trip for truck in trucks for trip in truck.trips]
     sheets = list(loading_lists(problem, result, trips)) if options.loading_lists else []
     if options.truck_sheets:
-        sheets += [truck_sheet(problem, result, trip, options.show_costs) for trip in trips]
+        sheet_of = week_sheet if summaries.has_week(problem, result) else truck_sheet
+        sheets += [sheet_of(problem, result, truck, options.show_costs) for truck in trucks]
     if options.haulier_list:
         sheets += haulier_lists(problem, result, options.show_costs)
+    if options.booking_list:
+        sheets += booking_lists(problem, result)
     pages = _overview_pages(press, problem, result) if options.overview else []
+    if options.board and trucks and summaries.has_days(problem, result):
+        pages += _board_pages(problem, result, trucks, options)
     for done, sheet in enumerate(sheets):
         watch.step(done, len(sheets))
         pages += press.pages(sheet)
-    if not pages and options.haulier_list and not (options.loading_lists or options.truck_sheets):
-        raise PrintError(tr("There is nothing to print: no order of this plan goes by haulier."))
     if not pages:
-        raise PrintError(tr("There is nothing to print. Choose the overview, or a part with at least one truck."))
+        raise PrintError(_why_nothing(options, bool(trucks)))
     return pages
+
+
+def _why_nothing(options: PrintOptions, any_truck: bool) -> str:
+    if not (options.loading_lists or options.truck_sheets):
+        if options.haulier_list:
+            return tr("There is nothing to print: no order of this plan goes by haulier.")
+        if options.booking_list:
+            return tr("There is nothing to print: no order of this plan takes a sailing.")
+        if options.board and any_truck:
+            return tr("There is nothing to print: the board needs times, and several trips, Hours or drivers' hours.")
+    return tr("There is nothing to print. Choose the overview, or a part with at least one truck.")
+
+
+def _board_pages(problem: Problem, result: Result, trucks: Sequence[TruckReport], options: PrintOptions) -> list[Page]:
+    typeface = Typeface()
+    frame = Frame(options, facts.warnings(result), typeface, landscape=True)
+    board = BoardMaker(problem, trucks, typeface, frame.width)
+    title = period(board.start, board.end, problem.settings)
+    if len(trucks) < (planned := len(result.evaluation.trucks)):
+        title = tr("{dates} · {some} of {count} trucks").format(dates=title, some=len(trucks), count=planned)
+    sheet, bodies = Sheet(tr("Week board"), title, ()), board.bodies(frame.room)
+    return [frame.page(sheet, body, number, len(bodies)) for number, body in enumerate(bodies, start=1)]
 
 
 class _Press:

@@ -28,9 +28,13 @@ def page_size(paper: Paper) -> QPageSize:
 
 
 class Frame:
-    def __init__(self, options: PrintOptions, warnings: Sequence[str], typeface: Typeface) -> None:
+    def __init__(
+        self, options: PrintOptions, warnings: Sequence[str], typeface: Typeface, landscape: bool = False
+    ) -> None:
         self._typeface = typeface
         self._size = page_size(options.paper).sizePoints().toSizeF()
+        if landscape:
+            self._size.transpose()
         self.width = self._size.width() - 2 * _MARGIN
         self._letterhead, self._title_width = self._lay_out_letterhead(options)
         self._warnings = [band for text in warnings for band in (self._warning(text), Band(2))]

@@ -16,6 +16,7 @@ BASELINE = 8.4
 _INSET = 4.0
 _LEAD_GAP = 4.0
 _ITEM_PADDING = 2.5
+_SLIM_PADDING = 1.5
 _LEAST_TEXT_WIDTH = 60.0
 _WIDEST_TAG = 125.0
 _MOST_FOR_ONE_LINE_HEADINGS = 7
@@ -23,9 +24,11 @@ _SIGNATURE_WIDTH = 76.0
 
 
 class GridLayout:
-    def __init__(self, grid: Grid, width: float, typeface: Typeface) -> None:
+    def __init__(self, grid: Grid, width: float, typeface: Typeface, others: Sequence[Grid] = ()) -> None:
+        """Its columns are wide enough for the `others` too."""
         self._grid, self._width, self._typeface = grid, width, typeface
-        cells = list(zip(*(each.cells for row in grid.rows for each in (row, *row.items)), strict=True))
+        rows = (row for each in others or [grid] for row in each.rows)
+        cells = list(zip(*(each.cells for row in rows for each in (row, *row.items)), strict=True))
         self._gutters = [self._gutter(column) for column in cells]
         wanted = [self._wanted(*each) for each in zip(grid.columns, cells, self._gutters, strict=True)]
         self._widths = _shared(wanted, [column.role == "text" for column in grid.columns], width)
@@ -37,21 +40,29 @@ class GridLayout:
         headings, rows = self._headings(), self._grid.rows
         repeated = [*title_again, *headings]
         groups = [[row] for row in rows]
-        if len(rows) > 1 and rows[-1].shaded:
+        if len(rows) > 1 and (rows[-1].shaded or rows[-1].across):
             groups[-2:] = [list(rows[-2:])]
         if len(groups) > 1 and rows[0].shaded:
             groups[:2] = [groups[0] + groups[1]]
+        heading = ""
         for group in groups:
             bands = [band for row in group for band in self._row(row)]
             name = next((row.name for row in group if not row.shaded), "")
-            continued = [*repeated, *self._reminder(name)]
+            above = [] if group[0].heading else self._reminder(heading)
+            heading = next((row.heading for row in reversed(group) if row.heading), heading)
+            continued = [*repeated, *self._reminder(heading), *self._reminder(name)]
             if group is groups[0]:
                 yield Chunk([*title, *headings, *bands], (), continued, len(title) + len(headings) + 2)
             else:
-                yield Chunk(bands, repeated, continued)
+                yield Chunk(bands, [*repeated, *above], continued, 2 if group[0].heading else 1)
 
     def _gutter(self, cells: Sequence[Cell]) -> float:
-        leads = [self._typeface.width(line.lead, line.lead_style) for cell in cells for line in cell if line.lead]
+        leads = [
+            self._typeface.width(line.lead, line.lead_style)
+            for cell in cells
+            for line in cell
+            if line.lead and line.text
+        ]
         return max(leads) + _LEAD_GAP if leads else 0.0
 
     def _wanted(self, column: GridColumn, cells: Sequence[Cell], gutter: float) -> float:
@@ -85,12 +96,23 @@ class GridLayout:
 
     def _row(self, row: GridRow) -> list[Band]:
         """With its items, and one rule under them all."""
-        bands = self._dressed(self._lines(row, [] if row.shaded else self._room_for_the_pen()), row.shaded)
+        if row.across:
+            bands = self._dressed(self._slim_lines(row, row.across), False, _SLIM_PADDING)
+        else:
+            bands = self._dressed(self._lines(row, [] if row.shaded else self._room_for_the_pen()), row.shaded)
+        if row.heading:
+            heading = Text(_INSET, 17, self._typeface.elided(row.heading, "section", self._width - _INSET), "section")
+            bands.insert(0, Band(22, [heading, rule(0, 21.6, self._width, INK, 0.8)]))
         for item in row.items:
             first, *rest = self._dressed(self._lines(item, self._tick_box()), False, _ITEM_PADDING)
             bands += [first._replace(marks=[rule(self._indent, 0, self._width, TINT, 0.8), *first.marks]), *rest]
         last = bands[-1]
         return [*bands[:-1], last._replace(marks=[*last.marks, rule(0, last.height, self._width)])]
+
+    def _slim_lines(self, row: GridRow, line: Line) -> list[Band]:
+        pieces = self._typeface.wrapped(line.text, line.style, self._width - self._indent - _INSET)
+        text = [[Text(self._indent, BASELINE, piece, line.style)] for piece in pieces]
+        return side_by_side([*(self._cell(cell, index) for index, cell in enumerate(row.cells)), text], LEADING)
 
     def _lines(self, row: GridRow, pen: list[list[Mark]]) -> list[Band]:
         cells: list[Sequence[Sequence[Mark]]] = [self._cell(cell, index) for index, cell in enumerate(row.cells)]

@@ -27,6 +27,7 @@ class Labels:
     def __init__(self, frame: QRectF, typeface: Typeface) -> None:
         self._frame, self._typeface = frame.adjusted(1, 1, -1, -1), typeface
         self._taken: list[QRectF] = []
+        self._badges: list[QRectF] = []
         self._on_lines = np.empty((0, 2))
 
     def avoid(self, line: Sequence[QPointF]) -> None:
@@ -40,22 +41,27 @@ class Labels:
     def reserve(self, at: QPointF, radius: float) -> None:
         self._taken.append(_around(at, radius))
 
-    def number(self, at: QPointF, number: int) -> list[Mark]:
+    def number(self, at: QPointF, number: str) -> list[Mark]:
         """In a circle on the spot, or beside it with a line to it."""
-        area = self._take(_around(at + offset, _RADIUS) for offset in _NUMBER_OFFSETS)
+        wider = max(0.0, self._typeface.width(number, "tiny") / 2 + 1.5 - _RADIUS)
+        area = self._take(_around(at + offset, _RADIUS).adjusted(-wider, 0, wider, 0) for offset in _NUMBER_OFFSETS)
         if area is None:
             return []
+        self._badges.append(area)
         centre, circle = area.center(), QPainterPath()
-        circle.addEllipse(area)
+        circle.addRoundedRect(area, _RADIUS, _RADIUS)
         pointer = QPainterPath(at)
         pointer.lineTo(centre)
-        text = Text(centre.x() - self._typeface.width(str(number), "tiny") / 2, centre.y() + 2.1, str(number), "tiny")
+        text = Text(centre.x() - self._typeface.width(number, "tiny") / 2, centre.y() + 2.1, number, "tiny")
         return [Shape(pointer, BLACK, 0.3), Shape(circle, BLACK, 0.6, WHITE), text]
 
     def name(self, at: QPointF, name: str, style: Style, gap: float = 5.0) -> list[Mark]:
         text = self._typeface.elided(name, style, _LONGEST_NAME)
         width, height = self._typeface.width(text, style) + 2, _LINE_HEIGHT
         lefts, tops = (gap, -gap - width, -width / 2), (-height / 2, -gap - height, gap)
+        if badge := next((area for area in self._badges if area.center() == at), None):
+            wider = badge.width() / 2 - _RADIUS
+            lefts = (lefts[0] + wider, lefts[1] - wider, lefts[2])
         corners = [QPointF(left, top) for top in tops for left in lefts]
         candidates = [QRectF(at.x() + corner.x(), at.y() + corner.y(), width, height) for corner in corners]
         area = self._take(sorted(candidates, key=self._hidden_by))

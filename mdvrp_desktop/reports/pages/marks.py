@@ -50,6 +50,10 @@ class Page:
     sheet: str
     """Names the sheet that it belongs to."""
 
+    @property
+    def is_wide(self) -> bool:
+        return self.size.width() > self.size.height()
+
 
 def rule(left: float, y: float, right: float, colour: str = RULE, weight: float = 0.4) -> Shape:
     path = QPainterPath(QPointF(left, y))
@@ -69,9 +73,13 @@ def box(area: QRectF, outline: str = "", weight: float = 0.5, fill: str = "") ->
 
 
 def paint_page(painter: QPainter, page: Page, area: QSizeF, typeface: Typeface) -> None:
-    """As large as fits the area, which is in the painter's units."""
-    scale = min(area.width() / page.size.width(), area.height() / page.size.height())
+    """As large as fits the area, which is in the painter's units. A wide page is turned to fit an upright area."""
     painter.save()
+    if page.is_wide and area.height() > area.width():
+        painter.translate(0, area.height())
+        painter.rotate(-90)
+        area = area.transposed()
+    scale = min(area.width() / page.size.width(), area.height() / page.size.height())
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     painter.scale(scale, scale)
     _paint(painter, page.marks, typeface)

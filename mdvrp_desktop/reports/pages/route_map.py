@@ -1,4 +1,4 @@
-"""A map of one trip or of the whole plan. Marks differ in shape, so that it reads in black and white."""
+"""A map of one truck's trips or of the whole plan. Marks differ in shape, so that it reads in black and white."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -8,12 +8,14 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath, QPolygonF
 
-from mdvrp_desktop.domain.evaluation import Evaluation, TripReport
+from mdvrp_desktop.domain.entities import Place
+from mdvrp_desktop.domain.evaluation import Evaluation, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.geo.basemap import base_map
 from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.itinerary import stop_number
 from mdvrp_desktop.reports.map_look import layout_of, route_colour
 from mdvrp_desktop.reports.pages.map_labels import Labels
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Shape, Text, box, rule
@@ -34,35 +36,45 @@ class MapMaker:
         self._problem, self._evaluation, self._typeface = problem, evaluation, typeface
         self._layout = layout_of(problem)
         called = {call.place for trip in evaluation.trips for call in trip.calls}
-        wanted = called | problem.orders_by_customer.keys()
+        self._ports = {report.sailing.port for report in evaluation.served.values() if report.sailing}
+        wanted = called | self._ports | {order.customer for order in problem.orders if not order.destination}
         self._customers = [place for place in problem.places if place.id in wanted]
         self._symbols = self._special_symbols(called)
 
-    def draw(self, trip: TripReport | None, width: float, height: float) -> list[Mark]:
+    def draw(self, truck: TruckReport | None, width: float, height: float) -> list[Mark]:
         problem, frame = self._problem, QRectF(0, 0, width, height - _FOOT)
-        ids = trip.path if trip else [place.id for place in (*problem.depots, *self._customers)]
+        ids = [place.id for place in (*problem.depots, *self._customers)]
+        if truck:
+            ids = [place for trip in truck.trips for place in trip.path]
         rows = [problem.index[place_id] for place_id in ids]
         view = _view(self._layout.box(rows), frame)
         places = dict(zip(ids, _as_points(_on_paper(self._layout.xy[rows], view, frame)), strict=True))
         labels = Labels(frame, self._typeface)
         marks = list(_coasts(view, frame)) if self._layout.kind == "geographic" else []
-        marks += self._one_trip(trip, places, labels) if trip else self._whole_plan(places, labels)
-        foot = [*self._key(trip), *self._scale(view, width)]
+        marks += self._one_truck(truck, places, labels) if truck else self._whole_plan(places, labels)
+        foot = [*self._key(truck), *self._scale(view, width)]
         return [Group(0, 0, marks, frame), box(frame, RULE), Group(0, height - _FOOT / 2 + 1, foot)]
 
-    def _one_trip(self, trip: TripReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
-        line = [places[place_id] for place_id in trip.path]
-        depot, stops = line[0], line[1 : len(trip.calls) + 1]
-        labels.reserve(depot, 4.5)
-        labels.avoid(line)
-        numbers = [mark for number, stop in enumerate(stops, start=1) for mark in labels.number(stop, number)]
-        name = labels.name(depot, self._problem.label(trip.trip.depot), "tiny")
-        if len(stops) <= _FEW_ROUTES:
-            for call, stop in zip(trip.calls, stops, strict=True):
-                name += labels.name(stop, self._problem.label(call.place), "caption", gap=7)
-        depots = [_depot(places[each]) for each in dict.fromkeys([trip.trip.depot, trip.ends_at]) if each]
-        dots = [_dot(stop, 1.4) for stop in stops]
-        return [Shape(_path([line]), INK, 1.1), *_arrows(line, INK), *name, *dots, *depots, *numbers]
+    def _one_truck(self, truck: TruckReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
+        problem = self._problem
+        lines = [[places[place_id] for place_id in trip.path] for trip in truck.trips]
+        depots = dict.fromkeys(trip.trip.depot for trip in truck.trips)
+        stops: dict[str, list[str]] = {}
+        for trip in truck.trips:
+            for number, call in enumerate(trip.calls, start=1):
+                stops.setdefault(call.place, []).append(stop_number(truck, trip, number))
+        marks: list[Mark] = []
+        for depot in depots:
+            labels.reserve(places[depot], 4.5)
+        for turn, line in enumerate(lines):
+            labels.avoid(line)
+            marks += [Shape(_path([line]), INK, 1.1, dashes=_DASHES[turn % len(_DASHES)]), *_arrows(line, INK)]
+        numbers = [mark for place, own in stops.items() for mark in labels.number(places[place], ", ".join(own))]
+        marks += [mark for depot in depots for mark in labels.name(places[depot], problem.label(depot), "tiny")]
+        for place in stops if len(stops) <= _FEW_ROUTES else ():
+            marks += labels.name(places[place], problem.label(place), "caption", gap=7)
+        dots = [_dot(places[place], 1.4) for place in stops]
+        return [*marks, *dots, *(_depot(places[depot]) for depot in depots), *numbers]
 
     def _whole_plan(self, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
         problem, trips = self._problem, self._evaluation.trips
@@ -80,29 +92,43 @@ class MapMaker:
         for place in self._customers:
             symbol = self._symbols.get(place.id)
             symbols.append(symbol(places[place.id]) if symbol else _dot(places[place.id], radius))
-        named = self._customers if len(self._customers) <= _FEW_CUSTOMERS else ()
+        named = self._customers if len(self._customers) <= _FEW_CUSTOMERS else []
+        named = sorted({*named, *map(problem.place, self._ports)}, key=self._naming_turn)
         for place in (*problem.depots, *named):
             labels.reserve(places[place.id], 4.5 if place.is_depot else 2.5)
         names = [mark for place in problem.depots for mark in labels.name(places[place.id], place.label, "tiny")]
         names += [mark for place in named for mark in labels.name(places[place.id], place.label, "caption")]
         return [*marks, *symbols, *names, *(_depot(places[depot.id]) for depot in problem.depots)]
 
+    def _naming_turn(self, place: Place) -> tuple[bool, int]:
+        return place.id not in self._ports, self._problem.index[place.id]
+
     def _special_symbols(self, called: set[str]) -> dict[str, Callable[[QPointF], Shape]]:
-        """Of a customer whose orders go in several ways, one left out shows first, and then a truck's call."""
+        """Of a customer whose orders go in several ways, one left out shows first, and then a truck's call.
+
+        An export order shows only by its port.
+        """
         evaluation = self._evaluation
         symbols: dict[str, Callable[[QPointF], Shape]] = {
             report.cargo.order.customer: _triangle if report.way == "carrier" else _ring
             for report in evaluation.served.values()
-            if report.trip is None and report.cargo.order.customer not in called
+            if report.trip is None and report.cargo.order.customer not in called and not report.cargo.order.destination
         }
-        return symbols | {evaluation.cargo[load].order.customer: _cross for load in evaluation.missing}
+        left_out = (evaluation.cargo[load].order for load in evaluation.missing)
+        symbols |= dict.fromkeys(self._ports, _diamond)
+        return symbols | {order.customer: _cross for order in left_out if not order.destination}
 
-    def _key(self, trip: TripReport | None) -> Iterator[Mark]:
+    def _key(self, truck: TruckReport | None) -> Iterator[Mark]:
         origin = QPointF()
         entries = [(tr("Depot"), _depot(origin))]
-        if trip is None:
+        if truck is None:
             entries.append((tr("Delivered"), _dot(origin, 1.8)))
-            special = ((tr("Collected"), _ring), (tr("Haulier"), _triangle), (tr("Not served"), _cross))
+            special = (
+                (tr("Port"), _diamond),
+                (tr("Collected"), _ring),
+                (tr("Haulier"), _triangle),
+                (tr("Not served"), _cross),
+            )
             entries += [(text, symbol(origin)) for text, symbol in special if symbol in self._symbols.values()]
         x = 4.0
         for text, symbol in entries:
@@ -190,6 +216,11 @@ def _ring(at: QPointF) -> Shape:
 def _triangle(at: QPointF) -> Shape:
     top = at + QPointF(0, -3)
     return Shape(_path([[top, at + QPointF(2.8, 2), at + QPointF(-2.8, 2), top]]), BLACK, 0.7, WHITE)
+
+
+def _diamond(at: QPointF) -> Shape:
+    corners = [at + QPointF(x, y) for x, y in ((0, -4), (4, 0), (0, 4), (-4, 0), (0, -4))]
+    return Shape(_path([corners]), WHITE, 0.5, BLACK)
 
 
 def _cross(at: QPointF) -> Shape:

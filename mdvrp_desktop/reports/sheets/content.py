@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.domain.evaluation import TripReport
+from mdvrp_desktop.domain.evaluation import TruckReport
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.facts import Fact
@@ -43,6 +43,10 @@ class GridRow:
     """Repeated where the row runs on to another page."""
     items: Sequence["GridRow"] = ()
     """Stand under it, each with a box to tick, like the orders of a stop."""
+    heading: str = ""
+    """Stands above it and the rows after it, like a day."""
+    across: Line | None = None
+    """Runs across the columns after the tags, in a slim row with nothing to sign."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +55,8 @@ class Grid:
     columns: Sequence[GridColumn]
     rows: Sequence[GridRow]
     padding: float = 2.0
+    like: str = ""
+    """The grids of a sheet that have the same word here line their columns up."""
 
 
 @dataclass(frozen=True)
@@ -67,10 +73,10 @@ class Sentences:
 
 @dataclass(frozen=True)
 class WithMap:
-    """Blocks with a map to their right: of one trip, or of the whole plan."""
+    """Blocks with a map to their right: of one truck's trips, or of the whole plan."""
 
     blocks: Sequence["Block"]
-    trip: TripReport | None
+    truck: TruckReport | None
     share: float
     """Of the page's width, for the map."""
     height: float
@@ -100,6 +106,18 @@ def term_cell(cells: Mapping[str, Value]) -> Cell:
     return [Line(str(cells["term"]), "strong", lead=tr("Term"))] if cells.get("term") else []
 
 
+def open_cell(hours: Value) -> Cell:
+    """A line for each run of days."""
+    return [Line(part, lead=" " if at else tr("Open")) for at, part in enumerate(str(hours or "").split("; ")) if part]
+
+
+def sailing_cell(cells: Mapping[str, Value], buyer: bool = True) -> Cell:
+    if not cells.get("sailing"):
+        return []
+    sailing = tr("{sailing} to {destination}").format(sailing=cells["sailing"], destination=cells["destination"])
+    return [Line(sailing, "strong", tr("Sailing")), Line(str(cells["customer"]) if buyer else "", lead=tr("Buyer"))]
+
+
 def times_cell(
     cells: Mapping[str, Value], labels: Mapping[str, str], settings: Settings, weekday: bool = False
 ) -> Cell:
@@ -113,7 +131,7 @@ def times_cell(
             if clock and key in ("ready", "not_before") and clock.hour == clock.minute == 0:
                 form = form.removesuffix(" %H:%M")  # it was given as a day
             text = clock.strftime(form) if clock else cell_text(hours, "duration", settings)
-            lines.append(Line(text, "strong" if key in ("closes", "due") else "body", lead=tr(label)))
+            lines.append(Line(text, "strong" if key in ("closes", "due", "cut_off") else "body", lead=tr(label)))
     return lines
 
 

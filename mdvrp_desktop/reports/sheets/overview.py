@@ -24,10 +24,8 @@ _SHORT_SENTENCE = 240
 def overviews(problem: Problem, result: Result) -> Iterator[tuple[Sheet, Sheet | None]]:
     """Ever tighter versions, each with its annex if it needs one. The first that fits a page is printed."""
     depots, terms = summaries.depot_summary(problem, result), summaries.term_summary(problem, result)
-    trucks = summaries.vehicle_summary(problem, result).only(
-        {"truck", "depot", "stops", "orders", "units", "fill", "km", "total"}
-    )
-    unserved = [problem.load_label(load) for load in result.evaluation.missing]
+    trucks = summaries.truck_summary(problem, result)
+    unserved = [problem.load_label(load, result.plan.cuts) for load in result.evaluation.missing]
     causes, broken = list(result.problems), facts.broken_limits(result)
     for most, map_height in _LEVELS:
         vehicles = trucks if len(trucks.rows) <= most else _by_vehicle(result, trucks)
@@ -48,14 +46,14 @@ def _overview(
     notes = f"{facts.gap_note(result)} {facts.estimate_note(evaluation.estimated_legs, evaluation.legs)}".strip()
     beside = [summaries.cost_split(problem, result), terms.without({"units"})]
     blocks: list[Block] = [
-        Sentences([Line(result.headline, "section"), Line(notes, "muted")]),
+        Sentences([Line(result.headline, "section"), *map(Line, result.assumes), Line(notes, "muted")]),
         Figures(about, across=len(about)),
         *(Sentences([*map(Line, lines)], title) for title, lines in points.items()),
         WithMap([grid_of(table, settings) for table in beside], None, share=0.62, height=map_height),
         grid_of(depots, settings),
         grid_of(vehicles, settings),
     ]
-    return Sheet(tr("Overview"), facts.day(problem) or tr("Delivery plan"), blocks)
+    return Sheet(tr("Overview"), facts.plan_dates(problem, result) or tr("Delivery plan"), blocks)
 
 
 def _annex(problem: Problem, result: Result) -> Sheet:
@@ -70,8 +68,8 @@ def _annex(problem: Problem, result: Result) -> Sheet:
 def _by_vehicle(result: Result, trucks: Table) -> Table:
     """A row for each kind of truck, in place of one for each truck."""
     groups = defaultdict(list)
-    for row, report in zip(trucks.rows, result.evaluation.trips, strict=True):
-        groups[report.trip.vehicle].append(row)
+    for row, report in zip(trucks.rows, result.evaluation.trucks, strict=True):
+        groups[report.truck.vehicle].append(row)
     columns = [
         Column("truck", tr("Vehicle")),
         Column("trucks", tr("Trucks"), "count", summed=True),

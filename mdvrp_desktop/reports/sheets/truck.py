@@ -1,6 +1,6 @@
-"""The sheet that a driver takes along."""
+"""The sheet that a driver takes along on one trip, where the plan has no week."""
 
-from mdvrp_desktop.domain.evaluation import Handover, TripReport
+from mdvrp_desktop.domain.evaluation import Handover, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import for_tr, tr
@@ -18,6 +18,7 @@ from mdvrp_desktop.reports.sheets.content import (
     WithMap,
     goods_cell,
     plain,
+    sailing_cell,
     signatures,
     term_cell,
     times_cell,
@@ -32,10 +33,12 @@ _TIMES = {
     "closes": for_tr("Cut-off"),
     "not_before": for_tr("Not before"),
     "due": for_tr("Due"),
+    "cut_off": for_tr("Cut-off"),
 }
 
 
-def truck_sheet(problem: Problem, result: Result, trip: TripReport, show_costs: bool) -> Sheet:
+def truck_sheet(problem: Problem, result: Result, truck: TruckReport, show_costs: bool) -> Sheet:
+    trip = truck.trips[0]
     about = facts.truck_facts(problem, trip, show_costs)
     depot_and_date, totals = about[:2], about[2:]
     columns = [
@@ -55,8 +58,8 @@ def truck_sheet(problem: Problem, result: Result, trip: TripReport, show_costs: 
         Sentences(plain(facts.estimate_note(trip.estimated_legs, len(trip.path) - 1), "muted")),
     ]
     blocks: list[Block] = [
-        WithMap(figures, trip, share=0.44, height=160 if len(trip.calls) < 20 else 215),
-        Sentences([Line(text, "strong") for text in facts.broken_limits(result, trip)], tr("Broken limits")),
+        WithMap(figures, truck, share=0.44, height=160 if len(trip.calls) < 20 else 215),
+        Sentences([Line(text, "strong") for text in facts.broken_limits(result, truck)], tr("Broken limits")),
         Grid("", columns, rows, padding=4),
         signatures(tr("Driver"), tr("Number plate"), tr("Driver's signature")),
     ]
@@ -97,7 +100,7 @@ def _goods(problem: Problem, stop: Stop) -> Cell:
 
 
 def _order_row(problem: Problem, handover: Handover, known: Cells) -> GridRow:
-    name = [Line(facts.order_heading(handover.cargo), "strong"), *term_cell(known)]
+    name = [Line(facts.order_heading(handover.cargo), "strong"), *term_cell(known), *sailing_cell(known)]
     cells = [[], name, goods_cell(handover.cargo.quantities), [], [], *_times(problem, known), []]
     return GridRow(cells, facts.note_text(known["order_note"]))
 

@@ -1,6 +1,6 @@
 """A plan's summaries, from the evaluator's figures. Columns for features that a problem does not use are left out."""
 
-from mdvrp_desktop.reports.summaries.bookings import booking_list, bookings
+from mdvrp_desktop.reports.summaries.bookings import booking_list, bookings, sailing_totals
 from mdvrp_desktop.reports.summaries.by_day import depots_by_day, loading_list, trucks_by_day
 from mdvrp_desktop.reports.summaries.columns import (
     cost_parts,
@@ -38,6 +38,7 @@ __all__ = [
     "has_weight",
     "haulier_list",
     "loading_list",
+    "sailing_totals",
     "stop_list",
     "term_choices",
     "term_summary",

@@ -40,10 +40,7 @@ def booking_list(problem: Problem, result: Result) -> Table:
     rows = [booking_row(problem, report) for reports in bookings(result).values() for report in reports]
     waits = any(row.cells.get("waits") for row in rows)
     columns = [
-        Column("sailing", tr("Sailing")),
-        Column("port", tr("Port")),
-        Column("destination", tr("Destination")),
-        *filled([Column("cut_off", tr("Cut-off"), "moment")], rows),
+        *_sailing_columns(rows),
         order_column(problem),
         *filled([Column("load", tr("Load"))], rows),
         Column("customer", tr("Buyer")),
@@ -59,13 +56,34 @@ def booking_list(problem: Problem, result: Result) -> Table:
     return make_table(tr("Booking list"), columns, rows)
 
 
+def sailing_totals(problem: Problem, result: Result) -> Table:
+    """The space to book on each sailing."""
+    rows = []
+    for sailing, reports in bookings(result).items():
+        cargo = [report.cargo for report in reports]
+        cells = sailing_cells(problem, sailing) | {"orders": len({each.order.id for each in cargo})}
+        cells |= {"units": sum(each.units for each in cargo), "kg": sum(each.kg for each in cargo)}
+        rows.append(Row(cells, sailing.port))
+    columns = [*_sailing_columns(rows), Column("orders", tr("Orders"), "count", summed=True)]
+    return make_table(tr("Totals by sailing"), [*columns, units_column(problem), weight_column(problem)], rows)
+
+
+def _sailing_columns(rows: list[Row]) -> list[Column]:
+    names = [Column("sailing", tr("Sailing")), Column("port", tr("Port")), Column("destination", tr("Destination"))]
+    return names + filled([Column("cut_off", tr("Cut-off"), "moment")], rows)
+
+
 def booking_row(problem: Problem, report: LoadReport) -> Row:
     cargo, handover = report.cargo, report.handover
     cells: Cells = name_cells(problem, cargo) | sailing_cells(problem, report.sailing)
     cells |= {"term": term_text(problem, report), "goods": goods_text(cargo.quantities)}
     cells |= {"units": cargo.units, "kg": cargo.kg, "truck": report.trip.truck if report.trip else tr("By haulier")}
-    if handover:
-        cells |= {key: time_cell(problem, getattr(handover, key), [handover]) for key in ("arrival", "start")}
-        cells |= {"waits": round(handover.waiting * 60), "spare": time_to_spare(handover)}
+    if report.trip and handover:
+        arrival = next(call.arrival for call in report.trip.calls if handover in call.handovers)
+        cells |= {
+            "arrival": time_cell(problem, arrival, [handover]),
+            "start": time_cell(problem, handover.start, [handover]),
+        }
+        cells |= {"waits": round((handover.start - arrival) * 60), "spare": time_to_spare(handover)}
     port, trip = report.sailing.port if report.sailing else None, report.trip.index if report.trip else None
     return Row(cells, port, trip, order=cargo.order.id, load=cargo.load)

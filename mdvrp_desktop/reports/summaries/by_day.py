@@ -41,11 +41,11 @@ def trucks_by_day(problem: Problem, result: Result) -> Table:
         Column("handling", tr("Loading and unloading"), "duration", summed=True),
         Column("idle", tr("Breaks and waiting"), "duration", summed=True),
     ]
-    rows = (row for truck in result.evaluation.trucks for row in truck_days(problem, truck).values())
+    rows = (row for truck in result.evaluation.trucks for row in _truck_days(problem, truck))
     return make_table(tr("Trucks by day"), columns, rows)
 
 
-def truck_days(problem: Problem, truck: TruckReport) -> dict[int, Row]:
+def _truck_days(problem: Problem, truck: TruckReport) -> list[Row]:
     """A row is linked to the first trip of its day."""
     sums: dict[int, dict[str, float]] = defaultdict(lambda: dict.fromkeys(("loadings", "stops", "units", "km"), 0.0))
     trips: dict[int, int] = {}
@@ -65,7 +65,7 @@ def truck_days(problem: Problem, truck: TruckReport) -> dict[int, Row]:
             sums[day_of(call.handovers[0].start, problem.settings)]["stops"] += 1
         for handover in trip.handovers:
             sums[day_of(handover.start, problem.settings)]["units"] += handover.cargo.units
-    return {day: Row({"truck": truck.name, "day": day, **sums[day]}, trip=trips.get(day)) for day in sorted(sums)}
+    return [Row({"truck": truck.name, "day": day, **sums[day]}, trip=trips.get(day)) for day in sorted(sums)]
 
 
 def depots_by_day(problem: Problem, result: Result) -> Table:

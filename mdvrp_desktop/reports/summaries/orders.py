@@ -133,9 +133,8 @@ def haulier_list(problem: Problem, result: Result, show_costs: bool = False) -> 
 
 def _delivered_at(problem: Problem, report: LoadReport) -> Place | None:
     order = report.cargo.order
-    if order.destination:
-        return problem.place(report.sailing.port) if report.sailing else None
-    return problem.place(order.customer)
+    place = (report.sailing.port if report.sailing else None) if order.destination else _home(problem, order)
+    return problem.place(place) if place else None
 
 
 def _delivery_window(problem: Problem, report: LoadReport) -> tuple[float, float]:

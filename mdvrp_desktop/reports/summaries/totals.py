@@ -87,6 +87,7 @@ def vehicle_summary(problem: Problem, result: Result) -> Table:
     """A row for each trip, truck by truck. Its paid time runs on to the truck's next loading."""
     trips = [trip for truck in result.evaluation.trucks for trip in truck.trips]
     round_trips = all(trip.ends_at == trip.trip.depot for trip in trips)
+    loading = any(depot.loading_hours for depot in problem.depots)
     paid = has_further_trips(result) and any(problem.vehicle_by_id[trip.trip.vehicle].cost_per_hour for trip in trips)
     columns = [
         Column("truck", tr("Truck")),
@@ -104,8 +105,7 @@ def vehicle_summary(problem: Problem, result: Result) -> Table:
     ]
     if problem.has_times:
         columns += [
-            Column("begins", tr("Loads"), "moment") if any(trip.begins < trip.leaves for trip in trips) else None,
-            Column("leaves", tr("Leaves"), "moment"),
+            Column("begins", tr("Loads"), "moment") if loading else Column("leaves", tr("Leaves"), "moment"),
             Column("returns", tr("Returns") if round_trips else tr("Ends"), "moment"),
             Column("hours", tr("Time out"), "duration", summed=True),
             Column("paid", tr("Paid time"), "duration", summed=True) if paid else None,

@@ -17,7 +17,9 @@ from PySide6.QtWidgets import (
 
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.options import PrintOptions
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.formatting import label, tooltip
@@ -31,10 +33,16 @@ _LONGEST_COMPANY = 90
 class Choices(QWidget):
     changed = Signal()
 
-    def __init__(self, problem: Problem, evaluation: Evaluation) -> None:
+    def __init__(self, problem: Problem, result: Result) -> None:
         super().__init__()
+        evaluation = result.evaluation
+        self._weekly, self._booked = summaries.has_days(problem, result), bool(summaries.bookings(result))
+        self.board = QCheckBox(tr("&Week board"))
+        self.booking_list = QCheckBox(tr("&Booking list for the forwarder"))
         self.overview = QCheckBox(tr("&Overview for the manager"))
         self.loading_lists = QCheckBox(tr("&Loading list for each depot"))
+        if self._weekly:
+            self.loading_lists.setText(tr("&Loading list for each depot and day"))
         self.truck_sheets = QCheckBox(tr("&Route sheet for each truck"))
         self.haulier_list = QCheckBox(tr("List for the &haulier"))
         self.show_costs = QCheckBox(tr("Show &costs on route sheets"))
@@ -49,9 +57,11 @@ class Choices(QWidget):
         self._logo: Path | None = None
         self._ticks = {
             "overview": self.overview,
+            "board": self.board,
             "loading_lists": self.loading_lists,
             "truck_sheets": self.truck_sheets,
             "haulier_list": self.haulier_list,
+            "booking_list": self.booking_list,
             "show_costs": self.show_costs,
         }
         self.paper.addItems(["A4", "Letter"])
@@ -72,6 +82,8 @@ class Choices(QWidget):
             logo=self._logo,
             title=title,
             haulier_list=self._hauled and self.haulier_list.isChecked(),
+            board=self._weekly and self.board.isChecked(),
+            booking_list=self._booked and self.booking_list.isChecked(),
         )
 
     def remember(self) -> None:
@@ -99,6 +111,7 @@ class Choices(QWidget):
         names = {
             str(trip.index): " ".join(f"{trip.truck} · {problem.label(trip.trip.depot)}".split())
             for trip in evaluation.trips
+            if trip.number == 1
         }
         self.trucks.offer(names, ticked=names)
         self.trucks.clearSelection()
@@ -110,6 +123,8 @@ class Choices(QWidget):
         for widget in (label(tr("What to print"), "heading"), *self._ticks.values()):
             layout.addWidget(widget)
         self.haulier_list.setVisible(self._hauled)
+        self.board.setVisible(self._weekly)
+        self.booking_list.setVisible(self._booked)
         layout.addSpacing(MEDIUM)
         layout.addLayout(_row(label(tr("Trucks"), "heading"), self.all_trucks, self.no_trucks))
         layout.addWidget(self.trucks, 1)

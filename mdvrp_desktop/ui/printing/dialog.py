@@ -41,7 +41,7 @@ class PrintDialog(QDialog):
         """A sentence on what was done, for the main window once the dialog has closed."""
         self._laying_out: Task | None = None
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self.choices, self.preview, self.position = Choices(problem, result.evaluation), Preview(), label(role="muted")
+        self.choices, self.preview, self.position = Choices(problem, result), Preview(), label(role="muted")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.print_button = buttons.addButton(tr("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.pdf_button = buttons.addButton(tr("&Save as PDF…"), QDialogButtonBox.ButtonRole.ActionRole)

@@ -1,6 +1,8 @@
 """The pages in a scrolling column. Only those in view are painted, on a background thread."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
+from itertools import accumulate
 
 from PySide6.QtCore import QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QImage, QPainter, QPaintEvent, QResizeEvent
@@ -22,6 +24,8 @@ class Preview(QAbstractScrollArea):
         super().__init__()
         self.pages: Sequence[Page] = ()
         self._message = ""
+        self._tops = [0]
+        """Where each page's room begins in the column, and then where the last one's ends."""
         self._pictures: dict[int, QImage] = {}
         self._painting: Task | None = None
         self.setAccessibleName(tr("Preview"))
@@ -63,37 +67,36 @@ class Preview(QAbstractScrollArea):
                 painter.fillRect(area, Qt.GlobalColor.white)
                 if picture is not None:
                     painter.drawImage(area, picture)
-                if picture is None or picture.size() != self._picture_size():
+                if picture is None or picture.size() != self._picture_size(index):
                     self._request(index)
 
-    def _page_size(self) -> QSize:
+    def _page_size(self, index: int) -> QSize:
         width = max(100, min(_WIDEST_PAGE, self.viewport().width() - 2 * LARGE))
-        paper = self.pages[0].size if self.pages else QSize(1, 1)
+        paper = self.pages[index].size
         return QSize(width, round(width * paper.height() / paper.width()))
 
-    def _picture_size(self) -> QSize:
-        return self._page_size() * self.devicePixelRatioF()
-
-    def _pitch(self) -> int:
-        return self._page_size().height() + LARGE
+    def _picture_size(self, index: int) -> QSize:
+        return self._page_size(index) * self.devicePixelRatioF()
 
     def _index_at(self, y: int) -> int:
-        return (self.verticalScrollBar().value() + y) // self._pitch()
+        return bisect_right(self._tops, self.verticalScrollBar().value() + y) - 1
 
     def _area(self, index: int) -> QRect:
-        size = self._page_size()
-        top = LARGE + index * self._pitch() - self.verticalScrollBar().value()
+        size = self._page_size(index)
+        top = LARGE + self._tops[index] - self.verticalScrollBar().value()
         return QRect((self.viewport().width() - size.width()) // 2, top, size.width(), size.height())
 
     def _fit_scroll_bar(self) -> None:
         bar = self.verticalScrollBar()
-        bar.setRange(0, max(0, LARGE + len(self.pages) * self._pitch() - self.viewport().height()))
-        bar.setPageStep(self._pitch())
+        pitches = [self._page_size(index).height() + LARGE for index in range(len(self.pages))]
+        self._tops = [0, *accumulate(pitches)]
+        bar.setRange(0, max(0, LARGE + self._tops[-1] - self.viewport().height()))
+        bar.setPageStep(max(pitches, default=1))
 
     def _request(self, index: int) -> None:
         """One at a time: each finished picture repaints the view, which asks for the next that it lacks."""
         if self._painting is None:
-            pages, size = self.pages, self._picture_size()
+            pages, size = self.pages, self._picture_size(index)
             self._painting = Task.run(lambda _: (pages, index, _picture(pages[index], size)), self._take)
 
     def _take(self, painted: tuple[Sequence[Page], int, QImage]) -> None:

@@ -6,13 +6,15 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtPrintSupport import QPrintDialog
 from PySide6.QtWidgets import QApplication, QFileDialog, QStyle
 
-from mdvrp_desktop.reports.options import Watch
+from mdvrp_desktop.reports.options import PrintOptions, Watch
+from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.printing import dialog as module
 from mdvrp_desktop.ui.printing.choices import Choices
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
+from mdvrp_desktop.ui.printing.preview import Preview
 from mdvrp_desktop.workbook.files import open_workbook
-from tests.reports.plans import week, week_of_orders
+from tests.reports.plans import export_week, week, week_of_orders
 from tests.ui.desk import SHEETS, optimal_result, write_sheets
 
 
@@ -196,7 +198,7 @@ def test_a_trucks_row_has_room_for_its_box_and_a_click_on_its_name_unticks_it(qt
 @pytest.mark.parametrize(("plan", "offered"), [(week, False), (week_of_orders, True)])
 def test_the_hauliers_list_and_its_prices_are_offered_only_where_there_is_a_haulier(qtbot, plan, offered):
     problem, result = plan()
-    choices = Choices(problem, result.evaluation)
+    choices = Choices(problem, result)
     qtbot.addWidget(choices)
     choices.show()
     press(qtbot, choices.truck_sheets)
@@ -205,3 +207,28 @@ def test_the_hauliers_list_and_its_prices_are_offered_only_where_there_is_a_haul
     choices.haulier_list.setChecked(False)
     assert not choices.options("").haulier_list
     assert not choices.show_costs.isEnabled()
+
+
+@pytest.mark.parametrize(("plan", "offered", "trucks"), [(week_of_orders, False, 3), (export_week, True, 2)])
+def test_the_board_and_the_booking_list_are_offered_only_where_they_apply(qtbot, plan, offered, trucks):
+    choices = Choices(*plan())
+    qtbot.addWidget(choices)
+    choices.show()
+    assert choices.board.isVisible() == choices.options("").board == offered
+    assert choices.booking_list.isVisible() == choices.options("").booking_list == offered
+    assert choices.trucks.count() == trucks
+
+
+def test_the_preview_shows_the_board_upright_among_the_other_pages(qtbot):
+    preview = Preview()
+    qtbot.addWidget(preview)
+    preview.resize(500, 300)
+    preview.show()
+    preview.show_pages(compose(*export_week(), PrintOptions(), Watch()))
+    bar, tops = preview.verticalScrollBar(), {}
+    for value in range(0, bar.maximum() + 1, 5):
+        bar.setValue(value)
+        tops.setdefault(preview.current, value)
+    assert list(tops) == list(range(len(preview.pages)))
+    assert tops[2] - tops[1] < 0.6 * (tops[3] - tops[2])
+    preview.stop()
