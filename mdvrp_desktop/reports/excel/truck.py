@@ -75,10 +75,8 @@ def _stop_lines(problem: Problem, stop: Stop) -> Iterator[Row | str]:
 
 def _lines(cells: Cells, load: Mapping[str, float], signed: bool = False, bold: bool = False) -> Iterator[Row | str]:
     """The place, the products and the times, each running down its own columns."""
-    place: list[Cells] = [
-        cells,
-        *({"place": text} for text in (cells.get("address"), *facts.sailing_lines(cells)) if text),
-    ]
+    place: list[Cells] = [cells]
+    place += ({"place": text} for text in (cells.get("address"), *facts.sailing_lines(cells)) if text)
     goods: list[Cells] = [{"goods": name, "units": units} for name, units in load.items()]
     times: list[Cells] = [
         {"event": tr(label), "time": cells[key]} for key, label in _TIMES.items() if cells.get(key) is not None

@@ -98,7 +98,8 @@ def _details(problem: Problem, known: Cells) -> list[str]:
 
 def _block(first: Cells, details: list[str], goods: Mapping[str, float], bold: bool = True) -> Iterator[Row]:
     """The details and the products, each running down its own columns."""
-    places: list[Cells] = [first, *({"place": text} for text in details if text)]
+    places: list[Cells] = [first]
+    places += ({"place": text} for text in details if text)
     products: list[Cells] = [{"goods": name, "units": units} for name, units in goods.items()]
     for number, (place, product) in enumerate(zip_longest(places, products, fillvalue=Cells())):
         yield Row(place | product, marked=bold and not number)

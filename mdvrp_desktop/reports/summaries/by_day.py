@@ -150,7 +150,8 @@ def _loading_rows(problem: Problem, day: int, trip: TripReport) -> Iterator[Row]
     handovers = [(stop, each) for stop, call in enumerate(trip.calls, start=1) for each in call.handovers]
     for turn, (stop, handover) in enumerate(reversed(handovers), start=1):
         cargo = handover.cargo
-        cells = shared | name_cells(problem, cargo) | {"turn": turn, "stop": stop, "order_note": cargo.order.note}
+        cells = shared | name_cells(problem, cargo)
+        cells |= {"turn": turn, "stop": stop, "order_note": cargo.order.note}
         cells |= {"sailing": handover.sailing.id if handover.sailing else None}
         cells |= {"goods": goods_text(cargo.quantities), "units": cargo.units, "kg": cargo.kg}
         yield Row(cells, handover.place, trip.index, order=cargo.order.id, load=cargo.load)

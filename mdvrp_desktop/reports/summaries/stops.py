@@ -143,7 +143,7 @@ def stop_columns(problem: Problem, result: Result) -> list[Column]:
 
 
 def _rows(problem: Problem, trip: TripReport, stop: Stop) -> Iterator[Row]:
-    shared = stop.cells | {"truck": trip.truck, "trip": trip.number}
+    shared: Cells = {**stop.cells, "truck": trip.truck, "trip": trip.number}
     if not stop.orders:
         yield Row(shared, stop.place, trip.index, marked=True)
     for turn, (handover, cells) in enumerate(stop.orders):
