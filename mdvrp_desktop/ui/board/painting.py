@@ -218,7 +218,7 @@ class Easel:
         self.painter.setPen(QPen(QColor(theme.colors.bad), 1, Qt.PenStyle.DashLine))
         self.painter.drawLine(QLineF(left, y, right, y))
         paint_cross(self.painter, QPointF(right, y))
-        text = f"{self.problem.load_label(cargo.load)}  ·  {formatting.quantity(cargo.units, scale.settings)}"
+        text = f"{self.problem.cargo_label(cargo)}  ·  {formatting.quantity(cargo.units, scale.settings)}"
         left = max(scale.left + 4, min(left, scale.right - self.look.small_metrics.horizontalAdvance(text) - 4))
         self._text(
             QRectF(left, top, scale.right - left, self.look.small_line), text, self.look.small, theme.colors.text

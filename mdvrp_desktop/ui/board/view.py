@@ -127,7 +127,7 @@ class BoardView(Canvas):
         elif spot and not item and spot.hours is None:
             trips = {trip.index for trip in self.lanes[spot.row].trips}
         if toggle and self.problem:
-            orders ^= set(selection.picked.all_orders(self.problem))
+            orders ^= set(selection.picked.all_orders(self.problem, self.document.shown_plan))
             trips ^= selection.picked.trips
         self.current, self._picking = spot, True
         selection.pick_orders(self.problem, orders, (), trips)

@@ -15,6 +15,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.plan.changes import Change, Changes, edited
+from mdvrp_desktop.ui.plan.lock_notes import pins
 from mdvrp_desktop.ui.plan.worker import work_out
 
 _MOST_LOCKS_NAMED = 6
@@ -62,7 +63,7 @@ class PlanEditor(QObject):
         if change is None or changes is None or change.plan == changes.plan:
             return
         broken = lock_edits.locks_broken(document.locks, changes.plan, change.plan)
-        if broken and not self._gives_up(changes.problem, change, broken):
+        if broken and not self.gives_up(changes.problem, change.text, broken):
             return
         selection, trips = document.selection, changes.plan.trips
         picked, only = selection.picked, selection.filter
@@ -80,11 +81,11 @@ class PlanEditor(QObject):
             followed = trips[only.trip] if only.trip is not None else None
             selection.set_filter(only.depot, next((at for at, trip in enumerate(after) if trip == followed), None))
 
-    def _gives_up(self, problem: Problem, change: Change, broken: Locks) -> bool:
+    def gives_up(self, problem: Problem, change: str, broken: Locks) -> bool:
+        """Asks the planner."""
         lines = [self.trip_sentence(problem, trip) for trip in broken.trips]
-        for kind in lock_edits.PIN_KINDS:
-            lines += [self.pin_sentence(problem, kind, *pin) for pin in lock_edits.pins_of(broken, kind).items()]
-        question = tr("{0}?\n\nThis goes against what you locked:").format(change.text)
+        lines += [pin.sentence for pin in pins(problem, broken)]
+        question = tr("{0}?\n\nThis goes against what you locked:").format(change)
         text = "\n".join([question, *(f"• {line}" for line in lines[:_MOST_LOCKS_NAMED])])
         return formatting.ask(self.widget, tr("Locked"), text, tr("Unlock and change")) == 0
 
@@ -108,10 +109,6 @@ class PlanEditor(QObject):
         if self.document.locks.holds(chosen):
             return tr("Unl&ock the truck's week") if _has_a_week(changes, chosen) else tr("Unl&ock the route")
         return tr("L&ock the truck's week") if _has_a_week(changes, chosen) else tr("L&ock the route")
-
-    def pin_sentence(self, problem: Problem, kind: PinKind, order: str, value: str) -> str:
-        name = problem.label(value) if kind == "depots" else value
-        return tr("{order} is pinned to {name}.").format(order=problem.order_label(order), name=name)
 
     def toggle_lock(self, trips: list[int]) -> None:
         """Locks the trucks of these trips with all that they drive, or unlocks them if all are locked."""

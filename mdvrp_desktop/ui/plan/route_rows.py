@@ -262,7 +262,7 @@ class RouteRows:
 
     def _unnumbered(self, cargo: Cargo, place: str) -> str:
         """Such an order goes by its customer's name, which is not its place if it is shipped abroad."""
-        name = self._problem.load_label(cargo.load)
+        name = self._problem.cargo_label(cargo)
         if place == cargo.order.customer:
             return name
         return tr("{place} for {order}").format(place=self._problem.label(place), order=name)

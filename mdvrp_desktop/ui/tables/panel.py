@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
+from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
@@ -225,7 +226,7 @@ class TablesPanel(QFrame):
         else:
             if not (selection.places or selection.orders):
                 selection = Picked(orders=frozenset(load.order for route in routes for load in route.loads))
-            rows = _rows_of(sheet, selection, self._document.shown_problem)
+            rows = _rows_of(sheet, selection, self._document.shown_problem, self._document.shown_plan)
         index = grid.currentIndex()
         with self._quietly():
             if rows:
@@ -236,10 +237,10 @@ class TablesPanel(QFrame):
                 grid.go_to(index.row(), index.column())
 
 
-def _rows_of(sheet: Sheet, picked: Picked, problem: Problem | None) -> list[int]:
+def _rows_of(sheet: Sheet, picked: Picked, problem: Problem | None, plan: Plan | None) -> list[int]:
     """A picked order has its own rows, and those of its customer that name no order."""
     places = picked.all_places(problem) if problem else picked.places
-    orders = {*picked.orders, *(picked.all_orders(problem) if problem else ())}
+    orders = {*picked.orders, *(picked.all_orders(problem, plan) if problem else ())}
 
     def is_picked(row: int) -> bool:
         order = sheet.order_at(row)

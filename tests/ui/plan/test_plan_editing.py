@@ -182,7 +182,7 @@ def test_each_load_of_a_split_order_has_its_own_menu(planner):
         planner.choose(load, "Move to", "New route: Truck from West")
     evaluation = planner.document.result.evaluation
     assert evaluation.valid and evaluation.complete
-    assert ("Ankara (load 2)", "10") in cells(planner.page("routes"), "place", "units")
+    assert ("Ankara, load 2 of 2", "10") in cells(planner.page("routes"), "place", "units")
 
 
 def test_a_route_keeps_its_colour_when_an_earlier_one_is_emptied(planner):
