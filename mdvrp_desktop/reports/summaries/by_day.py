@@ -41,11 +41,11 @@ def trucks_by_day(problem: Problem, result: Result) -> Table:
         Column("handling", tr("Loading and unloading"), "duration", summed=True),
         Column("idle", tr("Breaks and waiting"), "duration", summed=True),
     ]
-    rows = (row for truck in result.evaluation.trucks for row in truck_days(problem, truck).values())
+    rows = (row for truck in result.evaluation.trucks for row in _truck_days(problem, truck))
     return make_table(tr("Trucks by day"), columns, rows)
 
 
-def truck_days(problem: Problem, truck: TruckReport) -> dict[int, Row]:
+def _truck_days(problem: Problem, truck: TruckReport) -> list[Row]:
     """A row is linked to the first trip of its day."""
     sums: dict[int, dict[str, float]] = defaultdict(lambda: dict.fromkeys(("loadings", "stops", "units", "km"), 0.0))
     trips: dict[int, int] = {}
@@ -65,7 +65,7 @@ def truck_days(problem: Problem, truck: TruckReport) -> dict[int, Row]:
             sums[day_of(call.handovers[0].start, problem.settings)]["stops"] += 1
         for handover in trip.handovers:
             sums[day_of(handover.start, problem.settings)]["units"] += handover.cargo.units
-    return {day: Row({"truck": truck.name, "day": day, **sums[day]}, trip=trips.get(day)) for day in sorted(sums)}
+    return [Row({"truck": truck.name, "day": day, **sums[day]}, trip=trips.get(day)) for day in sorted(sums)]
 
 
 def depots_by_day(problem: Problem, result: Result) -> Table:
@@ -150,7 +150,8 @@ def _loading_rows(problem: Problem, day: int, trip: TripReport) -> Iterator[Row]
     handovers = [(stop, each) for stop, call in enumerate(trip.calls, start=1) for each in call.handovers]
     for turn, (stop, handover) in enumerate(reversed(handovers), start=1):
         cargo = handover.cargo
-        cells = shared | name_cells(problem, cargo) | {"turn": turn, "stop": stop, "order_note": cargo.order.note}
+        cells = shared | name_cells(problem, cargo)
+        cells |= {"turn": turn, "stop": stop, "order_note": cargo.order.note}
         cells |= {"sailing": handover.sailing.id if handover.sailing else None}
         cells |= {"goods": goods_text(cargo.quantities), "units": cargo.units, "kg": cargo.kg}
         yield Row(cells, handover.place, trip.index, order=cargo.order.id, load=cargo.load)
