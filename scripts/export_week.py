@@ -92,8 +92,8 @@ SAILINGS = [  # opens, cut-off, then freight and port charges, each for a pallet
     ("Tuesday Ro-Ro", "PEN", "Trieste", None, at(TUE, 15), 88, None, None, 110),
     ("Friday Ro-Ro", "PEN", "Trieste", at(WED, 15), at(FRI, 15), 94, None, None, 110),
 ]
-STOCK = [("BOZ", 45, 35, 60, 20), ("CAN", 40, inf, 0, 12), ("TUR", 36, 30, 0, 16)]
-HOLDING = [("BOZ", 7, 6, 9, 5), ("CAN", 6, 5, None, 6), ("TUR", 9, 8, None, 5)]
+STOCK = [("BOZ", 50, 45, 60, 24), ("CAN", 40, inf, 0, 12), ("TUR", 36, 30, 0, 16)]
+HOLDING = [("BOZ", 7, 6, 9, 5), ("CAN", 7, 6, None, 6), ("TUR", 9, 8, None, 5)]
 VEHICLE = ("ID", "Capacity", "Max kg", "Count", "Depot", "Fixed cost", "Cost per km", "Cost per hour", "Max trips",
            "Available from", "Available until", "Returns")
 VEHICLES = [

@@ -1,11 +1,13 @@
 """A workbook opens as it was saved, whichever format that was. None of these files is ever made again."""
 
 import shutil
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from mdvrp_desktop.workbook.files import open_workbook
+from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from tests.workbook.saving.helpers import edit_file, make_file, resaved
 from tests.workbook.sheets import demands
 
@@ -78,3 +80,11 @@ def test_a_workbook_of_format_2_opens_whole():
     assert opened.result.status == "feasible" and plan.collections and plan.by_carrier and plan.cuts
     assert plan.sailings == {"SO-7": "HAI-1"} and len(opened.result.assumes) == 1
     assert opened.problem.locks.trips and opened.problem.settings.unit == "pallets"
+
+
+def test_a_verdict_does_not_outlive_its_limits_or_its_locks():
+    opened = open_workbook(CASES / "format-2.xlsx")
+    problem, stored = opened.problem, opened.stored
+    assert StoredPlan.from_rows([row for row in stored.to_rows() if row[:1] != ["Assumes"]]).status == "edited"
+    for freed in ({"cuts": {}}, {"sailings": {}}):
+        assert stored.result(replace(problem, locks=replace(problem.locks, **freed))).status == "outdated"

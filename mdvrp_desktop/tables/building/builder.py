@@ -44,7 +44,7 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
     vehicles = read_vehicles(checked[schema.VEHICLES.name], nodes, clock, regulated)
     fleet = NameIndex(vehicle.id for vehicle in vehicles)
     places = with_admitted_trucks(nodes, fleet)
-    sailings = read_sailings(checked[schema.SAILINGS.name], nodes, clock)
+    sailings = read_sailings(checked[schema.SAILINGS.name], nodes, orders, clock)
     offered = with_destinations(with_offers(checked, nodes, orders, products), orders, sailings)
     remark_on_sea_terms(offered, orders, nodes, sailings)
     locks = read_locks(checked, nodes, fleet, orders, offered, sailings)

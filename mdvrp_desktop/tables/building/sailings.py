@@ -8,7 +8,7 @@ from mdvrp_desktop.domain.entities import Place, Sailing
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.terms import BY_ROAD
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.names import NameIndex, fold, plain, quoted
+from mdvrp_desktop.names import NameIndex, closest, fold, plain, quoted
 from mdvrp_desktop.tables.building.moments import Clock
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.orders import Orders
@@ -16,19 +16,27 @@ from mdvrp_desktop.tables.building.records import Checked, Record, Unique
 from mdvrp_desktop.tables.faults import Cause
 
 _PORT_WORDS = re.compile(r"\b(?:(?:sea)?ports?|harbou?r|terminal\w*|docks?|quay|liman\w*|iskele\w*|rihtim\w*)\b")
+_MISSPELT = 0.8
 _COSTS = ("Freight per unit", "Freight per shipment", "Port charges per unit", "Port charges per shipment")
 
 
-def read_sailings(checked: Checked, nodes: Nodes, clock: Clock) -> tuple[Sailing, ...]:
+def read_sailings(checked: Checked, nodes: Nodes, orders: Orders, clock: Clock) -> tuple[Sailing, ...]:
     """Each destination keeps its first spelling."""
-    sailings, spellings = [], dict[str, str]()
+    sailings, doubtful, spellings = [], [], dict[str, str]()
+    wanted = NameIndex(order.destination for order in orders.by_id.values() if order.destination)
     unique = Unique("ID", tr("Give each row its own ID, even for the same ship."))
     for record in checked.records():
         id_, port, destination = record.text("ID"), _port(record, nodes), record.text("Destination")
         opens, cut_off = clock.window(record, "Opens", "Cut-off")
         if id_ and unique.admits(record, fold(id_)) and port and destination:
+            if destination not in wanted and (near := closest(destination, wanted.ids, _MISSPELT)):
+                doubtful.append((record, near))
             destination = spellings.setdefault(fold(destination), destination)
             sailings.append(Sailing(id_, port, destination, opens, cut_off, *map(record.number, _COSTS)))
+    for record, near in doubtful:
+        if fold(near) in spellings:  # else the order is told that it has no sailing
+            message = tr("No order goes to {name}, so this sailing is not used. Did you mean {other}?")
+            record.warn("Destination", message.format(name=quoted(record.text("Destination")), other=quoted(near)))
     return tuple(sailings)
 
 

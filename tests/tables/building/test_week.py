@@ -89,6 +89,7 @@ def test_a_buyer_abroad_needs_no_place_and_has_terms_rates_and_pins():
         ({"Demands": with_cell(DEMANDS, 1, 3, "CIF")}, "warning Demands!D2", "The usual term for that is CIP"),
         ({"Demands": DEMANDS[:2]}, "warning Incoterms!C4", "has no export order"),
         ({"Sailings": with_cell(SAILINGS, 1, 1, "Gemlk")}, "warning Sailings!B2", "Did you mean “Gemlik”?"),
+        ({"Sailings": with_cell(SAILINGS, 1, 2, "Haifa.")}, "warning Sailings!C2", "this sailing is not used"),
         ({"Sailings": with_cell(SAILINGS, 1, 1, "W")}, "error Sailings!B2", "is a depot, not a port"),
         ({"Sailings": with_cell(SAILINGS, 2, 0, "h1")}, "error Sailings!A3", "listed twice"),
         ({"Nodes": [*NODES[:-1], ["Mersin", "Port"]]}, "error Nodes!C6", "no coordinates and no distances"),
