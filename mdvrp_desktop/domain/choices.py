@@ -180,7 +180,8 @@ class _Chooser:
         if alone is None:
             return Choice(option, refusal=tr("There is no truck to take it."), hopeless=True)
         if alone.broken:
-            return Choice(option, refusal=alone.broken[0], hopeless=True)
+            text = tr("{limit} No truck can take it, even with nothing else to do.")
+            return Choice(option, refusal=text.format(limit=alone.broken[0]), hopeless=True)
         text = tr("No truck can take it with the rest of the plan kept: pin it and solve. {limit}")
         return Choice(option, refusal=text.format(limit=nearest.broken[0] if nearest else "").strip())
 

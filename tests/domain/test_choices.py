@@ -73,7 +73,12 @@ def test_the_order_rides_along_on_a_truck_that_goes_that_way():
 @pytest.mark.parametrize(
     ("export", "cut_off", "reason"),
     [
-        (EXPORT, 3, "Truck #1 reaches Mersin with X (Levant) at 3:20 h, after the cut-off at 3:00 h."),
+        (
+            EXPORT,
+            3,
+            "Truck #1 reaches Mersin with X (Levant) at 3:20 h, after the cut-off at 3:00 h. "
+            "No truck can take it, even with nothing else to do.",
+        ),
         (replace(EXPORT, ready=5), 4, "The order is ready at 5:00 h, after the cut-off at 4:00 h."),
     ],
 )

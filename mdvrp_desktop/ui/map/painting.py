@@ -129,6 +129,8 @@ class Picture:
         numbers = [order.id for order in orders if order.numbered and order.id in self._orders]
         if 0 < len(numbers) <= _MOST_NUMBERS:
             return ", ".join(numbers)
+        if len(orders) > 1 and self._scene.marks[node].shape == "port":
+            return f"×{len(orders)}"  # with all its terms, the label would hide the stops around it
         return f"×{len(orders)} {terms}".strip() if len(orders) > 1 else terms
 
 
@@ -136,7 +138,7 @@ def _looks(frame: Frame) -> dict[int, Look]:
     """For each node in view, in the order of drawing: plain customers, then the others, then depots."""
     roomy = set() if frame.crowded or frame.dense else _with_room(frame)
     radius = _CROWDED if frame.crowded else _PLAIN
-    customers, others, depots = {}, {}, {}
+    customers, others, depots = (dict[int, Look]() for _ in range(3))
     for node in frame.in_view.tolist():
         mark = frame.scene.marks[node]
         look = Look(mark.shape, mark.colour, radius, 0, mark.approximate, mark.locked, mark.beside, mark.ends)

@@ -157,8 +157,8 @@ class Scene:
                         marks[node].loads.append(load)
                         ways[node]["customer", self._colour_of(load)] = None
         for load in evaluation.served.values():
-            place = place_shown(self.problem, self.plan, load.cargo.order) if load.way != "truck" else None
-            if place and self._passes(load.depot, None):
+            place = place_shown(self.problem, self.plan, load.cargo.order)
+            if load.way != "truck" and place and self._passes(load.depot, None):
                 node = index[place]
                 marks[node].loads.append(load)
                 ways[node][load.way, self._colour_of(load)] = None

@@ -25,7 +25,7 @@ from mdvrp_desktop.ui.plan.widgets import Line, column, strip
 from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.ui.theme import set_role
 
-_LEAST_FOR_REMARKS = 110
+_LEAST_FOR_REMARKS, _LINK_PADDING = 110, 14
 TAKE_KEY, PIN_KEY = "Enter", "P"
 
 
@@ -95,8 +95,8 @@ class ExportList(SummaryView):
         """The remarks, which stand before Take and Pin, take what room is left."""
         if not (widths := super().widths(two_lines)):
             return []
-        others = widths[:-3] + widths[-2:]
-        return [*widths[:-3], max(_LEAST_FOR_REMARKS, self.room - sum(others)), *widths[-2:]]
+        links = [self.cells.metrics[True].horizontalAdvance(text) + _LINK_PADDING for text in (tr("Take"), tr("Unpin"))]
+        return [*widths[:-3], max(_LEAST_FOR_REMARKS, self.room - sum(widths[:-3] + links)), *links]
 
     def identity(self, row: int) -> Hashable:
         entry = self.entry(row)

@@ -277,7 +277,7 @@ class RouteList(SummaryView):
             report = next((each for each in result.evaluation.trips if each.index == entry.trip), None)
             if entry.place is not None and entry.place in problem.index:
                 lines = place_details(problem, result, problem.place(entry.place), [each.order for each in entry.loads])
-            elif entry.order in problem.order_by_id:
+            elif entry.order and entry.order in problem.order_by_id:
                 lines = order_details(problem, result, problem.order_by_id[entry.order])
             elif entry.week:
                 lines = truck_details(problem, next(t for t in result.evaluation.trucks if t.trips[0] is report))

@@ -37,11 +37,13 @@ class SplitDialog(QDialog):
         self._weighed = any(problem.product_by_name[name].kg for name in order.quantities)
         self.boxes: list[dict[str, QDoubleSpinBox]] = []
         """By load, but for the last, and by product."""
-        self.count = QSpinBox(minimum=2, maximum=max(len(cut), splitting.most_loads(order)), keyboardTracking=False)
+        self.count = QSpinBox(minimum=2, maximum=max(len(cut), splitting.most_loads(order)))
+        self.count.setKeyboardTracking(False)
         self.count.setValue(len(cut))
         self.count.setAccessibleName(tr("Number of loads"))
         self.table, self.fault = self._make_table(), label(role="bad", wrap=True)
-        self.keep = QCheckBox(tr("&Pin these loads, so that Solve keeps them"), checked=True)
+        self.keep = QCheckBox(tr("&Pin these loads, so that Solve keeps them"))
+        self.keep.setChecked(True)
         self.allow = QCheckBox(tr("This order may not be split. Set its &May split to yes in Demands"))
         self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         self.split = self.buttons.addButton(tr("Split"), QDialogButtonBox.ButtonRole.AcceptRole)
