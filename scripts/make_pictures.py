@@ -128,6 +128,7 @@ class Studio:
             for page in ("map",) if pane is workspace.map else ("routes", "choices", "terms", "charts"):
                 if pane is workspace.plan:
                     shown = workspace.plan.show_page("exports" if page == "choices" else page)
+                    self.document.selection.pick(orders=["SO-2101"] if page == "choices" else [])
                     if isinstance(shown, ExportsPage):
                         pause()
                         while shown.view.busy:
