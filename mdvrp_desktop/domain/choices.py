@@ -36,7 +36,7 @@ class Choice:
     """Against the plan as it is."""
     refusal: str = ""
     hopeless: bool = False
-    """It failed even with every truck free."""
+    """It failed even with every truck free, and no other split could mend that."""
 
 
 class _Attempt(NamedTuple):
@@ -175,13 +175,17 @@ class _Chooser:
 
     def _refused(self, option: Option, nearest: _Attempt | None) -> Choice:
         """What stops a load on a free truck says more than what stops it on a busy one."""
-        empty = Plan(cuts=self._plan.cuts)
+        empty, largest = Plan(cuts=self._plan.cuts), self._evaluation.cargo[self._loads[0]]
+        hopeless, fleet = not self._problem.may_split(self.order), self._problem.fleet_for(self.order)
+        if fleet and not any(truck.carries(largest.space, largest.kg) for truck in fleet):
+            text = tr("No truck holds {order}. Split it into smaller loads.")
+            return Choice(option, refusal=text.format(order=self._problem.cargo_label(largest)), hopeless=hopeless)
         alone = self._inserted(empty, None, option, self._loads[:1], every_slot=True)
         if alone is None:
             return Choice(option, refusal=tr("There is no truck to take it."), hopeless=True)
         if alone.broken:
             text = tr("{limit} No truck can take it, even with nothing else to do.")
-            return Choice(option, refusal=text.format(limit=alone.broken[0]), hopeless=True)
+            return Choice(option, refusal=text.format(limit=alone.broken[0]), hopeless=hopeless)
         text = tr("No truck can take it with the rest of the plan kept: pin it and solve. {limit}")
         return Choice(option, refusal=text.format(limit=nearest.broken[0] if nearest else "").strip())
 

@@ -97,6 +97,14 @@ def test_a_choice_that_only_the_rest_of_the_plan_stops_is_left_to_solve():
     assert choice.refusal.endswith("Truck drives 500 km and may drive 450 km.")
 
 
+@pytest.mark.parametrize("may_split", [True, False])
+def test_an_oversize_order_has_hope_only_if_it_may_be_split(may_split):
+    problem = problem_of(replace(EXPORT, quantities={"Tile": 30}, may_split=may_split))
+    choice = priced(problem, make_plan())["truck", "FOB", "S1"]
+    assert choice.refusal == "No truck holds X (Levant). Split it into smaller loads."
+    assert choice.hopeless != may_split
+
+
 def test_its_own_pins_and_lock_are_set_aside_but_no_other_trucks_lock():
     plan = make_plan(trip("P", ["X"]), trip("P", ["Y"]), **BOOKED)
     locks = lock_edits.lock_truck(Locks(terms={"X": "FOB"}, vehicles={"X": "Truck"}), plan, Truck("Truck", 1))

@@ -108,6 +108,10 @@ class ExportRows:
             name = option_name(problem, order, best.option, best.loads)
             cells["difference"] = best.difference.total
             cells["remark"] = tr("for {choice}").format(choice=name)
+            if option == best.option:
+                cells["remark"] = tr("if it is moved")
+            elif option and option._replace(term=best.option.term) == best.option:
+                cells["remark"] = tr("for {choice}").format(choice=_term(problem, order, best.option, best.loads))
             lines.insert(1, tr("Next best: {choice}").format(choice=name))
         return ExportRow(cells, marked=opened, order=order.id, option=option, details="\n".join(lines))
 
@@ -155,8 +159,8 @@ class ExportRows:
 
     def _difference_lines(self, choice: Choice, way: str) -> Iterator[str]:
         cost, currency = choice.difference, self._problem.settings.currency
-        parts = {"total": cost.total, "road": cost.controllable, "terms": cost.incoterms}
-        text = tr("{way}. {total} in all: road and depots {road}; term, port and freight {terms}")
+        parts = {"road": cost.controllable, "terms": cost.incoterms}
+        text = tr("Road and depots {road}; term, port and freight {terms}. {way}")
         yield text.format(way=way, **{key: money(value, currency, signed=True) for key, value in parts.items()})
         yield from _cost_lines(self._problem, choice.loads)
 
