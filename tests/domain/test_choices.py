@@ -73,7 +73,12 @@ def test_the_order_rides_along_on_a_truck_that_goes_that_way():
 @pytest.mark.parametrize(
     ("export", "cut_off", "reason"),
     [
-        (EXPORT, 3, "Truck #1 reaches Mersin with X (Levant) at 3:20 h, after the cut-off at 3:00 h."),
+        (
+            EXPORT,
+            3,
+            "Truck #1 reaches Mersin with X (Levant) at 3:20 h, after the cut-off at 3:00 h. "
+            "No truck can take it, even with nothing else to do.",
+        ),
         (replace(EXPORT, ready=5), 4, "The order is ready at 5:00 h, after the cut-off at 4:00 h."),
     ],
 )
@@ -90,6 +95,14 @@ def test_a_choice_that_only_the_rest_of_the_plan_stops_is_left_to_solve():
     choice = priced(problem, make_plan(trip("P", ["X", "Y"]), **BOOKED))["truck", "CFR", "S2"]
     assert (choice.plan, choice.hopeless) == (None, False)
     assert choice.refusal.endswith("Truck drives 500 km and may drive 450 km.")
+
+
+@pytest.mark.parametrize("may_split", [True, False])
+def test_an_oversize_order_has_hope_only_if_it_may_be_split(may_split):
+    problem = problem_of(replace(EXPORT, quantities={"Tile": 30}, may_split=may_split))
+    choice = priced(problem, make_plan())["truck", "FOB", "S1"]
+    assert choice.refusal == "No truck holds X (Levant). Split it into smaller loads."
+    assert choice.hopeless != may_split
 
 
 def test_its_own_pins_and_lock_are_set_aside_but_no_other_trucks_lock():
