@@ -13,6 +13,6 @@ def layout_of(problem: Problem) -> Layout:
 
 
 def route_colour(index: int, dark: bool = False) -> str:
-    """The colour of the trip with this place in the plan."""
+    """The colour of the truck with this place in the plan."""
     colours = _ROUTES_ON_DARK if dark else _ROUTES_ON_LIGHT
     return colours[index % len(colours)]

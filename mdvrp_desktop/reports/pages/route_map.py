@@ -80,9 +80,10 @@ class MapMaker:
         problem, trips = self._problem, self._evaluation.trips
         few = len(trips) <= _FEW_ROUTES
         marks: list[Mark] = []
+        numbers = {report.truck: number for number, report in enumerate(self._evaluation.trucks)}
         for trip in trips:
-            line, colour = [places[place_id] for place_id in trip.path], route_colour(trip.index)
-            dashes = _DASHES[trip.index % len(_DASHES)] if few else ()
+            line, colour = [places[place_id] for place_id in trip.path], route_colour(numbers[trip.trip.truck])
+            dashes = _DASHES[numbers[trip.trip.truck] % len(_DASHES)] if few else ()
             marks += [Shape(_path([line]), colour, 1.0 if few else 0.6, dashes=dashes)]
             if few:
                 marks += _arrows(line, colour)

@@ -53,7 +53,7 @@ class Key(QWidget):
     def _refresh(self) -> None:
         problem, result = self._document.shown_problem, self._document.shown_result
         trips = result.evaluation.trips if result else ()
-        used = {"load", "drive", "service", *(step.activity for trip in trips for step in trip.timeline)}
+        used: set[str] = {"load", "drive", "service", *(step.activity for trip in trips for step in trip.timeline)}
         used |= {"late" for trip in trips for each in trip.handovers if each.window is None}
         names: dict[Mark, str] = {
             "load": tr("Loading"),

@@ -158,7 +158,7 @@ def _exact_span(model: Model, state: State, index: int, least: bool) -> float:
         regulated = fleet.regulated != 0
         verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, least, regulated, inf)
         known.key, known.span = key, span if verdict == LEGAL else inf
-    return known.span
+    return float(known.span)
 
 
 @routine
