@@ -16,6 +16,7 @@ _ENCODING = re.compile(rb"<\?xml[^>]*encoding\s*=\s*[\"']([\w.-]+)")
 _IN_TEXT = {"\r": "&#13;"}
 _IN_ATTRIBUTE = {'"': "&quot;", "\r": "&#13;", "\n": "&#10;", "\t": "&#9;"}
 _NEEDS_ESCAPE = re.compile('[&<>"\r\n\t]')
+_ADDRESS_SIGN = re.compile("[A-Za-z$][0-9]|:")  # the addresses in a formula take most of its time
 _DEEPEST = 200
 
 
@@ -33,11 +34,11 @@ class Budget:
     def __init__(self, file_size: int) -> None:
         self._left = 300_000.0 + 3 * file_size  # real sheets pack about one element into a byte
         # A long formula that is filled down packs into next to nothing, so a large file is allowed far more.
-        self._characters = 2_000_000 + file_size**2 // 2_000
+        self._addresses = 150_000 + file_size**2 / 20_000
 
     def spend_on(self, formula: str) -> None:
-        self._characters -= len(formula)
-        if self._characters < 0:
+        self._addresses -= len(formula) / 40 + len(_ADDRESS_SIGN.findall(formula))
+        if self._addresses < 0:
             raise TooLargeError
 
     def spend(self, elements: float) -> None:

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from datetime import datetime
 from math import isfinite
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from openpyxl import Workbook
-from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -25,6 +25,7 @@ INK = "1F3A5F"
 _ROWS_MEASURED = 200
 _MOST_COLUMNS_ON_A_PAGE = 16
 _LONGEST_NAME = 31
+_HEADINGS: dict[Literal["left", "right"], str] = {"left": "Heading of texts", "right": "Heading of numbers"}
 _TEXT_KINDS = (Kind.ID, Kind.TEXT)
 
 
@@ -40,6 +41,9 @@ class NewSheets:
     def __init__(self, book: Book) -> None:
         self.book, self.workbook = book, Workbook()
         self.workbook.remove(self.workbook.worksheets[0])
+        font, fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
+        for side, name in _HEADINGS.items():  # named styles are many times faster to apply
+            self.workbook.add_named_style(NamedStyle(name, font, fill, alignment=Alignment(side, "center")))
         self.lists: set[str] = set()
         """The tables whose IDs stand from A2 down on a sheet of their name, for a dropdown to offer."""
         self._bodies: list[_Body] = []
@@ -82,12 +86,10 @@ def fit_to_page_width(sheet: Worksheet) -> None:
 
 
 def _lay_out(sheet: Worksheet, table: Table, shown: Sequence[int]) -> None:
-    font, fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
     for place, index in enumerate(shown, start=1):
         kind, heading = table.column(index).kind, sheet.cell(1, place)
         put(heading, table.headings[index].name)
-        side = "right" if kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT) else "left"
-        heading.font, heading.fill, heading.alignment = font, fill, Alignment(horizontal=side, vertical="center")
+        heading.style = _HEADINGS["right" if kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT) else "left"]
         dimension = sheet.column_dimensions[get_column_letter(place)]
         dimension.width = _width(table, index)
         if kind in _TEXT_KINDS:

@@ -14,6 +14,7 @@ from mdvrp_desktop.workbook.saving.references import Area, area_of
 from mdvrp_desktop.workbook.saving.shuffle import Span, holds_any
 from mdvrp_desktop.workbook.saving.staleness import Marks, Place, disturbed_by
 
+_MERGE_COST = 4  # in the budget's elements
 _ROW_LOOKS = ("s", "customFormat", "ht", "customHeight", "outlineLevel")
 
 
@@ -76,6 +77,7 @@ class SheetEdit:
 
     def _unmerge(self, is_in_the_way: Callable[[Area], bool]) -> None:
         merges = descendants(self.sheet.frame, "mergeCell")
+        self.sheet.package.budget.spend(_MERGE_COST * len(merges))
         gone = {merge for merge in merges if (area := area_of(merge.get("ref"), self._key)) and is_in_the_way(area)}
         if gone:
             prune(self.sheet.frame, lambda element: element not in gone)

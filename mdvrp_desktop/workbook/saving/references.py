@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from openpyxl.utils import column_index_from_string, get_column_letter, quote_sheetname
@@ -214,11 +215,13 @@ def _sheet_of(token: re.Match[str], home: str) -> str:
     return name[1:-1].replace("''", "'") if name.startswith("'") else name
 
 
-def _corners(area: str) -> list[tuple[str, ...]]:
-    return [match.groups("") for corner in area.upper().split(":") if (match := _CORNER.fullmatch(corner))]
+@lru_cache(maxsize=4096)
+def _corners(area: str) -> tuple[tuple[str, ...], ...]:
+    return tuple(match.groups("") for corner in area.upper().split(":") if (match := _CORNER.fullmatch(corner)))
 
 
-def _spans(corners: Sequence[tuple[str, ...]]) -> tuple[Span, Span]:
+@lru_cache(maxsize=4096)
+def _spans(corners: tuple[tuple[str, ...], ...]) -> tuple[Span, Span]:
     rows = [int(corner[3]) for corner in corners if corner[3]] or [1, MAX_ROW]
     columns = [column_index_from_string(corner[1]) for corner in corners if corner[1]] or [1, MAX_COLUMN]
     return (min(rows), max(rows)), (min(columns), max(columns))

@@ -78,6 +78,7 @@ BOMBS = {
     "elements": lambda: parts_of(after="<a/>" * 400_000),
     "depth": lambda: parts_of(after="<a>" * 5_000 + "</a>" * 5_000),
     "shared formulas": lambda: parts_of([[LONG_FORMULA], *[['<f t="shared" si="0"/>'] * 8] * 40]),
+    "merges": lambda: parts_of(after="<mergeCells>" + '<mergeCell ref="G:XFD"/>' * 70_000 + "</mergeCells>"),
     "column runs": lambda: parts_of(before="<cols>" + '<col min="1" max="16384"/>' * 2_000 + "</cols>"),
 }
 
