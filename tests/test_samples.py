@@ -1,6 +1,7 @@
 import pytest
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.domain.cutting import full_loads
 from mdvrp_desktop.domain.diagnosis import obvious_causes
 from mdvrp_desktop.domain.terms import INCOTERMS
 from mdvrp_desktop.samples import samples
@@ -22,11 +23,11 @@ def test_a_sample_opens_cleanly_and_solves_completely(sample):
 
 def test_the_export_week_uses_every_addition():
     problem = open_workbook(FOLDER / "export-week.xlsx").problem
-    offers = [offer for offers in problem.offers.values() for offer in offers]
+    offers = [offer for order in problem.orders for offer in order.offers]
     assert {offer.term for offer in offers} > set(INCOTERMS)
     assert any(offer.recharge for offer in offers) and any("Insurance" in dict(offer.parts) for offer in offers)
-    assert any(problem.may_collect(node.id) and problem.may_deliver(node.id) for node in problem.customers)
-    assert any(stop.part for stop in problem.shipments)
+    assert any(problem.may_collect(order) and problem.may_deliver(order) for order in problem.orders)
+    assert full_loads(problem)
     assert problem.settings.plan_start and problem.travel.durations is not None
     assert problem.km("FEL", "HAI") != problem.km("HAI", "FEL") and not problem.travel.estimated.any()
 
