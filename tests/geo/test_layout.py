@@ -4,7 +4,7 @@ from math import inf
 import numpy as np
 import pytest
 
-from mdvrp_desktop.domain.entities import Node
+from mdvrp_desktop.domain.entities import Place
 from mdvrp_desktop.geo.projection import Box
 from mdvrp_desktop.reports.map_look import layout_of
 from tests.builders import make_problem
@@ -12,7 +12,7 @@ from tests.builders import make_problem
 
 def scattered(count, seed=0):
     xy = np.random.default_rng(seed).uniform(0, 100, (count, 2))
-    return [Node(str(n), n == 0, x=x, y=y) for n, (x, y) in enumerate(xy.tolist())], xy
+    return [Place(str(n), n == 0, x=x, y=y) for n, (x, y) in enumerate(xy.tolist())], xy
 
 
 def distances(xy):
@@ -25,7 +25,7 @@ def unplaced(nodes):
 
 @pytest.mark.parametrize("latitude", [0, 41, -60])
 def test_a_km_is_as_long_north_as_east(latitude):
-    nodes = [Node("O", True, x=29, y=latitude), Node("N", x=29, y=latitude + 0.1), Node("E", x=29.1, y=latitude)]
+    nodes = [Place("O", True, x=29, y=latitude), Place("N", x=29, y=latitude + 0.1), Place("E", x=29.1, y=latitude)]
     problem = make_problem(nodes, geographic=True)
     layout = layout_of(problem)
     on_map = distances(layout.xy)[0, 1:] * layout.km_per_unit(layout.xy[0, 1])
@@ -33,7 +33,7 @@ def test_a_km_is_as_long_north_as_east(latitude):
 
 
 def test_places_on_both_sides_of_the_date_line_stay_together():
-    layout = layout_of(make_problem([Node("W", True, x=178, y=-18), Node("A", x=-179, y=-17)], geographic=True))
+    layout = layout_of(make_problem([Place("W", True, x=178, y=-18), Place("A", x=-179, y=-17)], geographic=True))
     assert layout.box().width == pytest.approx(3)
 
 
@@ -62,7 +62,7 @@ def test_useless_distances_still_give_every_node_a_place(placed, km):
 
 
 def test_a_single_node_has_a_box_around_it():
-    assert layout_of(make_problem([Node("W", True, x=5, y=5)])).box() == Box(4.5, 4.5, 5.5, 5.5)
+    assert layout_of(make_problem([Place("W", True, x=5, y=5)])).box() == Box(4.5, 4.5, 5.5, 5.5)
 
 
 def test_a_box_is_grown_to_a_shape():
