@@ -3,6 +3,7 @@
 It shares nothing with the solver but the evaluator.
 """
 
+import os
 from dataclasses import replace
 from functools import cache
 from itertools import combinations, permutations, product
@@ -11,6 +12,8 @@ from math import inf
 from mdvrp_desktop.domain.evaluator import drivable, evaluate
 from mdvrp_desktop.domain.plan import Pickup, Plan, Trip, Truck
 from tests.solver.random_weeks import WEEK, random_week
+
+SEEDS = range(int(os.environ.get("WEEK_SEEDS", "40")))
 
 
 def week_brute_force(problem, partial=False):
