@@ -1,4 +1,5 @@
 from dataclasses import replace
+from datetime import datetime
 from math import inf
 
 import numpy as np
@@ -6,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 
 from mdvrp_desktop.domain.diagnosis import diagnose, explain_unserved, obvious_causes
-from mdvrp_desktop.domain.entities import Product, Settings, Vehicle
+from mdvrp_desktop.domain.entities import Product, Sailing, Settings, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Locks, Plan
 from tests.builders import EAST, WEST, A, B, C, D, make_plan, make_problem, offers, order, trip
@@ -132,6 +133,98 @@ def test_the_cause_and_its_remedy(fields, kind, message):
     assert [(cause.kind, cause.message) for cause in obvious_causes(make_problem(**fields))] == [(kind, message)]
 
 
+MONDAY = Settings(plan_start=datetime(2027, 3, 8))
+OFFICE = tuple((24 * day + 8, 24 * day + 17) for day in range(5))
+FAR = replace(A, x=600)
+SHIPS = (Sailing("S1", "A", "Haifa", cut_off=5), Sailing("S2", "A", "Haifa", cut_off=8))
+
+
+def export(**fields):
+    return [order("SO1", "Buyer", **{"destination": "Haifa", **fields})]
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        (
+            {"places": [WEST, FAR], "vehicles": [Vehicle("Truck", 20, regulated=True)],
+             "orders": [order("SO1", "A", due=17)]},
+            "SO1 (A) is due by Mon 08 Mar 17:00. With the driver's rest, the earliest arrival is Mon 08 Mar 21:45 "
+            "(from West). Move its Due to Mon 08 Mar 21:45 or later, or give it a Carrier price.",
+        ),
+        (
+            {"places": [WEST, replace(A, weekly_hours=OFFICE)], "orders": [order("SO1", "A", ready=113, due=168)]},
+            "SO1 (A) is not ready before Fri 12 Mar 17:00. SO1 (A) is due by Sun 14 Mar 23:59. The earliest arrival is "
+            "Fri 12 Mar 17:10 (from West). The next time within the Hours of A is Mon 15 Mar 08:00. "
+            "Move its Due to Mon 15 Mar 08:00 or later, or give it a Carrier price.",
+        ),
+        (
+            {"places": [WEST, FAR], "orders": [order("SO1", "A", due=10)],
+             "settings": replace(MONDAY, safety_margin=0.5)},
+            "SO1 (A) is due by Mon 08 Mar 10:00. The earliest arrival is Mon 08 Mar 10:00 (from West). The Safety "
+            "margin adds 30 minutes. Move its Due to Mon 08 Mar 10:30 or later, or give it a Carrier price.",
+        ),
+        (
+            {"places": [WEST, FAR], "vehicles": [Vehicle("Truck", 20, available_until=12)]},
+            "“Truck” cannot be done with A before Mon 08 Mar 20:00, and is available only until Mon 08 Mar 12:00. "
+            "Move its Available until to Mon 08 Mar 20:00 or later.",
+        ),
+        (
+            {"places": [WEST, replace(A, x=1800)], "vehicles": [Vehicle("Truck", 20, regulated=True)]},
+            "A takes at least 60 hours of driving from West, and one driver may drive 56 in a week. "
+            "Add a truck that need not return, or give it a Carrier price.",
+        ),
+        (
+            {"places": [WEST, A], "orders": export(destination="Oslo", carrier_price=5), "sailings": SHIPS},
+            "SO1 (Buyer) goes to Oslo, and no sailing does. Add one in Sailings, or correct its Destination.",
+        ),
+        (
+            {"places": [WEST, A], "orders": export(ready=9), "sailings": SHIPS},
+            "SO1 (Buyer) is ready at Mon 08 Mar 09:00, after the last cut-off for Haifa at Mon 08 Mar 08:00. "
+            "Add a later sailing in Sailings, or bring its Ready forward.",
+        ),
+        (
+            {"places": [WEST, FAR], "orders": export(), "sailings": SHIPS},
+            "SO1 (Buyer) can make none of the sailings to Haifa. It comes nearest with S2. SO1 (Buyer) must be at A by "
+            "Mon 08 Mar 08:00, the cut-off of S2. The earliest arrival is Mon 08 Mar 10:00 (from West). "
+            "Add a sailing with a cut-off at Mon 08 Mar 10:00 or later, or give the order a Carrier price.",
+        ),
+        (
+            {"places": [WEST, A], "orders": [order("SO1", "A", 30, may_split=False)]},
+            "The order of SO1 (A) takes up 30, and the largest truck has room for 20. "
+            "Set its May split to yes, or add a larger truck.",
+        ),
+        (
+            {"vehicles": [Vehicle("Truck", 10, max_trips=3)]},
+            "The orders take up 40, and the fleet has room for 30. That counts every trip that Max trips allows. "
+            "Add at least one more truck like “Truck”.",
+        ),
+    ],
+)  # fmt: skip
+def test_the_rule_of_the_week_that_stops_an_order(fields, message):
+    assert [cause.message for cause in obvious_causes(make_problem(**{"settings": MONDAY, **fields}))] == [message]
+
+
+@pytest.mark.parametrize(
+    "fields",
+    [
+        {"vehicles": [Vehicle("Truck", 10, max_trips=4)]},
+        {"vehicles": [Vehicle("Truck", 20, depot="W", max_trips=2)], "stock": {"W": {"Tile": 20}, "E": {"Tile": 20}}},
+        {"places": [WEST, FAR], "vehicles": [Vehicle("Hired", 20, max_km=600, returns=False)]},
+        {"orders": [order("SO1", "A", 12, may_split=True)], "stock": {"W": {"Tile": 6}, "E": {"Tile": 6}}},
+        {"places": [WEST, A], "orders": export(ready=6), "sailings": SHIPS},
+    ],
+)
+def test_what_a_second_trip_a_hire_a_split_or_a_later_sailing_mends_is_no_cause(fields):
+    assert not obvious_causes(make_problem(**fields))
+
+
+def test_many_orders_with_one_cause_are_summed_up():
+    causes = obvious_causes(make_problem([WEST, FAR], orders=[order(f"SO{n}", "A", due=1) for n in range(600)]))
+    assert [len(cause.orders) for cause in causes] == [1, 1, 1, 597]
+    assert causes[-1].message.startswith("The same rule stops 597 more: SO3 (A), SO4 (A)")
+
+
 def test_a_cut_off_that_a_way_through_another_stop_meets_is_no_cause():
     km = np.array([[0, 600, 30], [600, 0, 30], [30, 30, 0]], dtype=float)
     assert not obvious_causes(make_problem([WEST, replace(A, closes=1), B], distances=km))
@@ -169,6 +262,17 @@ def test_stock_that_the_other_orders_have_taken():
     )
     plan = make_plan(trip("W", "A"), trip("E", "C"))
     assert explained(problem, plan) == ["The other orders leave too little stock for B. Add 4 of Tile at West."]
+
+
+def test_an_order_that_may_be_split_is_counted_in_full_loads():
+    problem = make_problem([WEST, A], orders=[order("SO1", "A", 75, may_split=True)])
+    assert explained(problem, Plan())[-1] == "The order of SO1 (A) needs 2 more trucks like “Truck”."
+
+
+def test_an_export_that_a_spare_truck_could_take_is_said_to_fit():
+    assert explained(make_problem([WEST, A], orders=export(ready=6), sailings=SHIPS), Plan(), proven=False)[-1] == (
+        "The stock and the trucks that are left can serve SO1 (Buyer). Solve again, for longer."
+    )
 
 
 def test_a_time_out_is_not_called_impossible():

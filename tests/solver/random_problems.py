@@ -56,6 +56,8 @@ def random_problem(seed, customers, features=EVERYTHING):
     )
     if "pins" in used:
         problem = replace(problem, locks=_pins(rng, problem))
+    if "split" in used:
+        problem = _with_pinned_cuts(problem)
     return _with_locked_route(rng, problem) if "locked route" in used else problem
 
 
@@ -152,6 +154,13 @@ def _pins(rng, problem):
         vehicles=some(lambda _: [vehicle.id for vehicle in problem.vehicles]),
         terms=some(lambda order: [offer.term for offer in order.offers]),
     )
+
+
+def _with_pinned_cuts(problem):
+    """The plain methods choose no cut. random_weeks.py has orders whose cut is open."""
+    cuts = full_loads(problem)
+    orders = tuple(replace(order, may_split=order.id in cuts) for order in problem.orders)
+    return replace(problem, orders=orders, locks=replace(problem.locks, cuts=cuts))
 
 
 def _with_locked_route(rng, problem):

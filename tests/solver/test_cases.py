@@ -17,6 +17,11 @@ def rows(path):
 
 PAPER, PUBLISHED, EDGE = rows("paper/expected.csv"), rows("paper/published.csv"), rows("edge/expected.csv")
 ORDERS = rows("orders/expected.csv")
+WEEKS = {
+    f"{folder}/{name}": row
+    for folder in ("week", "ports", "splits")
+    for name, row in rows(f"{folder}/expected.csv").items()
+}
 
 
 @pytest.mark.parametrize("name", PAPER)
@@ -44,3 +49,13 @@ def test_an_edge_case(name, method):
 def test_a_case_of_orders_is_proven(name):
     result = solve(read_workbook(CASES / "orders" / name).problem)
     assert (result.status, result.evaluation.cost.total) == ("optimal", pytest.approx(float(ORDERS[name]["total"])))
+
+
+@pytest.mark.parametrize("name", WEEKS)
+def test_a_case_of_the_week_the_ports_or_the_splits_is_proven_for_every_cut(name):
+    result = solve(read_workbook(CASES / name).problem)
+    assert (result.evaluation.valid, result.assumes) == (True, ())
+    if WEEKS[name]["status"] == "infeasible":
+        assert (result.status, bool(result.problems)) == ("infeasible", True)
+    else:
+        assert (result.status, result.evaluation.cost.total) == ("optimal", pytest.approx(float(WEEKS[name]["total"])))

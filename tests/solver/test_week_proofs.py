@@ -32,7 +32,8 @@ def proven(problem):
 
 def bounded(problem, channel=None):
     channel = channel or WeekRecorder(problem)
-    WeekProver(channel.week, channel).raise_bound(lambda: None)
+    if channel.week.jobs:
+        WeekProver(channel.week, channel).raise_bound(lambda: None)
     return channel
 
 

@@ -17,7 +17,8 @@ SEEDS = range(int(os.environ.get("WEEK_SEEDS", "40")))
 
 
 def week_brute_force(problem, partial=False):
-    """The least total of a complete, valid plan, or infinity. With `partial`, the fewest orders left out."""
+    """The least total of a complete, valid plan, or infinity. With `partial`, where there is none: the fewest
+    orders that a valid plan leaves out."""
     search = _Search(problem, partial)
     return search.best[0] if partial else search.best[1]
 
@@ -39,6 +40,8 @@ class _Search:
         whole = {load.order for load in locked if not load.part}
         cuts = [[()] if order.id in whole else self._cuts(order) for order in problem.orders]
         for cut, ways in product(product(*cuts), product(*map(self._ways, problem.orders))):
+            if self._breaks_a_pin(ways):
+                continue
             self.way = {order.id: way for order, (way, _, _) in zip(problem.orders, ways, strict=True)}
             self.base = Plan(
                 terms={order.id: term for order, (_, term, _) in zip(problem.orders, ways, strict=True) if term},
@@ -47,6 +50,10 @@ class _Search:
             )
             self.cargo, self.weeks = problem.all_cargo(self.base.cuts), cache(self._weeks)
             self._grow(problem.locks.trips, (), tuple(load for load in self.cargo if load not in locked))
+
+    def _breaks_a_pin(self, ways):
+        pins = (self.problem.locks.sailings.get(order.id) for order in self.problem.orders)
+        return not self.partial and any(pin not in (None, way[2]) for pin, way in zip(pins, ways, strict=True))
 
     def _cuts(self, order):
         if order.id in self.problem.locks.cuts:
@@ -70,6 +77,8 @@ class _Search:
         return ways
 
     def _grow(self, trips, pickups, loads):
+        if self.partial and self.best[0] <= 1:
+            return
         if not loads:
             self._judge(trips, pickups)
             return
@@ -119,7 +128,8 @@ class _Search:
             for way in ("collected", "carrier")
         )
         plan = replace(self.base, trips=trips, collections=collections, by_carrier=by_carrier)
-        if not self.partial and self._least_total(plan) >= self.best[1] - 1e-9:
+        left_out = {load.order for load in self.cargo.keys() - {load for load, _ in plan.sources()}}
+        if len(left_out) >= self.best[0] if self.partial else self._least_total(plan) >= self.best[1] - 1e-9:
             return
         if (evaluation := evaluate(self.problem, plan)).valid:
             self.best = min(self.best, (len(evaluation.unserved), evaluation.cost.total))

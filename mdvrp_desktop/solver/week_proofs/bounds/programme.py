@@ -16,6 +16,7 @@ from mdvrp_desktop.solver.week_proofs.bounds.lots import Lots
 KM, DRIVING, BUSY, PACED = range(4)
 """What a leg takes of a truck. BUSY has the work before it and its own pauses; PACED has the pauses' average."""
 _LOOSE = 1e-3
+_MAX_LINKS = 1500
 
 
 class FleetRows(NamedTuple):
@@ -26,6 +27,10 @@ class FleetRows(NamedTuple):
     """[depot]: trips that begin there, less those that end there."""
     starts: list[int]
     """[depot]: trips that begin there are at least the trucks that have it as their home."""
+    entered: list[int]
+    """[depot]: trucks get there only from home or by a trip from another depot. Empty without links."""
+    links: dict[tuple[int, int], list[int]]
+    """By depot and whole lot: the rows by which the fleet serves it only as far as it has a truck, and one there."""
 
 
 class Programme:
@@ -45,7 +50,7 @@ class Programme:
         self._add_pickups()
         self.rows = len(self._limits)
         self._model = model = new_model()
-        self._shortfalls = [model.add_var() for _ in self._limits]
+        self._shortfalls = [model.add_var(ub=0.0) for _ in self._limits]
         self._constraints = [
             model.add_constr(shortfall == limit if exact else shortfall >= limit)
             for shortfall, limit, exact in zip(self._shortfalls, self._limits, self._exact, strict=True)
@@ -59,8 +64,8 @@ class Programme:
         """Lots and calls may go unserved at these prices, which keeps the duals in hand and proves nothing false."""
         by_row = dict(enumerate(prices.tolist()))
         by_row |= {row: float(prices[np.array(self._whole.jobs) == job].sum()) for job, row in self.call_rows.items()}
-        for row, shortfall in enumerate(self._shortfalls):
-            shortfall.obj, shortfall.ub = by_row.get(row, 0.0), mip.INF if row in by_row else 0.0
+        for row, price in by_row.items():
+            self._shortfalls[row].obj, self._shortfalls[row].ub = price, mip.INF
 
     def has_shortfalls(self) -> bool:
         return any(shortfall.x > 1e-6 for shortfall in self._shortfalls)
@@ -118,10 +123,27 @@ class Programme:
                 hours[row := self._row()], truck[row] = -1.0, span
             self._others.append((kind.cost_per_hour, self.most_trips[fleet] * longest_trip, hours))
         flow, starts = ([self._row(exact=exact) for _ in range(week.depots)] for exact in (True, False))
+        entered, links, by_truck = self._add_links(fleet)
         for home in np.flatnonzero(week.homes[fleet]).tolist():
             first_trip = {starts[home]: -1.0} | ({} if kind.returns else {flow[home]: -1.0})
-            self._others.append((kind.fixed_cost, kind.count, truck | first_trip))
-        return FleetRows(measures, trips, flow, starts)
+            present = dict.fromkeys([*by_truck, *entered[home : home + 1]], 1.0)
+            self._others.append((kind.fixed_cost, kind.count, truck | first_trip | present))
+        return FleetRows(measures, trips, flow, starts, entered, links)
+
+    def _add_links(self, fleet: int) -> tuple[list[int], dict[tuple[int, int], list[int]], list[int]]:
+        """Without these, a sliver of a truck could drive a whole trip, and from a depot that it never gets to."""
+        week, whole = self._week, self._whole
+        reloading = sum(kind.max_trips > 1 for kind in week.fleets)
+        if week.fleets[fleet].max_trips == 1 or reloading * (week.depots + 1) * len(whole) > _MAX_LINKS:
+            return [], {}, []
+        settled = [lot for lot, job in enumerate(whole.jobs) if not week.job_list[job].divisible]
+        by_truck = {lot: self._row() for lot in settled if whole.fleets[lot, fleet]}
+        entered, links = [self._row() for _ in range(week.depots)], {}
+        for depot in range(week.depots):
+            there = {lot: self._row() for lot in by_truck}
+            self._others.append((0.0, 1.0, {entered[depot]: -1.0} | dict.fromkeys(there.values(), 1.0)))
+            links |= {(depot, lot): [row, by_truck[lot]] for lot, row in there.items()}
+        return entered, links, list(by_truck.values())
 
     def _add_pickups(self) -> None:
         whole = self._whole

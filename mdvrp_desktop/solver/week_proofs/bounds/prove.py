@@ -33,9 +33,8 @@ class WeekProver:
         week, channel, charges = self._week, self._channel, self._charges
         if charges is None or charges.bound == inf or not week.fleets:
             return
-        # The plain prover has cuts and branches, but it is poor at paid hours and at many equal units.
-        suits_plain = not any(job.divisible for job in week.job_list) and not any(k.cost_per_hour for k in week.fleets)
-        stops = [] if self._plain and suits_plain else stops_of(week, self._lots)
+        # The plain prover has cuts and branches, but sees little of paid hours.
+        stops = [] if self._plain and not any(k.cost_per_hour for k in week.fleets) else stops_of(week, self._lots)
         networks = sum(week.depots if k.max_trips > 1 else week.homes[f].sum() for f, k in enumerate(week.fleets))
         if 0 < len(stops) <= _MAX_STOPS and networks * len(stops) ** 2 <= _LEGS_A_SECOND * channel.seconds_left():
             load_kernels()
