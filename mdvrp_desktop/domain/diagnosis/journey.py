@@ -28,14 +28,15 @@ _Between = Callable[[str, str, bool], Leg]
 
 class JourneyCheck:
     def __init__(self, problem: Problem) -> None:
-        self._problem, self._reach = problem, Reach(problem)
-        self._loading, self._arrival = cache(self._loading_windows), cache(_earliest_arrival)
+        self._problem, reach = problem, Reach(problem)
+        self._ways: tuple[_Between, ...] = cache(reach.direct), cache(reach.shortest)
+        self._loading, self._arrival = cache(self._loading_windows), cache(self._earliest_arrival)
         self._way_home = cache(self._shortest_way_home)
         self._callers = Counter(order.customer for order in problem.orders if not order.destination)
 
     def verdict(self, order: Order, deliveries: list[Delivery], starts: list[tuple[str, Vehicle]]) -> Verdict | None:
         problem = self._problem
-        for between in (self._reach.direct, self._reach.shortest):
+        for between in self._ways:
             overruns = []
             for journey in self._journeys(order, deliveries, starts, between):
                 overruns.append(self._overrun(journey))
@@ -74,19 +75,24 @@ class JourneyCheck:
         windows = loading_windows(self._problem, self._problem.place(depot), first)
         return ((windows[0][0], inf),) if windows and any_time else windows
 
+    def _earliest_arrival(self, start: tuple[str, float, bool], driving: float, regulated: bool) -> float:
+        loading = Stay("load", self._problem.place(start[0]).loading_hours, self._loading(*start), driving)
+        if regulated and (outline := earliest_outline([loading], Shift(regulated=True))):
+            return outline.finish
+        return loading.windows[0][0] + loading.hours + driving
+
     def _overrun(self, journey: Journey) -> Overrun:
         truck, depot, out, back = journey.truck, journey.depot, journey.out, journey.back
         km, driving = max(0.0, out.km + back.km - truck.max_km), out.hours + back.hours
         # A later loading that takes no time is no part of the driver's day, as the first one is.
         any_time = truck.regulated and truck.max_trips > 1 and not depot.loading_hours
-        windows = self._loading(depot.id, max(journey.order.ready, truck.available_from), any_time)
-        if not windows:
+        start = depot.id, max(journey.order.ready, truck.available_from), any_time
+        if not (windows := self._loading(*start)):
             return Overrun(journey, km=km, no_loading=True)
         longest_stay = max(depot.loading_hours, journey.place.service_hours)
         if truck.regulated and (driving > WEEK_DRIVING + TOLERANCE or longest_stay > DAY_SPAN + TOLERANCE):
             return Overrun(journey, km=km, unlawful=True)
-        loading = Stay("load", depot.loading_hours, windows, out.hours)
-        arrival = self._arrival(loading, truck.regulated)
+        arrival = self._arrival(start, out.hours, truck.regulated)
         last = journey.windows[-1][1] if journey.windows else -inf
         overrun = Overrun(journey, km=km, loads=windows[0][0], arrival=arrival)
         if arrival > last + TOLERANCE:
@@ -94,6 +100,7 @@ class JourneyCheck:
         latest = min(truck.available_until, journey.home.closes if truck.returns else inf)
         if not truck.regulated and min(latest, truck.max_hours) == inf:
             return overrun
+        loading = Stay("load", depot.loading_hours, windows, out.hours)
         stays, shift = [loading, *self._handover(journey)], Shift(regulated=truck.regulated)
         if (outline := earliest_outline(stays, shift)) is None:
             return overrun._replace(no_timetable=True)
@@ -110,9 +117,3 @@ class JourneyCheck:
         if journey.truck.regulated and (shared or any(sailing.port == place.id for sailing in problem.sailings)):
             return [stay._replace(hours=0.0, drive=0.0), stay._replace(windows=_ALWAYS)]
         return [stay]
-
-
-def _earliest_arrival(loading: Stay, regulated: bool) -> float:
-    if regulated and (outline := earliest_outline([loading], Shift(regulated=True))):
-        return outline.finish
-    return loading.windows[0][0] + loading.hours + loading.drive

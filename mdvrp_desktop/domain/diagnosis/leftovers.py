@@ -39,7 +39,7 @@ def explain_unserved(
         )
     sentences += _Mender(problem, plan, evaluation).sentences(left[:_MOST_EXPLAINED])
     if len(left) > _MOST_EXPLAINED:
-        text = tr("The plan leaves out {count} more. Add trucks or stock, and solve again.")
+        text = tr("The plan leaves out {count} more. Solve again after that, to see whether anything stops them.")
         sentences.append(text.format(count=amount(len(left) - _MOST_EXPLAINED)))
     return sentences
 

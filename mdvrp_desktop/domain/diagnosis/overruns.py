@@ -52,7 +52,7 @@ class Overrun(NamedTuple):
 
     @property
     def limits_broken(self) -> int:
-        return sum(excess > TOLERANCE for excess in self._excesses)
+        return len([excess for excess in self._excesses if excess > TOLERANCE])
 
     @property
     def rank(self) -> tuple[float, ...]:
