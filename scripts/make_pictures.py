@@ -27,6 +27,7 @@ from mdvrp_desktop.ui.document import CellAddress
 from mdvrp_desktop.ui.files.import_review import ImportDialog
 from mdvrp_desktop.ui.files.import_sheet import SheetDialog
 from mdvrp_desktop.ui.files.towns import TownsDialog
+from mdvrp_desktop.ui.plan.exports import ExportsPage
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
@@ -124,9 +125,14 @@ class Studio:
             workspace.show_pane(pane, True)
             workspace.show_pane(hidden, False)
             self.window.resize(1000, size)
-            for page in ("map",) if pane is workspace.map else ("routes", "terms", "charts"):
+            for page in ("map",) if pane is workspace.map else ("routes", "choices", "terms", "charts"):
                 if pane is workspace.plan:
-                    workspace.plan.show_page(page)
+                    shown = workspace.plan.show_page("exports" if page == "choices" else page)
+                    self.document.selection.pick(orders=["SO-2101"] if page == "choices" else [])
+                    if isinstance(shown, ExportsPage):
+                        pause()
+                        while shown.view.busy:
+                            pause()
                 self.shoot(page, pane)
         workspace.reset_layout()
         self.window.resize(1366, 705)
@@ -187,7 +193,7 @@ def main() -> None:
         scenes = (
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
-            (studio.plan, ("map", "routes", "terms", "charts", "board", "print", "scenarios")),
+            (studio.plan, ("map", "routes", "choices", "terms", "charts", "board", "print", "scenarios")),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),
         )

@@ -127,7 +127,7 @@ class BoardView(Canvas):
         elif spot and not item and spot.hours is None:
             trips = {trip.index for trip in self.lanes[spot.row].trips}
         if toggle and self.problem:
-            orders ^= set(selection.picked.all_orders(self.problem))
+            orders ^= set(selection.picked.all_orders(self.problem, self.document.shown_plan))
             trips ^= selection.picked.trips
         self.current, self._picking = spot, True
         selection.pick_orders(self.problem, orders, (), trips)
@@ -312,7 +312,8 @@ class BoardView(Canvas):
             own = [trip.index for trip in self.lanes[spot.row].trips]
             self.editor.toggle_lock(sorted({*own, *self.document.selection.picked.trips}))
         elif key == menus.LEAVE_OUT_KEY and item and item.cargo:
-            others = set(self.document.selection.picked.all_orders(changes.problem)) - {x.order for x in item.loads}
+            picked = self.document.selection.picked.all_orders(changes.problem, changes.plan)
+            others = set(picked) - {load.order for load in item.loads}
             loads = [*item.loads, *(load for load in changes.result.evaluation.served if load.order in others)]
             self.editor.apply(changes.leave_out(loads))
         elif key in _SHIFTS and item and item.trip:

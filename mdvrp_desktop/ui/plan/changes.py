@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.orders import Cuts, Load
 from mdvrp_desktop.domain.plan import Plan, Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
@@ -53,9 +53,9 @@ def effect_of(problem: Problem, result: Result, plan: Plan) -> Effect:
     return Effect(text, round(difference, 2) < 0, tuple(broken), changed)
 
 
-def name_of(problem: Problem, loads: Loads) -> str:
+def name_of(problem: Problem, loads: Loads, cuts: Cuts) -> str:
     if len(loads) == 1:
-        return problem.load_label(loads[0])
+        return problem.load_label(loads[0], cuts)
     orders = {load.order: problem.order_by_id[load.order].customer for load in loads}
     if len(orders) == 1:
         return problem.order_label(loads[0].order)
@@ -78,6 +78,9 @@ class Changes:
         text = tr("{truck} (trip {number})").format(truck=name, number=week.index(trip) + 1)
         return text if len(week) > 1 else name
 
+    def name(self, loads: Loads) -> str:
+        return name_of(self.problem, loads, self.plan.cuts)
+
     def week(self, truck: Truck) -> list[int]:
         return [index for index, trip in enumerate(self.plan.trips) if trip.truck == truck]
 
@@ -90,13 +93,15 @@ class Changes:
         """A position inside a call at another place is moved to the end of that call."""
         if position is not None and trip in self.reports:
             position = self._outside_other_calls(loads, trip, position)
-        plan, name = edits.move_call(self.problem, self.plan, loads, trip, position), name_of(self.problem, loads)
+        plan, name = edits.move_call(self.problem, self.plan, loads, trip, position), self.name(loads)
         if self.trip_of(loads) != trip:
             return Change(tr("Move {order} to {truck}").format(order=name, truck=self.truck(trip)), plan)
         after = plan.trips[trip].loads
-        customers = (self.problem.order_by_id[load.order].customer for load in after[: after.index(loads[0]) + 1])
-        number = sum(1 for _ in groupby(customers))
+        number = sum(1 for _ in groupby(map(self._place_of, after[: after.index(loads[0]) + 1])))
         return Change(tr("Make {order} stop {number}").format(order=name, number=number), plan)
+
+    def _place_of(self, load: Load) -> str | None:
+        return self.problem.place_of(self.problem.order_by_id[load.order], self.plan)
 
     def _call_starts(self, trip: int) -> list[int]:
         """Positions among the trip's loads, and last their count."""
@@ -104,7 +109,7 @@ class Changes:
 
     def _outside_other_calls(self, loads: Loads, trip: int, position: int) -> int:
         for call, (start, end) in zip(self.reports[trip].calls, pairwise(self._call_starts(trip)), strict=True):
-            if start < position < end and call.place != self.problem.order_by_id[loads[0].order].customer:
+            if start < position < end and call.place != self._place_of(loads[0]):
                 return end
         return position
 
@@ -132,7 +137,7 @@ class Changes:
         plan = edits.move_to(self.problem, self.plan, loads[0], slot)
         if len(loads) > 1:
             plan = edits.move_call(self.problem, plan, loads, edits.trip_of(plan, loads[0]) or 0, 0)
-        names = {"order": name_of(self.problem, loads), "depot": self.problem.label(slot.depot)}
+        names = {"order": self.name(loads), "depot": self.problem.label(slot.depot)}
         if not self.week(slot.truck):
             text = tr("Move {order} to a new route of {vehicle} from {depot}")
             return Change(text.format(vehicle=slot.truck.vehicle, **names), plan)
@@ -162,7 +167,7 @@ class Changes:
         return self.move(loads, trip, starts[beyond]) if 0 <= beyond < len(starts) else None
 
     def leave_out(self, loads: Loads) -> Change:
-        text = tr("Leave {order} unserved").format(order=name_of(self.problem, loads))
+        text = tr("Leave {order} unserved").format(order=self.name(loads))
         return Change(text, edits.leave_unserved(self.plan, *loads))
 
     def may_collect(self, loads: Loads) -> bool:
@@ -180,7 +185,7 @@ class Changes:
         for load in loads:
             plan = edits.collect(self.problem, plan, load, depot)
         text = tr("Have {order} collected at {depot}")
-        return Change(text.format(order=name_of(self.problem, loads), depot=self.problem.label(depot)), plan)
+        return Change(text.format(order=self.name(loads), depot=self.problem.label(depot)), plan)
 
     def send(self, loads: Loads, depot: str | None = None) -> Change:
         """By haulier. Without a depot, each goes from its best."""
@@ -188,12 +193,12 @@ class Changes:
         for load in loads:
             plan = edits.send_by_carrier(self.problem, plan, load, depot)
         text = tr("Send {order} by haulier from {depot}") if depot else tr("Send {order} by haulier")
-        return Change(text.format(order=name_of(self.problem, loads), depot=self.problem.label(depot or "")), plan)
+        return Change(text.format(order=self.name(loads), depot=self.problem.label(depot or "")), plan)
 
     def take_back(self, loads: Loads) -> Change | None:
         """From the haulier, onto the truck where they cost least."""
         slot = next(self.slots(loads), None)
-        text = tr("Take {order} back from the haulier").format(order=name_of(self.problem, loads))
+        text = tr("Take {order} back from the haulier").format(order=self.name(loads))
         return Change(text, self.move_to(loads, slot).plan) if slot else None
 
     def term(self, order: str, term: str) -> Change:

@@ -18,7 +18,7 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
 from mdvrp_desktop.ui.plan import linking, menus, trip_changes
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
-from mdvrp_desktop.ui.plan.details import place_details, trip_details
+from mdvrp_desktop.ui.plan.details import order_details, place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
 from mdvrp_desktop.ui.plan.route_model import BADGE_WIDTH, RouteModel
 from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
@@ -277,6 +277,8 @@ class RouteList(SummaryView):
             report = next((each for each in result.evaluation.trips if each.index == entry.trip), None)
             if entry.place is not None and entry.place in problem.index:
                 lines = place_details(problem, result, problem.place(entry.place), [each.order for each in entry.loads])
+            elif entry.order and entry.order in problem.order_by_id:
+                lines = order_details(problem, result, problem.order_by_id[entry.order])
             elif entry.week:
                 lines = truck_details(problem, next(t for t in result.evaluation.trucks if t.trips[0] is report))
             elif report is not None:
