@@ -36,7 +36,7 @@ def fingerprint(problem: Problem, format_1_cuts: Cuts | None = None) -> str:
         *sorted(_additions(problem), key=repr),
     ]
     if format_1_cuts is None:
-        facts.append(problem.settings.split_oversize)
+        facts += [problem.settings.split_oversize, *sorted(_sizes_in_splits(problem))]
     digest = hashlib.sha256(repr(_rounded(facts)).encode("utf-8", "backslashreplace"))
     columns = np.array(order, dtype=np.intp)
     for matrix in (problem.travel.km, problem.travel.durations):
@@ -62,6 +62,13 @@ def _additions(problem: Problem) -> Iterable[tuple[object, ...]]:
         yield "safety_margin", problem.settings.safety_margin
     if (start := problem.settings.plan_start) and any(place.weekly_hours for place in problem.places):
         yield "plan_start", start.weekday(), start.time().isoformat()
+
+
+def _sizes_in_splits(problem: Problem) -> set[tuple[str, float, float]]:
+    """An order's own size does not tell how large its parts are, where it mixes products."""
+    mixed = (order for order in problem.orders if len(order.quantities) > 1 and problem.may_split(order))
+    names = {name for order in mixed for name in order.quantities}
+    return {(product.name, product.space, product.kg) for product in problem.products if product.name in names}
 
 
 def _unusual_fields(records: tuple[Any, ...], skipped: tuple[str, ...]) -> Iterable[tuple[object, ...]]:

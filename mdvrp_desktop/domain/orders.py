@@ -91,3 +91,9 @@ def cut_adds_up(order: Order, cut: tuple[Quantities, ...]) -> bool:
             for name, units in order.quantities.items()
         )
     )
+
+
+def breaks_a_unit(order: Order, cut: tuple[Quantities, ...]) -> bool:
+    """An order in whole units has to be cut in whole units."""
+    whole, *loads = (all(float(units).is_integer() for units in each.values()) for each in (order.quantities, *cut))
+    return whole and not all(loads)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from mdvrp_desktop.domain.entities import TOLERANCE
 from mdvrp_desktop.domain.evaluation import DepotReport, LoadReport, TruckReport, Violation, ViolationKind
-from mdvrp_desktop.domain.orders import cut_adds_up
+from mdvrp_desktop.domain.orders import breaks_a_unit, cut_adds_up
 from mdvrp_desktop.domain.plan import Plan, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
@@ -63,6 +63,8 @@ def _cuts(problem: Problem, plan: Plan, served: Sequence[LoadReport]) -> Iterato
             text = tr("{order} travels in several loads, and may not be split.")
         elif not cut_adds_up(order, plan.cuts[order.id]):
             text = tr("The loads of {order} do not add up to the order.")
+        elif breaks_a_unit(order, plan.cuts[order.id]):
+            text = tr("{order} is ordered in whole units, and one of its loads holds a part of one.")
         elif {"truck", "carrier"} <= ways[order.id]:
             text = tr("{order} goes partly by haulier, who takes only a whole order.")
         else:

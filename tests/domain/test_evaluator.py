@@ -109,6 +109,23 @@ def test_the_fingerprint_follows_an_orders_own_fields_but_not_its_note(change):
     assert of(**change) != of() == of(note="Ring first")
 
 
+def test_the_fingerprint_follows_each_products_size_where_an_order_may_be_split():
+    def of(tile, sink, may_split):
+        mixed = replace(order("SO1", "A", may_split=may_split), quantities={"Tile": 1, "Sink": 1})
+        return fingerprint(make_problem(orders=[mixed], products=[Product("Tile", tile), Product("Sink", sink)]))
+
+    assert of(15, 15, True) != of(29, 1, True)
+    assert of(15, 15, False) == of(29, 1, False)
+
+
+@pytest.mark.parametrize(("tiles", "valid"), [(25, False), (25.5, True)])
+def test_only_an_order_with_a_part_of_a_unit_may_be_cut_in_such_parts(tiles, valid):
+    problem = make_problem(orders=[order("SO1", "A", tiles, may_split=True)])
+    cuts = {"SO1": ({"Tile": 12.5}, {"Tile": tiles - 12.5})}
+    plan = make_plan(trip("W", [Load("SO1", 1)]), trip("W", [Load("SO1", 2)]), cuts=cuts)
+    assert evaluate(problem, plan).valid == valid
+
+
 def test_orders_at_one_place_make_one_call():
     orders = [order("SO1", "A", 5), order("SO2", "A", 5, not_before=1), order("SO3", "B", 5)]
     problem = make_problem([WEST, replace(A, service_hours=0.5, closes=1), B], orders=orders)

@@ -11,7 +11,8 @@ from mdvrp_desktop.domain.plan import Plan, Trip
 from mdvrp_desktop.domain.problem import Delivery, Problem
 from mdvrp_desktop.language import tr
 
-_MOST_BOOKINGS_TRIED = 1000
+MOST_BOOKINGS_TRIED = 1000
+"""For one locked truck. A reader asks for pins where there are more."""
 
 
 def sort_out_locks(problem: Problem, cuts: Cuts) -> tuple[Plan, Evaluation, list[Cause]]:
@@ -43,7 +44,7 @@ def _best_deliveries(problem: Problem, week: Plan, settled: dict[str, Delivery])
     orders = (problem.order_by_id.get(load.order) for trip in week.trips for load in trip.loads)
     ways = {o.id: [settled[o.id]] if o.id in settled else problem.deliveries(o) for o in orders if o}
     ways = {order: options for order, options in ways.items() if options}
-    choices = [dict(zip(ways, each, strict=True)) for each in islice(product(*ways.values()), _MOST_BOOKINGS_TRIED)]
+    choices = [dict(zip(ways, each, strict=True)) for each in islice(product(*ways.values()), MOST_BOOKINGS_TRIED)]
     known = all(
         trip.vehicle in problem.vehicle_by_id
         and trip.depot in problem.index

@@ -1,6 +1,6 @@
 """The Locked loads table: how the planner has split orders."""
 
-from mdvrp_desktop.domain.orders import Cuts, Order, cut_adds_up
+from mdvrp_desktop.domain.orders import Cuts, Order, breaks_a_unit, cut_adds_up
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.building.nodes import Nodes
@@ -44,6 +44,11 @@ def _cut(order: Order, records: list[Record], orders: Orders) -> tuple[dict[str,
         records[-1].error("Load", message.format(order=quoted(order.id), number=missing))
         return ()
     cut = tuple(loads[part] for part in sorted(loads))
+    if breaks_a_unit(order, cut):
+        record = next(record for record in records if not float(record.number("Quantity")).is_integer())
+        message = tr("{order} is ordered in whole units, so its loads have to be whole too. Type a whole number.")
+        record.error("Quantity", message.format(order=quoted(order.id)))
+        return ()
     if cut_adds_up(order, cut):
         return cut
     held = {product: sum(load.get(product, 0.0) for load in cut) for product in order.quantities}

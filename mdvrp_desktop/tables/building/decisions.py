@@ -1,7 +1,9 @@
 """The planner's pins and locked routes. Only names are checked: locks that conflict are for the diagnosis."""
 
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Container, Mapping, Sequence
 
+from mdvrp_desktop.domain.diagnosis.locks import MOST_BOOKINGS_TRIED
 from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, renumbered
 from mdvrp_desktop.domain.orders import Load, Order
@@ -42,7 +44,7 @@ def read_locks(
         for pinned, added in zip(found, pins, strict=True):
             pinned |= added
     depots, vehicles, terms, by_ship = (wide | narrow for wide, narrow in zip(general, particular, strict=True))
-    trips = _locked_trips(checked[schema.LOCKED_ROUTES.name], nodes, fleet, orders)
+    trips = _locked_trips(checked[schema.LOCKED_ROUTES.name], nodes, fleet, orders, ships.open_choices(by_ship))
     return Locks(trips, depots, vehicles, terms, by_ship, read_cuts(checked[schema.LOCKED_LOADS.name], nodes, orders))
 
 
@@ -51,6 +53,11 @@ class _Ships:
         self._goes_to = {sailing.id: sailing.destination for sailing in sailings}
         self._index = NameIndex(self._goes_to)
         self._bound_for = {order.id: order.destination for order in orders}
+
+    def open_choices(self, pinned: Container[str]) -> dict[str, int]:
+        """How many sailings each order may take, where it has a choice."""
+        counts = Counter(self._goes_to.values())
+        return {id_: counts[to] for id_, to in self._bound_for.items() if counts[to] > 1 and id_ not in pinned}
 
     def pins(self, record: Record, ids: Sequence[str]) -> dict[str, str]:
         """A customer's row holds for those of its orders that go where the sailing does."""
@@ -73,17 +80,22 @@ def _ids_of(customer: str, orders: Orders) -> list[str]:
     return orders.by_customer.get(customer) or ([] if customer in orders.by_id else [customer])
 
 
-def _locked_trips(checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orders) -> tuple[Trip, ...]:
+def _locked_trips(
+    checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orders, choices: Mapping[str, int]
+) -> tuple[Trip, ...]:
     groups: dict[str, list[Record]] = {}
     for record in checked.records():
         groups.setdefault(fold(record.text("Route")), []).append(record)
     trips = []
     for number, records in enumerate(groups.values()):
         vehicle = _shared(records, "Vehicle", [_vehicle(record, fleet) for record in records])
+        week = []
         for rows in _by_trip(records):
             depot = _shared(rows, "Depot", [nodes.resolve(record, "Depot") for record in rows])
             stops = [(record, _loads(record, nodes, orders)) for record in rows]
             trips.append((Truck(vehicle, number) if vehicle else None, depot, stops))
+            week += stops
+        _require_sailings(week, choices)
     # A customer's row stands for those of its orders that no row names.
     named = {load.order for *_, stops in trips for record, loads in stops if record.is_typed("Order") for load in loads}
 
@@ -96,6 +108,22 @@ def _locked_trips(checked: Checked, nodes: Nodes, fleet: NameIndex, orders: Orde
         )
 
     return renumbered(Trip(truck, depot, kept(stops)) for truck, depot, stops in trips if truck and depot)
+
+
+def _require_sailings(stops: Sequence[tuple[Record, list[Load]]], choices: Mapping[str, int]) -> None:
+    """A locked truck's sailings are settled before the rest, which is exact only where it alone decides them."""
+    bookings, counted = 1, set[str]()
+    for record, loads in stops:
+        for load in (load for load in loads if load.order in choices and load.order not in counted):
+            counted.add(load.order)
+            if load.part:
+                text = tr("{order} is split, and this load is locked. Give the order a Sailing in Pins, or unlock it.")
+            elif bookings * choices[load.order] > MOST_BOOKINGS_TRIED:
+                text = tr("This route leaves too many sailings open. Give {order} a Sailing in Pins.")
+            else:
+                bookings *= choices[load.order]
+                continue
+            record.error("Order" if record.is_typed("Order") else "Customer", text.format(order=quoted(load.order)))
 
 
 def _by_trip(records: Sequence[Record]) -> list[list[Record]]:

@@ -11,7 +11,7 @@ from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import column_letters
 from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.tables.schema import CAPACITIES, DEMANDS, ROADS
-from mdvrp_desktop.tables.table import Bad, Tables
+from mdvrp_desktop.tables.table import Bad, Table, Tables
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.body import Body
 from mdvrp_desktop.workbook.reading.layout import Known, is_blank, is_numeric
@@ -45,10 +45,16 @@ def doubtful_names(tables: Tables) -> list[tuple[str, str]]:
             names += [(table.name, trimmed(key)) for key in keys if isinstance(key, str) and mentions_total(key)]
         if not table.spec.is_matrix and len(table.across) > 1:
             names += [(table.name, trimmed(title)) for title in table.across if _is_doubtful_heading(title)]
+            names += [(table.name, trimmed(table.across[-1]))] if _ends_with_a_sum(table) else []
     if tables.setting("Format version") != 1:  # else the planner has yet to say whether Order is a product
         titles = tables[DEMANDS].across
         names += [(DEMANDS.name, trimmed(title)) for title in titles if match_heading(title, DEMANDS.columns[1:])]
     return list(dict.fromkeys(names))
+
+
+def _ends_with_a_sum(table: Table) -> bool:
+    rows = (row.cells[-len(table.across) :] for row in table.rows)
+    return len(table.across) > 2 and not table.is_empty and all(is_sum(row[-1], row[:-1]) for row in rows)
 
 
 def _is_doubtful_heading(title: str) -> bool:
@@ -130,7 +136,9 @@ def _why_extra(body: Body, position: int, is_valued: bool) -> str | None:
         return "its heading does not look like a product's name"
     is_last = position == layout.across[-1] and len(layout.across) > 2
     across = layout.across if is_last else []
-    mixed = sum(sum(bool(row[at]) for at in across) > 2 for row in body.rows.values())
+    # Rows that repeat are one coincidence, not many.
+    different = {tuple(str(row[at] or "") for at in across) for row in body.rows.values()}
+    mixed = sum(sum(map(bool, row)) > 2 for row in different)
     return "it is the sum of the others" if mixed > 3 and _sums_the_row(body, position) else None
 
 

@@ -5,13 +5,16 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Self, cast, get_args
 
-from mdvrp_desktop.domain.cutting import full_loads
+from mdvrp_desktop.domain.cutting import full_loads, locked_cuts
+from mdvrp_desktop.domain.diagnosis import diagnose
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
+from mdvrp_desktop.domain.orders import Cuts
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
+from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.workbook.saving.decision_rows import (
     FORMAT_1_HEADINGS,
@@ -52,7 +55,7 @@ class StoredPlan:
     def result(self, problem: Problem) -> Result:
         """What was claimed of the plan is claimed again only if the inputs and the plan are as they were."""
         cuts = full_loads(problem) if self.version == 1 else None
-        plan = self.plan if cuts is None else replace(self.plan, cuts=cuts)
+        plan = replace(self.plan, cuts=_as_locked(self.plan.cuts if cuts is None else cuts, problem.locks))
         evaluation = evaluate(problem, plan)
         if self.fingerprint != fingerprint(problem, cuts):
             return Result("outdated", plan, evaluation)
@@ -60,13 +63,22 @@ class StoredPlan:
             return Result(self.status, plan, evaluation)
         same_cost = abs(evaluation.cost.total - self.total) <= PROOF_TOLERANCE
         if same_cost and evaluation.valid and self.locks <= _digests(problem.locks):
+            status, assumes = self._verdict(problem)
             try:
-                return Result(
-                    self.status, plan, evaluation, self.lower_bound, self.seconds, self.problems, self.assumes
-                )
+                return Result(status, plan, evaluation, self.lower_bound, self.seconds, self.problems, assumes)
             except ValueError:
                 pass
         return Result("outdated", plan, evaluation)
+
+    def _verdict(self, problem: Problem) -> tuple[Status, tuple[str, ...]]:
+        """Format 1 tried one split of each order, and gave its verdict as if it held for all."""
+        settled = locked_cuts(problem)
+        orders = [order.id for order in problem.orders if problem.may_split(order) and order.id not in settled]
+        if self.version > 1 or not orders or (self.status == "infeasible" and diagnose(problem).causes):
+            return self.status, self.assumes
+        text = tr("This plan was made with just one split of {orders}, into full loads. Solve again to try others.")
+        assumes = (text.format(orders=listed(list(map(problem.order_label, orders)))),)
+        return "unknown" if self.status == "infeasible" else self.status, assumes
 
     def to_rows(self) -> Rows:
         """Figures are text, since a spreadsheet would round them and break the seal."""
@@ -148,8 +160,17 @@ def _digests(locks: Locks) -> frozenset[str]:
     ]
     trucks = [week if len(week) > 1 else week[0] for week in weeks]  # one trip alone is as in format 1
     pins = [(number, *pin) for number, kind in enumerate(PIN_KINDS) for pin in pins_of(locks, kind).items()]
-    cuts = [
-        (order, [sorted((product, f"{units:.10g}") for product, units in load.items()) for load in cut])
-        for order, cut in locks.cuts.items()
-    ]
-    return frozenset(map(digest, [*trucks, *pins, *cuts]))
+    return frozenset(map(digest, [*trucks, *pins, *_rounded(locks.cuts).items()]))
+
+
+def _as_locked(cuts: Cuts, locks: Locks) -> Cuts:
+    """A spreadsheet rounds the quantities in Locked loads to 15 digits, which does not make them other loads."""
+    locked = _rounded(locks.cuts)
+    return {id_: locks.cuts[id_] if cut == locked.get(id_) else cuts[id_] for id_, cut in _rounded(cuts).items()}
+
+
+def _rounded(cuts: Cuts) -> dict[str, list[list[tuple[str, str]]]]:
+    return {
+        order: [sorted((product, f"{units:.10g}") for product, units in load.items()) for load in cut]
+        for order, cut in cuts.items()
+    }

@@ -146,10 +146,27 @@ def test_locks_keep_a_trucks_trips_with_their_sailings_and_cuts():
         ([["S1", 1, None, 7], ["S1", 2, None, 4]], "D2: The loads of “S1” hold 11 of “Tile”, and 12 are ordered"),
         ([["S1", 1, None, 7], ["S1", 3, None, 5]], "B3: “S1” has no load 2"),
         ([["S1", 1, "Tile", 7], ["S1", 2, "Sink", 5]], "C3: “S1” has no “Sink”"),
+        ([["S1", 1, None, 7], ["S1", 2, None, 2.5], ["S1", 3, None, 2.5]], "D3: “S1” is ordered in whole units"),
     ],
 )
 def test_locked_loads_have_to_add_up(rows, words):
     assert words in only_fault(Locked_loads=[["Order", "Load", "Product", "Quantity"], *rows])[1]
+
+
+def test_a_locked_load_of_a_split_export_needs_its_sailing():
+    locks = Locks((Trip(Truck("Semi"), "W", (Load("S2", 1),)),), cuts={"S2": ({"Tile": 3.0}, {"Tile": 2.0})})
+    _, [fault] = build_problem(with_locks(tables(), locks))
+    assert fault.is_error and "“S2” is split, and this load is locked" in fault.message
+    sound(with_locks(tables(), replace(locks, sailings={"S2": "H1"})))
+
+
+def test_a_locked_route_leaves_no_more_sailings_open_than_are_tried():
+    exports = [[f"X{number}", "Carmel", 1, None, "Haifa", None] for number in range(10)]
+    many = tables(Demands=DEMANDS + exports)
+    locks = Locks((Trip(Truck("Semi"), "W", tuple(Load(row[0]) for row in exports)),))
+    _, [fault] = build_problem(with_locks(many, locks))
+    assert fault.is_error and "Give “X9” a Sailing" in fault.message
+    sound(with_locks(many, replace(locks, sailings={"X9": "H1"})))
 
 
 def test_renaming_and_removing_carry_through():

@@ -115,6 +115,16 @@ def test_a_workbook_of_format_1_opens_whole():
     assert len(opened.origin.own_sheets.results) > 6 and not opened.origin.own_sheets.adopted
 
 
+def test_a_product_that_happens_to_be_the_sum_of_the_others_stays_a_product(tmp_path):
+    alike = [["Customer", "Tile", "Sink", "Tap"], *([name, 1, 2, 3] for name in "ABCD")]
+    opened = open_workbook(make_file(tmp_path / "week.xlsx", {"Demands": alike}))
+    assert demands(opened.problem)["A"] == {"Tile": 1, "Sink": 2, "Tap": 3}
+    table = opened.tables["Demands"]
+    sink = len(table.spec.columns) + 1
+    typed = {(row, sink + more): row + 2.0 + more for row in range(4) for more in (0, 1)}
+    assert demands(resaved(opened, table.with_cells(typed)).problem)["D"] == {"Tile": 1, "Sink": 5, "Tap": 6}
+
+
 @needs_libreoffice
 def test_libreoffice_saves_our_files_and_we_read_them_the_same(tmp_path):
     solved, worded, stale = (tmp_path / f"{name}.xlsx" for name in ("solved", "worded", "stale"))

@@ -3,13 +3,16 @@ from dataclasses import replace
 import openpyxl
 import pytest
 
+from mdvrp_desktop.domain.cutting import full_loads
+from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.orders import Load
 from mdvrp_desktop.domain.plan import Locks, Pickup, Plan
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
-from tests.builders import make_problem, trip
+from tests.builders import make_plan, make_problem, order, trip
 from tests.workbook.saving.helpers import BEST, cells, edit_file, make_file, optimal, resaved, solved_file
 
 
@@ -77,6 +80,33 @@ def test_a_proof_holds_only_while_its_locks_do():
     assert stored.result(replace(pinned, locks=Locks(depots={"A": "W"}, trips=(trip("E", "DC"),)))).status == "optimal"
     assert stored.result(make_problem()).status == "outdated"
     assert stored.result(replace(pinned, locks=Locks(depots={"A": "W", "B": "E"}))).status == "outdated"
+
+
+def test_a_locked_cut_that_a_spreadsheet_rounded_is_still_the_plans():
+    cuts = {"SO1": ({"Tile": 20.0}, {"Tile": 22.1 - 20})}
+    problem = make_problem(orders=[order("SO1", "A", 22.1, may_split=True)], locks=Locks(cuts=cuts))
+    plan = make_plan(trip("W", [Load("SO1", 1)]), trip("W", [Load("SO1", 2)]), cuts=cuts)
+    stored = StoredPlan.of(problem, Result("optimal", plan, evaluate(problem, plan), 40.0))
+    rounded = Locks(cuts={"SO1": ({"Tile": 20.0}, {"Tile": 2.1})})
+    assert rounded != problem.locks and stored.result(replace(problem, locks=rounded)).status == "optimal"
+
+
+def from_format_1(tiles, plan, status, total=0.0, bound=None):
+    problem = make_problem(demands={"A": {"Tile": tiles}}, settings=Settings(split_oversize=True))
+    stored = StoredPlan(plan, status, total, bound, fingerprint=fingerprint(problem, full_loads(problem)), version=1)
+    return problem, stored.result(problem)
+
+
+def test_a_proof_of_format_1_holds_only_for_the_split_that_it_tried():
+    problem, result = from_format_1(30, make_plan(*(trip("W", [Load("A", n)]) for n in (1, 2))), "optimal", 40.0, 40.0)
+    assert (result.status, result.headline) == ("optimal", "Optimal, for the splits that were tried")
+    assert StoredPlan.from_rows(StoredPlan.of(problem, result).to_rows()).result(problem) == result
+    assert from_format_1(20, make_plan(trip("W", "A")), "optimal", 20.0, 20.0)[1].headline == "Optimal"
+
+
+@pytest.mark.parametrize(("tiles", "status"), [(30, "unknown"), (50, "infeasible")])
+def test_a_plan_of_format_1_stays_infeasible_only_if_no_split_can_help(tiles, status):
+    assert from_format_1(tiles, Plan(), "infeasible")[1].status == status
 
 
 @pytest.mark.parametrize(
