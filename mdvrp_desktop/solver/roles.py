@@ -17,7 +17,7 @@ _PROOF_SHARES = ((70, 0.95), (400, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
 _LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
 """Where one core does both: jobs, the search's share of the time, and the prover's share of what is left."""
-_WEEK_PROOF_SHARE, _LONE_WEEK_PROOF_SHARE = 0.7, 0.25
+_WEEK_PROOF_SHARE, _LONE_WEEK_PROOF_SHARE = 0.7, 0.35
 """The most that a week's bound may take. It usually ends far sooner."""
 _LARGEST_DRAFTED = 100
 """A larger week gets its first plan sooner from the search, unless that has to be compiled."""
@@ -113,9 +113,15 @@ def _bound_week(week: Week, link: Link) -> None:
     from mdvrp_desktop.solver.week_proofs.bounds.prove import WeekProver
 
     prover = WeekProver(week, link)
+    share = _WEEK_PROOF_SHARE if link.assignment.role == "prover" else _LONE_WEEK_PROOF_SHARE
+
+    def load_kernels() -> None:
+        _load_prover(link)
+        _allow(link, share)  # on a slow machine, loading could take all of the share
+
     if link.assignment.iterations is None and not link.none_complete:
-        _allow(link, _WEEK_PROOF_SHARE if link.assignment.role == "prover" else _LONE_WEEK_PROOF_SHARE)
-        prover.raise_bound(lambda: _load_prover(link))
+        _allow(link, share)
+        prover.raise_bound(load_kernels)
     _allow(link, 1.0)
 
 
@@ -147,8 +153,8 @@ def _search_week(week: Week, link: Link) -> None:
 
 def _prove(instance: Instance, link: Link, share: float | None) -> None:
     """Without a share of the time, or without a clock, which alone would end a proof: only the simplest bound."""
+    report_simple_bound(instance, link)  # first, since loading the prover can outlast a short run
     if share is None or link.assignment.iterations is not None:
-        report_simple_bound(instance, link)
         return
     _load_prover(link)
     from mdvrp_desktop.solver.exact.prove import prove

@@ -157,10 +157,15 @@ def _pins(rng, problem):
 
 
 def _with_pinned_cuts(problem):
-    """The plain methods choose no cut. random_weeks.py has orders whose cut is open."""
+    """The plain methods choose no cut, and keep no order's loads to one way of going. random_weeks.py has the rest."""
     cuts = full_loads(problem)
-    orders = tuple(replace(order, may_split=order.id in cuts) for order in problem.orders)
-    return replace(problem, orders=orders, locks=replace(problem.locks, cuts=cuts))
+
+    def by_truck(order):
+        return replace(order, carrier_price=None, offers=tuple(each for each in order.offers if not each.collected))
+
+    orders = tuple(replace(by_truck(o) if o.id in cuts else o, may_split=o.id in cuts) for o in problem.orders)
+    terms = {order: term for order, term in problem.locks.terms.items() if order not in cuts}
+    return replace(problem, orders=orders, locks=replace(problem.locks, cuts=cuts, terms=terms))
 
 
 def _with_locked_route(rng, problem):

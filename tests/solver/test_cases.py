@@ -59,3 +59,9 @@ def test_a_case_of_the_week_the_ports_or_the_splits_is_proven_for_every_cut(name
         assert (result.status, bool(result.problems)) == ("infeasible", True)
     else:
         assert (result.status, result.evaluation.cost.total) == ("optimal", pytest.approx(float(WEEKS[name]["total"])))
+
+
+def test_the_published_formulation_says_that_it_tries_one_cut():
+    result = solve(read_workbook(CASES / "splits" / "the-big-truck-is-needed.xlsx").problem, method="arc")
+    assert result.status != "infeasible"
+    assert result.headline.endswith("for the splits that were tried")

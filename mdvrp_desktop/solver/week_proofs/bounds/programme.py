@@ -138,7 +138,7 @@ class Programme:
             return [], {}, []
         settled = [lot for lot, job in enumerate(whole.jobs) if not week.job_list[job].divisible]
         by_truck = {lot: self._row() for lot in settled if whole.fleets[lot, fleet]}
-        entered, links = [self._row() for _ in range(week.depots)], {}
+        entered, links = [self._row() for _ in range(week.depots)], dict[tuple[int, int], list[int]]()
         for depot in range(week.depots):
             there = {lot: self._row() for lot in by_truck}
             self._others.append((0.0, 1.0, {entered[depot]: -1.0} | dict.fromkeys(there.values(), 1.0)))

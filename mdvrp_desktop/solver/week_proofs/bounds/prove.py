@@ -40,7 +40,6 @@ class WeekProver:
             load_kernels()
             from mdvrp_desktop.solver.week_proofs.bounds.trips import report_trip_bound  # loads numba
 
-            channel.report_phase("Checking how good the plan is")
             report_trip_bound(week, self._lots, stops, charges.by_job, channel)
         if self._plain and self._plain.instance.jobs <= _MAX_JOBS_AS_PLAIN and channel.seconds_left() > 0:
             load_kernels()
