@@ -17,7 +17,7 @@ NOTICES = "THIRD-PARTY-NOTICES.txt"
 
 _NOTICE_NAME = re.compile(r"licen[cs]e|copying|notice|credit", re.IGNORECASE)
 _GNU_LICENCES = ("LGPL-3", "GPL-3", "LGPL-2.1")
-_DATA_CREDITS = ("GeoNames", "Natural Earth", "Roboto")
+_DATA_CREDITS = ("GeoNames", "Natural Earth", "OpenStreetMap", "Roboto")
 
 
 def write_notices(path: Path, site: Path, runtime: Mapping[str, Path]) -> None:
