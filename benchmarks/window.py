@@ -20,6 +20,7 @@ from PySide6.QtGui import QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QWidget
 
+from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.schema import DISTANCES
 from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui import preferences, tasks
@@ -209,6 +210,7 @@ def main() -> None:
     parser.add_argument("workbook", type=Path)
     parser.add_argument("--repeats", type=int, default=10)
     parser.add_argument("--size", type=int, nargs=2, default=(1920, 1080), metavar=("WIDTH", "HEIGHT"))
+    parser.add_argument("--roads", action="store_true", help="estimate and draw the legs by roads")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         starts = [seconds_until_up(Path(folder)) for _ in range(3)]
@@ -224,6 +226,9 @@ def main() -> None:
         window.files.open(options.workbook)
         app.processEvents()
         print(f"{options.workbook.name} open and drawn: {time.perf_counter() - started:.2f} s")
+        if options.roads:
+            window.document.set_tables(with_roads(window.document.tables), "Roads")
+            window.document.settle()
         try:
             run(window, options.repeats)
         finally:

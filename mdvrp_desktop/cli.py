@@ -95,6 +95,11 @@ def _parser() -> argparse.ArgumentParser:
     add("--logo", type=Path, metavar="IMAGE", help="for the head of each page")
     add("--costs", action="store_true", help="show costs on the drivers' sheets, and prices on the haulier's list")
 
+    add = command("distances", "write every leg in use into Distances, to be corrected there", "WORKBOOK")
+    add("-o", "--output", type=Path, metavar="OUT.xlsx", required=True, help="the workbook to write")
+    add("--roads", action="store_true", help="estimate by roads, whatever Settings says")
+    add("--calibrate", action="store_true", help="first scale the estimates to the distances that are given")
+
     add = command("template", "write an empty workbook with dropdowns and a short guide", "OUT.xlsx")
     add("--force", action="store_true", help="replace the file if it exists")
     return parser

@@ -27,6 +27,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, counted
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
 from mdvrp_desktop.tables.faults import Fault, Severity, has_errors
@@ -173,7 +174,9 @@ def _described(problem: Problem, result: Result) -> Iterator[str]:
     for pickup, way in result.plan.pickups():
         text = tr("Collected from {depot}: {order}") if way == "collected" else tr("By haulier from {depot}: {order}")
         yield text.format(depot=problem.label(pickup.depot), order=with_term(pickup.load))
-    if evaluation.estimated_legs:
+    if evaluation.estimated_legs and problem.travel.ways is not None:
+        yield distance_note(problem, evaluation.trips)
+    elif evaluation.estimated_legs:
         yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
     if evaluation.missing:
         yield f"Not served: {', '.join(map(problem.load_label, evaluation.missing))}"

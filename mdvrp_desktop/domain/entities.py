@@ -86,6 +86,9 @@ class Vehicle:
 class Settings:
     currency: str = ""
     detour_factor: float = 1.3
+    by_roads: bool = False
+    """Legs between latitudes and longitudes are estimated on the road network."""
+    road_factor: float = 1.0
     speed_kmh: float = 60.0
     plan_start: datetime | None = None
     split_oversize: bool = False

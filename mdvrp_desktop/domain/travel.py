@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from mdvrp_desktop.domain.entities import Place, Settings
+from mdvrp_desktop.domain.road_estimates import by_roads
 from mdvrp_desktop.geo.projection import great_circle_km
 
 _ROWS_AT_ONCE = 256  # keeps the temporaries small beside a 5,000-place matrix
@@ -36,6 +37,8 @@ class Travel:
     """The legs that nothing gives a distance for, if there are any. They are forbidden, and a reader reports them."""
     road_parts: tuple[tuple[str, ...], ...] = ()
     """The places of each connected part of the road network, largest first."""
+    ways: NDArray[np.uint8] | None = None
+    """Where estimates are by roads: the `Way` that the bundled network has for each leg, even for a given one."""
 
     def hours(self, start: int, end: int) -> float:
         return float(self.km[start, end] / self.speed_kmh if self.durations is None else self.durations[start, end])
@@ -54,7 +57,12 @@ def build_travel(
     km = np.full((len(places), len(places)), np.nan) if distances is None else _mirrored(distances)
     np.fill_diagonal(km, 0.0)
     parts = _fill_from_roads(km, places, roads) if roads else []
-    estimated = _fill_from_coordinates(km, places, geographic, settings.detour_factor)
+    if geographic and settings.by_roads:
+        estimates, ways = by_roads(places, settings)
+        estimated = np.isnan(km) & ~np.isnan(estimates)
+        np.copyto(km, estimates, where=estimated)
+    else:
+        estimated, ways = _fill_from_coordinates(km, places, geographic, settings.detour_factor), None
     on_roads = [index for part in parts for index in part]
     unknown = np.isnan(km)
     km[unknown] = np.inf
@@ -74,6 +82,7 @@ def build_travel(
         hours,
         unknown if unknown.any() else None,
         tuple(tuple(places[index].id for index in part) for part in parts),
+        ways,
     )
 
 

@@ -7,6 +7,7 @@ from mdvrp_desktop.domain.evaluation import Cost, Handover, TripReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.reports.leg_notes import leg_sources
 
 Json = dict[str, object]
 
@@ -54,6 +55,7 @@ def _route(problem: Problem, report: TripReport) -> Json:
         "trip": report.number,
         "km": _number(report.km),
         "estimated_legs": report.estimated_legs,
+        "leg_sources": leg_sources(problem, report),
         "space": _number(report.space),
         "kg": _number(report.kg),
         "cost": _cost(report.cost),

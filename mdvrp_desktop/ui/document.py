@@ -7,6 +7,7 @@ import copy
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,11 +26,12 @@ from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.locks import with_locks
 from mdvrp_desktop.tables.schema import NODES
+from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.colours import carried_colours
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.selection import Selection
-from mdvrp_desktop.ui.state import Checked, State, check
+from mdvrp_desktop.ui.state import Checked, State, check_or_stop
 from mdvrp_desktop.ui.tasks import Task, wait_for
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
@@ -58,6 +60,8 @@ class Document(QObject):
     result_changed = Signal()
     solving_changed = Signal()
     progressed = Signal(object)
+    measured = Signal(float)
+    """The share done of the road distances that the background check needs."""
     solve_requested = Signal()
     revealed = Signal(object)
     """A CellAddress that the tables should show."""
@@ -76,7 +80,7 @@ class Document(QObject):
         """About the file as it was opened, and not its tables."""
         self.causes: tuple[Cause, ...] = ()
         """Why not everyone can be served, as far as is known without solving."""
-        self.solving = False
+        self.solving = self.measuring_stopped = False
         self.progress: Progress | None = None
         self.selection = Selection(self)
         self.state = State(Tables())
@@ -139,6 +143,7 @@ class Document(QObject):
         unread: StoredPlan | None = None,
     ) -> None:
         """Starts afresh. `built` is what `build_problem` gave for these tables, where the caller has it already."""
+        self.stop_measuring()
         problem, faults = built or build_problem(tables)
         self.state = State(tables, ResultWithInputs(result, problem) if result and problem else None, unread)
         self.undo_stack.clear()
@@ -162,11 +167,25 @@ class Document(QObject):
         self.file_changed.emit()
 
     def settle(self) -> None:
-        """Returns once the problem and the result have caught up with the last edit."""
+        """Returns once the problem and the result have caught up with the last edit, or the planner cancels that."""
+        self.resume_measuring()
         while self._unchecked:
             self._start_check()
             assert self._checker is not None
-            wait_for(self._checker, None, tr("Checking the tables…"))
+            wait_for(self._checker, None, tr("Checking the tables…"), cancellable=self._by_roads)
+
+    def stop_measuring(self) -> None:
+        if self._checker is not None:
+            self._checker.cancel()
+
+    def resume_measuring(self) -> None:
+        if self.measuring_stopped:
+            self.measuring_stopped, self._unchecked = False, True
+            self._check_timer.start()
+
+    @property
+    def _by_roads(self) -> bool:
+        return self.tables.setting(ESTIMATE_BY) == BY_ROADS
 
     def set_tables(
         self, tables: Tables, text: str, place: CellAddress | None = None, renames: Iterable[Rename] = ()
@@ -235,6 +254,7 @@ class Document(QObject):
     def restore(self, state: State) -> None:
         before, self.state = self.state, state
         if state.tables is not before.tables:
+            self.stop_measuring()  # The next check takes up the legs that are done.
             self._unchecked = True
             self._check_timer.start()
             self.tables_changed.emit()
@@ -252,7 +272,12 @@ class Document(QObject):
         self._check_timer.stop()
         if self._checker is None and self._unchecked:
             state, sketching = self.state, self.drawable_problem is None
-            self._checker = Task.run(lambda _: check(state, sketching), self._finish_check, self._fail_check)
+            self._checker = Task.run(partial(check_or_stop, state, sketching), self._finish_check, self._fail_check)
+            self._checker.progressed.connect(self._report_measuring)
+
+    def _report_measuring(self, progress: tuple[float, str]) -> None:
+        if self._unchecked:
+            self.measured.emit(progress[0])
 
     def _finish_check(self, checked: Checked) -> None:
         self._checker = None
@@ -274,7 +299,7 @@ class Document(QObject):
         raise error
 
     def _take(self, checked: Checked) -> None:
-        self._unchecked = False
+        self._unchecked, self.measuring_stopped = False, checked.stopped
         self.problem, self.faults, self.causes = checked.problem, checked.faults, checked.causes
         self.drawable_problem = checked.problem or self.drawable_problem
         self._current, self._sketch = checked.current, checked.sketch

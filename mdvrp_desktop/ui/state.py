@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.sketch import sketch
+from mdvrp_desktop.ui.tasks import CancelledError, Task, measuring
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 
@@ -37,6 +39,16 @@ class Checked:
     causes: tuple[Cause, ...]
     current: ResultWithInputs | None
     sketch: Problem | None = None
+    stopped: bool = False
+
+
+def check_or_stop(state: State, sketching: bool, task: Task) -> Checked:
+    """Only the road distances take long enough to be cancelled."""
+    try:
+        return measuring(lambda _: check(state, sketching), task)
+    except CancelledError:
+        fault = Fault("error", tr("Working out the road distances was cancelled. Press Solve to go on with it."))
+        return Checked(state, None, (fault,), (), state.result_for(None), stopped=True)
 
 
 def check(state: State, sketching: bool) -> Checked:

@@ -2,12 +2,14 @@
 
 import threading
 from collections.abc import Callable
+from functools import partial
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QProgressBar, QWidget
 
+from mdvrp_desktop.geo.roads.legs import watching
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.theme import stack
@@ -114,6 +116,22 @@ def stop_all() -> None:
         task.wait()
 
 
+def measuring(work: Callable[[Task], T], task: Task) -> T:
+    """Does the work. Any road distances that it needs report a share and a text, and raise CancelledError on Cancel."""
+    shown = -1
+
+    def watch(share: float) -> None:
+        nonlocal shown
+        if task.cancelled:
+            raise CancelledError
+        if shown != (percent := int(100 * share)):
+            shown = percent
+            task.report((share, tr("Working out road distances…")))
+
+    with watching(watch):
+        return work(task)
+
+
 def run_with_progress(parent: QWidget | None, text: str, work: Callable[[Task], T], *, cancellable: bool = False) -> T:
     """Returns what `work` returns or raises what it raises, while the window stays alive but takes no edits.
 
@@ -122,7 +140,7 @@ def run_with_progress(parent: QWidget | None, text: str, work: Callable[[Task], 
     """
     values: list[T] = []
     errors: list[Exception] = []
-    task = Task.run(work, values.append, errors.append)
+    task = Task.run(partial(measuring, work), values.append, errors.append)
     wait_for(task, parent, text, cancellable=cancellable)
     if task.cancelled:
         raise CancelledError

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
@@ -71,6 +72,12 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
     unread = stored if problem is None else None
     origin = Origin(path.absolute(), _stamp(content), path.name, content, tables, own, last_values, unread)
     result = stored.result(problem) if stored and problem else None
+    if stored and result and result.status == "outdated" and stored.is_from_other_roads:
+        message = tr(
+            "This version of the program has another road network than the one that the saved plan was made on. "
+            "The plan, which cost {total}, is shown with the new distances. Solve again, or keep its routes."
+        )
+        warnings.append(Fault("warning", message.format(total=amount(stored.total, 2))))
     return Opened(tables, problem, tuple(faults), result, origin, stored, tuple(warnings), damaged)
 
 

@@ -9,6 +9,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from mdvrp_desktop.domain.terms import INCOTERMS
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.defaults import new_workbook
 from mdvrp_desktop.tables.table import Cell, Table
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
 from mdvrp_desktop.workbook.saving.book import Book
@@ -43,7 +44,10 @@ def write_template(path: Path) -> None:
 
 def _empty_tables() -> list[Table]:
     across = {Entity.PRODUCT: _PRODUCTS, Entity.TERM: INCOTERMS, Entity.NODE: (), None: ()}
-    settings: list[Sequence[Cell]] = [(name, column.default) for name, column in schema.SETTING_VALUES.items()]
+    new = new_workbook()
+    settings: list[Sequence[Cell]] = [
+        (name, new.setting(name) or column.default) for name, column in schema.SETTING_VALUES.items()
+    ]
     return [
         Table.new(spec, across[spec.across], settings if spec is schema.SETTINGS else ())
         for spec in sorted(schema.SCHEMA, key=lambda spec: not spec.required)

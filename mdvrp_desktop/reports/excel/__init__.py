@@ -10,6 +10,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.excel.truck import route_columns, write_route
 from mdvrp_desktop.reports.excel.writer import SheetWriter
+from mdvrp_desktop.reports.leg_notes import distance_note
 
 _MANY_COLUMNS = 14
 _CROWDED_WIDTH = 24
@@ -59,7 +60,7 @@ def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
         writer.fact(tr("Plan start"), day)
     for fact in facts.plan_facts(problem, result):
         writer.fact(*fact)
-    if note := facts.estimate_note(evaluation.estimated_legs, evaluation.legs):
+    if note := distance_note(problem, evaluation.trips):
         writer.fact(tr("Estimates"), note)
     writer.gap()
     for title, sentences in (

@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.excel.writer import Look, SheetWriter
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.summaries.stops import Stop, stop_columns, stops_of
 from mdvrp_desktop.reports.table import Cells, Column, Row
 
@@ -37,7 +38,7 @@ def write_route(writer: SheetWriter, problem: Problem, result: Result, trip: Tri
         writer.sentence(sentence, "warning")
     for fact in facts.truck_facts(problem, trip):
         writer.fact(*fact)
-    writer.sentence(facts.estimate_note(trip.estimated_legs, len(trip.path) - 1), "subtitle")
+    writer.sentence(distance_note(problem, [trip]), "subtitle")
     writer.gap()
     writer.headings(columns, repeat=True)
     for stop in stops_of(problem, result, trip):

@@ -37,6 +37,9 @@ class Labels:
         )
         self._on_lines = np.concatenate([self._on_lines, *legs])
 
+    def keep_clear(self, area: QRectF) -> None:
+        self._taken.append(area)
+
     def reserve(self, at: QPointF, radius: float) -> None:
         self._taken.append(_around(at, radius))
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from math import floor, hypot, log10
+from math import floor, log10
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF
@@ -12,18 +12,23 @@ from mdvrp_desktop.domain.evaluation import Evaluation, TripReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.geo.basemap import base_map
+from mdvrp_desktop.geo.courses import Courses, Strokes
 from mdvrp_desktop.geo.projection import Box, Points
+from mdvrp_desktop.geo.roads.lines import CREDIT, roads_within
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.leg_lines import courses_of, road_ends, shows_roads, trace
 from mdvrp_desktop.reports.map_look import layout_of, route_colour
 from mdvrp_desktop.reports.pages.map_labels import Labels
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Shape, Text, box, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, GREY, INK, RULE, WHITE, Typeface
 
-_SEA, _COAST = "#e6edf4", "#9aa6b3"
+_SEA, _COAST, _ROAD = "#e6edf4", "#9aa6b3", "#d6d0c4"
 _MARGIN = 16.0
 _FOOT = 12.0
 """The strip under the map, for its key and scale."""
 _FINEST = 0.7
+_LANE = 1.5
+"""Between trips that share a road."""
 _DASHES = ((), (5, 2), (1.5, 1.5), (6, 2, 1.5, 2))
 _FEW_ROUTES = 12
 _FEW_CUSTOMERS = 30
@@ -42,19 +47,42 @@ class MapMaker:
         problem, frame = self._problem, QRectF(0, 0, width, height - _FOOT)
         ids = trip.path if trip else [place.id for place in (*problem.depots, *self._customers)]
         rows = [problem.index[place_id] for place_id in ids]
-        view = _view(self._layout.box(rows), frame)
+        trips = [trip] if trip else self._evaluation.trips
+        legs = [(problem.index[start], problem.index[end]) for each in trips for start, end in pairwise(each.path)]
+        owners = np.array([each.index for each in trips for _ in each.path[1:]])
+        courses = self._courses(legs, owners.tolist())
+        view = _view(courses.around(self._layout.box(rows)), frame)
+        ends = _on_paper(self._layout.xy[np.array(legs, dtype=np.intp).reshape(-1, 2)], view, frame)
+        strokes = courses.strokes(view, width / view.width, ends, _LANE if len(trips) <= _FEW_ROUTES else 0.7, 0.3)
+        lines = {each.index: strokes.of(owners == each.index) for each in trips}
         places = dict(zip(ids, _as_points(_on_paper(self._layout.xy[rows], view, frame)), strict=True))
         labels = Labels(frame, self._typeface)
         marks = list(_coasts(view, frame)) if self._layout.kind == "geographic" else []
-        marks += self._one_trip(trip, places, labels) if trip else self._whole_plan(places, labels)
+        credit: list[Mark] = []
+        if shows_roads(problem, self._layout):
+            marks.append(_roads(view, frame))
+            credit = self._credit(frame, labels)
+        marks += self._one_trip(trip, places, labels, strokes) if trip else self._whole_plan(places, labels, lines)
+        marks += credit
         foot = [*self._key(trip), *self._scale(view, width)]
         return [Group(0, 0, marks, frame), box(frame, RULE), Group(0, height - _FOOT / 2 + 1, foot)]
 
-    def _one_trip(self, trip: TripReport, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
+    def _courses(self, legs: list[tuple[int, int]], owners: list[int]) -> Courses:
+        ends = road_ends(self._problem, self._layout, legs)
+        return courses_of(self._layout, legs, owners, ends, trace(ends))
+
+    def _credit(self, frame: QRectF, labels: Labels) -> list[Mark]:
+        width = self._typeface.width(tr(CREDIT), "caption") + 4
+        area = QRectF(frame.right() - width, frame.bottom() - 8, width, 8)
+        labels.keep_clear(area)
+        return [box(area, fill=WHITE), Text(area.left() + 2, area.bottom() - 2, tr(CREDIT), "caption")]
+
+    def _one_trip(self, trip: TripReport, places: dict[str, QPointF], labels: Labels, strokes: Strokes) -> list[Mark]:
         line = [places[place_id] for place_id in trip.path]
         depot, stops = line[0], line[1 : len(trip.calls) + 1]
         labels.reserve(depot, 4.5)
-        labels.avoid(line)
+        course = _line(strokes)
+        labels.avoid(course)
         numbers = [mark for number, stop in enumerate(stops, start=1) for mark in labels.number(stop, number)]
         name = labels.name(depot, self._problem.label(trip.trip.depot), "tiny")
         if len(stops) <= _FEW_ROUTES:
@@ -62,18 +90,18 @@ class MapMaker:
                 name += labels.name(stop, self._problem.label(call.place), "caption", gap=7)
         depots = [_depot(places[each]) for each in dict.fromkeys([trip.trip.depot, trip.ends_at]) if each]
         dots = [_dot(stop, 1.4) for stop in stops]
-        return [Shape(_path([line]), INK, 1.1), *_arrows(line, INK), *name, *dots, *depots, *numbers]
+        return [Shape(_path([course]), INK, 1.1), *_arrows(strokes, INK), *name, *dots, *depots, *numbers]
 
-    def _whole_plan(self, places: dict[str, QPointF], labels: Labels) -> list[Mark]:
+    def _whole_plan(self, places: dict[str, QPointF], labels: Labels, lines: dict[int, Strokes]) -> list[Mark]:
         problem, trips = self._problem, self._evaluation.trips
         few = len(trips) <= _FEW_ROUTES
         marks: list[Mark] = []
         for trip in trips:
-            line, colour = [places[place_id] for place_id in trip.path], route_colour(trip.index)
+            line, colour = _line(lines[trip.index]), route_colour(trip.index)
             dashes = _DASHES[trip.index % len(_DASHES)] if few else ()
             marks += [Shape(_path([line]), colour, 1.0 if few else 0.6, dashes=dashes)]
             if few:
-                marks += _arrows(line, colour)
+                marks += _arrows(lines[trip.index], colour)
                 labels.avoid(line)
         radius = 1.8 if len(self._customers) <= 200 else 0.9
         symbols: list[Mark] = []
@@ -148,6 +176,21 @@ def _coasts(view: Box, frame: QRectF) -> Iterator[Mark]:
     yield Shape(path(shapes.borders), _COAST, 0.5, dashes=(4, 2))
 
 
+def _roads(view: Box, frame: QRectF) -> Mark:
+    ends = _on_paper(roads_within(view, view.width / frame.width()).reshape(-1, 2), view, frame).reshape(-1, 4)
+    path, last = QPainterPath(), None
+    for x1, y1, x2, y2 in ends.round(1).tolist():
+        if (x1, y1) != last:
+            path.moveTo(x1, y1)
+        path.lineTo(x2, y2)
+        last = x2, y2
+    return Shape(path, _ROAD, 0.3)
+
+
+def _line(strokes: Strokes) -> list[QPointF]:
+    return _as_points(np.vstack([strokes.ends[:1, :2], strokes.ends[:, 2:]]))
+
+
 def _thinned(points: Points, frame: QRectF) -> Points:
     """Without detail too fine to print, and without far-off points, which printers handle badly."""
     reach = 20 * frame.width()
@@ -163,14 +206,11 @@ def _path(lines: Iterable[Sequence[QPointF]]) -> QPainterPath:
     return path
 
 
-def _arrows(line: Sequence[QPointF], colour: str) -> Iterator[Mark]:
-    for start, end in pairwise(line):
-        leg = end - start
-        if (length := hypot(leg.x(), leg.y())) > 20:
-            ahead = leg * (1 / length)
-            middle, aside = start + leg * 0.55, QPointF(-ahead.y(), ahead.x())
-            corners = [middle + ahead * 3, middle - ahead * 3 + aside * 2.3, middle - ahead * 3 - aside * 2.3]
-            yield Shape(_path([corners]), fill=colour)
+def _arrows(strokes: Strokes, colour: str) -> Iterator[Mark]:
+    for middle, ahead in zip(*map(_as_points, strokes.middles(0.55, 20)), strict=True):
+        aside = QPointF(-ahead.y(), ahead.x())
+        corners = [middle + ahead * 3, middle - ahead * 3 + aside * 2.3, middle - ahead * 3 - aside * 2.3]
+        yield Shape(_path([corners]), fill=colour)
 
 
 def _depot(at: QPointF) -> Shape:

@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.sheets.content import Block, Figures, Line, Sentences, Sheet, WithMap, grid_of
 from mdvrp_desktop.reports.table import Column, Row, Table, Value
 
@@ -45,7 +46,7 @@ def _overview(
     evaluation, settings = result.evaluation, problem.settings
     terms, depots, vehicles = tables
     about = facts.plan_facts(problem, result)
-    notes = f"{facts.gap_note(result)} {facts.estimate_note(evaluation.estimated_legs, evaluation.legs)}".strip()
+    notes = f"{facts.gap_note(result)} {distance_note(problem, evaluation.trips)}".strip()
     beside = [summaries.cost_split(problem, result), terms.without({"units"})]
     blocks: list[Block] = [
         Sentences([Line(result.headline, "section"), Line(notes, "muted")]),

@@ -5,6 +5,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts, summaries
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.sheets.content import (
     Block,
     Cell,
@@ -52,7 +53,7 @@ def truck_sheet(problem: Problem, result: Result, trip: TripReport, show_costs: 
     figures: list[Block] = [
         Figures(depot_and_date, 2),
         Figures(totals, 2 if len(totals) <= 4 else 3),
-        Sentences(plain(facts.estimate_note(trip.estimated_legs, len(trip.path) - 1), "muted")),
+        Sentences(plain(distance_note(problem, [trip]), "muted")),
     ]
     blocks: list[Block] = [
         WithMap(figures, trip, share=0.44, height=160 if len(trip.calls) < 20 else 215),

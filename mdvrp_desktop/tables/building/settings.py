@@ -8,6 +8,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.records import Checked, Unique
 from mdvrp_desktop.tables.cells import objection, parse_cell
 from mdvrp_desktop.tables.headings import match_heading
+from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY, ROAD_FACTOR
 from mdvrp_desktop.tables.table import Cell
 
 
@@ -34,6 +35,8 @@ def read_settings(checked: Checked) -> Settings:
     return Settings(
         currency=trimmed(str(values.get("Currency") or "")),
         detour_factor=numbers.get("Detour factor", Settings.detour_factor),
+        by_roads=values.get(ESTIMATE_BY) == BY_ROADS,
+        road_factor=numbers.get(ROAD_FACTOR, Settings.road_factor),
         speed_kmh=numbers.get("Speed (km/h)", Settings.speed_kmh),
         plan_start=start if isinstance(start, datetime) else None,
         split_oversize=bool(values.get("Split oversize orders")),

@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.wording import counted, listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.building.fallbacks import report_fallbacks
 from mdvrp_desktop.tables.building.huge_legs import least_stand_in
 from mdvrp_desktop.tables.building.matrices import Placed, place_matrix
 from mdvrp_desktop.tables.building.nodes import Nodes
@@ -32,13 +33,19 @@ def read_travel(
     travel = _travel(
         tuple(Place(node.id, x=node.x, y=node.y) for node in nodes.by_id.values()),
         nodes.geographic,
-        Settings(detour_factor=settings.detour_factor, speed_kmh=settings.speed_kmh),
+        Settings(
+            detour_factor=settings.detour_factor,
+            by_roads=settings.by_roads,
+            road_factor=settings.road_factor,
+            speed_kmh=settings.speed_kmh,
+        ),
         distances,
         roads,
         durations,
     )
     _report_unknown(travel, nodes, needed, checked[schema.DISTANCES.name], distances)
     _report_road_parts(checked[schema.ROADS.name], travel, nodes, needed)
+    report_fallbacks(travel, nodes, needed)
     if distances or roads:
         _report_left_out(checked[(schema.DISTANCES if distances else schema.ROADS).name], travel, nodes, needed)
     return travel

@@ -19,6 +19,8 @@ ANY_TRUCK = ANY_NODE | _folded("any truck, all trucks, all vehicles, tüm araçl
 CHOICES = {
     DEPOT: _folded("depots, d, warehouse, plant, factory, depo, ambar, fabrika"),
     CUSTOMER: _folded("customers, c, client, buyer, port, müşteri, alıcı, liman, bayi"),
+    "straight line": _folded("straight, straight lines, as the crow flies, kuş uçuşu, düz çizgi"),
+    "roads": _folded("road, road network, karayolu, yol, yollar"),
     YES: TICKED - _folded("s, seller, satıcı"),
     NO: UNTICKED - _folded("b, buyer, alıcı, -"),
 }

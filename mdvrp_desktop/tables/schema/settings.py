@@ -5,12 +5,20 @@ from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import FORMAT_VERSION
 
+ESTIMATE_BY, ROAD_FACTOR = "Estimate distances by", "Road km factor"
+BY_STRAIGHT_LINE, BY_ROADS = "straight line", "roads"
+
 SETTING_VALUES = {
     column.name: column
     for column in (
         Column("Currency", Kind.TEXT, "Shown beside costs.", "para birimi, döviz"),
         Column("Unit", Kind.TEXT, for_tr("Your word for what quantities count, such as pallets."),
                "units, quantity unit, unit of measure, birim, ölçü birimi, miktar birimi"),
+        Column(ESTIMATE_BY, Kind.CHOICE, for_tr("How the legs that Distances and Roads do not give are estimated."),
+               "estimate by, distances by, mesafe tahmini, mesafe hesabı",
+               default=BY_STRAIGHT_LINE, choices=(BY_STRAIGHT_LINE, BY_ROADS), since=2),
+        Column(ROAD_FACTOR, Kind.NUMBER, for_tr("Your real km for each km that is estimated by roads."),
+               "road calibration, karayolu katsayısı", default=1.0, positive=True, most=10, since=2),
         Column("Detour factor", Kind.NUMBER, "Road km for each km as the crow flies.",
                "detour, road factor, sapma katsayısı, yol katsayısı, dolambaç katsayısı",
                default=1.3, positive=True, most=10),

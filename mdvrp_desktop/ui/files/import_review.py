@@ -30,7 +30,7 @@ from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.files.import_page import ReviewPage
 from mdvrp_desktop.ui.files.import_sheet import SheetDialog
 from mdvrp_desktop.ui.formatting import label, menu_text, tooltip
-from mdvrp_desktop.ui.tasks import run_with_progress
+from mdvrp_desktop.ui.tasks import CancelledError, run_with_progress
 from mdvrp_desktop.ui.theme import LARGE, set_role, stack
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing import Question, Request, Review, guessed_request, run_import
@@ -206,7 +206,13 @@ class ImportDialog(QDialog):
         start = cast(datetime, self.start.dateTime().toPython())
         if self.request.sheets and self.review.plan_start not in (None, start):
             request = replace(request, plan_start=start)
-        self._show(request, self._wait(lambda: run_import(request)))
+        try:
+            self._show(request, self._wait(lambda: run_import(request), cancellable=True))
+        except CancelledError:  # The road distances of many new places take a while.
+            if not self.isVisible():
+                self.deleteLater()
+                raise
+            self.reject()
 
     def _show(self, request: Request, review: Review) -> None:
         self.request, self.review, self.page = request, review, ReviewPage(request, review)
@@ -239,6 +245,6 @@ class ImportDialog(QDialog):
         if not self.isVisible():
             (self.solve_button if can_solve else self.import_button).setFocus()
 
-    def _wait(self, work: Callable[[], T]) -> T:
+    def _wait(self, work: Callable[[], T], *, cancellable: bool = False) -> T:
         parent = self if self.isVisible() else self.parentWidget()
-        return run_with_progress(parent, tr("Reading the sheets…"), lambda _: work())
+        return run_with_progress(parent, tr("Reading the sheets…"), lambda _: work(), cancellable=cancellable)

@@ -43,7 +43,12 @@ def import_files(
     workbook = OpenWorkbook(document.title, document.tables, unserved) if document.title else None
     name = listed([path.name for path in paths], 3)
     target = Target.NEW_WEEK if new_week else None
-    dialog = ImportDialog(name, sheets, workbook, target, window, lambda parent: read(files.choose_exports(), parent))
+    try:
+        dialog = ImportDialog(
+            name, sheets, workbook, target, window, lambda parent: read(files.choose_exports(), parent)
+        )
+    except CancelledError:
+        return ""
     is_accepted, review = dialog.exec(), dialog.review
     dialog.deleteLater()
     if not is_accepted:

@@ -54,6 +54,12 @@ class Canvas(pg.GraphicsView):  # type: ignore[misc]
         if self.fitted or moved:
             self.fit()
 
+    def show_afresh(self) -> None:
+        """After the scene's lines have changed."""
+        self.forget_frame()
+        if self.fitted:
+            self.fit()
+
     def show_selection(self, selection: Picked) -> None:
         self._selection, self._picture = selection, None
         self.viewport().update()

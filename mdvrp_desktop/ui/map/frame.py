@@ -1,17 +1,21 @@
 """A scene seen through a view: where everything falls in pixels, and what lies under the pointer."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QPointF, QSizeF
-from PySide6.QtGui import QTransform
 
+from mdvrp_desktop.geo.courses import Strokes
 from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_POSITION, LEG_ROUTE, LEG_START, Scene
 
 CROWD = 250
 """With more nodes than this in view, marks are small and only what stands out is labelled."""
+BUSY_LEGS = 150
+_LANE, _THIN_LANE = 2.8, 1.2
+"""Pixels between routes that share a road."""
 _AREA_FOR_A_NUMBER = 4500
 _MARGIN = 12
 _APART, _APART_WHEN_DENSE, _APART_FROM_DEPOT = 16, 5, 17
@@ -56,10 +60,6 @@ class Frame:
             points += push * np.minimum(1.0, _LONGEST_NUDGE / np.maximum(np.abs(push), 1e-12))
         self.pixels[self.in_view] = np.column_stack([points.real, points.imag])
 
-    @property
-    def transform(self) -> QTransform:
-        return QTransform(self.scale, 0, 0, -self.scale, -self.box.left * self.scale, self.box.top * self.scale)
-
     def point(self, node: int) -> QPointF:
         return QPointF(*self.pixels[node].tolist())
 
@@ -68,12 +68,23 @@ class Frame:
         distances = np.hypot(*(self.pixels[nodes] - (point.x(), point.y())).T)
         return int(nodes[distances.argmin()]) if len(nodes) and distances.min() <= reach else None
 
+    @cached_property
+    def strokes(self) -> Strokes:
+        """The straight pieces of the scene's legs that may be in view."""
+        ends = self.pixels[self.scene.legs[:, [LEG_START, LEG_END]]]
+        lane, detail = (_THIN_LANE, 1.5) if len(ends) > BUSY_LEGS else (_LANE, 0.6)
+        ends, legs = self.scene.courses.strokes(self.box, self.scale, ends, lane, detail)
+        low, high = np.minimum(ends[:, :2], ends[:, 2:]), np.maximum(ends[:, :2], ends[:, 2:])
+        seen = ((high >= 0) & (low <= (self.size.width(), self.size.height()))).all(axis=1)
+        return Strokes(ends[seen], legs[seen])
+
     def leg_at(self, point: QPointF, reach: float = 5.0) -> Leg | None:
-        legs = self.scene.legs
-        start = self.pixels[legs[:, LEG_START]]
-        along, to_point = self.pixels[legs[:, LEG_END]] - start, (point.x(), point.y()) - start
+        row = self.leg_row_at(point, reach)
+        return None if row is None else Leg(*self.scene.legs[row, [LEG_ROUTE, LEG_POSITION]].tolist())
+
+    def leg_row_at(self, point: QPointF, reach: float = 5.0) -> int | None:
+        ends, legs = self.strokes
+        along, to_point = ends[:, 2:] - ends[:, :2], (point.x(), point.y()) - ends[:, :2]
         share = np.clip((along * to_point).sum(axis=1) / np.maximum((along**2).sum(axis=1), 1e-9), 0, 1)
         distances = np.hypot(*(to_point - along * share[:, None]).T)
-        if not len(legs) or distances.min() > reach:
-            return None
-        return Leg(*legs[distances.argmin(), [LEG_ROUTE, LEG_POSITION]].tolist())
+        return int(legs[distances.argmin()]) if len(legs) and distances.min() <= reach else None

@@ -7,6 +7,7 @@ import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPen
 
+from mdvrp_desktop.geo.roads.lines import CREDIT
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.map.frame import Frame
@@ -107,7 +108,20 @@ def paint_legend(painter: QPainter, frame: Frame, ratio: float) -> list[QRectF]:
             x += _width(entry)
     if frame.scene.layout.kind != "schematic":
         _paint_scale(painter, frame)
-    return [strip, *_paint_notes(painter, frame.scene)]
+    return [strip, *_paint_credit(painter, frame.scene, strip), *_paint_notes(painter, frame.scene)]
+
+
+def _paint_credit(painter: QPainter, scene: Scene, strip: QRectF) -> list[QRectF]:
+    if not scene.shows_roads:
+        return []
+    width = QFontMetricsF(map_font()).horizontalAdvance(tr(CREDIT)) + 8
+    place = QRectF(strip.right() - width, strip.top() - text_height(), width, text_height())
+    paper = QColor(theme.colors.surface)
+    paper.setAlpha(175)
+    painter.fillRect(place, paper)
+    painter.setPen(QColor(theme.colors.muted))
+    painter.drawText(place, Qt.AlignmentFlag.AlignCenter, tr(CREDIT))
+    return [place]
 
 
 def _paint_entry(painter: QPainter, entry: Entry, x: float, y: float, ratio: float) -> None:

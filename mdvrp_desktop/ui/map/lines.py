@@ -2,45 +2,48 @@
 
 from cmath import rect
 from collections.abc import Collection
-from itertools import starmap
 
 import numpy as np
 from numpy.typing import NDArray
+from pyqtgraph.Qt.internals import PrimitiveArray
 from PySide6.QtCore import QLineF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from mdvrp_desktop.geo.courses import Strokes
 from mdvrp_desktop.geo.projection import Points
-from mdvrp_desktop.ui.map.frame import Frame
+from mdvrp_desktop.ui.map.frame import BUSY_LEGS, Frame
 from mdvrp_desktop.ui.map.marks import palette_colour
 from mdvrp_desktop.ui.map.scene import LEG_END, LEG_ROUTE, LEG_START
 from mdvrp_desktop.ui.theme import theme
 
-_BUSY_LEGS = 150
 _LEAST_LEG_WITH_ARROW = 34
+
+Chosen = NDArray[np.bool_]
+"""An entry for each of the scene's legs."""
 
 
 def paint_all_routes(painter: QPainter, frame: Frame) -> None:
     scene = frame.scene
     painter.setPen(QPen(QColor(theme.colors.muted), 1, Qt.PenStyle.DotLine))
     draw_lines(painter, frame.pixels[scene.pickups].reshape(-1, 4))
-    legs = scene.legs[_crosses_view(frame, scene.legs)]
+    legs = _in_view(frame)
     _underline(painter, frame, legs, scene.broken, broken_pen())
-    if len(legs) > _BUSY_LEGS:
+    if legs.sum() > BUSY_LEGS:
         # Hairlines to and from the depots keep the rounds themselves readable, and are quick to draw.
-        stem = scene.is_depot[legs[:, [LEG_START, LEG_END]]].any(axis=1)
-        _paint_legs(painter, frame, legs[stem], 0, alpha=110)
-        _paint_legs(painter, frame, legs[~stem], 1 if frame.crowded else 1.5)
+        stem = np.asarray(scene.is_depot[scene.legs[:, [LEG_START, LEG_END]]].any(axis=1))
+        _paint_legs(painter, frame, legs & stem, 0, alpha=110)
+        _paint_legs(painter, frame, legs & ~stem, 1 if frame.crowded else 1.5)
     else:
         _paint_legs(painter, frame, legs, 1.5 if frame.dense else 2)
 
 
 def paint_chosen_routes(painter: QPainter, frame: Frame, routes: set[int]) -> None:
     scene = frame.scene
-    legs = scene.legs[_crosses_view(frame, scene.legs) & np.isin(scene.legs[:, LEG_ROUTE], list(routes))]
-    if len(legs) <= _BUSY_LEGS:
+    legs = _in_view(frame) & np.isin(scene.legs[:, LEG_ROUTE], list(routes))
+    if legs.sum() <= BUSY_LEGS:
         _underline(painter, frame, legs, routes - scene.broken, QPen(QColor(theme.colors.surface), 5))
     _underline(painter, frame, legs, scene.broken, broken_pen())
-    _paint_legs(painter, frame, legs, 3 if len(legs) <= _BUSY_LEGS else 1.5)
+    _paint_legs(painter, frame, legs, 3 if legs.sum() <= BUSY_LEGS else 1.5)
 
 
 def broken_pen() -> QPen:
@@ -51,45 +54,42 @@ def broken_pen() -> QPen:
     return pen
 
 
-def _underline(
-    painter: QPainter, frame: Frame, legs: NDArray[np.intp], routes: Collection[int | None], pen: QPen
-) -> None:
-    painter.setPen(pen)
-    draw_lines(painter, _ends(frame, legs[np.isin(legs[:, LEG_ROUTE], np.array(list(routes)))]))
+def _underline(painter: QPainter, frame: Frame, legs: Chosen, routes: Collection[int | None], pen: QPen) -> None:
+    if routes:
+        painter.setPen(pen)
+        draw_lines(
+            painter, frame.strokes.of(legs & np.isin(frame.scene.legs[:, LEG_ROUTE], np.array(list(routes)))).ends
+        )
 
 
-def _paint_legs(painter: QPainter, frame: Frame, legs: NDArray[np.intp], width: float, alpha: int = 255) -> None:
-    colours = np.array([palette_colour(frame.scene.route_colour(route)) for route in frame.scene.routes])
-    of_leg = colours[np.searchsorted(list(frame.scene.routes), legs[:, LEG_ROUTE])]
-    for name in np.unique(of_leg).tolist():
-        colour, ends = QColor(name), _ends(frame, legs[of_leg == name])
+def _paint_legs(painter: QPainter, frame: Frame, legs: Chosen, width: float, alpha: int = 255) -> None:
+    scene = frame.scene
+    names, of_route = np.unique([palette_colour(scene.route_colour(r)) for r in scene.routes], return_inverse=True)
+    of_leg = of_route[np.searchsorted(list(scene.routes), scene.legs[:, LEG_ROUTE])]
+    cap = Qt.PenCapStyle.SquareCap if scene.courses.bends else Qt.PenCapStyle.FlatCap  # Square ends close the bends.
+    for number in np.unique(of_leg[legs]).tolist():
+        colour, strokes = QColor(str(names[number])), frame.strokes.of(legs & (of_leg == number))
         colour.setAlpha(alpha)
-        painter.setPen(QPen(colour, width, c=Qt.PenCapStyle.FlatCap))
-        draw_lines(painter, np.concatenate([ends, arrows(ends, 4 + width * 1.5)]) if width else ends)
+        painter.setPen(QPen(colour, width, c=cap))
+        draw_lines(painter, np.concatenate([strokes.ends, arrows(strokes, 4 + width * 1.5)]) if width else strokes.ends)
 
 
 def draw_lines(painter: QPainter, ends: Points) -> None:
     """Each row is x1, y1, x2, y2."""
     if len(ends):
-        painter.drawLines(list(starmap(QLineF, ends.tolist())))
+        lines = PrimitiveArray(QLineF, 4)  # hands Qt the numbers without an object for each line
+        lines.resize(len(ends))
+        lines.ndarray()[:] = ends
+        painter.drawLines(*lines.drawargs())
 
 
-def arrows(ends: Points, size: float) -> Points:
-    """The two strokes of an arrowhead a little past the middle of each line that is long enough."""
-    start, end = ends[:, 0] + 1j * ends[:, 1], ends[:, 2] + 1j * ends[:, 3]
-    long = np.abs(end - start) >= _LEAST_LEG_WITH_ARROW
-    along = (end - start)[long]
-    tips = np.tile(start[long] + along * 0.6, 2)
-    back = -size * along / np.abs(along)
+def arrows(strokes: Strokes, size: float) -> Points:
+    """The two strokes of an arrowhead a little past the middle of each leg that is long enough."""
+    at, ahead = (points @ np.array([1, 1j]) for points in strokes.middles(0.6, _LEAST_LEG_WITH_ARROW))
+    tips, back = np.tile(at, 2), -size * ahead
     barbs = tips + np.concatenate([back * rect(1, 0.55), back * rect(1, -0.55)])  # np.exp would abort under Wine
     return np.column_stack([tips.real, tips.imag, barbs.real, barbs.imag])
 
 
-def _ends(frame: Frame, legs: NDArray[np.intp]) -> Points:
-    return frame.pixels[legs[:, [LEG_START, LEG_END]]].reshape(-1, 4)
-
-
-def _crosses_view(frame: Frame, legs: NDArray[np.intp]) -> NDArray[np.bool_]:
-    ends = frame.pixels[legs[:, [LEG_START, LEG_END]]]
-    size = (frame.size.width(), frame.size.height())
-    return np.asarray(((ends.max(axis=1) >= 0) & (ends.min(axis=1) <= size)).all(axis=1))
+def _in_view(frame: Frame) -> Chosen:
+    return np.bincount(frame.strokes.legs, minlength=len(frame.scene.legs)) > 0

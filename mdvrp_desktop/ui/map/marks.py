@@ -25,12 +25,13 @@ class Ground(NamedTuple):
     land: str
     coast: str
     border: str
+    road: str
 
 
 def ground() -> Ground:
     if theme.dark:
-        return Ground("#141b26", "#262c35", "#41505f", "#5a6473")
-    return Ground("#dbe9f4", "#fbfaf7", "#a9c1d4", "#bfbab2")
+        return Ground("#141b26", "#262c35", "#41505f", "#5a6473", "#373d46")
+    return Ground("#dbe9f4", "#fbfaf7", "#a9c1d4", "#bfbab2", "#e6dfd0")
 
 
 def palette_colour(colour: int | None) -> str:

@@ -11,7 +11,6 @@ from mdvrp_desktop.ui.map.backdrop import paint_backdrop
 from mdvrp_desktop.ui.map.frame import CROWD, Frame
 from mdvrp_desktop.ui.map.legend import paint_legend
 from mdvrp_desktop.ui.map.marks import Look, stamp_all
-from mdvrp_desktop.ui.map.scene import LEG_END, LEG_START
 from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
 
@@ -93,7 +92,7 @@ class Picture:
         if frame.crowded:
             return labels.place(self._labels(first), [at_a_pinch])
         clear_of_marks, clear_of_all = (self._room(covered, self._sheet.looks | self._leading) for _ in range(2))
-        clear_of_all.take_lines(frame.pixels[self._scene.legs[:, [LEG_START, LEG_END]]].reshape(-1, 4))
+        clear_of_all.take_lines(frame.strokes.ends)
         rooms = [clear_of_all, clear_of_marks]
         rest = {node: look for node, look in reversed(self._sheet.looks.items()) if node not in first}
         most = int(size.width() * size.height() / _AREA_FOR_A_LABEL) if frame.dense else _MOST_LABELS

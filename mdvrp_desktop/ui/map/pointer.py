@@ -9,10 +9,13 @@ from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from mdvrp_desktop.domain.orders import Load
-from mdvrp_desktop.ui.formatting import tooltip
+from mdvrp_desktop.geo.courses import Strokes
+from mdvrp_desktop.reports.leg_notes import leg_sentence
+from mdvrp_desktop.ui.formatting import km, tooltip
 from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.frame import Frame, Leg
 from mdvrp_desktop.ui.map.lines import arrows, draw_lines
+from mdvrp_desktop.ui.map.scene import LEG_END, LEG_ROUTE, LEG_START
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
 from mdvrp_desktop.ui.plan.details import place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
@@ -51,8 +54,11 @@ class Pointer(QObject):
         scene = frame.scene
         if (node := frame.node_at(point)) is not None:
             return place_details(scene.problem, scene.result, scene.problem.places[node])
-        if scene.result and (leg := frame.leg_at(point)):
-            return trip_details(scene.problem, scene.result, scene.routes[leg.route])
+        if scene.result and (row := frame.leg_row_at(point)) is not None:
+            problem, leg = scene.problem, scene.legs[row].tolist()
+            start, end = problem.places[leg[LEG_START]].id, problem.places[leg[LEG_END]].id
+            about = [leg_sentence(problem, start, end, km(problem.km(start, end)))] if scene.shows_roads else []
+            return trip_details(problem, scene.result, scene.routes[leg[LEG_ROUTE]]) + about
         return []
 
     def eventFilter(self, _watched: QObject, event: QEvent) -> bool:
@@ -193,7 +199,7 @@ def _paint_drag(painter: QPainter, frame: Frame, drag: Drag, dragged: int) -> No
         painter.setPen(QPen(colour, 2, Qt.PenStyle.DashLine))
         draw_lines(painter, ends)
         painter.setPen(QPen(colour, 2))
-        draw_lines(painter, arrows(ends, 8))
+        draw_lines(painter, arrows(Strokes(ends, np.arange(len(ends))), 8))
     start = frame.point(dragged)
     painter.setPen(QPen(colour, 1, Qt.PenStyle.DotLine))
     painter.drawLine(start, QPointF(drag.pointer))

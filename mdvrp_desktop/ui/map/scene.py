@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.evaluation import Evaluation, LoadReport, TripReport
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.geo.courses import Courses
 from mdvrp_desktop.geo.layout import Layout
 from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.ui.selection import Filter
@@ -75,6 +76,9 @@ class Scene:
         self.kinds_of_mark = {(mark.shape, mark.approximate, mark.locked) for mark in self.marks if mark.shown}
         self.kinds_of_mark |= {(shape, False, False) for mark in self.marks for shape, _ in mark.beside}
         self.legs = _pairs(self._legs(), 4)
+        self.courses = Courses(layout.xy[self.legs[:, [LEG_START, LEG_END]]])
+        """Straight, until a Tracer lays them along the roads."""
+        self.shows_roads = False
         self.pickups = _pairs(self._pickups(), 2)
         """From a depot to a buyer who collects there, or whom the haulier serves from there."""
         self.is_depot = np.array([node.is_depot for node in problem.places], dtype=np.bool_)
@@ -98,7 +102,8 @@ class Scene:
     def extent(self) -> Box:
         """Everything, or under a filter only what it lets through."""
         in_use = {*self.legs[:, LEG_START].tolist(), *self.pickups.ravel().tolist()}
-        return self.layout.box(in_use if self.filtered and in_use else np.flatnonzero(self.shown).tolist())
+        nodes = in_use if self.filtered and in_use else np.flatnonzero(self.shown).tolist()
+        return self.courses.around(self.layout.box(nodes))
 
     def _passes(self, depot: str, route: int | None) -> bool:
         return self._only.depot in (None, depot) and self._only.trip in (None, route)

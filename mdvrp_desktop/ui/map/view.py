@@ -21,6 +21,7 @@ from mdvrp_desktop.ui.map.canvas import Canvas
 from mdvrp_desktop.ui.map.filters import Filters, compact_box
 from mdvrp_desktop.ui.map.pointer import Pointer
 from mdvrp_desktop.ui.map.scene import Scene
+from mdvrp_desktop.ui.map.tracing import Tracer
 from mdvrp_desktop.ui.plan import linking, menus
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher
@@ -37,6 +38,8 @@ class MapView(QWidget):
         self.canvas = Canvas()
         self.canvas.setAccessibleName(tr("Map"))
         self.pointer = Pointer(self.canvas, self._editor)
+        self.tracer = Tracer(self)
+        self.tracer.caught_up.connect(self.canvas.show_afresh)
         self.filters = Filters(document)
         self.colouring = compact_box(tr("What the colours stand for"))
         self.colouring.setMinimumContentsLength(13)
@@ -122,6 +125,7 @@ class MapView(QWidget):
         self.colouring.setEnabled(result is not None)
         self._bar.setEnabled(scene is not None)
         self._pages.setCurrentWidget(self.empty if scene is None else self.canvas)
+        self.tracer.follow(scene)
         self.canvas.show_scene(scene)
         self.canvas.show_selection(document.selection.picked)
 
@@ -178,11 +182,13 @@ class MapView(QWidget):
 
     def copy_image(self) -> None:
         self._refresher.catch_up()
+        self.tracer.settle()
         if image := export.map_image(self.canvas, self._document.selection.picked):
             QGuiApplication.clipboard().setImage(image)
 
     def export_image(self) -> None:
         self._refresher.catch_up()
+        self.tracer.settle()
         image, workbook = export.map_image(self.canvas, self._document.selection.picked), self._document.path
         if image is None:
             return

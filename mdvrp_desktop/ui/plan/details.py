@@ -9,6 +9,7 @@ from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr, trn
+from mdvrp_desktop.reports.leg_notes import fallback_notes
 from mdvrp_desktop.reports.summaries.columns import due_cell
 from mdvrp_desktop.ui.formatting import clock, duration, km, money, number, percent, quantity
 
@@ -58,6 +59,7 @@ def trip_details(problem: Problem, result: Result, report: TripReport) -> list[s
     if report.estimated_legs:
         text = tr("Legs estimated from coordinates: {estimated} of {legs}")
         lines.append(text.format(estimated=report.estimated_legs, legs=len(report.path) - 1))
+    lines += fallback_notes(problem, [report])
     if problem.locks.holds(report.trip):
         lines.append(tr("Locked"))
     return lines + [f"⚠ {v.message}" for v in result.evaluation.violations if v.trip == report.index]

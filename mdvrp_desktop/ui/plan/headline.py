@@ -8,6 +8,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, tooltip
@@ -126,7 +127,11 @@ class Headline(QWidget):
             details.append((tr("Not proven best"), tr("How far it is from the best possible is not known.")))
         elif result.status == "optimal":
             details.append((tr("No cheaper plan exists"), tr("It is proven that no cheaper plan exists.")))
-        if evaluation.estimated_legs:
+        if evaluation.estimated_legs and problem.travel.ways is not None:
+            short = tr("{0} of {1} legs estimated by road")
+            counts = number(evaluation.estimated_legs), number(evaluation.legs)
+            details.append((short.format(*counts), distance_note(problem, evaluation.trips)))
+        elif evaluation.estimated_legs:
             counts = number(evaluation.estimated_legs), number(evaluation.legs)
             text = tr("{0} of {1} legs are estimated from coordinates. Enter Distances or Roads for true km.")
             details.append((tr("{0} of {1} legs estimated").format(*counts), text.format(*counts)))

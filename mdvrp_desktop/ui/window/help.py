@@ -35,7 +35,7 @@ from mdvrp_desktop.ui.theme import LARGE, MEDIUM, theme
 from mdvrp_desktop.ui.window.errors import log_folder, version
 
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
-_FIRST_PAGES = ("guide", "plan", "printing", "workbook", "saving")
+_FIRST_PAGES = ("guide", "plan", "printing", "workbook", "roads", "saving")
 
 
 class HelpWindow(QDialog):
@@ -160,6 +160,7 @@ def show_about(parent: QWidget) -> None:
             "The model follows G. Özden-Gürçan and S. Köse, “Solving multi-depot vehicle routing problem with "
             "incoterms: A case study for export logistics”, Sigma J Eng Nat Sci 44(2), 2026.\n\n"
             "Towns: GeoNames (CC BY 4.0). Coasts and borders: Natural Earth (public domain). "
+            "Roads: © OpenStreetMap contributors (ODbL). "
             "Incoterms® is a trademark of the International Chamber of Commerce.\n\n"
             "Built with Qt and PySide6 (LGPL), pyqtgraph, python-mip and CBC, numba, NumPy, NetworkX, openpyxl and "
             "calamine.\n\nThe log is in {0}",

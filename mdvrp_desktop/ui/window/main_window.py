@@ -17,6 +17,7 @@ from mdvrp_desktop.ui.files.reload_bar import ReloadBar
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import stack
+from mdvrp_desktop.ui.window.distances import DistanceBar
 from mdvrp_desktop.ui.window.help import HelpWindow, show_about
 from mdvrp_desktop.ui.window.menus import Menus, WindowCommands
 from mdvrp_desktop.ui.window.start_page import StartPage
@@ -38,8 +39,10 @@ class MainWindow(QMainWindow):
         self.start_page, self._pages = StartPage(), QStackedWidget()
         self._pages.addWidget(self.start_page)
         self.reload_bar = ReloadBar(self.document, self.files)
+        self.distance_bar = DistanceBar(self.document)
         self.setCentralWidget(QWidget())
-        stack(self.centralWidget(), self.reload_bar, self._pages, margin=0, spacing=0).setStretch(1, 1)
+        bars = self.reload_bar, self.distance_bar
+        stack(self.centralWidget(), *bars, self._pages, margin=0, spacing=0).setStretch(len(bars), 1)
         commands = WindowCommands(
             commit_typing=self.commit_typing,
             import_files=self.import_files,
@@ -64,6 +67,9 @@ class MainWindow(QMainWindow):
         self.files.closing.connect(self.runner.stop_and_wait)
         self.files.foreign.connect(lambda path: self._import([path]))
         self.files.noted.connect(self.toast.say)
+        self.distance_bar.add_commands(self.menus.distances)
+        self.distance_bar.starting.connect(self.commit_typing)
+        self.distance_bar.noted.connect(self.toast.say)
         self.autosave.noted.connect(self.toast.say)
         self.runner.refused.connect(self._show_obstacles)
         self.document.file_changed.connect(self._show_page)

@@ -170,6 +170,8 @@ class Menus(QObject):
         menu.addSeparator()
         self.scenarios = self._add(menu, tr("S&cenarios…"), commands.compare_scenarios, "F7", icon="scenarios")
         self.locate = self._add(menu, tr("&Locate towns…"), commands.locate_towns)
+        self.distances = menu.addMenu(tr("&Distances"))
+        self._need_workbook.append(self.distances.menuAction())
         menu.addSeparator()
         remove = partial(self._document.set_result, None, tr("Remove the plan"))
         self.clear_plan = self._add(menu, tr("&Remove the plan"), remove)

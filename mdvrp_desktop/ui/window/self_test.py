@@ -10,6 +10,7 @@ from PySide6.QtCore import QElapsedTimer, QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QMessageBox
 
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.geo.roads.legs import is_on_network
 from mdvrp_desktop.reports.pdf import write_pdf
 from mdvrp_desktop.samples import Sample, samples
 from mdvrp_desktop.ui import preferences, tasks
@@ -76,6 +77,7 @@ class _SelfTest:
         result = self._solve_by_search(max(orders, key=orders.__getitem__))
         self._save_and_reopen(result)
         self._print(result)
+        self._expect(is_on_network(32.85, 39.92), "the road network does not reach Ankara")
         self._expect(HelpWindow(self._window).contents.count() > 0, "the guide is not installed")
         self._expect(not self._window.grab().isNull(), "the window did not paint")
 

@@ -11,6 +11,7 @@ from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
+from mdvrp_desktop.geo.roads.legs import EDITION
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.workbook.saving.decision_rows import (
     FORMAT_1_HEADINGS,
@@ -38,12 +39,20 @@ class StoredPlan:
     """A digest of each lock that the plan was solved under, for its bound holds only while they do."""
     version: int = 2
     """Format 1 named a split order's loads by number alone, so its plan has no cuts until `result` gives them."""
+    road_network: str = ""
+    """The edition that estimated its legs, if any did."""
 
     @classmethod
     def of(cls, problem: Problem, result: Result) -> Self:
         bound = None if result.lower_bound is None else float(result.lower_bound)
         claims = (float(result.evaluation.cost.total), bound, float(result.seconds), result.problems)
-        return cls(result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks))
+        stored = cls(result.plan, result.status, *claims, fingerprint(problem), _digests(problem.locks))
+        by_roads = problem.travel.ways is not None and problem.travel.estimated.any()
+        return replace(stored, road_network=str(EDITION)) if by_roads else stored
+
+    @property
+    def is_from_other_roads(self) -> bool:
+        return self.road_network not in ("", str(EDITION))
 
     def result(self, problem: Problem) -> Result:
         """What was claimed of the plan is claimed again only if the inputs and the plan are as they were."""
@@ -71,6 +80,7 @@ class StoredPlan:
             ["Seconds", repr(self.seconds)],
             *(["Problem", problem] for problem in self.problems),
             *(["Lock", lock] for lock in sorted(self.locks)),
+            *([["Road network", self.road_network]] if self.road_network else []),
             ["Inputs", self.fingerprint],
             ["Seal", self._seal()],
             [],
@@ -91,6 +101,7 @@ class StoredPlan:
         version = _version_headed(texts[start])
         plan = read_decisions(texts, start + 1, version)
         edited = cls(plan, "edited", fingerprint=facts.get("Inputs", ""), version=version)
+        edited = replace(edited, road_network=facts.get("Road network", ""))
         try:
             stored = replace(
                 edited,

@@ -67,7 +67,8 @@ def test_the_sea_of_marmara_is_sea_and_bursa_is_on_land():
     frame, picture = picture_of([Place(n, n == "Bursa", "", *at) for n, at in places.items()], geographic=True)
 
     def colour(longitude, mercator_y):
-        return picture.image.pixelColor(frame.transform.map(QPointF(longitude, mercator_y)).toPoint()).name()
+        at = QPointF(longitude - frame.box.left, frame.box.top - mercator_y) * frame.scale
+        return picture.image.pixelColor(at.toPoint()).name()
 
     assert colour(28.3, 44.68) == ground().sea  # 40.74° north
     assert colour(28.2, 43.98) == ground().land  # 40.2° north
