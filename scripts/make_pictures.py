@@ -20,6 +20,7 @@ from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.locating import locate_nodes
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
@@ -148,6 +149,21 @@ class Studio:
             wait_while(lambda: scenarios.runner.running)
             self.shoot("scenarios", scenarios)
 
+    def roads(self) -> None:
+        self.open_sample("export-week.xlsx")
+        by_roads = with_roads(self.document.tables).with_tables(Table.new(schema.ROADS), Table.new(schema.DISTANCES))
+        self.document.set_tables(by_roads, "Roads")
+        self.window.runner.start()
+        wait_while(lambda: self.document.solving)
+        workspace = self.window.workspace
+        workspace.show_pane(workspace.tables, False)
+        workspace.show_pane(workspace.plan, False)
+        self.window.resize(1000, 620)
+        workspace.map.tracer.settle()
+        self.shoot("roads", workspace.map)
+        workspace.reset_layout()
+        self.window.resize(1440, 860)
+
     def inputs(self) -> None:
         self.open_sample("study-case-1.xlsx")
         self.window.resize(1440, 560)
@@ -185,6 +201,7 @@ def main() -> None:
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
             (studio.plan, ("map", "routes", "terms", "charts", "timeline", "print", "scenarios")),
+            (studio.roads, ("roads",)),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),
         )
