@@ -9,6 +9,7 @@ from openpyxl import load_workbook
 from openpyxl.styles import Alignment, Font
 
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.scenarios import ALLOWED_TERMS, Change, Scenario, with_scenario
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.workbook.files import open_workbook, prepare_save
@@ -69,7 +70,7 @@ def write_sample(path: Path, tables: Tables, title: str, about: str) -> None:
 
 def main() -> None:
     first, second = study_cases()
-    hundred = open_workbook(CASES / "export" / "export-100.xlsx").tables.with_setting("Currency", "EUR")
+    hundred = with_roads(open_workbook(CASES / "export" / "export-100.xlsx").tables).with_setting("Currency", "EUR")
     samples = [
         ("three-sheets.xlsx", three_sheets(), "The towns are real, and the orders are invented.", "Three plain sheets",
          "Places, orders and trucks: all that a plan needs."),

@@ -93,6 +93,8 @@ SHEETS: dict[str, Sequence[Sequence[object]]] = {
         ("Split oversize orders", "yes"),
         ("Drivers' hours", "AETR"),
         ("Safety margin (min)", 30),
+        ("Estimate distances by", "roads"),
+        ("Road km factor", 1.05),
     ],
 }
 PLAN = Plan(

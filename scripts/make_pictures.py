@@ -20,6 +20,7 @@ from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
+from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.locating import locate_nodes
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
@@ -133,6 +134,7 @@ class Studio:
                         pause()
                         while shown.view.busy:
                             pause()
+                workspace.map.tracer.settle()
                 self.shoot(page, pane)
         workspace.reset_layout()
         self.window.resize(1366, 705)
@@ -156,6 +158,20 @@ class Studio:
             scenarios.runner.start()
             wait_while(lambda: scenarios.runner.running)
             self.shoot("scenarios", scenarios)
+
+    def roads(self) -> None:
+        self.open_sample("three-sheets.xlsx")
+        self.document.set_tables(with_roads(self.document.tables), "Roads")
+        self.window.runner.start()
+        wait_while(lambda: self.document.solving)
+        workspace = self.window.workspace
+        workspace.show_pane(workspace.tables, False)
+        workspace.show_pane(workspace.plan, False)
+        self.window.resize(1000, 620)
+        workspace.map.tracer.settle()
+        self.shoot("roads", workspace.map)
+        workspace.reset_layout()
+        self.window.resize(1440, 860)
 
     def inputs(self) -> None:
         self.open_sample("study-case-1.xlsx")
@@ -194,6 +210,7 @@ def main() -> None:
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
             (studio.plan, ("map", "routes", "choices", "terms", "charts", "board", "print", "scenarios")),
+            (studio.roads, ("roads",)),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),
         )

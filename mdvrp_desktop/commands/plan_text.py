@@ -8,6 +8,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, counted, deadline, moment
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.itinerary import itinerary
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.summaries.columns import cargo_label, has_week, term_text
 
 
@@ -26,7 +27,9 @@ def described(problem: Problem, result: Result) -> Iterator[str]:
     for pickup, way in result.plan.pickups():
         text = tr("Collected from {depot}: {order}") if way == "collected" else tr("By haulier from {depot}: {order}")
         yield text.format(depot=problem.label(pickup.depot), order=_load(problem, evaluation.served[pickup.load]))
-    if evaluation.estimated_legs:
+    if evaluation.estimated_legs and problem.travel.ways is not None:
+        yield distance_note(problem, evaluation.trips)
+    elif evaluation.estimated_legs:
         yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
     if evaluation.missing:
         names = [cargo_label(problem, evaluation.cargo[load]) for load in evaluation.missing]

@@ -11,6 +11,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount, moment
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.days import period
+from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.summaries import cost_parts, has_days, has_space, has_weight, units_column
 from mdvrp_desktop.reports.summaries.columns import cargo_label
 from mdvrp_desktop.reports.summaries.stops import Stop
@@ -45,24 +46,6 @@ def warnings(result: Result) -> list[str]:
 def broken_limits(result: Result, truck: TruckReport | None = None) -> list[str]:
     trips = {trip.index for trip in truck.trips} if truck else None
     return [each.message for each in result.evaluation.violations if trips is None or each.trip in trips]
-
-
-def estimate_note(estimated: int, legs: int) -> str:
-    if not estimated:
-        return ""
-    if estimated == legs:
-        sentence = trn(
-            "Its {legs} leg is estimated from coordinates, not measured on the road.",
-            "All {legs} legs are estimated from coordinates, not measured on the road.",
-            legs,
-        )
-    else:
-        sentence = trn(
-            "{count} of {legs} legs is estimated from coordinates, not measured on the road.",
-            "{count} of {legs} legs are estimated from coordinates, not measured on the road.",
-            estimated,
-        )
-    return sentence.format(count=amount(estimated), legs=amount(legs))
 
 
 def note_text(note: Value) -> str:
@@ -201,8 +184,7 @@ def week_facts(problem: Problem, truck: TruckReport, show_costs: bool = False) -
 
 
 def week_notes(problem: Problem, truck: TruckReport) -> list[str]:
-    estimated, legs = sum(trip.estimated_legs for trip in truck.trips), sum(len(trip.path) - 1 for trip in truck.trips)
-    return list(filter(None, [estimate_note(estimated, legs), hours_note(problem, [truck])]))
+    return list(filter(None, [distance_note(problem, truck.trips), hours_note(problem, [truck])]))
 
 
 def hours_note(problem: Problem, trucks: Iterable[TruckReport]) -> str:

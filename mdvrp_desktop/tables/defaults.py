@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from datetime import datetime
 
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY
 from mdvrp_desktop.tables.table import Cell, Tables
 from mdvrp_desktop.tables.versions import stays_in_format_1
 
@@ -17,6 +18,7 @@ USUAL_HOURS: dict[Cell, str] = {
 _NEW_SETTINGS: dict[str, Cell] = {
     "Drivers' hours": schema.AETR,
     "Safety margin (min)": 30.0,
+    ESTIMATE_BY: BY_ROADS,
 }
 
 

@@ -80,6 +80,7 @@ def test_a_workbook_of_format_2_opens_whole():
     assert opened.result.status == "feasible" and plan.collections and plan.by_carrier and plan.cuts
     assert plan.sailings == {"SO-7": "HAI-1"} and len(opened.result.assumes) == 1
     assert opened.problem.locks.trips and opened.problem.settings.unit == "pallets"
+    assert opened.tables.setting("Estimate distances by") == "roads" and opened.problem.settings.road_factor == 1.05
 
 
 def test_a_verdict_does_not_outlive_its_limits_or_its_locks():

@@ -22,6 +22,8 @@ CHOICES = {
     PORT: _folded("ports, p, seaport, harbour, terminal, rail terminal, liman, limanlar"),
     NO_RULES: _folded("no, n, false, 0, off, -, yok, hayır, hiçbiri"),
     AETR: _folded("yes, y, x, true, on, eu, eu 561, 561/2006, eu 561/2006, tachograph, evet, var, ab, takograf"),
+    "straight line": _folded("straight, straight lines, as the crow flies, kuş uçuşu, düz çizgi"),
+    "roads": _folded("road, road network, karayolu, yol, yollar"),
     YES: TICKED - _folded("s, seller, satıcı"),
     NO: UNTICKED - _folded("b, buyer, alıcı, -"),
 }
