@@ -239,13 +239,12 @@ def test_a_total_takes_in_a_new_product_and_no_other_new_column(tmp_path):
     ]
 
 
-def test_an_older_format_version_is_raised(tmp_path, monkeypatch):
+def test_an_older_format_version_is_raised(tmp_path):
     opened = open_workbook(
         make_file(tmp_path / "week.xlsx", {"Settings": [["Setting", "Value"], ["Format version", 1]]})
     )
-    monkeypatch.setattr(schema, "FORMAT_VERSION", 7)
     prepare_save(opened.origin.path, opened.tables, origin=opened.origin).commit()
-    assert cells(opened.origin.path, "Settings")[1:] == [["Format version", 7]]
+    assert cells(opened.origin.path, "Settings")[1:] == [["Format version", 2]]
 
 
 def test_saving_again_adds_no_styles_and_keeps_the_sheets_places(tmp_path):

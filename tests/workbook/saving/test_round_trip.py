@@ -134,7 +134,7 @@ def test_libreoffice_saves_our_files_and_we_read_them_the_same(tmp_path):
     prepare_save(worded, tables_with(words, [0.3])).commit()
     store_values(make_file(stale, {"Demands": [["Customer", "Tile"], ["A", 4], ["B", "=B2*2"]]}), {"=B2*2": 8})
     formulas = open_workbook(stale)
-    resaved(formulas, formulas.tables["Demands"].with_cells({(0, 1): 5.0}))
+    resaved(formulas, formulas.tables["Demands"].with_cells({(0, len(schema.DEMANDS.columns)): 5.0}))
 
     solved, worded, stale = map(open_workbook, through_libreoffice(tmp_path, solved, worded, stale))
 
