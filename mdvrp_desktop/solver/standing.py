@@ -61,9 +61,8 @@ class Standing:
             impossible = self._diagnosis.causes or (self._bound == inf and not assumes)
             status, assumes = ("infeasible", ()) if impossible else ("unknown", assumes)
             if explained:
-                reasons = explain_unserved(
-                    self._encoding.problem, self._plan, self._evaluation, self._diagnosis, status == "infeasible"
-                )
+                facts = self._encoding.problem, self._plan, self._evaluation, self._diagnosis
+                reasons = explain_unserved(*facts, status == "infeasible", one_split=bool(assumes))
                 problems = (*reasons, *notes)
         return Result(status, self._plan, self._evaluation, bound, seconds, problems, assumes)
 

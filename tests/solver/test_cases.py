@@ -65,3 +65,4 @@ def test_the_published_formulation_says_that_it_tries_one_cut():
     result = solve(read_workbook(CASES / "splits" / "the-big-truck-is-needed.xlsx").problem, method="arc")
     assert result.status != "infeasible"
     assert result.headline.endswith("for the splits that were tried")
+    assert "automatic method" in result.problems[0] and "longer" not in " ".join(result.problems)

@@ -26,18 +26,26 @@ _TRIPS_TRIED = 5
 
 
 def explain_unserved(
-    problem: Problem, plan: Plan, evaluation: Evaluation, diagnosis: Diagnosis, proven: bool
+    problem: Problem, plan: Plan, evaluation: Evaluation, diagnosis: Diagnosis, proven: bool, one_split: bool = False
 ) -> list[str]:
+    """`one_split`: the method tried just one split of each order, so more time is not the remedy."""
     sentences = [cause.message for cause in diagnosis.causes]
     left = [evaluation.cargo[load] for load in evaluation.missing if load not in diagnosis.hopeless]
-    if not proven:
+    if one_split:
+        sentences.append(
+            tr(
+                "No plan for every order was found with the splits that were tried. "
+                "There may be one: solve with the automatic method, or mend what follows."
+            )
+        )
+    elif not proven:
         sentences.append(
             tr(
                 "No plan for every order was found in the time. "
                 "There may be one: solve for longer, or mend what follows."
             )
         )
-    sentences += _Mender(problem, plan, evaluation).sentences(left[:_MOST_EXPLAINED])
+    sentences += _Mender(problem, plan, evaluation).sentences(left[:_MOST_EXPLAINED], one_split)
     if len(left) > _MOST_EXPLAINED:
         text = tr("The plan leaves out {count} more. Solve again after that, to see whether anything stops them.")
         sentences.append(text.format(count=amount(len(left) - _MOST_EXPLAINED)))
@@ -57,7 +65,7 @@ class _Mender:
         self._stranded: dict[str, None] = {}
         self._mentioned: set[str] = set()
 
-    def sentences(self, loads: list[Cargo]) -> Iterator[str]:
+    def sentences(self, loads: list[Cargo], one_split: bool) -> Iterator[str]:
         for cargo in sorted(loads, key=lambda cargo: -cargo.space):
             name = self._problem.load_label(cargo.load, self._plan.cuts)
             for piece in self._pieces(cargo):
@@ -74,7 +82,11 @@ class _Mender:
                 "dates or the trucks' Max km and Max hours."
             ).format(orders=self._named(list(self._stranded)))
         if others := [name for name in dict.fromkeys(self._names.values()) if name not in self._mentioned]:
-            text = tr("The stock and the trucks that are left can serve {orders}. Solve again, for longer.")
+            text = (
+                tr("The stock and the trucks that are left can serve {orders}. Solve with the automatic method.")
+                if one_split
+                else tr("The stock and the trucks that are left can serve {orders}. Solve again, for longer.")
+            )
             yield text.format(orders=self._named(others))
 
     def _named(self, names: list[str]) -> str:

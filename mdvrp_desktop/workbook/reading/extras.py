@@ -53,7 +53,7 @@ def doubtful_names(tables: Tables) -> list[tuple[str, str]]:
 
 
 def _ends_with_a_sum(table: Table) -> bool:
-    rows = (row.cells[-len(table.across) :] for row in table.rows)
+    rows = ([cell or 0.0 for cell in row.cells[-len(table.across) :]] for row in table.rows)
     return len(table.across) > 2 and not table.is_empty and all(is_sum(row[-1], row[:-1]) for row in rows)
 
 
