@@ -76,10 +76,13 @@ def distance_note(problem: Problem, trips: Sequence[TripReport]) -> str:
     estimated, legs = sum(trip.estimated_legs for trip in trips), sum(len(trip.path) - 1 for trip in trips)
     if problem.travel.ways is None or not estimated:
         return estimate_note(estimated, legs)
-    sentence = trn(
-        "{count} of {legs} legs is estimated from a map of main roads, which knows no truck limits or traffic.",
-        "{count} of {legs} legs are estimated from a map of main roads, which knows no truck limits or traffic.",
-        estimated,
-    )
+    if estimated == legs:
+        sentence = tr("The km are estimated from a map of main roads, which knows no truck limits or traffic.")
+    else:
+        sentence = trn(
+            "{count} of {legs} legs is estimated from a map of main roads, which knows no truck limits or traffic.",
+            "{count} of {legs} legs are estimated from a map of main roads, which knows no truck limits or traffic.",
+            estimated,
+        )
     counts = sentence.format(count=amount(estimated), legs=amount(legs))
     return " ".join([counts, *fallback_notes(problem, trips), f"{tr(CREDIT)}."])

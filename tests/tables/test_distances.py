@@ -15,6 +15,7 @@ from mdvrp_desktop.workbook.files import open_workbook, prepare_save
 from mdvrp_desktop.workbook.saving import stored_plan
 from mdvrp_desktop.workbook.template import write_template
 from tests.builders import make_plan, trip
+from tests.reports.plans import export_week
 from tests.workbook.sheets import CLEAN, MATRIX, built, faults_of, problem_of, tables_of, varied, with_cell, write_xlsx
 
 ROADS = [["Setting", "Value"], ["Estimate distances by", "roads"]]
@@ -195,3 +196,8 @@ def test_paper_credits_the_roads_where_it_uses_them(tmp_path, qapp, settings):
     assert main(["sheets", str(path), "-o", str(pdf), "--part", "overview", "--part", "trucks"]) == 0
     credits_ = ["OpenStreetMap" in "".join(page.extract_text().split()) for page in PdfReader(pdf).pages]
     assert sum(credits_) == (2 if settings else 0)
+
+
+def test_the_ports_of_sailings_are_in_use():
+    problem, _ = export_week()
+    assert [problem.places[at].id for at in distances.places_in_use(problem)] == ["CAN", "SOG", "GEM", "EGE"]

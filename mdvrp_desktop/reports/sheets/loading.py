@@ -79,10 +79,10 @@ def _daily_lists(
     for day, own in loadings_by_day(problem, trips, depot).items():
         cargo = [each.cargo for trip in own for each in trip.handovers]
         about = [
-            Fact(tr("Date"), day_name(day, problem.settings)),
             Fact(tr("Loadings"), amount(len(own))),
             Fact(tr("Time"), span_text(problem, own[0].begins, own[-1].timeline[0].end)),
             Fact(units_column(problem).heading, amount(sum(each.units for each in cargo))),
+            Fact(tr("Date"), day_name(day, problem.settings)),
         ]
         partial = trn(
             "This list and its totals cover {some} of this day's {count} loading.",

@@ -111,9 +111,10 @@ class Drag:
             self._hint.say((prompt, colors.muted), *self.remarks())
         else:
             change, effect = preview
+            cost = tr("Change in cost: {difference}").format(difference=effect.difference)
             self._hint.say(
                 (change.text, colors.text),
-                (effect.difference, colors.good if effect.saves else colors.text),
+                (cost, colors.good if effect.saves else colors.text),
                 *self.remarks(),
                 *((f"⚠ {limit}", colors.bad) for limit in effect.broken),
             )

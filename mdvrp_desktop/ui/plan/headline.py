@@ -122,7 +122,7 @@ class Headline(QWidget):
                 "without the cost of the terms, which would flatter it."
             ).format(money(result.lower_bound, currency), money(evaluation.cost.controllable, currency))
             text = tr("For the splits that were tried: {bound}").format(bound=text) if result.assumes else text
-            short = tr("Gap without term costs") if problem.has_terms else tr("Gap on the total cost")
+            short = tr("Gap without term costs") if evaluation.cost.incoterms else tr("Gap on the total cost")
             details.append((formatting.status(result) if self._document.solving else short, text))
         elif result.status == "feasible" and not self._document.solving:
             details.append((tr("Not proven best"), tr("How far it is from the best possible is not known.")))

@@ -73,6 +73,9 @@ class TableView(QTableView):
                 finite = list(filter(isfinite, numbers)) or numbers
                 extremes = min(finite), max(finite), max(numbers)
                 texts += [value_text(value, column.kind, model.settings) for value in extremes]
+                if column.kind == "moment":  # The widest day's name may lie between the extremes.
+                    spread = {value // 6 % 28: value for value in finite}
+                    texts += [value_text(value, column.kind, model.settings) for value in spread.values()]
                 if column.kind == "quantity" and any(value % 1 for value in finite):
                     texts.append(value_text(max(finite) // 1 + 0.88, column.kind, model.settings))
             width = max(map(metrics.horizontalAdvance, texts), default=0) + (0 if number else self.first_column_extra)

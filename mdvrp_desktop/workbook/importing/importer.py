@@ -15,6 +15,7 @@ from mdvrp_desktop.tables.references import buyers_abroad
 from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing import week
+from mdvrp_desktop.workbook.importing.assumptions import assumptions
 from mdvrp_desktop.workbook.importing.goods import Goods, is_same_unit, unit_word
 from mdvrp_desktop.workbook.importing.guessing import known_names
 from mdvrp_desktop.workbook.importing.lines import Line, read_lines
@@ -82,6 +83,8 @@ class _Import:
         pairs = zip(request.sheets, self._accounts, strict=True)
         self._tables = with_mappings(self._tables, [(s.name, s.mapping) for s, account in pairs if account.used])
         problem, faults = build_problem(self._tables)
+        if problem is not None and request.tables[schema.DEMANDS].is_empty:
+            self._notes += assumptions(self._tables, problem)
         own = [fault for account in self._accounts for fault in account.faults]
         if request.new_week and schema.DEMANDS.name not in self._replaced:
             own.append(Fault("warning", tr("No orders were found, so last week's stay. Say which sheet holds them.")))
