@@ -138,6 +138,7 @@ class Studio:
                 self.shoot(page, pane)
         workspace.reset_layout()
         self.window.resize(1366, 705)
+        workspace.plan.show_page("routes")
         workspace.show_board(True)
         self.shoot("board", self.window)
         workspace.show_board(False)
