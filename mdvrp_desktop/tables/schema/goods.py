@@ -48,7 +48,8 @@ DEMANDS = TableSpec(
                DESTINATION_NAMES, refers=Entity.DESTINATION, since=2),
         Column("Carrier price", Kind.NUMBER, for_tr("What a haulier asks for the whole order. Blank is no haulier."),
                "carrier cost, carrier rate, carrier quote, haulier price, haulier cost, haulier quote, "
-               "nakliyeci fiyatı, nakliyeci ücreti, nakliyeci teklifi, taşıyıcı fiyatı", "money", most=1e9, since=2),
+               "nakliyeci fiyatı, nakliyeci ücreti, nakliyeci teklifi, taşıyıcı fiyatı, nakliye fiyatı",
+               "money", most=1e9, since=2),
         Column("May split", Kind.CHOICE, for_tr("Whether it may travel as several loads. Blank follows Settings."),
                "can split, split allowed, allow split, splittable, partial delivery, partial shipment, "
                "partial shipments, bölünebilir, kısmi sevkiyat, kısmi teslimat", choices=(YES, NO), since=2),

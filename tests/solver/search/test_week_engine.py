@@ -1,5 +1,6 @@
 """The search for a week, on random weeks that mix every addition."""
 
+from dataclasses import replace
 from math import inf
 from random import Random
 
@@ -78,3 +79,11 @@ def test_an_order_is_cut_where_that_saves_a_truck():
 def test_what_the_fleet_cannot_take_of_a_split_order_is_left_as_one_load():
     loads, evaluation = loads_of(make_problem([WEST, A], orders=[order("1", "A", 50.5, may_split=True)]))
     assert (loads, [evaluation.cargo[load].units for load in evaluation.missing]) == ([20, 20], [10.5])
+
+
+def test_a_restart_leaves_ample_stock_ample():
+    problem = make_problem([WEST, A], orders=[order("1", "A", carrier_price=1)], stock={"W": {"Tile": 10}})
+    week = encoded(problem).instance
+    fetched = searched(week).best()
+    dearer = replace(week, job_list=(week.job_list[0]._replace(pickup_cost=1000.0),))
+    assert fetched.fetches and searched(dearer, fetched).best().duties

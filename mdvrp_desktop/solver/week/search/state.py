@@ -104,7 +104,8 @@ def write_roster(week: Week, model: Model, state: State, roster: Roster) -> None
         in_stock = (state.stock["left"][depot, products] >= units).all()
         if allowed and in_stock and (slot := claim(job, NONE, units, FETCHED)) is not None:
             state.loads["depot"][slot] = depot
-            state.stock["left"][depot, products] -= units
+            if model.traits["scarce"]:  # no account is kept otherwise
+                state.stock["left"][depot, products] -= units
     totals = state.totals
     totals["slots"], totals["blank"], totals["best_cost"], totals["best_missing"] = slots, True, np.inf, np.inf
 
