@@ -14,7 +14,7 @@ from mdvrp_desktop.solver.week.encoding import WeekEncoding
 from mdvrp_desktop.solver.week.instance import Roster
 from mdvrp_desktop.solver.week.search.engine import WeekEngine
 from mdvrp_desktop.solver.week.search.layout import EXTRA_LOAD
-from tests.builders import WEST, A, B, make_problem, order
+from tests.builders import EAST, WEST, A, B, make_problem, order
 from tests.solver.random_weeks import random_week
 from tests.solver.week_brute_force import solved_week
 
@@ -87,3 +87,9 @@ def test_a_restart_leaves_ample_stock_ample():
     fetched = searched(week).best()
     dearer = replace(week, job_list=(week.job_list[0]._replace(pickup_cost=1000.0),))
     assert fetched.fetches and searched(dearer, fetched).best().duties
+
+
+def test_a_haulier_fetches_from_two_depots_what_neither_holds():
+    orders, stock = [order("1", "A", may_split=True, carrier_price=1)], {"W": {"Tile": 6}, "E": {"Tile": 6}}
+    loads, evaluation = loads_of(make_problem([WEST, EAST, A], orders=orders, stock=stock))
+    assert (loads, evaluation.cost.total) == ([4, 6], 1)

@@ -88,16 +88,32 @@ def _cheapest_depot(model: Model, state: State) -> int:
 
 
 @routine
+def _least_unit_cost(model: Model, state: State, product: int) -> float:
+    least = FORBIDDEN
+    for depot in range(model.traits.depots):
+        least = min(least, unit_cost(model, state, depot, product))
+    return least
+
+
+@routine
+def _least_goods_cost(model: Model, state: State, job: int) -> float:
+    """Of what is wanted. A job that no depot can fill may still be fetched from several, if it may be cut."""
+    facts, cost = model.jobs[job], float(state.depot_costs[_cheapest_depot(model, state)])
+    if facts.divisible and cost >= FORBIDDEN:
+        cost = 0.0
+        for line in range(facts.first_line, facts.end_line):
+            cost += model.lines[line].units * _least_unit_cost(model, state, model.lines[line].product)
+    return cost
+
+
+@routine
 def _depot_for_a_portion(model: Model, state: State, job: int, lines: int) -> int:
     """Where the units that it gives cost least beyond what they could."""
     facts, best, least = model.jobs[job], NONE, FORBIDDEN
     for depot in range(model.traits.depots):
         share, cost = take_portion(model, state, job, depot, FORBIDDEN, FORBIDDEN, lines)
         for index in range(facts.end_line - facts.first_line):
-            product, cheapest = model.lines[facts.first_line + index].product, FORBIDDEN
-            for other in range(model.traits.depots):
-                cheapest = min(cheapest, unit_cost(model, state, other, product))
-            cost -= state.taken[index] * cheapest
+            cost -= state.taken[index] * _least_unit_cost(model, state, model.lines[facts.first_line + index].product)
         if share > 0 and (cost + 1e-3) / share < least:
             best, least = depot, (cost + 1e-3) / share
     return best
@@ -192,7 +208,7 @@ def _insert(model: Model, state: State, job: int, opening: bool, delivering: boo
         space, kg = price_depots(model, state, job)
         most = FORBIDDEN
         if fetchable and not delivering and load == facts.first_load:
-            most = min(most, facts.pickup_cost + state.depot_costs[_cheapest_depot(model, state)])
+            most = min(most, facts.pickup_cost + _least_goods_cost(model, state, job))
         want = Want(job, load, space, kg, first, end, 0)
         found = whole_first and _choose(model, state, want, most, opening)
         if lines and not found:
