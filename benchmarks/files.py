@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from mdvrp_desktop.domain.plan import Plan, Route, Stop
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Plan, Trip, Truck
 from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.tables import schema
@@ -26,7 +27,7 @@ def matrix_tables(ids: list[str]) -> Tables:
     nodes = [(id_, None, schema.CUSTOMER if index else schema.DEPOT) for index, id_ in enumerate(ids)]
     return Tables().with_tables(
         Table.new(schema.NODES, rows=nodes),
-        Table.new(schema.DEMANDS, ["Tile"], [(id_, 1.0) for id_ in ids[1:]]),
+        Table.keyed(schema.DEMANDS, ["Tile"], [(id_, 1.0) for id_ in ids[1:]]),
         Table.new(schema.VEHICLES, rows=[("Truck", float(STOPS_A_ROUTE), float(len(ids)))]),
         Table.new(schema.DISTANCES, ids, [(id_, *row) for id_, row in zip(ids, km.tolist(), strict=True)]),
     )
@@ -49,7 +50,12 @@ def main() -> None:
     parser.add_argument("--nodes", type=int, default=1000)
     ids = [f"N{number}" for number in range(parser.parse_args().nodes)]
     tables, starts = matrix_tables(ids), range(1, len(ids), STOPS_A_ROUTE)
-    plan = Plan(tuple(Route("Truck", ids[0], tuple(map(Stop, ids[at : at + STOPS_A_ROUTE]))) for at in starts))
+    plan = Plan(
+        tuple(
+            Trip(Truck("Truck", number), ids[0], tuple(map(Load, ids[at : at + STOPS_A_ROUTE])))
+            for number, at in enumerate(starts, start=1)
+        )
+    )
     print(f"| {len(ids):,} × {len(ids):,} matrix | Seconds | CPU seconds |\n|---|---:|---:|")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "matrix.xlsx"

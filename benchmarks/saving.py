@@ -18,6 +18,7 @@ from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.columns import TableSpec
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.table import Heading, Row, Source, Table, Tables
 from mdvrp_desktop.workbook.files import Opened, open_workbook, prepare_save
@@ -28,7 +29,7 @@ from mdvrp_desktop.workbook.saving.package import Package
 
 
 def small_tables() -> Tables:
-    def table(spec: schema.TableSpec, *rows: dict[str, object], across: tuple[str, ...] = ()) -> Table:
+    def table(spec: TableSpec, *rows: dict[str, object], across: tuple[str, ...] = ()) -> Table:
         names = [*(column.name for column in spec.columns), *across]
         return Table.new(spec, across, [[row.get(name) for name in names] for row in rows])
 
