@@ -148,7 +148,8 @@ def test_the_selection_is_shared_both_ways(board):
 def test_a_stop_dropped_on_a_trip_joins_it_as_the_card_said(board):
     board.drag(board.stop(SECOND), board.stop(FIRST, 1) + QPoint(12, 0))
     hint, preview = board.planner.hint, board.view.preview().result
-    assert "to Truck #1 (trip 2)" in hint and ">0.00<" in hint and "Handed over Tue 2 Mar" in hint  # 120 km for 120
+    assert "to Truck #1 (trip 2)" in hint and "Handed over Tue 2 Mar" in hint
+    assert ">Change in cost: 0.00<" in hint  # 120 km for 120
     assert board.weeks["Truck #2"] == "E:34"
     board.planner.drop()
     assert board.weeks == {"Truck #1": "W:1 W:234"} and board.document.result is preview
