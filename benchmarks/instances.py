@@ -1,12 +1,15 @@
-"""The public benchmark sets as problems. Distances are unrounded and Euclidean, and one km takes one hour."""
+"""The public benchmark sets as problems. Legs are Euclidean, rounded as each set asks, and a km takes an hour."""
 
 import csv
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 from math import inf
 from pathlib import Path
 
-from mdvrp_desktop.domain.entities import Place, Product, Settings, Vehicle
+import numpy as np
+
+from mdvrp_desktop.domain.entities import Place, Product, Sailing, Settings, Vehicle
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import build_travel
@@ -15,11 +18,30 @@ VRPLIB_COST_SCALE = 100
 """Vehicle costs in the heterogeneous X files are this many times those behind the best known values."""
 
 
-def _problem(nodes: list[Place], demands: dict[str, float], vehicles: list[Vehicle]) -> Problem:
+Rounding = Callable[[np.ndarray], np.ndarray]
+
+
+def _orders(demands: dict[str, float]) -> list[Order]:
+    return [Order(customer, customer, {"Goods": units}) for customer, units in demands.items() if units]
+
+
+def _problem(
+    nodes: list[Place],
+    orders: list[Order],
+    vehicles: list[Vehicle],
+    rounding: Rounding | None = None,
+    sailings: tuple[Sailing, ...] = (),
+) -> Problem:
     settings = Settings(speed_kmh=1.0)
-    orders = tuple(Order(customer, customer, {"Goods": units}) for customer, units in demands.items() if units)
     travel = build_travel(nodes, settings=settings)
-    return Problem(tuple(nodes), (Product("Goods"),), tuple(vehicles), orders, travel, settings=settings)
+    if rounding:
+        travel = build_travel(nodes, settings=settings, distances=rounding(travel.km))
+    products = (Product("Goods"),)
+    return Problem(tuple(nodes), products, tuple(vehicles), tuple(orders), travel, settings=settings, sailings=sailings)
+
+
+def _cut_to_a_decimal(km: np.ndarray) -> np.ndarray:
+    return np.floor(10 * km + 1e-9) / 10
 
 
 def _rows(path: Path) -> list[list[float]]:
@@ -38,7 +60,8 @@ def read_cordeau(path: Path) -> Problem:
         Vehicle(f"Truck {depot.id}", capacity, trucks, depot.id, max_hours=duration or inf)
         for depot, (duration, capacity) in zip(nodes[customers:], limits, strict=True)
     ]
-    return _problem(nodes, {node.id: row[4] for node, row in zip(nodes[:customers], places, strict=False)}, vehicles)
+    demands = {node.id: row[4] for node, row in zip(nodes[:customers], places, strict=False)}
+    return _problem(nodes, _orders(demands), vehicles)
 
 
 def read_taillard(path: Path) -> Problem:
@@ -49,51 +72,83 @@ def read_taillard(path: Path) -> Problem:
         Vehicle(f"Type {number}", capacity, int(most), fixed_cost=fixed, cost_per_km=rate)
         for number, (capacity, fixed, rate, _, most) in enumerate(kinds, start=1)
     ]
-    return _problem(nodes, {node.id: row[3] for node, row in zip(nodes, places, strict=True)}, vehicles)
+    return _problem(nodes, _orders({node.id: row[3] for node, row in zip(nodes, places, strict=True)}), vehicles)
 
 
-def read_vrplib(path: Path) -> Problem:
-    facts: dict[str, str] = {}
-    sections: dict[str, dict[str, list[float]]] = {}
-    for line in filter(None, map(str.strip, path.read_text().splitlines())):
-        if ":" in line:
-            facts.update([tuple(part.strip() for part in line.split(":", 1))])
-        elif line[0].isalpha():
-            section = sections.setdefault(line.removesuffix("_SECTION"), {})
-        else:
-            key, *values = line.split()
-            section[key] = [float(value) for value in values]
+class Vrplib:
+    def __init__(self, path: Path) -> None:
+        self.facts: dict[str, str] = {}
+        self.sections: dict[str, dict[str, list[float]]] = {}
+        for line in filter(None, map(str.strip, path.read_text().splitlines())):
+            if ":" in line:
+                self.facts.update([tuple(part.strip() for part in line.split(":", 1))])
+            elif line[0].isalpha():
+                section = self.sections.setdefault(line.removesuffix("_SECTION"), {})
+            else:
+                key, *values = line.split()
+                section[key] = [float(value) for value in values]
 
-    def value(name: str, key: str, default: float, column: int = 0) -> float:
-        return sections[name][key][column] if name in sections else default
+    def value(self, name: str, key: str, default: float | None, column: int = 0) -> float | None:
+        """From the section, or else the one value for all."""
+        if name in self.sections:
+            return self.sections[name][key][column]
+        return float(self.facts[name]) if name in self.facts else default
 
+    def nodes_of(self, name: str, key: str) -> tuple[str, ...]:
+        return tuple(str(int(node)) for node in self.sections.get(name, {}).get(key, ()))
+
+
+def read_vrplib(path: Path, rounding: Rounding | None = None) -> Problem:
+    file = Vrplib(path)
+    customers_of = _trucks(file)
+    depots, groups = file.sections.get("DEPOT", ["1"]), file.sections.get("MUTUALLY_EXCLUSIVE_GROUP", {})
     nodes = [
         Place(
             key,
-            key in sections["DEPOT"],
+            key in depots,
             x=x,
             y=y,
-            service_hours=value("SERVICE_TIME", key, 0.0),
-            opens=value("TIME_WINDOW", key, 0.0),
-            closes=value("TIME_WINDOW", key, inf, column=1),
+            service_hours=0.0 if key in depots else file.value("SERVICE_TIME", key, 0.0),
+            opens=file.value("TIME_WINDOW", key, 0.0),
+            closes=file.value("TIME_WINDOW", key, inf, column=1),
+            trucks=tuple(truck.id for truck, customers in customers_of.items() if key in customers),
+            is_port=bool(groups) and key not in depots,
         )
-        for key, (x, y) in sections["NODE_COORD"].items()
+        for key, (x, y) in file.sections["NODE_COORD"].items()
     ]
+    orders, sailings = [], []
+    for group in groups:
+        ports = file.nodes_of("MUTUALLY_EXCLUSIVE_GROUP", group)
+        (units,) = {file.value("DEMAND", port, None) for port in ports}
+        orders.append(Order(f"Order {group}", f"Buyer {group}", {"Goods": units}, destination=f"Abroad {group}"))
+        sailings += [Sailing(f"Ship {port}", port, f"Abroad {group}") for port in ports]
+    for key, (units,) in () if groups else file.sections["DEMAND"].items():
+        if units:
+            ready, prize = file.value("RELEASE_TIME", key, 0.0), file.value("PRIZE", key, None)
+            orders.append(Order(key, key, {"Goods": units}, ready=ready, carrier_price=prize))
+    return _problem(nodes, orders, list(customers_of), rounding, tuple(sailings))
+
+
+def _trucks(file: Vrplib) -> dict[Vehicle, tuple[str, ...]]:
+    """Each kind with the customers that admit it, where the file lists them."""
     kinds = Counter(
         (
-            value("CAPACITY", key, float(facts.get("CAPACITY", 0))),
-            str(int(value("VEHICLES_DEPOT", key, 1))),
-            value("VEHICLES_FIXED_COST", key, 0.0) / VRPLIB_COST_SCALE,
-            value("VEHICLES_UNIT_DISTANCE_COST", key, VRPLIB_COST_SCALE) / VRPLIB_COST_SCALE,
+            file.value("CAPACITY", key, 0.0),
+            str(int(file.value("VEHICLES_DEPOT", key, 1))),
+            file.value("VEHICLES_FIXED_COST", key, 0.0) / VRPLIB_COST_SCALE,
+            file.value("VEHICLES_UNIT_DISTANCE_COST", key, VRPLIB_COST_SCALE) / VRPLIB_COST_SCALE,
+            file.nodes_of("VEHICLES_ALLOWED_CLIENTS", key),
         )
-        for key in map(str, range(1, int(facts["VEHICLES"]) + 1))
+        for key in map(str, range(1, int(file.facts["VEHICLES"]) + 1))
     )
-    max_hours = float(facts.get("VEHICLES_MAX_DURATION", inf))
-    vehicles = [
-        Vehicle(f"Type {number}", capacity, count, depot, fixed, rate, max_hours=max_hours)
-        for number, ((capacity, depot, fixed, rate), count) in enumerate(kinds.items(), start=1)
-    ]
-    return _problem(nodes, {key: units for key, (units,) in sections["DEMAND"].items()}, vehicles)
+    limits = {
+        "max_hours": float(file.facts.get("VEHICLES_MAX_DURATION", inf)),
+        "max_trips": int(file.facts["DIMENSION"]) if "VEHICLES_RELOAD_DEPOT" in file.sections else 1,
+    }
+    return {
+        Vehicle(f"Type {number}", capacity, count, depot, fixed, rate, **limits): customers
+        for number, ((capacity, depot, fixed, rate, customers), count) in enumerate(kinds.items(), start=1)
+    }
 
 
 READERS: dict[str, Callable[[Path], Problem]] = {
@@ -101,6 +156,10 @@ READERS: dict[str, Callable[[Path], Problem]] = {
     "taillard": read_taillard,
     "x-hfvrp": read_vrplib,
     "mdvrptw": read_vrplib,
+    "multi-trip": partial(read_vrplib, rounding=_cut_to_a_decimal),
+    "choice-of-place": partial(read_vrplib, rounding=np.round),
+    "site-dependent": read_vrplib,
+    "prize-collecting": partial(read_vrplib, rounding=_cut_to_a_decimal),
 }
 
 

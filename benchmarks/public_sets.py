@@ -15,14 +15,23 @@ from benchmarks.peers import PEERS
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.solver import solve
-from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.remainder import Remainder
+from mdvrp_desktop.solver.week.encoding import WeekEncoding
 
 US = "MDVRP Desktop"
 SOLVERS = (US, *PEERS)
-SECONDS = {"cordeau": 10, "taillard": 10, "x-hfvrp": 30, "mdvrptw": 60}
-CANNOT_EXPRESS = {("mdvrptw", "VROOM")}
-"""VROOM cannot limit a route's hours while leaving its start free."""
+SECONDS = {
+    "cordeau": 10,
+    "taillard": 10,
+    "x-hfvrp": 30,
+    "mdvrptw": 60,
+    "multi-trip": 30,
+    "choice-of-place": 30,
+    "site-dependent": 30,
+    "prize-collecting": 30,
+}
+CANNOT_EXPRESS = {(family, "VROOM") for family in ("mdvrptw", "site-dependent", "choice-of-place", "prize-collecting")}
+"""VROOM cannot limit a route's hours while leaving its start free, choose among places, or weigh a prize against km."""
 
 
 class Run(NamedTuple):
@@ -66,7 +75,7 @@ def _measure(run: Run) -> Outcome:
     if run.solver == US:
         plan = solve(problem, time_limit=SECONDS[run.family], seed=run.seed, workers=1).plan
     else:
-        encoding = Encoding(Remainder(problem, Plan()))
+        encoding = WeekEncoding(Remainder(problem, Plan()))
         plan = encoding.plan(PEERS[run.solver](encoding.instance, SECONDS[run.family], run.seed))
     seconds, evaluation = monotonic() - started, evaluate(problem, plan)
     gap = evaluation.cost.total / run.best_known - 1 if evaluation.valid and evaluation.complete else None
