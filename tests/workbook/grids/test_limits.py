@@ -206,7 +206,7 @@ def test_sizes_that_an_xls_file_claims_do_not_end_the_app(tmp_path):
 @pytest.mark.parametrize("reference", [b"C2:C1048576", b"C2:XFD1048576"])
 def test_a_value_merged_to_the_sheets_end_counts_for_each_row(tmp_path, reference):
     tables = read_tables(with_merges(reference)(tmp_path / "book.xlsx"))
-    assert [row.cells[2] for row in tables["Demands"].rows] == [2.5, 2.5, 2.5]
+    assert [row.cells[-1] for row in tables["Demands"].rows] == [2.5, 2.5, 2.5]
 
 
 def test_every_column_of_a_wide_table_may_be_merged(tmp_path):
