@@ -25,7 +25,8 @@ class BaseMap(NamedTuple):
 
 
 class _Shapes(NamedTuple):
-    points: Points
+    steps: NDArray[np.int32]
+    """A row of longitudes and one of latitudes. Only those of the shapes in view are ever projected."""
     starts: NDArray[np.int64]
     ends: NDArray[np.int64]
     lowest: Points
@@ -36,27 +37,39 @@ def base_map(box: Box) -> BaseMap:
     """What lies in the box. Shapes are cut off somewhat outside it, so clip the drawing to the box."""
     level = next(name for name, widest in LEVELS.items() if max(box.width, box.height) <= widest)
     box = box.padded(0.05)
-    return BaseMap(_within(_load(f"land_{level}"), box), _within(_load(f"borders_{level}"), box))
+    return BaseMap(_within(f"land_{level}", box), _within(f"borders_{level}", box))
 
 
 @cache
 def _load(name: str) -> _Shapes:
     with np.load(BASEMAP_FILE) as arrays:
-        points = project(np.cumsum(arrays[f"{name}_steps"], axis=1).T / STEPS_PER_DEGREE)
-        sizes = arrays[f"{name}_sizes"]
+        steps, sizes = arrays[f"{name}_steps"].astype(np.int32, copy=False), arrays[f"{name}_sizes"]
+    np.cumsum(steps, axis=1, out=steps)
     ends = np.cumsum(sizes)
     starts = ends - sizes
-    return _Shapes(points, starts, ends, np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts))
+    lowest, highest = (_on_map(extreme.reduceat(steps, starts, axis=1)) for extreme in (np.minimum, np.maximum))
+    return _Shapes(steps, starts, ends, lowest, highest)
 
 
-def _within(shapes: _Shapes, box: Box) -> list[Points]:
+def _on_map(steps: NDArray[np.int32]) -> Points:
+    return project(steps.T / STEPS_PER_DEGREE)
+
+
+@cache
+def _points(name: str, shape: int) -> Points:
+    shapes = _load(name)
+    return _on_map(shapes.steps[:, shapes.starts[shape] : shapes.ends[shape]])
+
+
+def _within(name: str, box: Box) -> list[Points]:
+    shapes = _load(name)
     dot = max(box.width, box.height) / _DETAIL
     large = (shapes.highest - shapes.lowest).max(axis=1) > 3 * dot
     found = []
     for turn in (-360.0, 0.0, 360.0):
         low, high = np.array([box.left - turn, box.bottom]), np.array([box.right - turn, box.top])
         for shape in np.flatnonzero(large & (shapes.highest >= low).all(axis=1) & (shapes.lowest <= high).all(axis=1)):
-            points = _cut(shapes.points[shapes.starts[shape] : shapes.ends[shape]], low, high, dot)
+            points = _cut(_points(name, shape), low, high, dot)
             found.append(points + np.array([turn, 0.0]))
     return found
 
