@@ -27,7 +27,7 @@ from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.board.canvas import Spot
 from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.theme import theme
-from mdvrp_desktop.ui.window.launch import create_application
+from mdvrp_desktop.ui.window.launch import create_application, prepare_solver
 from mdvrp_desktop.ui.window.main_window import MainWindow
 
 LEFT, NO_KEY = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -287,6 +287,9 @@ def main() -> None:
         if options.roads:
             window.document.set_tables(with_roads(window.document.tables), "Roads")
             window.document.settle()
+        warm_up = prepare_solver()
+        while warm_up.running:
+            pause(100)
         try:
             run(window, options.repeats)
         finally:

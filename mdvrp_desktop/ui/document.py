@@ -9,31 +9,31 @@ from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QSignalBlocker, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.solver.options import Progress
-from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.faults import Fault
-from mdvrp_desktop.tables.locks import with_locks
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.colours import carried_colours, truck_colours
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.selection import Selection
-from mdvrp_desktop.ui.state import Checked, State, check_or_stop
+from mdvrp_desktop.ui.state import Checked, State, build, causes_of, check_or_stop
 from mdvrp_desktop.ui.tasks import Task, wait_for
-from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.domain.diagnosis import Cause
+    from mdvrp_desktop.solver.options import Progress
+    from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 _CHECK_DELAY_MS = 150
 """The edit is painted first, and a run of edits is checked once."""
@@ -144,11 +144,11 @@ class Document(QObject):
         tables: Tables,
         result: Result | None = None,
         built: tuple[Problem | None, Iterable[Fault]] | None = None,
-        unread: StoredPlan | None = None,
+        unread: "StoredPlan | None" = None,
     ) -> None:
         """Starts afresh. `built` is what `build_problem` gave for these tables, where the caller has it already."""
         self.stop_measuring()
-        problem, faults = built or build_problem(tables)
+        problem, faults = built or build(tables)
         self.state = State(tables, ResultWithInputs(result, problem) if result and problem else None, unread)
         self.undo_stack.clear()
         self.drawable_problem = self.progress = None
@@ -161,7 +161,7 @@ class Document(QObject):
         self.selection.changed.emit()
         self.selection.filter_changed.emit()
         if problem is not None:
-            Task.run(lambda _: (problem, tuple(obvious_causes(problem)), fingerprint(problem)), self._take_causes)
+            Task.run(lambda _: (problem, causes_of(problem), fingerprint(problem)), self._take_causes)
         elif not tables[NODES].is_empty:
             self._unchecked = True  # For the sketch.
             self._check_timer.start()
@@ -215,6 +215,8 @@ class Document(QObject):
             self.set_result(unsolved_result(self.problem, plan, "edited"), text)
 
     def set_locks(self, locks: Locks, text: str) -> None:
+        from mdvrp_desktop.tables.locks import with_locks
+
         self.set_tables(with_locks(self.tables, locks), text)
         if self.problem is not None:
             # A copy keeps what the problem has worked out, none of which depends on locks.
@@ -238,7 +240,7 @@ class Document(QObject):
         self.selection.pick()  # A selection dims the rest of the map, where the new routes are about to appear.
         self.solving_changed.emit()
 
-    def report_progress(self, progress: Progress) -> None:
+    def report_progress(self, progress: "Progress") -> None:
         shown, self.progress = self.shown_result, progress
         self.progressed.emit(progress)
         if progress.best is not None and (shown is None or progress.best.plan is not shown.plan):
@@ -308,7 +310,7 @@ class Document(QObject):
         self.drawable_problem = checked.problem or self.drawable_problem
         self._current, self._sketch = checked.current, checked.sketch
 
-    def _take_causes(self, found: tuple[Problem, tuple[Cause, ...], str]) -> None:
+    def _take_causes(self, found: tuple[Problem, tuple["Cause", ...], str]) -> None:
         if found[0] is self.problem and found[1]:
             self.causes = found[1]
             self.problem_changed.emit()

@@ -1,17 +1,20 @@
 """The document's content at one moment, and the check that works out what follows from it."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
-from mdvrp_desktop.domain.diagnosis import Cause, obvious_causes
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.sketch import sketch
 from mdvrp_desktop.ui.tasks import CancelledError, Task, measuring
-from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.domain.diagnosis import Cause
+    from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 
 @dataclass(frozen=True)
@@ -20,7 +23,7 @@ class State:
 
     tables: Tables
     kept: ResultWithInputs | Renamed | None = None
-    unread: StoredPlan | None = None
+    unread: "StoredPlan | None" = None
     """The file's plan, where faults in the inputs kept it from being evaluated."""
 
     def result_for(self, problem: Problem | None) -> ResultWithInputs | None:
@@ -36,7 +39,7 @@ class Checked:
     state: State
     problem: Problem | None
     faults: tuple[Fault, ...]
-    causes: tuple[Cause, ...]
+    causes: tuple["Cause", ...]
     current: ResultWithInputs | None
     sketch: Problem | None = None
     stopped: bool = False
@@ -51,8 +54,20 @@ def check_or_stop(state: State, sketching: bool, task: Task) -> Checked:
         return Checked(state, None, (fault,), (), state.result_for(None), stopped=True)
 
 
+def build(tables: Tables) -> tuple[Problem | None, Iterable[Fault]]:
+    from mdvrp_desktop.tables.building import build_problem  # not before the window is up
+
+    return build_problem(tables)
+
+
+def causes_of(problem: Problem) -> tuple["Cause", ...]:
+    from mdvrp_desktop.domain.diagnosis import obvious_causes
+
+    return tuple(obvious_causes(problem))
+
+
 def check(state: State, sketching: bool) -> Checked:
-    problem, faults = build_problem(state.tables)
-    causes = tuple(obvious_causes(problem)) if problem else ()
+    problem, faults = build(state.tables)
+    causes = causes_of(problem) if problem else ()
     places = sketch(state.tables) if sketching and problem is None else None
     return Checked(state, problem, tuple(faults), causes, state.result_for(problem), places)

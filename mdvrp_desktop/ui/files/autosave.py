@@ -3,6 +3,7 @@
 import logging
 from datetime import datetime
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QDateTime, QLocale, QObject, QTimer, Signal
 from PySide6.QtWidgets import QWidget
@@ -13,7 +14,9 @@ from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import Task, run_with_progress
-from mdvrp_desktop.workbook import recovery
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.workbook.recovery import Autosave, Leftover
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +29,8 @@ class Autosaver(QObject):
     def __init__(self, document: Document, workbooks: Workbooks, window: QWidget, root: Path | None) -> None:
         super().__init__(window)
         self._document, self._workbooks, self._window = document, workbooks, window
-        self._root, self._store = root, recovery.Autosave(root)
+        self._root = root
+        self._store: Autosave | None = None
         self._task: Task | None = None
         self._closed = self._kept = False
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
@@ -37,7 +41,9 @@ class Autosaver(QObject):
 
     def offer_recovery(self) -> bool:
         """True if some work was recovered. What the user does not decide on is offered again next time."""
-        for leftover in recovery.leftovers(self._root):
+        from mdvrp_desktop.workbook.recovery import leftovers
+
+        for leftover in leftovers(self._root):
             name = leftover.path.name if leftover.path else tr("an untitled workbook")
             text = tr("The app closed with unsaved changes to {0}, last kept on {1}.")
             choices = tr("&Recover"), tr("&Discard")
@@ -59,9 +65,9 @@ class Autosaver(QObject):
         """The user has saved the work or given it up."""
         self._closed = True
         self._wait()
-        self._store.clear()
+        self._clear()
 
-    def _recover(self, leftover: recovery.Leftover) -> bool:
+    def _recover(self, leftover: "Leftover") -> bool:
         try:
             opened = run_with_progress(self._window, tr("Recovering…"), lambda _: leftover.restore())
         except WorkbookError as error:
@@ -84,9 +90,16 @@ class Autosaver(QObject):
         if self._task is not None:
             self._timer.start()
         elif document.modified:
+            from mdvrp_desktop.workbook.recovery import Autosave
+
             work = document.tables, document.result_problem, document.result, self._workbooks.origin
-            self._task = Task.run(lambda _: self._store.write(*work), self._written, self._failed)
+            store = self._store = self._store or Autosave(self._root)
+            self._task = Task.run(lambda _: store.write(*work), self._written, self._failed)
         else:
+            self._clear()
+
+    def _clear(self) -> None:
+        if self._store is not None:
             self._store.clear()
 
     def _wait(self) -> None:

@@ -1,5 +1,7 @@
 """Offers to reload a workbook that was changed meanwhile, as happens when the planner goes to Excel and back."""
 
+from typing import TYPE_CHECKING
+
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QPushButton
 
 from mdvrp_desktop.language import tr
@@ -9,8 +11,9 @@ from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
-from mdvrp_desktop.workbook.files import changed_on_disk
-from mdvrp_desktop.workbook.saving.origin import Origin
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.workbook.saving.origin import Origin
 
 
 class ReloadBar(QFrame):
@@ -30,11 +33,12 @@ class ReloadBar(QFrame):
         self.hide()
 
     def look_at_file(self) -> None:
-        origin = self._workbooks.origin
-        if self._document.path is not None and origin is not self._dismissed:
+        if self._document.path is not None and (origin := self._workbooks.origin) is not self._dismissed:
+            from mdvrp_desktop.workbook.files import changed_on_disk
+
             Task.run(lambda _: origin if changed_on_disk(origin) else None, self._offer)
 
-    def _offer(self, changed: Origin | None) -> None:
+    def _offer(self, changed: "Origin | None") -> None:
         if changed is self._workbooks.origin and self._document.path is not None:
             self._text.setText(tr("{0} has been changed by another program.").format(self._document.title))
             self.show()

@@ -1,9 +1,13 @@
-"""New, Open, Save and Export, with a clear choice wherever something could be lost."""
+"""New, Open, Save and Export, with a clear choice wherever something could be lost.
+
+The readers and writers are imported on first use, so that the window does not wait for them.
+"""
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QFileDialog, QWidget
@@ -18,10 +22,11 @@ from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import ask, tell
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
-from mdvrp_desktop.workbook.files import SUFFIXES, Opened, PendingSave, Saved, is_same_file, open_workbook, prepare_save
-from mdvrp_desktop.workbook.foreign import is_foreign
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError, as_save_error
-from mdvrp_desktop.workbook.saving.origin import Origin
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.workbook.files import Opened, PendingSave, Saved
+    from mdvrp_desktop.workbook.saving.origin import Origin
 
 READABLE = "*.xlsx *.xlsm *.xls *.ods *.csv *.tsv *.txt"
 
@@ -41,6 +46,12 @@ def _readable_kinds() -> str:
     return tr("Spreadsheets ({patterns});;All files (*)").format(patterns=READABLE)
 
 
+def _no_origin() -> "Origin":
+    from mdvrp_desktop.workbook.saving.origin import Origin
+
+    return Origin()
+
+
 class Workbooks(QObject):
     noted = Signal(str)
     leaving = Signal()
@@ -52,17 +63,20 @@ class Workbooks(QObject):
 
     def __init__(self, document: Document, window: QWidget) -> None:
         super().__init__(window)
-        self.origin = Origin()
         self.exports: set[Path] = set()
         """The files that have been imported, which are never written over."""
         self._document, self._window = document, window
+
+    @cached_property
+    def origin(self) -> "Origin":
+        return _no_origin()
 
     def new(self) -> None:
         if self.may_discard():
             self.start_empty()
 
     def start_empty(self, title: str = "") -> None:
-        self.origin = Origin()
+        self.origin = _no_origin()
         self._document.file_warnings = ()
         self._document.load(new_workbook().with_tables(Table.new(schema.DEMANDS, [tr("Units")])))
         self._document.set_file(None, title or tr("Untitled"))
@@ -83,6 +97,9 @@ class Workbooks(QObject):
 
     def open(self, path: Path, title: str = "") -> bool:
         """A bundled sample opens as an untitled copy."""
+        from mdvrp_desktop.workbook.files import is_same_file, open_workbook
+        from mdvrp_desktop.workbook.foreign import is_foreign
+
         path = path.absolute()
         try:
             text = tr("Opening {0}…").format(path.name)
@@ -110,7 +127,7 @@ class Workbooks(QObject):
             self.take(opened, path.name)
         return True
 
-    def take(self, opened: Opened, title: str) -> None:
+    def take(self, opened: "Opened", title: str) -> None:
         self.origin, self._document.file_warnings = opened.origin, opened.warnings
         self._document.load(opened.tables, opened.result, (opened.problem, opened.faults), opened.origin.unread_plan)
         self._document.set_file(opened.origin.path, title)
@@ -126,6 +143,8 @@ class Workbooks(QObject):
         return choice == 1 or (choice == 0 and self.save())
 
     def save(self) -> bool:
+        from mdvrp_desktop.workbook.files import SUFFIXES
+
         path = self._document.path
         return self.write(path) if path and path.suffix.lower() in SUFFIXES else self.save_as()
 
@@ -161,6 +180,8 @@ class Workbooks(QObject):
         return self._choose_path(title, folder / (f"{stem} ({mark}){suffix}" if mark else stem + suffix))
 
     def _choose_path(self, title: str, suggestion: Path) -> Path | None:
+        from mdvrp_desktop.workbook.files import SUFFIXES
+
         suffix = suggestion.suffix
         kinds = tr("Excel workbook (*{0})").format(suffix)
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), kinds)
@@ -171,6 +192,8 @@ class Workbooks(QObject):
         return path if not path.exists() or ask(self._window, title, question, tr("&Replace")) == 0 else None
 
     def write(self, path: Path, *, export: bool = False) -> bool:
+        from mdvrp_desktop.workbook.files import is_same_file
+
         is_own = self._document.path is not None and is_same_file(path, self._document.path)
         if not is_own and any(is_same_file(path, imported) for imported in self.exports):
             text = tr("{file} is the export that you imported, and is never written over. Choose another name.")
@@ -204,26 +227,27 @@ class Workbooks(QObject):
         self.noted.emit(" ".join([tr("Saved {0}.").format(path.name), backup]).strip())
         return True
 
-    def _prepare(self, path: Path, truck_sheets: bool) -> PendingSave:
+    def _prepare(self, path: Path, truck_sheets: bool) -> "PendingSave":
         document, origin = self._document, self.origin
         inputs = document.tables, document.result_problem, document.result
 
-        def work(task: Task) -> PendingSave:
+        def work(task: Task) -> "PendingSave":
             from mdvrp_desktop.reports.excel import add_result_sheets  # openpyxl is slow to import
+            from mdvrp_desktop.workbook.files import prepare_save
 
             add_sheets = partial(add_result_sheets, truck_sheets=truck_sheets)
             return prepare_save(path, *inputs, origin=origin, add_sheets=add_sheets, progress=reporter(task))
 
         return run_with_progress(self._window, tr("Saving {0}…").format(path.name), work, cancellable=True)
 
-    def _confirm(self, pending: PendingSave) -> int | None:
+    def _confirm(self, pending: "PendingSave") -> int | None:
         """0 to go ahead, 1 for another name, None to give up."""
         if not pending.warnings:
             return 0
         text = "\n\n".join(pending.warnings)
         return ask(self._window, tr("Before saving"), text, tr("&Save"), tr("Save &as…"))
 
-    def _commit(self, pending: PendingSave, overwrite: bool = False) -> Saved | None:
+    def _commit(self, pending: "PendingSave", overwrite: bool = False) -> "Saved | None":
         """None where the user chooses another name. Raises CancelledError where they give up."""
         try:
             text = tr("Saving {0}…").format(pending.path.name)

@@ -12,8 +12,6 @@ from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import number
 from mdvrp_desktop.ui.icons import icon
-from mdvrp_desktop.ui.plan.charts import ChartsPage
-from mdvrp_desktop.ui.plan.exports import ExportsPage
 from mdvrp_desktop.ui.plan.headline import Headline
 from mdvrp_desktop.ui.plan.linking import picked_orders
 from mdvrp_desktop.ui.plan.lock_notes import pins
@@ -22,14 +20,13 @@ from mdvrp_desktop.ui.plan.menus import menu_for
 from mdvrp_desktop.ui.plan.notes import AttentionPage, LocksPage
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.progress import History
-from mdvrp_desktop.ui.plan.routes import RouteList
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
 from mdvrp_desktop.ui.selection import Filter
 
 
 class _Tab(QWidget):
-    """Builds its page when it is first seen, which keeps the window's start quick."""
+    """Builds its page when it is first seen, and imports the large ones only then, so that a workbook opens quickly."""
 
     def __init__(self, title: str, build: Callable[[str], QWidget]) -> None:
         super().__init__()
@@ -89,17 +86,32 @@ class PlanPanel(QWidget):
             tr("Loading list"): summaries.loading_list,
         }
         return {
-            "routes": _Tab(tr("Routes"), partial(RouteList, document)),
+            "routes": _Tab(tr("Routes"), self._routes_page),
             "trucks": _Tab(tr("Trucks"), partial(SummaryView, document, summary=summaries.vehicle_summary)),
             "depots": _Tab(tr("Depots"), partial(SwitchedSummary, document, choices=depots)),
             "days": _Tab(tr("By day"), partial(SwitchedSummary, document, choices=days)),
             "customers": _Tab(tr("Customers"), partial(SummaryView, document, summary=summaries.customer_summary)),
-            "exports": _Tab(tr("Exports"), partial(ExportsPage, document)),
+            "exports": _Tab(tr("Exports"), self._exports_page),
             "terms": _Tab(tr("Terms"), partial(TermsPage, document)),
-            "charts": _Tab(tr("Charts"), lambda _: ChartsPage(document, self.history)),
+            "charts": _Tab(tr("Charts"), self._charts_page),
             "locks": _Tab(tr("Locks"), partial(LocksPage, document)),
             "attention": _Tab(tr("Attention"), partial(AttentionPage, document)),
         }
+
+    def _routes_page(self, title: str) -> QWidget:
+        from mdvrp_desktop.ui.plan.routes import RouteList
+
+        return RouteList(self._document, title)
+
+    def _exports_page(self, title: str) -> QWidget:
+        from mdvrp_desktop.ui.plan.exports import ExportsPage
+
+        return ExportsPage(self._document, title)
+
+    def _charts_page(self, _title: str) -> QWidget:
+        from mdvrp_desktop.ui.plan.charts import ChartsPage
+
+        return ChartsPage(self._document, self.history)
 
     def show_page(self, key: str) -> QWidget:
         """Brings up routes, trucks, depots, days, customers, exports, terms, charts, locks or attention."""

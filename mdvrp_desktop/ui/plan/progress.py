@@ -1,6 +1,7 @@
 """The best cost and the lower bound over the seconds of the latest search."""
 
 from math import nan
+from typing import TYPE_CHECKING
 
 import numpy as np
 import pyqtgraph as pg
@@ -10,11 +11,13 @@ from PySide6.QtWidgets import QSizePolicy, QStackedWidget
 
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, number
 from mdvrp_desktop.ui.plan.widgets import Refresher
 from mdvrp_desktop.ui.theme import theme
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.solver.options import Progress
 
 
 class History(QObject):
@@ -33,7 +36,7 @@ class History(QObject):
     def _clear(self) -> None:
         self.points = []
 
-    def _note_progress(self, progress: Progress) -> None:
+    def _note_progress(self, progress: "Progress") -> None:
         self._note(progress.seconds, progress.best)
 
     def _start_or_end(self) -> None:

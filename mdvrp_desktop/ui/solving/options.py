@@ -2,13 +2,16 @@
 
 import os
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QFormLayout, QSpinBox, QWidget
 
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.solver.options import Method
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.solver.options import Method
 
 
 @dataclass(frozen=True)
@@ -16,7 +19,7 @@ class SolveOptions:
     time_limit: float | None = None
     workers: int | None = None
     seed: int = 0
-    method: Method = "auto"
+    method: "Method" = "auto"
     from_scratch: bool = False
 
 

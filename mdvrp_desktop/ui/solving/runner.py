@@ -6,12 +6,10 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from mdvrp_desktop import solver
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.solver.options import SolverError, UnsupportedError
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tell
 from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
@@ -83,6 +81,8 @@ class SolveRunner(QObject):
         self._document.end_solve(result)
 
     def _fail(self, error: Exception) -> None:
+        from mdvrp_desktop.solver.options import SolverError, UnsupportedError
+
         progress = self._document.progress
         best = (error.best if isinstance(error, SolverError) else None) or (progress.best if progress else None)
         self._finish(best)
@@ -97,7 +97,9 @@ class SolveRunner(QObject):
 
 
 def _solve(problem: Problem, start: Plan | None, options: SolveOptions, task: Task) -> Result:
-    return solver.solve(
+    from mdvrp_desktop.solver import solve
+
+    return solve(
         problem,
         time_limit=options.time_limit,
         seed=options.seed,

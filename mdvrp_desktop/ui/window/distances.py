@@ -1,4 +1,7 @@
-"""The commands for estimated distances, and the bar that offers them and shows their progress."""
+"""The commands for estimated distances, and the bar that offers them and shows their progress.
+
+`tables.distances` brings the whole builder of problems with it, so it is imported only once the window is up.
+"""
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction
@@ -7,7 +10,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QMessageBox, QProgress
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.road_estimates import Comparison
 from mdvrp_desktop.language import tr, trn
-from mdvrp_desktop.tables import distances, schema
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.actions import make_action, tool_button
@@ -64,12 +67,16 @@ class DistanceBar(QFrame):
         return self._document.tables.setting(ESTIMATE_BY) == BY_ROADS
 
     def switch_roads(self) -> None:
+        from mdvrp_desktop.tables import distances
+
         self.starting.emit()
         on = not self._by_roads
         name = tr("Estimate by roads") if on else tr("Estimate by the straight line")
         self._document.set_tables(distances.with_roads(self._document.tables, on), name)
 
     def compare(self) -> None:
+        from mdvrp_desktop.tables import distances
+
         title = tr("Compare with my distances")
         if (problem := self._valid_problem(title)) is None:
             return
@@ -82,6 +89,8 @@ class DistanceBar(QFrame):
             self.noted.emit(tr("The factor in Settings is now {factor}.").format(factor=number(comparison.factor, 3)))
 
     def write_legs(self) -> None:
+        from mdvrp_desktop.tables import distances
+
         title = tr("Write the legs into Distances")
         if (problem := self._valid_problem(title)) is None:
             return
@@ -119,6 +128,8 @@ class DistanceBar(QFrame):
             self._quiet.start()
 
     def _look(self) -> None:
+        from mdvrp_desktop.tables import distances
+
         self._quiet.stop()
         problem = self._document.problem
         if self._document.measuring_stopped:
@@ -175,4 +186,6 @@ class DistanceBar(QFrame):
 
 
 def _useful_comparison(problem: Problem) -> Comparison | None:
+    from mdvrp_desktop.tables import distances
+
     return distances.comparison_of(problem) if distances.relies_on_estimates(problem) else None

@@ -8,7 +8,6 @@ import sys
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from importlib import metadata
 from logging.handlers import RotatingFileHandler
 from pathlib import Path
 from types import TracebackType
@@ -30,6 +29,8 @@ def log_folder() -> Path:
 
 
 def version() -> str:
+    from importlib import metadata  # slow to import
+
     try:
         return metadata.version("mdvrp-desktop")
     except metadata.PackageNotFoundError:

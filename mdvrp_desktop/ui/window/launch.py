@@ -5,18 +5,20 @@ import gc
 import signal
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QLibraryInfo, QLocale, QObject, QTimer, QTranslator
 from PySide6.QtWidgets import QApplication
 
-from mdvrp_desktop import solver
 from mdvrp_desktop.language import languages, set_language
-from mdvrp_desktop.solver.process.child import Child
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.icons import app_icon
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window import errors
 from mdvrp_desktop.ui.window.main_window import MainWindow
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.solver import WarmUp
 
 
 def launch(workbook: Path | None, *, self_test: bool = False) -> int:
@@ -33,7 +35,7 @@ def launch(workbook: Path | None, *, self_test: bool = False) -> int:
     sys.excepthook = reporter.report
     window.show()
     app.processEvents()
-    warm_up = solver.warm_up()
+    warm_up = prepare_solver()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: app.exit(1))
     QTimer.singleShot(0, window, lambda: window.begin(workbook))
@@ -56,9 +58,17 @@ def create_application() -> QApplication:
     _install_translations(app)
     # Painting calls into Python thousands of times, and each call would wait 5 ms for a busy background thread.
     sys.setswitchinterval(0.0003)
-    Child.gives_way = True
     _Collector(app)
     return app
+
+
+def prepare_solver() -> "WarmUp":
+    """Once the window is up, which thus does not wait for these imports."""
+    from mdvrp_desktop.solver import warm_up
+    from mdvrp_desktop.solver.process.child import Child
+
+    Child.gives_way = True
+    return warm_up()
 
 
 def _install_translations(app: QApplication) -> None:

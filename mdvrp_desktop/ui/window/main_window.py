@@ -18,7 +18,6 @@ from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import stack
 from mdvrp_desktop.ui.window.distances import DistanceBar
-from mdvrp_desktop.ui.window.help import HelpWindow, show_about
 from mdvrp_desktop.ui.window.menus import Menus, WindowCommands
 from mdvrp_desktop.ui.window.start_page import StartPage
 from mdvrp_desktop.ui.window.toast import Toast
@@ -135,12 +134,16 @@ class MainWindow(QMainWindow):
         _run(ScenariosDialog(self.document, self, self.runner.options))
 
     def show_help(self) -> None:
+        from mdvrp_desktop.ui.window.help import HelpWindow
+
         window = self.findChild(HelpWindow) or HelpWindow(self)
         window.show()
         window.raise_()
         window.activateWindow()
 
     def show_about(self) -> None:
+        from mdvrp_desktop.ui.window.help import show_about
+
         show_about(self)
 
     def changeEvent(self, event: QEvent) -> None:

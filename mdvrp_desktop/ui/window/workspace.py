@@ -1,15 +1,21 @@
 """The tables, the map and the plan, side by side; or the map and the plan over the week board."""
 
+from functools import cached_property
+from typing import TYPE_CHECKING
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QWidget
 
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.ui import preferences
-from mdvrp_desktop.ui.board.panel import BoardPanel
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.map.view import MapView
 from mdvrp_desktop.ui.plan.panel import PlanPanel
+from mdvrp_desktop.ui.plan.widgets import column
 from mdvrp_desktop.ui.tables.panel import TablesPanel
+
+if TYPE_CHECKING:
+    from mdvrp_desktop.ui.board.panel import BoardPanel
 
 _WIDE_SCREEN = 1700
 _PANES = ("tables", "map", "plan")
@@ -31,12 +37,12 @@ class Workspace(QSplitter):
         self._document = document
         self.tables, self.map, self.plan = TablesPanel(document), MapView(document), PlanPanel(document)
         self.panes: tuple[QWidget, ...] = (self.tables, self.map, self.plan)
-        self.board, self.board_shown = BoardPanel(document), False
+        self._board_pane, self.board_shown = QWidget(), False
         self._hidden: set[QWidget] = set()
         self._right = QSplitter(Qt.Orientation.Vertical)
         self._right.addWidget(self.map)
         self._right.addWidget(self.plan)
-        for widget in (self.tables, self._right, self.board):
+        for widget in (self.tables, self._right, self._board_pane):
             self.addWidget(widget)
         for splitter in (self, self._right):
             splitter.setHandleWidth(1)
@@ -52,7 +58,17 @@ class Workspace(QSplitter):
         for signal in (document.problem_changed, document.result_changed):
             signal.connect(self._follow_the_plan)
         self.tables.find_action.triggered.connect(self._show_tables)
-        self.board.close_requested.connect(self._show_tables)
+
+    @cached_property
+    def board(self) -> "BoardPanel":
+        """Built when first shown, as many workbooks have no use for it."""
+        from mdvrp_desktop.ui.board.panel import BoardPanel
+
+        board = BoardPanel(self._document)
+        board.close_requested.connect(self._show_tables)
+        column(self._board_pane, board)
+        board.show()
+        return board
 
     @property
     def has_times(self) -> bool:
@@ -71,9 +87,9 @@ class Workspace(QSplitter):
             self.setOrientation(down if shown else across)
             self._right.setOrientation(across if shown else down)
             self._hidden -= {self.tables} if not shown and len(self._hidden) == len(self.panes) else set()
+            pane = self.board if shown else self.tables
             self._show_panes()
             self._restore_sizes()
-            pane = self.board if shown else self.tables
             (focused if focused and pane.isAncestorOf(focused) else pane).setFocus()
         self.board_changed.emit()
 
@@ -96,7 +112,8 @@ class Workspace(QSplitter):
         self.tables.forget_widths()
 
     def focus_next_pane(self, step: int) -> None:
-        panes, focused = [pane for pane in (*self.panes, self.board) if pane.isVisible()], QApplication.focusWidget()
+        panes = [pane for pane in self.panes if pane.isVisible()] + ([self.board] if self.board_shown else [])
+        focused = QApplication.focusWidget()
         here = next((i for i, pane in enumerate(panes) if focused and pane.isAncestorOf(focused)), -1)
         pane = panes[(here + step) % len(panes)]
         inside = (each for each in pane.findChildren(QWidget) if each.isVisible() and each.isEnabled())
@@ -106,10 +123,10 @@ class Workspace(QSplitter):
         (pane.focusProxy() or largest).setFocus(Qt.FocusReason.TabFocusReason)
 
     def _show_panes(self) -> None:
-        hidden = self._hidden | {self.tables if self.board_shown else self.board}
+        hidden = self._hidden | {self.tables if self.board_shown else self._board_pane}
         if {self.map, self.plan} <= hidden:
             hidden.add(self._right)
-        for widget in (*self.panes, self._right, self.board):
+        for widget in (*self.panes, self._right, self._board_pane):
             widget.setVisible(widget not in hidden)
 
     def _splitters(self) -> dict[str, tuple[QSplitter, slice]]:
