@@ -16,7 +16,8 @@ from mdvrp_desktop.domain.travel import build_travel
 
 VRPLIB_COST_SCALE = 100
 """Vehicle costs in the heterogeneous X files are this many times those behind the best known values."""
-
+PAPERS = Product("Papers", space=0.0)
+"""For a place that has to be visited though it takes nothing, since an order has to hold something."""
 
 Rounding = Callable[[np.ndarray], np.ndarray]
 
@@ -36,7 +37,7 @@ def _problem(
     travel = build_travel(nodes, settings=settings)
     if rounding:
         travel = build_travel(nodes, settings=settings, distances=rounding(travel.km))
-    products = (Product("Goods"),)
+    products = (Product("Goods"), *([PAPERS] if any(PAPERS.name in order.quantities for order in orders) else []))
     return Problem(tuple(nodes), products, tuple(vehicles), tuple(orders), travel, settings=settings, sailings=sailings)
 
 
@@ -120,7 +121,8 @@ def read_vrplib(path: Path, rounding: Rounding | None = None) -> Problem:
     for group in groups:
         ports = file.nodes_of("MUTUALLY_EXCLUSIVE_GROUP", group)
         (units,) = {file.value("DEMAND", port, None) for port in ports}
-        orders.append(Order(f"Order {group}", f"Buyer {group}", {"Goods": units}, destination=f"Abroad {group}"))
+        goods = {"Goods": units} if units else {PAPERS.name: 1.0}
+        orders.append(Order(f"Order {group}", f"Buyer {group}", goods, destination=f"Abroad {group}"))
         sailings += [Sailing(f"Ship {port}", port, f"Abroad {group}") for port in ports]
     for key, (units,) in () if groups else file.sections["DEMAND"].items():
         if units:

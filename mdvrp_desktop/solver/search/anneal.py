@@ -31,6 +31,16 @@ def _record(model: Model, state: State, archive: Archive, all_routes: bool) -> N
 
 
 @inline
+def _collections_given_up(state: State) -> int:
+    count = 0
+    for entry in range(state.totals.saved_jobs):
+        count += state.saved_jobs[entry].route == COLLECTED
+    for entry in range(state.totals.removed):
+        count -= state.visits[state.removed[entry]].route == COLLECTED
+    return count
+
+
+@inline
 def _iterate(model: Model, state: State, archive: Archive, temperature: float) -> None:
     totals = state.totals
     cost, broken, unserved = totals.cost, totals.broken, totals.unserved
@@ -40,14 +50,18 @@ def _iterate(model: Model, state: State, archive: Archive, temperature: float) -
     begin(state)
     reshape(model, state, seed)
     finished = totals.cost < FORBIDDEN
+    # Heat makes routes dearer and collections not, so routes would melt away before they have been put in order.
+    zeal = model.traits.collections * model.tuning.zeal * temperature
     if finished:
         ruin(model, state, seed)
         # Refitting trucks, or closing a gap in the roads, can still lower the cost.
         leeway = inf if broken and model.traits.gaps else model.traits.refit_gain
-        finished = recreate(model, state, threshold + leeway)
+        finished = recreate(model, state, threshold + leeway + zeal * totals.saved_jobs, zeal)
     if finished and model.traits.mixed:
         refit_trucks(model, state)
     credit = model.tuning.spare_credit * (drawn_worth - totals.drawn_worth)
+    if finished and zeal:
+        credit += zeal * _collections_given_up(state)
     if finished and totals.cost - credit < threshold:
         if abs(totals.cost - cost) > 1e-9:
             _record(model, state, archive, False)
@@ -69,7 +83,8 @@ def _load(model: Model, state: State, archive: Archive, tours: Ints, collections
         if state.visits[job].route == REMOVED:
             state.removed[state.totals.removed] = job
             state.totals.removed += 1
-    recreate(model, state, inf)
+    # The search gives up a route more easily than it starts one.
+    recreate(model, state, inf, 0.0 if len(tours) else inf)
     recount(model, state)
     _record(model, state, archive, True)
 

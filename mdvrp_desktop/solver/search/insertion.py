@@ -134,9 +134,10 @@ def best_new_route(model: Model, state: State, job: int, best: Choice, noise: fl
 
 
 @step
-def best_collection(model: Model, state: State, job: int, best: Choice) -> Choice:
+def best_collection(model: Model, state: State, job: int, best: Choice, surcharge: float) -> Choice:
+    surcharge = min(surcharge, model.traits.unserved_cost / 2)
     for depot in range(model.traits.depots):
-        cost = model.collect_cost[job, depot] + shortage_cost(model, state, job, depot)
+        cost = model.collect_cost[job, depot] + shortage_cost(model, state, job, depot) + surcharge
         if cost < best.cost:
             best = Choice(cost, COLLECTED, NONE, depot)
     return best

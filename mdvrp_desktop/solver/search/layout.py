@@ -81,7 +81,7 @@ POOLED = fields(u8="key", f8="cost score", i4="fleet depot first size")
 POOL_TOTALS = fields(f8="reach", i8="entries stops")
 TRAITS = fields(
     f8="hours_scale no_road_km unserved_cost refit_gain leg_km leg_cost job_cost",
-    i8="jobs depots windows timed limited mixed scarce gaps",
+    i8="jobs depots windows timed limited mixed scarce gaps collections",
 )
 
 
@@ -102,6 +102,8 @@ class Tuning(NamedTuple):
     split_route: float = 0.02
     drop_route: float = 0.02
     open_route: float = 0.05
+    zeal: float = 0.7
+    """How much a delivery is preferred to a collection, in temperatures."""
     refit_gain: float = 1.0
     """What other trucks may still save an iteration that looks lost, in typical jobs' costs."""
     broken_share: float = 0.3

@@ -104,6 +104,7 @@ def _traits(instance: Instance, km: Floats, no_road_km: float) -> Record:
         gaps=gaps,
         limited=instance.timed or gaps or bool(np.isfinite(instance.max_km).any()),
         mixed=mixed,
+        collections=bool(np.isfinite(instance.collect_cost).any()),
         scarce=instance.demand.shape[1] > 0,
     )
 

@@ -1,5 +1,7 @@
 """Inserting the removed jobs again, one by one, in an order drawn at random."""
 
+from math import inf
+
 from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.insertion import (
@@ -12,8 +14,8 @@ from mdvrp_desktop.solver.search.insertion import (
 )
 from mdvrp_desktop.solver.search.layout import NONE, UNSERVED, Model, State
 from mdvrp_desktop.solver.search.pricing import draw_from, reprice
-from mdvrp_desktop.solver.search.routes import empty_route, link, retime, rewrite, set_aside, set_fleet, touch
-from mdvrp_desktop.solver.search.timing import time_with
+from mdvrp_desktop.solver.search.routes import empty_route, link, rewrite, set_aside, set_fleet, touch
+from mdvrp_desktop.solver.search.timing import time_around, time_with
 
 _FORCED_DELIVERY = 0.2
 """Greedy insertion would never start a route that pays only once several buyers give up collecting."""
@@ -65,7 +67,10 @@ def _insert(model: Model, state: State, job: int, choice: Choice) -> None:
     route.kg += facts.kg
     route.handling += model.deliver_cost[job, route.depot]
     if model.traits.windows:
-        retime(model, state, index)
+        home, scale = model.traits.jobs + index, model.traits.hours_scale
+        route.hours, route.lateness = time_around(
+            state.visits, state.times, model.places, model.durations, scale, home, job, route.ready
+        )
     reprice(model, state, route)
 
 
@@ -81,8 +86,11 @@ def _place_off_routes(model: Model, state: State, job: int, choice: Choice) -> N
 
 
 @step
-def recreate(model: Model, state: State, give_up_at: float) -> bool:
-    """False, with jobs still removed, as soon as the cost is bound to pass `give_up_at`."""
+def recreate(model: Model, state: State, give_up_at: float, zeal: float) -> bool:
+    """False, with jobs still removed, as soon as the cost is bound to pass `give_up_at`.
+
+    A job that could be collected is delivered even where that costs `zeal` more, as later ones may share the detour.
+    """
     totals = state.totals
     _sort_removed(model, state)
     opening = uniform(totals) < model.tuning.open_route
@@ -100,12 +108,13 @@ def recreate(model: Model, state: State, give_up_at: float) -> bool:
         price_depots(model, state, job)
         if opening and position == 0:
             best = best_new_route(model, state, job, best, _OPENING_NOISE)
-        if best.route == UNSERVED:
+        opened = best.route != UNSERVED
+        if model.jobs[job].collectable and not (delivering and position == 0 and opened):
+            best = best_collection(model, state, job, best, inf if delivering and position == 0 else zeal)
+        if not opened:
             best = best_in_routes(model, state, job, best)
             if best.cost > model.jobs[job].alone:
                 best = best_new_route(model, state, job, best, 0.0)
-        if model.jobs[job].collectable and not (delivering and position == 0 and best.route != UNSERVED):
-            best = best_collection(model, state, job, best)
         if best.route >= 0:
             _insert(model, state, job, best)
         else:

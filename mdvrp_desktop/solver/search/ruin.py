@@ -7,6 +7,7 @@ from mdvrp_desktop.solver.search.pricing import shortage
 from mdvrp_desktop.solver.search.routes import refresh, remove, touch
 
 _LONGEST_DROPPED_ROUTE = 25
+_LONG_DROP = 0.1
 _UNSERVED_RETRIED = 3
 _AIMED_TRIES = 50
 
@@ -36,13 +37,14 @@ def _ruin_around(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
     longest = min(tuning.longest_string, model.traits.jobs / max(1, totals.slots))
     strings = int(1 + uniform(totals) * max(1.0, 4 * tuning.mean_removed / (1 + longest) - 1))
+    collected = tuning.mean_removed * (2 * uniform(totals) if model.traits.collections else 1.0)
     for rank in range(model.neighbours.shape[1]):
         job = model.neighbours[seed, rank]
         index = state.visits[job].route
         if index == REMOVED or (index >= 0 and state.routes[index].ruined == totals.iteration):
             continue
         if index < 0:
-            if totals.saved_jobs < tuning.mean_removed:
+            if totals.saved_jobs < collected:
                 remove(model, state, job)
             continue
         route = state.routes[index]
@@ -107,7 +109,10 @@ def choose_seed(model: Model, state: State) -> int:
 def ruin(model: Model, state: State, seed: int) -> None:
     totals, tuning = state.totals, model.tuning
     index = state.visits[seed].route
-    if index >= 0 and state.routes[index].size <= _LONGEST_DROPPED_ROUTE and uniform(totals) < tuning.drop_route:
+    chance = tuning.drop_route
+    if index >= 0 and state.routes[index].size > _LONGEST_DROPPED_ROUTE:
+        chance *= model.traits.collections * _LONG_DROP  # other routes would hardly take so many
+    if index >= 0 and chance and uniform(totals) < chance:
         home = model.traits.jobs + index
         while state.visits[home].next != home:
             _remove_one(model, state, state.visits[home].next)

@@ -66,6 +66,27 @@ def time_route(
     return _leaving_after(whole, ready)
 
 
+@step
+def time_around(
+    visits: Records, times: Floats, places: Records, durations: Floats, scale: float, home: int, job: int, ready: float
+) -> tuple[float, float]:
+    """As `time_route`, where only the job is new: the spans up to earlier visits, and from later ones, still hold."""
+    before, after = visits[job].previous, visits[job].next
+    span, last, visit = _read(times, before, _UP_TO), visits[before].place, job
+    while visit != home:
+        span = _join(span, durations[last, visit] * scale, _span_of(places[visit]))
+        _write(times, visit, _UP_TO, span)
+        last, visit = visit, visits[visit].next
+    depot = visits[home].place
+    whole = _join(span, durations[last, depot] * scale, _span_of(places[depot]))
+    span, first, visit = _read(times, after, _FROM), visits[after].place, job
+    while visit != home:
+        span = _join(_span_of(places[visit]), durations[visit, first] * scale, span)
+        _write(times, visit, _FROM, span)
+        first, visit = visit, visits[visit].previous
+    return _leaving_after(whole, ready)
+
+
 @inline
 def time_with(model: Model, state: State, route: Record, job: int, after: int) -> tuple[float, float]:
     """The route's hours and lateness if the job followed the visit `after`."""
