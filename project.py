@@ -1,6 +1,8 @@
 """Set up a private environment in .venv, then:
 
 python project.py run [WORKBOOK] | test [PYTEST ARGS] | test-optional | check | setup
+
+`setup` also compiles the solver, which the first solve would otherwise wait for.
 """
 
 import ctypes
@@ -42,7 +44,7 @@ OPTIONAL_PACKAGES = ["lxml==6.2.1", "defusedxml==0.7.1", "pillow==13.0.0"]
 """openpyxl works differently where it finds these. They are kept out of .venv's own path, to test both ways."""
 
 COMMANDS = {
-    "setup": [],
+    "setup": [["mdvrp_desktop", "prepare"]],
     "run": [["mdvrp_desktop.ui"]],
     "test": [["pytest"]],
     "test-optional": [["pytest", "tests/workbook", "tests/reports/test_excel.py", "tests/test_cli.py"]],

@@ -287,9 +287,7 @@ def main() -> None:
         if options.roads:
             window.document.set_tables(with_roads(window.document.tables), "Roads")
             window.document.settle()
-        warm_up = prepare_solver()
-        while warm_up.running:
-            pause(100)
+        prepare_solver().wait(lambda: print("Compiling the solver first"))
         try:
             run(window, options.repeats)
         finally:

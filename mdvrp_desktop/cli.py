@@ -102,6 +102,9 @@ def _parser() -> argparse.ArgumentParser:
 
     add = command("template", "write an empty workbook with dropdowns and a short guide", "OUT.xlsx")
     add("--force", action="store_true", help="replace the file if it exists")
+
+    purpose = "compile the solver now, so that no solve waits for it"
+    commands.add_parser("prepare", help=purpose, description=f"{purpose.capitalize()}.")
     return parser
 
 

@@ -1,18 +1,26 @@
-"""Where compiled code is kept: in the user's cache folder, so that the installation may be read-only."""
+"""Where compiled code is kept: in the user's cache folder, so that the installation may be read-only.
+
+The Debian package compiles while it is installed, as root. Each user's folder is filled from that one, because numba
+uses only a folder that it can write to.
+"""
 
 import hashlib
 import json
 import os
+import shutil
 import sys
 import tempfile
-from collections.abc import Callable
-from contextlib import ExitStack, suppress
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 import platformdirs
 
 from mdvrp_desktop.solver.checksums import checksum, is_intact
+
+MACHINE_CACHE = Path("/var/cache/mdvrp-desktop") if sys.platform == "linux" else None
+"""Only root can write there. On other systems, any user could put code into such a folder for the others to run."""
 
 _READY = "ready"
 _SOLVER = Path(__file__).parent
@@ -27,10 +35,12 @@ _SHARED_SOURCES = [
 def cache_folder(package: Path) -> Path:
     """A folder for this very state of the package's files, since numba does not notice that a callee has changed."""
     import numba
+    from numba.core.registry import cpu_target
 
     sources = [*sorted(package.rglob("*.py")), *_SHARED_SOURCES]
-    files = [(file.name, file.stat().st_mtime_ns, file.stat().st_size) for file in sources]
-    state = repr((str(package), files, sys.version, numba.__version__)).encode("utf-8", "backslashreplace")
+    files = [(file.name, checksum(file.read_bytes())) for file in sources]
+    processor = cpu_target.target_context.codegen().magic_tuple()
+    state = repr((str(package), files, sys.version, numba.__version__, processor)).encode("utf-8", "backslashreplace")
     root = os.environ.get("NUMBA_CACHE_DIR") or platformdirs.user_cache_path("MDVRP Desktop", appauthor=False)
     folder = Path(root, f"{package.name}-{hashlib.sha256(state).hexdigest()[:12]}")
     with suppress(OSError):
@@ -42,28 +52,46 @@ def cache_folder(package: Path) -> Path:
 
 def compile_once(package: Path, warm_up: Callable[[], object], on_compiling: Callable[[], None]) -> None:
     """Load the package's kernels. Where they must be compiled first, say so; one process does it and the rest wait."""
-    from filelock import FileLock
-
     folder = cache_folder(package)
-    if _is_ready(folder):
+    if _ready_files(folder) or _copy_from_machine(folder):
         warm_up()
         return
     on_compiling()
-    with ExitStack() as locked:
-        with suppress(OSError):  # without the lock, each process compiles for itself
-            locked.enter_context(FileLock(folder / "lock", is_singleton=True))
+    with _locked(folder):
         warm_up()
         _mark_ready(folder)
 
 
-def _is_ready(folder: Path) -> bool:
-    """The mark lists the files that a whole compilation left."""
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    from filelock import FileLock
+
+    with ExitStack() as locked:
+        with suppress(OSError):  # without the lock, each process works for itself
+            locked.enter_context(FileLock(folder / "lock", is_singleton=True))
+        yield
+
+
+def _copy_from_machine(folder: Path) -> bool:
+    """Whether the folder is ready after that."""
+    if MACHINE_CACHE is None or not (names := _ready_files(source := MACHINE_CACHE / folder.name)):
+        return False
+    with _locked(folder), suppress(OSError):
+        if not _ready_files(folder):  # else another process has just copied them, and is reading them
+            for name in (*names, _READY):
+                (folder / name).parent.mkdir(exist_ok=True)
+                shutil.copyfile(source / name, folder / name)
+    return bool(_ready_files(folder))
+
+
+def _ready_files(folder: Path) -> list[str]:
+    """Those that a whole compilation left, as its mark lists them. Empty unless all are intact."""
     mark = folder / _READY
     try:
-        names = json.loads(mark.read_bytes().partition(b"\n")[0]) if is_intact(mark) else []
+        names: list[str] = json.loads(mark.read_bytes().partition(b"\n")[0]) if is_intact(mark) else []
     except (OSError, ValueError):  # another process is writing it
-        return False
-    return bool(names) and all(is_intact(folder / name) for name in names)
+        return []
+    return names if all(is_intact(folder / name) for name in names) else []
 
 
 def _mark_ready(folder: Path) -> None:

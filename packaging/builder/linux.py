@@ -107,3 +107,6 @@ def _describe(tree: Path, depends: list[str]) -> None:
     (tree / "DEBIAN").mkdir()
     (tree / "DEBIAN/control").write_text(control)
     (tree / "DEBIAN/md5sums").write_text(sums)
+    for script in ("postinst", "postrm"):
+        shutil.copyfile(_SOURCES / script, tree / "DEBIAN" / script)
+        (tree / "DEBIAN" / script).chmod(0o755)

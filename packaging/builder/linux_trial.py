@@ -34,7 +34,7 @@ def try_out(package: Path, work: Path) -> None:
         check_same(files_in(root / HOME), files_in(work / TREE / HOME), "after the app has run")
         say("Removing the package")
         _as_root(root, "dpkg", "--remove", "mdvrp-desktop")
-    left = [*(root / "opt").glob("*"), *(root / "usr").rglob("mdvrp*")]
+    left = [*(root / "opt").glob("*"), *(root / "usr").rglob("mdvrp*"), *(root / "var/cache").glob("mdvrp*")]
     check(not left, f"removing the package left {left}")
 
 

@@ -14,6 +14,7 @@ FOLDER = "Sevkiyat Planı İĞÜŞÖÇ ığüşöç"
 
 def try_command_line(mdvrp: Callable[..., str], site: Path, documents: Path) -> None:
     """`mdvrp` runs the installed command in the folder `documents`."""
+    check("Compiling" not in mdvrp("prepare"), "the installer did not compile the solver")
     say("Solving and printing a sample with mdvrp")
     samples = sorted((site / "mdvrp_desktop/sample_workbooks").glob("*case*.xlsx"))
     check(samples, "the study's samples were not installed")

@@ -118,6 +118,18 @@ Function RemoveEarlierVersion
     ${EndIf}
 FunctionEnd
 
+; The code suits this PC's processor, and goes into the user's cache folder. A failure costs only a wait later.
+Function CompileSolver
+    DetailPrint "Compiling the solver for this processor. This takes a minute or two, once."
+    SetDetailsPrint listonly
+    nsExec::ExecToLog '"$INSTDIR\mdvrp.exe" prepare'
+    Pop $0
+    SetDetailsPrint both
+    ${If} $0 != 0
+        DetailPrint "The app will compile the solver when it first needs it."
+    ${EndIf}
+FunctionEnd
+
 Section "${APP}"
     SectionIn RO
     Call CheckFolder
@@ -151,6 +163,7 @@ Section "${APP}"
     WriteRegStr HKCU "${CLASSES}\Applications\${EXE}\shell\open\command" "" '${OPEN}'
     !insertmacro ForEachExtension OfferOpenWith
     !insertmacro TellTheShell
+    Call CompileSolver
 SectionEnd
 
 Section /o "Desktop shortcut" DESKTOP_SECTION

@@ -5,6 +5,7 @@ import os
 
 import numba
 import pytest
+from numba.core.codegen import JITCPUCodegen
 
 from mdvrp_desktop.solver import code_cache, compiled
 
@@ -84,3 +85,41 @@ def test_a_folder_in_the_place_of_a_file(folder, name):
     (folder / name).mkdir()
     run(folder)
     assert not run(folder)[1]
+
+
+@pytest.fixture
+def installed(folder, tmp_path_factory, monkeypatch):
+    """What an installer has compiled for the whole machine. The user's own folder is empty."""
+    machine = tmp_path_factory.mktemp("machine")
+    run(folder)
+    folder.rename(machine / folder.name)
+    folder.mkdir()
+    monkeypatch.setattr(code_cache, "MACHINE_CACHE", machine)
+    return machine
+
+
+def test_a_user_takes_what_the_installer_compiled(folder, installed):
+    before = {file: file.stat().st_mtime_ns for file in installed.rglob("*")}
+    assert run(folder) == (False, False)
+    next(folder.rglob("*.nbc")).write_bytes(b"")
+    assert run(folder) == (False, False)
+    assert {file: file.stat().st_mtime_ns for file in installed.rglob("*")} == before
+
+
+def test_damage_to_what_the_installer_compiled_is_announced_and_mended(folder, installed):
+    next(installed.rglob("*.nbc")).write_bytes(b"")
+    assert run(folder) == (True, True)
+
+
+def test_the_folder_follows_the_sources_and_the_processor_but_not_the_time(tmp_path, monkeypatch):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+    source, folder_for = tmp_path / "kernels.py", code_cache.cache_folder.__wrapped__
+    source.write_text("a = 1")
+    first = folder_for(tmp_path)
+    os.utime(source, (1, 1))
+    assert folder_for(tmp_path) == first
+    source.write_text("a = 2")
+    os.utime(source, (1, 1))
+    second = folder_for(tmp_path)
+    monkeypatch.setattr(JITCPUCodegen, "magic_tuple", lambda _: ("another", "processor", ""))
+    assert len({first, second, folder_for(tmp_path)}) == 3
