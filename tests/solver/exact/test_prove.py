@@ -12,13 +12,15 @@ from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact import prove as prove_module
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
+from mdvrp_desktop.solver.exact.model.master import Master
+from mdvrp_desktop.solver.exact.model.rows import limit_rows
 from mdvrp_desktop.solver.exact.prove import prove, warm_up
 from mdvrp_desktop.solver.exact.shares import rising_bounds
 from mdvrp_desktop.solver.exact.small import solve_small
 from mdvrp_desktop.solver.exact.tours import generation, labelling
 from mdvrp_desktop.solver.exact.tours.enumeration import Enumerator
 from mdvrp_desktop.solver.exact.tours.network import networks
-from tests.builders import WEST, make_problem
+from tests.builders import EAST, WEST, make_problem
 from tests.solver.exact.recorder import Recorder, assert_proves
 from tests.solver.random_problems import random_problem
 
@@ -115,6 +117,19 @@ def test_costs_in_a_small_currency_are_proven_too():
     prove(channel.instance, channel)
     assert channel.bound == pytest.approx(channel.total, abs=1e-6)
     assert channel.total == pytest.approx((optimum - instance.offset) * 1e6)
+
+
+def test_the_relaxation_gains_nothing_from_the_slack_on_dear_stock():
+    buyers = [Place(f"C{number}", x=1, y=number) for number in range(2)]
+    far = replace(EAST, x=1e7)
+    problem = make_problem(
+        [WEST, far, *buyers], [Vehicle("Truck", 10, count=2)], stock={"W": {"Tile": 10}, "E": {"Tile": 20}}
+    )
+    instance = Recorder(problem).instance
+    columns = joined(list(map(Enumerator(instance, 100, 100).tours, networks(instance))))
+    master = Master(instance, limit_rows(instance), columns, penalty=1e9)
+    master.solve()
+    assert master.prices().value == pytest.approx(2 + 2 * (1e7 - 1), abs=1e-3)
 
 
 def test_warming_up_compiles_all_that_a_proof_needs():

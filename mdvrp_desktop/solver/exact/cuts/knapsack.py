@@ -42,7 +42,7 @@ def hull_cut(sizes: Floats, room: Floats, shares: Floats, violation: float) -> t
         if not weights[item] and not lifting.is_full:
             lifting.admit(item)
     scale = lifting.weights.max()
-    return lifting.weights / scale, lifting.limit / scale + 1e-7
+    return lifting.weights / scale, lifting.limit / scale + 1e-12
 
 
 def _fullest_sets(sizes: Floats, room: Floats, items: list[int]) -> tuple[list[int], Floats]:
@@ -104,8 +104,9 @@ class _Lifting:
     def release(self, item: int) -> None:
         """Free an item that was fixed in."""
         self._left = self._left + self._sizes[item]
-        if (gain := self._most_within(self._left) - self.limit) > 1e-9:
-            self.limit += gain
+        gain = max(0.0, self._most_within(self._left) - self.limit)
+        self.limit += gain
+        if gain > 1e-9:
             self.weigh(item, gain)
 
     def weigh(self, item: int, weight: float) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from math import floor
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,10 +69,18 @@ def limit_rows(instance: Instance) -> list[Row]:
     units = np.vstack([instance.demand, np.zeros(instance.demand.shape[1])]).T
     largest = units.max(axis=1, initial=0.0)
     for depot, product in np.argwhere(instance.stock < instance.demand.sum(axis=0)).tolist():
-        held = (instance.stock[depot, product] + SLACK) / largest[product]
+        held = _usable(instance.stock[depot, product], units[product]) / largest[product]
         weights = units[product] / largest[product]
         rows.append(Row(Kind.SUM, weights, AT_MOST, held, scope_of(instance, depots=depot), lasting=True))
     return rows
+
+
+def _usable(stock: float, units: Floats) -> float:
+    """Rounded down to the orders' own decimals, or the relaxation would sell the slack at the price of scarce stock."""
+    for scale in (1, 10, 100, 1000):
+        if np.abs(units * scale - np.round(units * scale)).max() < 1e-10:
+            return floor((stock + 2 * SLACK) * scale) / scale
+    return stock + SLACK
 
 
 @dataclass(frozen=True, eq=False)
