@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable
+from math import inf
 from pathlib import Path
 
 from mdvrp_desktop.solver.construction import construct
@@ -17,8 +18,10 @@ _PROOF_SHARES = ((70, 0.95), (400, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
 _LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
 """Where one core does both: jobs, the search's share of the time, and the prover's share of what is left."""
-_WEEK_PROOF_SHARE, _LONE_WEEK_PROOF_SHARE = 0.7, 0.35
+_WEEK_PROOF_SHARE = 0.7
 """The most that a week's bound may take. It usually ends far sooner."""
+_LONE_WEEK_SHARES = ((30, 0.35), (inf, 0.04))
+"""The same where one core does both, by jobs. Only a small week's search has time to spare."""
 _LARGEST_DRAFTED = 100
 """A larger week gets its first plan sooner from the search, unless that has to be compiled."""
 
@@ -113,7 +116,8 @@ def _bound_week(week: Week, link: Link) -> None:
     from mdvrp_desktop.solver.week_proofs.bounds.prove import WeekProver
 
     prover = WeekProver(week, link)
-    share = _WEEK_PROOF_SHARE if link.assignment.role == "prover" else _LONE_WEEK_PROOF_SHARE
+    lone_share = next(share for size, share in _LONE_WEEK_SHARES if week.jobs <= size)
+    share = _WEEK_PROOF_SHARE if link.assignment.role == "prover" else lone_share
 
     def load_kernels() -> None:
         _load_prover(link)
@@ -128,7 +132,7 @@ def _bound_week(week: Week, link: Link) -> None:
 def _allow(link: Link, share: float) -> None:
     """Give the next method a share of the time that is left."""
     link.reserved_seconds = 0.0
-    if share < 1 and link.seconds_left() < float("inf"):
+    if share < 1 and link.seconds_left() < inf:
         link.reserved_seconds = (1 - share) * link.seconds_left()
 
 

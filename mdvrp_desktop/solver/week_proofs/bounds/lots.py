@@ -24,7 +24,8 @@ class Lots:
             goods[list(job.products)] = lot.units
         self.space: Floats = self.goods @ week.unit_space
         self.kg: Floats = self.goods @ week.unit_kg
-        self.share: Floats = self.goods.sum(axis=1) / [sum(job.units) for job in facts]
+        ordered, evenly = np.array([sum(job.units) for job in facts]), np.array([1 / len(job.pieces) for job in facts])
+        self.share: Floats = np.divide(self.goods.sum(axis=1), ordered, out=evenly, where=ordered > 0)
         divisible = np.array([job.divisible for job in facts], dtype=np.bool_)[:, None]
         stocked = np.array([(self.goods <= held + SLACK).all(axis=1) for held in week.stock]).T | divisible
         self.holding: Floats = np.where(stocked & week.job_depots[self.jobs], self.goods @ week.holding.T, np.inf)

@@ -13,7 +13,7 @@ from mdvrp_desktop.solver.week_proofs.bounds.stops import stops_of
 
 _MAX_JOBS_AS_PLAIN = 400
 _MAX_STOPS = 600
-_LEGS_A_SECOND = 150_000
+_LEGS_A_SECOND = 400_000
 """Stops squared, over all fleets and depots, that a second of generating trips is enough for."""
 
 
