@@ -4,6 +4,8 @@ import os
 
 LARGEST_ENUMERATED = 60
 """Beyond this many jobs, listing every tour is not even tried."""
+LARGEST_PRICED = 1500
+"""Beyond this many jobs, the bound is only their shares of a truck."""
 _SHORTEST_SECONDS = 20.0
 _ORDERS_A_SECOND = 40
 _WORKER_LIMITS = ((300, 8), (1500, 3))

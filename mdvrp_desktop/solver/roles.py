@@ -6,7 +6,7 @@ from math import inf
 from pathlib import Path
 
 from mdvrp_desktop.solver.construction import construct
-from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED
+from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED, LARGEST_PRICED
 from mdvrp_desktop.solver.exact.shares import report_simple_bound
 from mdvrp_desktop.solver.instance import Instance, Solution
 from mdvrp_desktop.solver.process.link import Link
@@ -14,7 +14,7 @@ from mdvrp_desktop.solver.process.messages import Compiling, Settled
 from mdvrp_desktop.solver.week.instance import Week
 
 _ENUMERATION_SHARE = 0.5
-_PROOF_SHARES = ((70, 0.95), (400, 0.5))
+_PROOF_SHARES = ((70, 0.95), (LARGEST_PRICED, 0.5))
 """Jobs, and the prover's share of the time up to that size. It searches for the rest."""
 _LONE_SHARES = ((35, 0.1, 0.9), (200, 0.93, 1.0))
 """Where one core does both: jobs, the search's share of the time, and the prover's share of what is left."""

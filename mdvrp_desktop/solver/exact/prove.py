@@ -1,37 +1,58 @@
 """A lower bound for any problem, raised as far as its size allows, up to a proof."""
 
+from contextlib import suppress
 from math import inf
 
 from mdvrp_desktop.solver.channel import Channel
-from mdvrp_desktop.solver.exact.branch.standing import Standing
+from mdvrp_desktop.solver.effort import LARGEST_PRICED
+from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
 from mdvrp_desktop.solver.exact.branch.tree import Tree
 from mdvrp_desktop.solver.exact.shares import report_simple_bound
 from mdvrp_desktop.solver.exact.small import solve_small
-from mdvrp_desktop.solver.instance import Instance
+from mdvrp_desktop.solver.instance import Floats, Instance, smallest_instance
 
-_MAX_JOBS = 400
+_MAX_JOBS_TO_CUT = 400
 _MAX_LEGS = 8_000_000  # over all fleets and depots
 _MAX_JOBS_TO_BRANCH = 70
+_LEGS_A_SECOND = 2_500_000
+"""Over all fleets and depots: what a second of the ascent is enough for."""
+_ASCENTS_A_ROOT = 6
+"""The tree's root takes at least this many times as long as the ascent."""
 
 
 def prove(instance: Instance, channel: Channel) -> None:
     """Report bounds as they rise, and solutions met on the way. Returns with a proof, or when it can do no more."""
     if not (instance.jobs and instance.fleets and instance.depots):
         solve_small(instance, channel)
-    if (charges := report_simple_bound(instance, channel)) is None:
+    charges = report_simple_bound(instance, channel)
+    if charges is None or charges.bound == inf or instance.jobs > LARGEST_PRICED or channel.seconds_left() <= 0:
         return
-    too_large = instance.jobs > _MAX_JOBS or instance.fleet_depots.sum() * instance.jobs**2 > _MAX_LEGS
-    if charges.bound == inf or too_large or channel.seconds_left() <= 0:
-        return
+    standing, seconds = Standing(instance, channel), channel.seconds_left()
+    legs = instance.fleet_depots.sum() * instance.jobs**2
+    if instance.jobs <= _MAX_JOBS_TO_BRANCH:
+        _branch_cut_and_price(standing, charges.by_job)
+    elif legs <= _LEGS_A_SECOND * seconds:
+        from mdvrp_desktop.solver.exact.ascent.climb import climb  # loads numba
+
+        with suppress(OutOfTimeError):
+            duals, left = climb(standing, charges.by_job), channel.seconds_left()
+            if instance.jobs <= _MAX_JOBS_TO_CUT and legs <= _MAX_LEGS and left >= _ASCENTS_A_ROOT * (seconds - left):
+                _branch_cut_and_price(standing, duals)
+
+
+def _branch_cut_and_price(standing: Standing, centre: Floats) -> None:
     from mdvrp_desktop.solver.exact.tours.generation import Generator  # loads numba
 
-    standing = Standing(instance, channel)
-    tree = Tree(standing, branch_unpooled=instance.jobs <= _MAX_JOBS_TO_BRANCH)
-    tree.search(Generator(instance, standing.check_time), charges.by_job)
+    tree = Tree(standing, branch_unpooled=standing.instance.jobs <= _MAX_JOBS_TO_BRANCH)
+    tree.search(Generator(standing.instance, standing.check_time), centre)
 
 
 def warm_up() -> None:
     """Compile the kernels, or load them from the cache."""
-    from mdvrp_desktop.solver.exact.tours import labelling  # loads numba
+    from mdvrp_desktop.solver.exact.ascent.pricing import BucketPricing  # loads numba
+    from mdvrp_desktop.solver.exact.ascent.proximal import ProximalMaster
+    from mdvrp_desktop.solver.exact.tours import labelling
 
     labelling.warm_up()
+    instance = smallest_instance()
+    BucketPricing(instance, lambda: None).price(ProximalMaster(instance, [], instance.space).step(1.0), thorough=True)

@@ -1,5 +1,7 @@
 """Problems too large for the brute force, against CBC's own search over every tour."""
 
+import os
+from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from math import inf
@@ -10,10 +12,13 @@ import pytest
 
 from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact import prove as prove_module
+from mdvrp_desktop.solver.exact.ascent import buckets, pricing, proximal
+from mdvrp_desktop.solver.exact.ascent.climb import climb
+from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
 from mdvrp_desktop.solver.exact.model.master import Master
-from mdvrp_desktop.solver.exact.model.rows import limit_rows
+from mdvrp_desktop.solver.exact.model.rows import Rows, limit_rows
 from mdvrp_desktop.solver.exact.prove import prove, warm_up
 from mdvrp_desktop.solver.exact.shares import rising_bounds
 from mdvrp_desktop.solver.exact.small import solve_small
@@ -24,7 +29,11 @@ from tests.builders import EAST, WEST, make_problem
 from tests.solver.exact.recorder import Recorder, assert_proves
 from tests.solver.random_problems import random_problem
 
-SEEDS = range(10)
+SEEDS = range(int(os.environ.get("PROOF_SEEDS", "10")))
+
+
+def every_column(instance):
+    return joined([collections(instance), *map(Enumerator(instance, 10**7, 10**7).tours, networks(instance))])
 
 
 @cache
@@ -32,8 +41,7 @@ def solved(seed):
     """A problem, its optimum, and a poor solution if it has any."""
     problem = random_problem(seed, 9)
     instance = Recorder(problem).instance
-    enumerator = Enumerator(instance, 10**7, 10**7)
-    columns = joined([collections(instance), *map(enumerator.tours, networks(instance))])
+    columns = every_column(instance)
     best, proven = IntegerModel(instance, columns).cheapest(60)
     assert proven
     if best is None:
@@ -62,6 +70,45 @@ def test_bounds_hold_with_short_memories_merged_labels_and_no_enumeration(seed, 
     prove(channel.instance, channel)
     assert channel.bounds
     assert channel.bound <= optimum + 1e-6
+
+
+def climbed(problem, looks=10**6, start=None):
+    channel = CutShort(problem, looks, start)
+    *_, charges = rising_bounds(channel.instance)
+    with suppress(OutOfTimeError):
+        climb(Standing(channel.instance, channel), np.nan_to_num(charges.by_job, posinf=1.0))
+    return channel
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_ascent_stays_below_the_optimum_however_coarse_or_short(seed, monkeypatch):
+    problem, optimum, poor = solved(seed)
+    assert -inf < climbed(problem).bound <= optimum + 1e-6
+    monkeypatch.setattr(pricing, "_NEIGHBOURS", 1 + seed % 3)
+    monkeypatch.setattr(pricing, "_BUCKETS", 1 + seed % 4)
+    monkeypatch.setattr(pricing, "_LEVELS_A_STOP", 2)
+    monkeypatch.setattr(pricing, "_MAX_LABELS", 20 if seed % 4 == 0 else 10_000)
+    for looks in (30, 300):
+        assert climbed(problem, looks, poor).bound <= optimum + 1e-6
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_any_duals_bound_every_plan_no_higher_than_the_listed_tours_do(seed):
+    instance = Recorder(solved(seed)[0]).instance
+    columns, rows = every_column(instance), Rows(instance, limit_rows(instance))
+    tours = columns[columns.fleet < instance.fleets]
+    source = pricing.BucketPricing(instance, lambda: None)
+    for scale in (0.5, 1, 2):
+        duals = np.random.default_rng(seed).uniform(-0.3, scale, len(rows.limits)) * columns.cost.mean()
+        prices = rows.prices(duals)
+        assert source.price(prices, thorough=True).bound <= prices.value + prices.reduced(tours).min(initial=0) + 1e-6
+
+
+def test_the_ascent_sees_that_closing_times_part_two_neighbours():
+    buyers = [Place(f"C{number}", x=50, y=0, service_hours=2, opens=5, closes=6) for number in range(4)]
+    assert climbed(make_problem([WEST, *buyers], [Vehicle("Truck", 100, count=4)])).bound == pytest.approx(
+        400, rel=0.01
+    )
 
 
 def test_branching_on_legs_orders_a_single_long_tour(monkeypatch):
@@ -101,7 +148,7 @@ def test_full_trucks_to_one_place_are_bounded_exactly_by_their_shares():
 
 
 def test_beyond_column_generation_there_is_still_a_bound(monkeypatch):
-    monkeypatch.setattr(prove_module, "_MAX_JOBS", 3)
+    monkeypatch.setattr(prove_module, "LARGEST_PRICED", 3)
     channel = Recorder(make_problem())
     prove(channel.instance, channel)
     assert channel.bound == pytest.approx(60)
@@ -126,7 +173,7 @@ def test_the_relaxation_gains_nothing_from_the_slack_on_dear_stock():
         [WEST, far, *buyers], [Vehicle("Truck", 10, count=2)], stock={"W": {"Tile": 10}, "E": {"Tile": 20}}
     )
     instance = Recorder(problem).instance
-    columns = joined(list(map(Enumerator(instance, 100, 100).tours, networks(instance))))
+    columns = every_column(instance)
     master = Master(instance, limit_rows(instance), columns, penalty=1e9)
     master.solve()
     assert master.prices().value == pytest.approx(2 + 2 * (1e7 - 1), abs=1e-3)
@@ -135,4 +182,6 @@ def test_the_relaxation_gains_nothing_from_the_slack_on_dear_stock():
 def test_warming_up_compiles_all_that_a_proof_needs():
     warm_up()
     assert_proves(prove, make_problem(), 80)
-    assert len(labelling.make_labels.signatures) == len(labelling._complete.signatures) == 1
+    climbed(make_problem())
+    kernels = labelling.make_labels, labelling._complete, buckets.label_buckets, proximal._project
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4

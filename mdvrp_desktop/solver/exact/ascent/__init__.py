@@ -1,0 +1,1 @@
+"""A Lagrangian bound for large problems: column generation without a linear programme."""
