@@ -1,6 +1,5 @@
 """The network while it is being built."""
 
-from collections.abc import Callable
 from heapq import heappop, heappush
 from typing import NamedTuple
 
@@ -9,9 +8,6 @@ import numpy as np
 from mdvrp_desktop.geo.roads.ground import PER_DEGREE, Ground
 from mdvrp_desktop.geo.roads.network import STORED_METRES, STORED_STEP, Kind
 from road_building.borders import customs_metres, is_closed
-
-Hills = Callable[[np.ndarray], np.ndarray]
-"""By what share the long roads around each position exceed their straight lines. It stands in for the relief."""
 
 
 class Step(NamedTuple):

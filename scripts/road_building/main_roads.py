@@ -9,15 +9,15 @@ from scipy.spatial import KDTree
 from mdvrp_desktop.geo.roads.ground import WATER, metres, positions
 from mdvrp_desktop.geo.roads.network import Kind
 from road_building.borders import BRIDGES
-from road_building.graph import Graph, Hills, in_space
+from road_building.graph import Graph, in_space
+from road_building.relief import STEEPEST, Relief
 
 BENDS = 1.09
 """What the source's lengths lack, having been measured on simplified lines."""
-HILL_BENDS = 0.7
-"""More is lacking in the hills: this much for each kilometre by which the roads around exceed their straight lines."""
+CLIMB_BENDS = 3.7
+"""More is lacking where a road climbs or falls: this many metres for each metre of height."""
 ALL_BENDS_METRES = 40_000
 """A shorter road between junctions lacks less, in proportion."""
-HILLS_METRES = 25_000
 INTERCHANGE_METRES = 1000
 POINT_EVERY_METRES = 4000
 LONG_METRES = 8000
@@ -28,8 +28,9 @@ SPARE = 1.03
 
 
 def add_main_roads(
-    graph: Graph, at: np.ndarray, ends: np.ndarray, lengths: np.ndarray, towns: np.ndarray, people: np.ndarray
-) -> Hills:
+    graph: Graph, relief: Relief, at: np.ndarray, ends: np.ndarray, lengths: np.ndarray, towns: np.ndarray
+) -> None:
+    """`towns` are those that a road may be drawn through, the largest first."""
     zones = graph.ground.zones(at)
     for wet in np.flatnonzero(zones == WATER):
         zones[wet] = graph.ground.zones(graph.ground.ashore(at[wet], 30))
@@ -39,37 +40,20 @@ def add_main_roads(
     winding = np.maximum(1, lengths / np.maximum(metres(at[ends[:, 0]], at[ends[:, 1]]), 1))
     points, pairs = np.array(graph.points), np.sort(junction[ends], axis=1)
     straight = metres(points[pairs[:, 0]], points[pairs[:, 1]])
-    middles = at[ends].mean(axis=1)
-    hills = _hills(middles, lengths, winding)
     lengths = np.minimum(straight * winding, lengths + 2 * INTERCHANGE_METRES)
-    shortest: dict[tuple[int, int], list[float]] = {}
-    for (a, b), road in zip(pairs.tolist(), np.column_stack([lengths, hills(middles)]).tolist(), strict=True):
+    shortest: dict[tuple[int, int], float] = {}
+    for (a, b), road in zip(pairs.tolist(), lengths.tolist(), strict=True):
         if a != b and not graph.is_closed(a, b):
             shortest[a, b] = min(road, shortest.get((a, b), road))
-    towns = towns[people >= SMALLEST_TOWN]
     tree, space, town_zones = KDTree(in_space(towns)), in_space(points), graph.ground.zones(towns)
-    for (a, b), (length, hill) in shortest.items():
+    for (a, b), length in shortest.items():
         line = [points[a], points[b]]
         if length > LONG_METRES and graph.zones[a] == graph.zones[b]:
             near = sorted(tree.query_ball_point((space[a] + space[b]) / 2, length / 2))
             near = [town for town in near if town_zones[town] == graph.zones[a]]
             line[1:1] = [towns[near[each]] for each in _towns_passed(space[a], space[b], tree.data[near], length)]
-        lacking = (BENDS - 1 + HILL_BENDS * hill) * min(1, length / ALL_BENDS_METRES)
-        _lay(graph, a, b, np.array(line), length * (1 + lacking))
+        _lay(graph, relief, a, b, np.array(line), length)
     _add_bridges(graph)
-    return hills
-
-
-def _hills(middles: np.ndarray, lengths: np.ndarray, winding: np.ndarray) -> Hills:
-    long = (lengths > LONG_METRES) & (winding < 2)
-    tree = KDTree(in_space(middles[long]))
-
-    def hills(at: np.ndarray) -> np.ndarray:
-        far, near = tree.query(in_space(at), 24)
-        say = lengths[long][near] / (1 + (far / HILLS_METRES) ** 4)
-        return (say * (winding[long][near] - 1)).sum(axis=1) / say.sum(axis=1)
-
-    return hills
 
 
 def _junctions(graph: Graph, at: np.ndarray, zones: np.ndarray, ends: np.ndarray) -> np.ndarray:
@@ -98,8 +82,10 @@ def _towns_passed(start: np.ndarray, end: np.ndarray, towns: np.ndarray, length:
     return passed
 
 
-def _lay(graph: Graph, a: int, b: int, line: np.ndarray, length: float) -> None:
+def _lay(graph: Graph, relief: Relief, a: int, b: int, line: np.ndarray, length: float) -> None:
+    lacking = min(1, length / ALL_BENDS_METRES)
     if length <= POINT_EVERY_METRES:
+        length *= 1 + lacking * (BENDS - 1)
         graph.join(a, b, length, length, Kind.MAIN)
         return
     counts = metres(line[:-1], line[1:]) // POINT_EVERY_METRES + 1
@@ -116,7 +102,10 @@ def _lay(graph: Graph, a: int, b: int, line: np.ndarray, length: float) -> None:
         end = b if arrived else a
         chain.append(graph.add(line[place], graph.zones[end] * (zones[place] == graph.zones[end]), graph.homes[end]))
     shares = np.maximum(metres(line[:-1], line[1:]), 1)
-    for (here, there), share in zip(pairwise([*chain, b]), (length * shares / shares.sum()).tolist(), strict=True):
+    shares = length * shares / shares.sum()
+    climbs = np.minimum(np.abs(np.diff(relief.height(line))), STEEPEST * shares)
+    shares += lacking * ((BENDS - 1) * shares + CLIMB_BENDS * climbs)
+    for (here, there), share in zip(pairwise([*chain, b]), shares.tolist(), strict=True):
         graph.join(here, there, share, share, Kind.MAIN)
 
 

@@ -70,9 +70,9 @@ def test_the_edition_stands_for_this_file_and_these_distances():
     km = road_legs(np.vstack([list(TOWNS.values()), scattered(40)])).km
     digests = (NETWORK_FILE.read_bytes(), np.nan_to_num(km * 10).round().astype("<i4").tobytes())
     assert (EDITION, *(hashlib.sha256(each).hexdigest()[:12] for each in digests)) == (
-        1,
-        "9ff3c97abeb5",
-        "03cbdabfbc3e",
+        2,
+        "d929ee89cf2a",
+        "9fc34c8dd398",
     )
     assert NETWORK_FILE.stat().st_size < 15e6
 
@@ -116,7 +116,18 @@ def test_legs_go_as_a_driver_would():
     assert passes("İstanbul", "İzmir", (29.51, 40.75))  # the Osmangazi bridge
     assert passes("İstanbul", "İzmir", (27.89, 39.65), 15)  # Balıkesir
     assert passes("Bursa", "Çanakkale", (27.24, 40.23), 15)  # Biga
+    assert passes("Bursa", "Çanakkale", (26.69, 40.34))  # Lapseki, and not over the hills by Çan
     assert passes("Bozüyük", "Sofia", (26.36, 41.72))  # Kapıkule
+
+
+@pytest.mark.parametrize(
+    "ends",
+    [("Tekirdağ", (27.8, 41.16)), ("Tekirdağ", (27.955, 40.97)), ((39.548, 39.108), (41.277, 39.909))],
+    ids=["to the next large town", "round a bay", "on from the dead end north of Tunceli"],
+)
+def test_a_road_that_the_source_lacks_is_assumed(ends):
+    line = np.vstack([TOWNS.get(ends[0], ends[0]), leg_line(*(TOWNS.get(end, end) for end in ends)), ends[1]])
+    assert great_circle_km(*line[:-1].T, *line[1:].T).sum() < 1.4 * straight(*ends)
 
 
 @pytest.mark.parametrize("ends", [("Tekirdağ", "Bandırma"), ("Gölcük", "Körfez"), ("Van", "Tatvan")])

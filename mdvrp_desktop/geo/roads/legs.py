@@ -14,7 +14,7 @@ from mdvrp_desktop.geo.roads.ground import Whole, metres, positions
 from mdvrp_desktop.geo.roads.network import LOCAL_LENGTH, length_of, network
 from mdvrp_desktop.geo.roads.reach import OFF_NETWORK, OWN_ISLAND, Position, Reach, reach
 
-EDITION = 1
+EDITION = 2
 """Saved with a plan. It goes up with any change, to the file or to the code, that changes a distance."""
 SHORT_KM = 60
 """Places this near in a straight line need no main road between them."""
