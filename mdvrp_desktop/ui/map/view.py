@@ -39,7 +39,7 @@ class MapView(QWidget):
         self.canvas.setAccessibleName(tr("Map"))
         self.pointer = Pointer(self.canvas, self._editor)
         self.tracer = Tracer(self)
-        self.tracer.caught_up.connect(self.canvas.show_afresh)
+        self.tracer.caught_up.connect(self._show_traced)
         self.filters = Filters(document)
         self.colouring = compact_box(tr("What the colours stand for"))
         self.colouring.setMinimumContentsLength(13)
@@ -126,8 +126,14 @@ class MapView(QWidget):
         self._bar.setEnabled(scene is not None)
         self._pages.setCurrentWidget(self.empty if scene is None else self.canvas)
         self.tracer.follow(scene)
-        self.canvas.show_scene(scene)
-        self.canvas.show_selection(document.selection.picked)
+        # A search's next plan waits for its lines, and so is painted once and not twice.
+        if not (document.solving and self.tracer.busy and self.canvas.map_scene):
+            self.canvas.show_scene(scene)
+            self.canvas.show_selection(document.selection.picked)
+
+    def _show_traced(self) -> None:
+        self.canvas.show_scene(self.tracer.scene)
+        self.canvas.show_afresh()
 
     def _scene_of(self, problem: Problem, result: Result | None) -> Scene:
         """Most edits in the tables change nothing on the map, and a large one is slow to draw."""

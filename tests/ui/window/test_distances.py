@@ -4,9 +4,13 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QPointF, QSizeF
 
+from mdvrp_desktop.domain.edits import reverse_trip
+from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.geo.projection import Box
 from mdvrp_desktop.geo.roads import legs
+from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.files import import_review
+from mdvrp_desktop.ui.map import tracing
 from mdvrp_desktop.ui.map.frame import Frame
 from mdvrp_desktop.ui.map.marks import ground
 from mdvrp_desktop.ui.map.painting import Sheet
@@ -100,6 +104,23 @@ def test_a_route_is_drawn_and_picked_along_its_road(open_with):
         said.append(view.pointer.details_at(QPointF(*ends[len(ends) // 2, :2].tolist()))[-1])
     assert said[0] == "Çan to İzmir: 999\xa0km, from your own table"
     assert said[1].startswith("Ankara to Çan") and said[1].endswith("estimated along main roads")
+
+
+def test_a_search_s_next_plan_is_traced_in_small_steps_and_drawn_only_then(open_with, monkeypatch):
+    desk, _ = open_with(Settings=ROADS)
+    document, view, trace, steps = desk.document, desk.window.workspace.map, tracing.trace, []
+    desk.qtbot.waitUntil(lambda: view.canvas.map_scene is not None)
+    view.tracer.settle()
+    before = view.canvas.map_scene
+    monkeypatch.setattr(tracing, "_AT_ONCE", 1)
+    monkeypatch.setattr(tracing, "trace", lambda legs: steps.append((len(legs), view.canvas.map_scene)) or trace(legs))
+    better = unsolved_result(document.problem, reverse_trip(document.result.plan, 0), "edited")
+    document.begin_solve()
+    document.report_progress(Progress("Searching", 1, 10, better))
+    desk.qtbot.waitUntil(lambda: view.canvas.map_scene.result is better)
+    document.end_solve(None)
+    assert len(steps) > 1 and set(steps) == {(1, before)}
+    assert view.canvas.map_scene.courses.bends
 
 
 def test_cancelling_the_legs_of_an_import_leaves_the_workbook_alone(desk, monkeypatch):
