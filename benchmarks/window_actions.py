@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Callable
+from itertools import pairwise
 
 from PySide6.QtCore import QEvent, QEventLoop, QPoint, QPointF, Qt, QTimer
 from PySide6.QtGui import QMouseEvent
@@ -42,7 +43,8 @@ class Planner:
 
     def _stop_in_list(self) -> QPoint:
         entries = self.routes.entries
-        rows = [row for row in range(entries.rowCount() - 1) if entries.entry(row).stop and entries.entry(row + 1).stop]
+        stops = [entries.entry(row).stop for row in range(entries.rowCount())]
+        rows = [row for row, (stop, after) in enumerate(pairwise(stops)) if stop and after == stop + 1]
         index = entries.index(self.random.choice(rows), 0)
         self.routes.scrollTo(index, self.routes.ScrollHint.PositionAtCenter)
         return self.routes.visualRect(index).center()

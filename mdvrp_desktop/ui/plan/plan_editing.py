@@ -1,6 +1,7 @@
 """Changes and locks applied to the document, the same from the map, the lists and the menus."""
 
 from collections.abc import Callable
+from functools import partial
 
 from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QWidget
@@ -73,7 +74,8 @@ class PlanEditor(QObject):
             if broken:
                 document.set_locks(lock_edits.without(document.locks, broken), change.text)
                 problem, previewed = document.problem or problem, None
-            document.set_result(previewed or edited(problem, changes.result, change.plan), change.text, problem)
+            result = previewed or work_out(self.widget, problem, partial(edited, problem, changes.result, change.plan))
+            document.set_result(result, change.text, problem)
         after = change.plan.trips
         if len(after) != len(trips) or any(new != old and new in trips for new, old in zip(after, trips, strict=True)):
             # Trips have other places in the plan now.

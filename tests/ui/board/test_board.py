@@ -306,6 +306,20 @@ def test_a_large_week_is_never_timed_on_the_gui_thread(board, monkeypatch, qtbot
     assert threads and threading.main_thread() not in threads
 
 
+@pytest.mark.parametrize(
+    ("key", "modifier"), [(Qt.Key.Key_Right, Qt.KeyboardModifier.AltModifier), (Qt.Key.Key_Delete, PLAIN)]
+)
+def test_an_edit_by_key_is_not_timed_on_the_gui_thread_either(board, monkeypatch, key, modifier):
+    board.open(Plan((trip("W", ["SO-1", "SO-2"]),)))
+    threads, timed, before = set(), evaluator.report_truck, board.weeks
+    QTest.mouseClick(board.view.viewport(), LEFT, PLAIN, board.stop(FIRST))
+    monkeypatch.setattr(worker, "FEW_ORDERS", 0)
+    monkeypatch.setattr(evaluator, "report_truck", lambda *a: threads.add(threading.current_thread()) or timed(*a))
+    QTest.keyClick(board.view, key, modifier)
+    assert board.weeks != before
+    assert threads and threading.main_thread() not in threads
+
+
 def test_labels_stand_over_their_marks_and_stops_come_before_depots():
     stops, depots = [Label(x, 60, "stop", "") for x in (100, 130, 135)], [Label(x, 40, "depot", "") for x in (90, 300)]
     assert [(each.label.x, each.left, each.right) for each in placed(stops, depots, 0, 310)] == [
