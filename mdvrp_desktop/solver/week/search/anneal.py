@@ -7,6 +7,7 @@ from mdvrp_desktop.solver.search.chance import uniform
 from mdvrp_desktop.solver.search.reference import refer
 from mdvrp_desktop.solver.week.search.changes import begin, recost_job, remove, shorten_timetables, touch_truck, undo
 from mdvrp_desktop.solver.week.search.layout import NONE, Best, Model, State
+from mdvrp_desktop.solver.week.search.ports import choose_ports
 from mdvrp_desktop.solver.week.search.recreate import recreate
 from mdvrp_desktop.solver.week.search.reshape import refit_trucks, reshape
 from mdvrp_desktop.solver.week.search.ruin import choose_seed, ruin
@@ -74,12 +75,14 @@ def _iterate(model: Model, state: State, best: Best, temperature: float) -> None
     threshold = cost - temperature * log(1.0 - uniform(totals))
     seed = choose_seed(model, state)
     begin(state)
-    reshape(model, state, seed)
-    ruin(model, state, seed)
+    if not (reshape(model, state, seed) and uniform(totals) < model.tuning.trade_only):
+        ruin(model, state, seed)
     settle(model, state, _PATIENCE)
-    leeway = model.traits.mixed * model.tuning.refit_gain * model.traits.leg_cost
+    leeway = max(model.traits.mixed, model.traits.choices) * model.tuning.refit_gain * model.traits.leg_cost
     timing_gain = model.tuning.timing_gain * model.traits.hour_cost
     finished = recreate(model, state, threshold + leeway + timing_gain) and _is_sound(state)
+    if finished and model.traits.choices and totals.cost < threshold + leeway + timing_gain:
+        choose_ports(model, state)
     if finished and model.traits.mixed and totals.cost < threshold + leeway + timing_gain:
         refit_trucks(model, state)
     if finished and totals.cost < threshold + timing_gain:

@@ -125,6 +125,8 @@ def _screen_trips(model: Model, state: State, want: Want, index: int) -> None:
     fleet = model.fleets[truck.fleet]
     while first < truck.size:
         loading = state.stops[index, first]
+        if loading.earliest > model.jobs[want.job].closes + SLACK:
+            break
         share, goods = _goods(
             model, state, want, loading.place, fleet.capacity - loading.space, fleet.max_kg - loading.kg
         )
@@ -138,29 +140,35 @@ def _screen_trips(model: Model, state: State, want: Want, index: int) -> None:
 
 
 @routine
-def _screen_gap(model: Model, state: State, want: Want, index: int, position: int) -> None:
-    """A trip of the load's own, from each depot, before the loading or the end at the position."""
-    truck, following = state.trucks[index], state.stops[index, position]
+def _screen_gap(model: Model, state: State, want: Want, index: int, position: int, free: float) -> None:
+    """A trip of the load's own, from each depot, before the loading or the end at the position.
+
+    It is credited for its spare room, or the first job would always take the smallest truck that holds it alone.
+    """
+    truck, following, job = state.trucks[index], state.stops[index, position], model.jobs[want.job]
     fleet, last = model.fleets[truck.fleet], state.stops[index, max(position - 1, 0)]
-    free = last.earliest + last.hours if position else fleet.available_from
+    credit = state.totals.room_price * max(0.0, min(state.totals.queued_space, fleet.capacity - want.space))
     for place in range(0 if position else last.place, model.traits.depots if position else last.place + 1):
-        depot, clock, km, driving = model.places[place], free, 0.0, 0.0
+        depot, km, approach, driving = model.places[place], 0.0, 0.0, 0.0
         if position:
             approach = model.hours[last.place, place]
-            clock += elapsed(fleet, approach, approach)
             km, driving = model.km[last.place, place] - last.leg, approach - last.drive
-        loads = max(clock, model.jobs[want.job].ready)
-        if loads + depot.work > following.latest or not model.admits[place, truck.fleet]:
+        soonest = max(free + approach, job.ready)
+        if soonest + job.quickest > min(following.latest, job.closes) + SLACK or not model.admits[place, truck.fleet]:
             continue
         share, goods = _goods(model, state, want, place, fleet.capacity, fleet.max_kg)
         for option in range(want.first_option, want.end_option if share > 0 else want.first_option):
-            way, draft = model.options[option], _draft(model, state, option, place, share, goods)
+            way = model.options[option]
             outward, onward = model.hours[place, way.place], model.hours[way.place, following.place]
-            added = km + model.km[place, way.place] + model.km[way.place, following.place]
             service = model.places[way.place].work
             work = depot.work + outward + service + onward
-            if loads + work > following.latest + SLACK or not _is_promising(model, state, fleet, added, driving + work):
+            if soonest + work > following.latest + SLACK:
                 continue
+            draft = _draft(model, state, option, place, share, goods - credit)
+            added = km + model.km[place, way.place] + model.km[way.place, following.place]
+            if not _is_promising(model, state, fleet, added, driving + work):
+                continue
+            loads = max(free + elapsed(fleet, approach, approach), job.ready)
             loads = next_start(state, depot.first, depot.after, loads)
             begins = next_start(state, way.first, way.after, loads + depot.work + elapsed(fleet, outward, outward))
             done = max(
@@ -173,13 +181,21 @@ def _screen_gap(model: Model, state: State, want: Want, index: int, position: in
 
 @inline
 def _screen_gaps(model: Model, state: State, want: Want, index: int) -> None:
-    truck, position = state.trucks[index], 0
-    if truck.trips < model.fleets[truck.fleet].max_trips:
-        _screen_gap(model, state, want, index, 0)
-        while position < truck.size:
-            first, position = position, state.stops[index, position].end
-            if position > first + 1:
-                _screen_gap(model, state, want, index, position)
+    truck, job, position = state.trucks[index], model.jobs[want.job], 0
+    fleet = model.fleets[truck.fleet]
+    too_large = not want.lines and (want.space > fleet.capacity + SLACK or want.kg > fleet.max_kg + SLACK)
+    if truck.trips >= fleet.max_trips or too_large:
+        return
+    free, follows_a_trip = fleet.available_from, True
+    while max(free, job.ready) + job.quickest <= job.closes + SLACK:
+        arrives = max(free, job.ready) + job.quickest
+        if follows_a_trip and arrives <= state.stops[index, position].latest + SLACK:
+            _screen_gap(model, state, want, index, position, free)
+        if position == truck.size:
+            break
+        first, position = position, state.stops[index, position].end
+        last, follows_a_trip = state.stops[index, position - 1], position > first + 1
+        free = last.earliest + last.hours
 
 
 @routine

@@ -18,10 +18,10 @@ EXTRA_LOAD = 1e-3
 """What each further load of an order counts for, so that none is cut off without a saving."""
 
 # least_cost: it adds no less anywhere. on_spare_truck: nor less there.
-# alone: roughly what it costs by itself. closes, slack: of its widest option.
+# alone: roughly what it costs by itself. closes, slack: of its widest option. quickest: from loading to arrival.
 # lines, options and loads: ranges in those arrays. whole: it is cut in whole units.
 JOB = fields(
-    f8="ready pickup_cost least_cost on_spare_truck alone space depot_km closes slack",
+    f8="ready pickup_cost least_cost on_spare_truck alone space depot_km closes slack quickest",
     i8="first_line end_line first_option end_option first_load end_load divisible whole",
 )
 # worth: a unit's share of its job.
@@ -48,50 +48,59 @@ STOCK = fields(f8="left price")
 # score: expected. floor: no less. scale: the same for a whole job as for this share of it. goods: holding and term.
 # position: the stop to go before. depot: of the trip, which is new if `opens`.
 CANDIDATE = fields(f8="score floor scale goods", i8="truck position option depot fleet opens")
-TIMED = fields(u8="key", f8="span")
+# cost: of the cheapest way to an option of a stop. before: the option of the stop before on that way.
+WAY = fields(f8="cost", i8="before")
+# quick and shortest: spans.
+TIMED = fields(u8="key", f8="quick shortest")
 # slots: no truck from here on is in use. appetite: how much larger loads are preferred. firm: nothing may be left
-# out for a saving. bar: what a candidate has to beat.
+# out for a saving. bar: what a candidate has to beat. queued_space: of the jobs after the one being inserted.
 TOTALS = fields(
-    f8="cost missing best_cost best_missing price_weight appetite bar",
+    f8="cost missing best_cost best_missing price_weight appetite bar room_price queued_space",
     u8="random",
     i8="iteration scan slots queued touched_trucks touched_jobs candidates first_line blank firm",
 )
-TRAITS = fields(f8="leg_cost hour_cost unserved_cost", i8="jobs depots nowhere scarce mixed reloads")
+TRAITS = fields(f8="leg_cost space_cost hour_cost unserved_cost", i8="jobs depots nowhere scarce mixed reloads choices")
 
 
 class Tuning(NamedTuple):
     """Chances are per iteration."""
 
-    mean_removed: float = 5.5
+    mean_removed: float = 4.0
     longest_string: float = 10.0
     across_trips: float = 0.25
     blink: float = 0.01
-    near_jobs: int = 20
-    other_trucks: int = 8
+    room_worth: float = 2.0
+    """A new trip's spare room counts for up to this many times its usual cost, as far as queued jobs could fill it."""
+    near_jobs: int = 10
+    other_trucks: int = 3
     """Tried beside those of the nearest jobs, since any truck with time to spare can drive one more trip."""
-    shortlist: int = 10
-    rivals: int = 3
+    shortlist: int = 7
+    rivals: int = 2
     """How many more insertions get a timetable once one has passed."""
     paid_share: float = 0.5
     """Of the work that an insertion adds, how much is taken to add paid hours at the least."""
-    doubt: float = 3.0
+    doubt: float = 1.0
     """An insertion whose greedy timetable is later than this many hours is given up."""
     timed_exactly: int = 3
     """Up to so many stops, the shortest timetable is quick enough."""
-    later_starts: int = 3
+    later_starts: int = 2
     """How many later days a greedy timetable tries to start on, where hours are paid."""
-    timing_gain: float = 4.0
+    timing_gain: float = 3.0
     """The hours that the shortest timetables may still save an iteration that looks lost."""
-    change_truck: float = 0.06
-    change_depot: float = 0.04
+    trade_trips: float = 0.12
+    trades_tried: int = 3
+    trade_only: float = 0.9
+    """The chance that nothing is ruined after a trade."""
+    change_truck: float = 0.1
+    change_depot: float = 0.14
     move_trip: float = 0.08
-    swap_tails: float = 0.08
+    swap_tails: float = 0.14
     reverse: float = 0.02
     drop_truck: float = 0.02
     open_truck: float = 0.06
-    free_stock: float = 0.3
-    refit_gain: float = 0.5
-    """What other trucks may still save an iteration that looks lost, in typical legs' costs."""
+    free_stock: float = 0.15
+    refit_gain: float = 0.3
+    """What other trucks or ports may still save an iteration that looks lost, in typical legs' costs."""
     weight_rise: float = 1.2
     weight_fall: float = 0.99
 
@@ -135,10 +144,12 @@ class State(NamedTuple):
     sort_keys: Floats
     nominees: Ints
     wanted: Floats
-    """[line of a job]: what is to be placed. Scratch space, like the next three."""
+    """[line of a job]: what is to be placed. Scratch space, like the next four."""
     taken: Floats
     depot_costs: Floats
     candidates: Records
+    ways: Records
+    """[position, option of its job]"""
     sheet: Sheet
     timed: Records
     """A hash table of the timetables that have been worked out."""

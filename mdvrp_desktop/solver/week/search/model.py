@@ -44,6 +44,7 @@ def build_model(week: Week, tuning: Tuning) -> tuple[Model, list[Window]]:
             nowhere=len(week.km),
             scarce=bool((week.stock < demand(week).sum(axis=0)).any()),
             reloads=any(kind.max_trips > 1 for kind in week.fleets),
+            choices=any(len(job.options) > 1 for job in week.job_list),
             mixed=len(week.fleets) > 1,
         ),
         tuning=tuning,
@@ -124,6 +125,7 @@ def _jobs(week: Week, depot_km: Floats) -> Records:
         depot_km=depot_km,
         closes=[closes for closes, _ in widest],
         slack=[sum(span) for span in widest],
+        quickest=[_quickest(week, job) for job in facts],
         divisible=[job.divisible for job in facts],
         whole=[job.whole_units for job in facts],
     )
@@ -136,6 +138,11 @@ def _jobs(week: Week, depot_km: Floats) -> Records:
         jobs[f"end_{name}"] = np.cumsum(sizes)
         jobs[f"first_{name}"] = jobs[f"end_{name}"] - sizes
     return jobs
+
+
+def _quickest(week: Week, job: Job) -> float:
+    places = [option.place for option in job.options]
+    return float((week.work[: week.depots, None] + week.hours[: week.depots, places]).min(initial=inf))
 
 
 def _least_on_spare_truck(week: Week, job: Job) -> float:
@@ -194,6 +201,7 @@ def _measure_scales(week: Week, model: Model, near_km: Floats) -> None:
     leg_cost = rate * (near_km[:, 1:6].mean() if week.jobs > 1 else 0.0) + _OVERHEAD_SHARE * overhead or 1.0
     stretch = 1 + np.isfinite(jobs["closes"]).mean()
     model.traits["leg_cost"] = stretch * leg_cost
+    model.traits["space_cost"] = 2 * rate * jobs["depot_km"].mean() / max(capacity, 1e-9)
     model.traits["hour_cost"] = fleets["cost_per_hour"].max(initial=0.0)
     trips = np.maximum(1.0, jobs["space"] / max(capacity, 1e-9))
     jobs["alone"] = trips * (fixed + 2 * rate * jobs["depot_km"]) + handling.max(axis=1) + leg_cost

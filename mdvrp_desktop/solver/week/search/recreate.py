@@ -234,9 +234,11 @@ def recreate(model: Model, state: State, give_up_at: float) -> bool:
     _sort_queue(model, state)
     opening, delivering = uniform(totals) < model.tuning.open_truck, uniform(totals) < _FORCED_DELIVERY
     totals.price_weight = 0.3 + 0.9 * uniform(totals)
+    totals.room_price = model.tuning.room_worth * max(0.0, 1.1 * uniform(totals) - 0.1) * model.traits.space_cost
     while totals.queued:
-        still_to_pay = 0.0
+        still_to_pay, totals.queued_space = 0.0, -model.jobs[state.queue[0]].space
         for position in range(totals.queued):
+            totals.queued_space += model.jobs[state.queue[position]].space
             still_to_pay += model.jobs[state.queue[position]].least_cost
         if totals.cost + still_to_pay > give_up_at:
             return False

@@ -4,6 +4,7 @@ from mdvrp_desktop.solver.compiled import routine
 from mdvrp_desktop.solver.search.chance import below, uniform
 from mdvrp_desktop.solver.search.layout import FORBIDDEN
 from mdvrp_desktop.solver.week.search.changes import recost_truck, set_fleet, take_truck, touch_truck
+from mdvrp_desktop.solver.week.search.exchange import trade_trips
 from mdvrp_desktop.solver.week.search.layout import NONE, Model, State
 from mdvrp_desktop.solver.week.search.settling import book_loads
 from mdvrp_desktop.solver.week.search.trucks import (
@@ -189,14 +190,16 @@ def _swap_tails(model: Model, state: State, seed: int, index: int, position: int
 
 
 @routine
-def reshape(model: Model, state: State, seed: int) -> None:
-    """Perhaps change the seed's trip or truck as a whole."""
+def reshape(model: Model, state: State, seed: int) -> bool:
+    """Perhaps change the seed's trip or truck as a whole. True where that has left nothing to mend."""
     load, tuning, draw = model.jobs[seed].first_load, model.tuning, uniform(state.totals)
     index = state.loads[load].truck
     if index < 0:
-        return
+        return False
     position = position_of(state, load)
     first = trip_start(state, index, position)
+    if (draw := draw - tuning.trade_trips * model.traits.reloads) < 0:
+        return trade_trips(model, state, seed, index, first)
     if (draw := draw - tuning.change_truck) < 0:
         _change_truck(model, state, seed, index)
     elif (draw := draw - tuning.change_depot) < 0:
@@ -211,3 +214,4 @@ def reshape(model: Model, state: State, seed: int) -> None:
         _postpone_trip(state, index, first)
         if not model.homes[state.trucks[index].fleet, state.stops[index, 0].place]:
             _give_truck(model, state, index, state.trucks[index].fleet)
+    return False

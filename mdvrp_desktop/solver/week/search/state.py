@@ -43,6 +43,7 @@ def blank_state(week: Week, model: Model, windows: list[Window], seed: int) -> S
         taken=np.zeros(widths.max()),
         depot_costs=np.zeros(week.depots),
         candidates=np.zeros(model.tuning.shortlist + 3, layout.CANDIDATE),
+        ways=np.zeros((shape[1], max(1, (jobs["end_option"] - jobs["first_option"]).max())), layout.WAY),
         sheet=new_sheet(windows, shape[1]),
         timed=np.zeros(_TIMETABLES_KEPT, layout.TIMED),
         touched_trucks=np.zeros(shape[0], np.int64),

@@ -15,6 +15,7 @@ from mdvrp_desktop.solver.week.timing.greedy import greedy
 from mdvrp_desktop.solver.week.timing.layout import CLOSES, OPENS, first_open
 
 _DAY = 24.0
+_UNKNOWN, _DOUBTFUL = -1.0, -2.0
 
 
 @inline
@@ -142,50 +143,71 @@ def _write_sheet(state: State, index: int) -> None:
 
 
 @routine
-def _exact_span(model: Model, state: State, index: int, least: bool) -> float:
-    """Of a legal timetable, or of the shortest, for a truck that has been added up. Infinity where there is none."""
-    truck, stops = state.trucks[index], state.stops
-    fleet, key = model.fleets[truck.fleet], np.uint64(2 * truck.fleet + least + 1)
-    for position in range(truck.size):
-        stop = stops[index, position]
+def _key_of(state: State, index: int) -> np.uint64:
+    """A hash of all that a truck's timetable depends on."""
+    key = np.uint64(state.trucks[index].fleet + 1)
+    for position in range(state.trucks[index].size):
+        stop = state.stops[index, position]
         ready = np.int64(stop.ready * 1e6) if stop.load == NONE else np.int64(-1)
         key = (key ^ np.uint64(np.int64(stop.place) << 32 | stop.first)) * np.uint64(0x9E3779B97F4A7C15)
         key = (key ^ (key >> np.uint64(29)) ^ np.uint64(ready + stop.after)) * np.uint64(0xBF58476D1CE4E5B9)
+    return key
+
+
+@inline
+def _timed(state: State, index: int) -> Record:
+    """What is known of the truck's timetables."""
+    key = _key_of(state, index)
     known = state.timed[np.int64(key >> np.uint64(40)) & (len(state.timed) - 1)]
     if known.key != key:
-        _write_sheet(state, index)
-        earliest, latest = fleet.available_from, latest_end(model, fleet, stops[index, 0].place)
-        regulated = fleet.regulated != 0
-        verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, least, regulated, inf)
-        known.key, known.span = key, span if verdict == LEGAL else inf
-    return float(known.span)
+        known.key, known.quick, known.shortest = key, _UNKNOWN, _UNKNOWN
+    return known
 
 
 @routine
-def _quick_span(model: Model, state: State, index: int, doubt: float) -> float:
-    """That of a greedy timetable. Only one that is late by at most `doubt` hours is looked into."""
+def _exact_span(model: Model, state: State, index: int, least: bool) -> float:
+    """Of a legal timetable, or of the shortest, for a truck that has been added up. Infinity where there is none."""
     truck, fleet = state.trucks[index], model.fleets[state.trucks[index].fleet]
-    if truck.size <= model.tuning.timed_exactly:
-        return _exact_span(model, state, index, fleet.cost_per_hour > 0)
-    if fleet.regulated and truck.driving > WEEK_DRIVING + SLACK:
-        return inf
     _write_sheet(state, index)
     earliest, latest = fleet.available_from, latest_end(model, fleet, state.stops[index, 0].place)
-    span, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0)
+    regulated = fleet.regulated != 0
+    verdict, span = time_truck(state.sheet, truck.size, earliest, latest, fleet.max_hours, least, regulated, inf)
+    return span if verdict == LEGAL else inf
+
+
+@routine
+def _greedy_span(model: Model, state: State, index: int, doubt: float) -> float:
+    """_DOUBTFUL for one that is late by more than `doubt` hours. One that is less late is looked into."""
+    truck, fleet, loading = state.trucks[index], model.fleets[state.trucks[index].fleet], state.stops[index, 0]
+    _write_sheet(state, index)
+    earliest, latest = fleet.available_from, latest_end(model, fleet, loading.place)
+    span, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0, doubt)
     if lateness > doubt:
-        return inf
+        return _DOUBTFUL
     if lateness > 0 or span > fleet.max_hours:
         return _exact_span(model, state, index, False)
     for _ in range(model.tuning.later_starts if fleet.cost_per_hour > 0 else 0):
-        earliest = next_start(
-            state, state.stops[index, 0].first, state.stops[index, 0].after, max(earliest, state.stops[index, 0].ready)
-        )
-        earliest += _DAY
-        later, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0)
+        earliest = next_start(state, loading.first, loading.after, max(earliest, loading.ready)) + _DAY
+        later, lateness = greedy(state.sheet, truck.size, earliest, latest, fleet.regulated != 0, 0.0)
         if lateness > 0:
             break
         span = min(span, later)
     return span
+
+
+@routine
+def _quick_span(model: Model, state: State, index: int, doubt: float) -> float:
+    """That of a greedy timetable, or for a few stops of the shortest."""
+    truck, fleet = state.trucks[index], model.fleets[state.trucks[index].fleet]
+    if fleet.regulated and truck.driving > WEEK_DRIVING + SLACK:
+        return inf
+    known = _timed(state, index)
+    if known.quick == _UNKNOWN or (known.quick == _DOUBTFUL and doubt > model.tuning.doubt):
+        if truck.size <= model.tuning.timed_exactly:
+            known.quick = _exact_span(model, state, index, fleet.cost_per_hour > 0)
+        else:
+            known.quick = _greedy_span(model, state, index, doubt)
+    return inf if known.quick == _DOUBTFUL else float(known.quick)
 
 
 @routine
@@ -212,7 +234,10 @@ def saving_of(model: Model, state: State, index: int) -> float:
     truck, rate = state.trucks[index], model.fleets[state.trucks[index].fleet].cost_per_hour
     if truck.size <= model.tuning.timed_exactly or rate == 0:
         return 0.0
-    return float(rate * max(0.0, truck.span - _exact_span(model, state, index, True)))
+    known = _timed(state, index)
+    if known.shortest == _UNKNOWN:
+        known.shortest = _exact_span(model, state, index, True)
+    return float(rate * max(0.0, truck.span - known.shortest))
 
 
 @routine

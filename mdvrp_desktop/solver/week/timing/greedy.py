@@ -24,8 +24,13 @@ _NEVER_OPEN = 24.0
 
 
 @routine
-def greedy(sheet: Sheet, count: int, earliest: float, latest: float, regulated: bool) -> tuple[float, float]:
-    """Its span and lateness. A late truck goes on as if it had been just in time, so that a miss counts once."""
+def greedy(
+    sheet: Sheet, count: int, earliest: float, latest: float, regulated: bool, patience: float
+) -> tuple[float, float]:
+    """Its span and lateness. A late truck goes on as if it had been just in time, so that a miss counts once.
+
+    It gives up, with no span, once it is later than `patience`.
+    """
     start, due, lateness = _slot(sheet, 0, earliest)
     label = begun(start, due, sheet.stays[0, HOURS])
     for index in range(count):
@@ -41,6 +46,8 @@ def greedy(sheet: Sheet, count: int, earliest: float, latest: float, regulated: 
                     after = worked(label, REST, start, due, hours, 0.0)
                 label = after
             lateness += late
+        if lateness > patience:
+            return inf, lateness
         if left > SLOP:
             label = _driven(label, left) if regulated else worked(label, 0.0, label[CLOCK], inf, left, 0.0)
     if label[CLOCK] > latest + TOLERANCE:

@@ -48,7 +48,7 @@ def time_truck(
     limit = min(max_hours, beat)
     if beat < max_hours and least > beat + TOLERANCE:
         return TOO_LONG, beat
-    span, lateness = greedy(sheet, count, earliest, latest, regulated)
+    span, lateness = greedy(sheet, count, earliest, latest, regulated, inf)
     excess = lateness + max(0.0, span - max_hours)
     if least > max_hours + TOLERANCE or (lateness > 0.0 and not regulated):
         return ILLEGAL, excess
