@@ -1,6 +1,5 @@
 """A summary table on screen, with columns that fit and names that stay in sight."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from math import isfinite
 
@@ -66,12 +65,9 @@ class TableView(QTableView):
     def _measure_cells(self) -> None:
         """Only each column's longest cells, where Qt would ask the model about every one."""
         model, metrics = self.rows_model, self.cells.metrics[True]
-        self._cell_widths, by_key = [], defaultdict(set)
-        for row in model.rows:  # Most rows of a route list have few of its columns.
-            for key, value in row.cells.items():
-                by_key[key].add(value)
+        self._cell_widths = []
         for number, column in enumerate(model.table.columns):
-            values = by_key[column.key]
+            values = {row.cells.get(column.key) for row in model.rows}
             texts = sorted((value for value in values if isinstance(value, str)), key=len)[-3:]
             if numbers := [value for value in values if isinstance(value, int | float)]:
                 finite = list(filter(isfinite, numbers)) or numbers
