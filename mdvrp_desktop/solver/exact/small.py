@@ -5,6 +5,7 @@ from math import inf
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED
 from mdvrp_desktop.solver.exact.branch.standing import Standing
+from mdvrp_desktop.solver.exact.branch.tools import Tools
 from mdvrp_desktop.solver.exact.branch.tree import Tree
 from mdvrp_desktop.solver.exact.model.columns import Columns, collections, joined
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
@@ -24,7 +25,7 @@ def solve_small(instance: Instance, channel: Channel) -> bool:
     channel.report_phase("Comparing every possible route")
     standing = Standing(instance, channel)
     if instance.jobs and len(columns):
-        return Tree(standing).search(Pool(columns))
+        return Tree(standing, Tools()).search(Pool(columns))
     standing.offer(Solution())
     standing.report(inf)
     return True

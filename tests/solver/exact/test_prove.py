@@ -15,6 +15,8 @@ from mdvrp_desktop.solver.exact import prove as prove_module
 from mdvrp_desktop.solver.exact.ascent import buckets, pricing, proximal
 from mdvrp_desktop.solver.exact.ascent.climb import climb
 from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.cuts import fenchel
+from mdvrp_desktop.solver.exact.model import simplex
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
 from mdvrp_desktop.solver.exact.model.master import Master
@@ -184,4 +186,6 @@ def test_warming_up_compiles_all_that_a_proof_needs():
     assert_proves(prove, make_problem(), 80)
     climbed(make_problem())
     kernels = labelling.make_labels, labelling._complete, buckets.label_buckets, proximal._project
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * 4
+    assert {
+        len(kernel.signatures) for kernel in (*kernels, simplex._dual_simplex, fenchel._cover, fenchel._heaviest)
+    } == {1}

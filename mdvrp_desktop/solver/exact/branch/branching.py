@@ -29,7 +29,7 @@ class Brancher:
 
     def __init__(self, instance: Instance) -> None:
         self._instance = instance
-        self._rates: dict[tuple[str, tuple[int, ...]], Floats] = {}
+        self._rates: dict[tuple[str, tuple[int, ...]], tuple[float, float]] = {}
         """The rise of the bound for each unit that a count is moved, down and up."""
         of_stock = (instance.demand / (instance.demand.sum(axis=0) + 1e-9)).max(axis=1, initial=0.0)
         sizes = of_stock + instance.space / (instance.space.sum() + 1e-9) + 1e-9
@@ -39,21 +39,29 @@ class Brancher:
         """Two rows of which every solution keeps one, or none where every count is whole."""
         candidates = list(self._candidates(point, pooled)) or ([] if pooled else list(_legs(point)))
         tried = [c for c in candidates if c[:2] in self._rates]
-        tried.sort(key=lambda c: -_score(self._rates[c[:2]] * _moves(c.value), gap))
+        tried.sort(key=lambda c: -_score(*self._expected(c), gap))
         new = sorted((c for c in candidates if c[:2] not in self._rates), key=lambda c: -c.promise)
         best: tuple[Row, ...] = ()
         best_score = -1.0
         for candidate in tried[:effort] + new[: max(effort // 2, 2 * effort - len(tried))]:
             row, below = self._row(candidate), np.floor(candidate.value)
             rows = row.bounded(AT_MOST, below), row.bounded(AT_LEAST, below + 1)
-            gains = np.clip([master.value_with(row) - master.value for row in rows], 0.0, gap)
-            rates = gains / _moves(candidate.value)
-            self._rates[candidate[:2]] = _MEMORY * self._rates.get(candidate[:2], rates) + (1 - _MEMORY) * rates
-            if (score := _score(gains, gap)) > best_score:
+            down, up = master.gains(rows, gap).tolist()
+            self._learn(candidate, down, up)
+            if (score := _score(down, up, gap)) > best_score:
                 best, best_score = rows, score
-            if gains.min() >= gap:
+            if min(down, up) >= gap:
                 break
         return best
+
+    def _expected(self, candidate: _Candidate) -> tuple[float, float]:
+        (down, up), part = self._rates[candidate[:2]], candidate.value % 1
+        return down * part, up * (1 - part)
+
+    def _learn(self, candidate: _Candidate, down: float, up: float) -> None:
+        down, up = down / (candidate.value % 1), up / (1 - candidate.value % 1)
+        old_down, old_up = self._rates.get(candidate[:2], (down, up))
+        self._rates[candidate[:2]] = down + _MEMORY * (old_down - down), up + _MEMORY * (old_up - up)
 
     def _candidates(self, point: Fractional, pooled: bool) -> Iterator[_Candidate]:
         trucks, importance = point.trucks[:-1], self._importance
@@ -105,14 +113,10 @@ def _legs(point: Fractional) -> Iterator[_Candidate]:
 
 def _fractional(kind: str, values: Floats, weight: Floats | float) -> Iterator[_Candidate]:
     distance = np.abs(values - values.round())
-    promise = distance * weight
-    for subject in map(tuple, np.argwhere(distance > 1e-4).tolist()):
-        yield _Candidate(kind, subject, values[subject], promise[subject])
+    where = distance > 1e-4
+    found = map(tuple, np.argwhere(where).tolist()), values[where].tolist(), (distance * weight)[where].tolist()
+    return (_Candidate(kind, subject, value, promise) for subject, value, promise in zip(*found, strict=True))
 
 
-def _moves(value: float) -> Floats:
-    return np.array([value % 1, 1 - value % 1])
-
-
-def _score(gains: Floats, gap: float) -> float:
-    return float(np.clip(gains, 1e-4 * gap, gap).prod())
+def _score(down: float, up: float, gap: float) -> float:
+    return min(max(down, 1e-4 * gap), gap) * min(max(up, 1e-4 * gap), gap)

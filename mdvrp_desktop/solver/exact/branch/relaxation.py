@@ -7,6 +7,7 @@ import numpy as np
 
 from mdvrp_desktop.solver.exact.cuts.separation import Fractional
 from mdvrp_desktop.solver.exact.model.columns import Columns
+from mdvrp_desktop.solver.exact.model.linear import Linear
 from mdvrp_desktop.solver.exact.model.master import Master
 from mdvrp_desktop.solver.exact.model.rows import Prices, Row
 from mdvrp_desktop.solver.exact.tours.pricing import Pool, Priced, Source
@@ -29,7 +30,9 @@ class Relaxation:
         columns: Columns,
         cutoff: float,
         is_settled: Callable[[float], bool],
+        linear: Callable[[], Linear],
     ) -> None:
+        self._linear = linear
         self._instance, self._cutoff, self._is_settled = instance, cutoff, is_settled
         self._penalty = 2 * cutoff + 1
         self._highest_penalty = self._penalty * 100**_PENALTY_RISES
@@ -40,7 +43,7 @@ class Relaxation:
         """What `prices` prove."""
 
     def restart(self, rows: Sequence[Row], columns: Columns) -> None:
-        self.master = Master(self._instance, rows, columns, self._penalty)
+        self.master = Master(self._instance, rows, columns, self._penalty, self._linear)
         self._known = set(columns.tours())
 
     def solve(self, source: Pool | Source, centre: Floats | None = None) -> Fractional | None:

@@ -10,10 +10,11 @@ from math import inf
 from mdvrp_desktop.solver.exact.branch.branching import Brancher, depends_on_order
 from mdvrp_desktop.solver.exact.branch.relaxation import Relaxation
 from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.branch.tools import Tools
 from mdvrp_desktop.solver.exact.cuts.separation import Fractional, violated_cuts
 from mdvrp_desktop.solver.exact.model.columns import Columns, from_tours
 from mdvrp_desktop.solver.exact.model.integer import IntegerModel
-from mdvrp_desktop.solver.exact.model.master import LinearError
+from mdvrp_desktop.solver.exact.model.linear import LinearError
 from mdvrp_desktop.solver.exact.model.propagation import keeps, within_stock
 from mdvrp_desktop.solver.exact.model.rows import Row, limit_rows
 from mdvrp_desktop.solver.exact.tours.pricing import Pool, Source
@@ -24,8 +25,7 @@ _MAX_POOLED = 3_000_000
 _DIVE_POOL = 2_000
 _TAILING_OFF = 0.06
 """Cutting stops when a round closes less than this share of the gap; at the root, a quarter of that."""
-_LEAST_EFFORT, _MOST_EFFORT = 2, 8
-_SEED_PER_ROW = 2
+_SEED_PER_ROW, _TRIED_PER_ROW = 2, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,8 +47,9 @@ class _Node:
 class Tree:
     """Unless `branch_unpooled`, it stops at a root whose columns cannot be listed."""
 
-    def __init__(self, standing: Standing, branch_unpooled: bool = True) -> None:
+    def __init__(self, standing: Standing, tools: Tools, branch_unpooled: bool = True) -> None:
         self._standing, self._instance, self._branch_unpooled = standing, standing.instance, branch_unpooled
+        self._tools = tools
         self._brancher = Brancher(standing.instance)
         self._open: list[_Node] = []
         self._stuck = inf
@@ -87,7 +88,9 @@ class Tree:
     def _children(self, node: _Node) -> list[_Node]:
         if self._is_settled(node.bound):
             return []
-        relaxation = Relaxation(self._instance, node.rows, node.columns, self._standing.cutoff, self._is_settled)
+        relaxation = Relaxation(
+            self._instance, node.rows, node.columns, self._standing.cutoff, self._is_settled, self._tools.linear
+        )
         if (tightened := self._tighten(node, relaxation)) is None:
             return []
         point, source = tightened
@@ -122,7 +125,7 @@ class Tree:
             paying = value - before > _TAILING_OFF * min(gap, 0.03 * value) * (1 if node.depth else 0.25)
             before = value
             listed = source.columns if isinstance(source, Pool) else None
-            if paying and (cuts := violated_cuts(self._instance, point, listed)):
+            if paying and (cuts := violated_cuts(self._instance, point, listed, self._tools.hull_cut)):
                 relaxation.add_cuts(cuts)
             elif listable and not isinstance(source, Pool) and (pool := source.pool(relaxation.prices, gap)):
                 source, before = pool, -inf
@@ -133,13 +136,13 @@ class Tree:
 
     def _branches(self, relaxation: Relaxation, point: Fractional, source: Pool | Source) -> tuple[Row, ...]:
         if isinstance(source, Pool):
-            relaxation.add_columns(relaxation.best_columns(2 * _SEED_PER_ROW, source))
+            relaxation.add_columns(relaxation.best_columns(_TRIED_PER_ROW, source))
         elif not self._branch_unpooled:
             return ()
         gap = self._standing.cutoff - relaxation.bound
         # The more of the root's gap is left, the larger the subtree, and the more a good choice is worth.
         left = gap / max(gap, self._standing.cutoff - self._root_bound)
-        effort = max(_LEAST_EFFORT, int(_MOST_EFFORT * left**2))
+        effort = int(self._tools.trials * max(0.25, left**2))
         return self._brancher.branches(relaxation.master, point, isinstance(source, Pool), gap, effort)
 
     def _finish(self, source: Pool | Source) -> None:

@@ -4,9 +4,13 @@ The sets among the jobs with a fractional share are listed, and a small linear p
 they all keep and the shares break most. It is then lifted to the other jobs, one at a time.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from mdvrp_desktop.solver.instance import Flags, Floats
+
+HullCut = Callable[[Floats, Floats, Floats, float], tuple[Floats, float] | None]
 
 _MAX_SETS = 1_500
 _MAX_LIFTED_SETS = 30_000

@@ -7,13 +7,15 @@ from math import ceil, floor
 import numpy as np
 
 from mdvrp_desktop.solver.exact.cuts.covers import lifted_cover
-from mdvrp_desktop.solver.exact.cuts.knapsack import hull_cut
+from mdvrp_desktop.solver.exact.cuts.knapsack import HullCut
 from mdvrp_desktop.solver.exact.model.columns import Columns
 from mdvrp_desktop.solver.exact.model.propagation import serving_depots, stock_left
 from mdvrp_desktop.solver.exact.model.rows import AT_LEAST, AT_MOST, Kind, Row, marking, scope_of
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 
 _VIOLATION = 0.02
+_FEW_PARTS = 18
+"""With no more jobs in part at a depot, the hull leaves little for covers to find."""
 _MAX_SETS = 30
 _MAX_TRIPLES = 40
 _TRIPLES_PER_JOB = 5
@@ -43,9 +45,13 @@ class Fractional:
         return (flows + flows.T)[:-1, :-1]
 
 
-def violated_cuts(instance: Instance, point: Fractional, pool: Columns | None) -> list[Row]:
+def violated_cuts(instance: Instance, point: Fractional, pool: Columns | None, hull_cut: HullCut) -> list[Row]:
     """With a pool, they hold only for solutions made of its columns."""
-    cuts = [*_fleet_cuts(instance, point), *_capacity_cuts(instance, point), *_stock_cuts(instance, point, pool)]
+    cuts = [
+        *_fleet_cuts(instance, point),
+        *_capacity_cuts(instance, point),
+        *_stock_cuts(instance, point, pool, hull_cut),
+    ]
     return cuts if pool is None else [*cuts, *_subset_rows(instance, point)]
 
 
@@ -99,7 +105,7 @@ def _capacity_cuts(instance: Instance, point: Fractional) -> Iterator[Row]:
             yield Row(Kind.ENTRIES, members, AT_LEAST, float(needed[seed, sizes_of_best[seed]]))
 
 
-def _stock_cuts(instance: Instance, point: Fractional, pool: Columns | None) -> Iterator[Row]:
+def _stock_cuts(instance: Instance, point: Fractional, pool: Columns | None, hull_cut: HullCut) -> Iterator[Row]:
     """Orders are not divided between depots, so each depot's stock is a knapsack with a dimension for each product."""
     if pool is None:
         serves = np.isfinite(np.minimum(instance.deliver_cost, instance.collect_cost))
@@ -112,8 +118,9 @@ def _stock_cuts(instance: Instance, point: Fractional, pool: Columns | None) -> 
         if not len(overdrawn):
             continue
         scarce = sizes.sum(axis=0) > left
-        cuts = [lifted_cover(sizes[:, product], left[product], shares, _VIOLATION) for product in overdrawn]
-        cuts.append(hull_cut(sizes[:, scarce], left[scarce], shares, _VIOLATION))
+        cuts = [hull_cut(sizes[:, scarce], left[scarce], shares, _VIOLATION)]
+        if np.count_nonzero((shares > 1e-6) & (shares < 1 - 1e-6)) > _FEW_PARTS:
+            cuts += [lifted_cover(sizes[:, product], left[product], shares, _VIOLATION) for product in overdrawn]
         for weights, limit in filter(None, cuts):
             yield Row(Kind.SUM, np.append(weights, 0.0), AT_MOST, limit, scope_of(instance, depots=depot))
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from mdvrp_desktop.domain.timetable.records import REST, WEEK_DRIVING
 from mdvrp_desktop.solver.exact.model.cbc import new_model
-from mdvrp_desktop.solver.exact.model.master import LinearError
+from mdvrp_desktop.solver.exact.model.linear import LinearError
 from mdvrp_desktop.solver.instance import SLACK, Floats
 from mdvrp_desktop.solver.week.instance import Week
 from mdvrp_desktop.solver.week_proofs.bounds.lots import Lots

@@ -7,7 +7,7 @@ import numpy as np
 
 from mdvrp_desktop.domain.timetable.records import REST
 from mdvrp_desktop.solver.channel import Reporter
-from mdvrp_desktop.solver.exact.model.master import LinearError
+from mdvrp_desktop.solver.exact.model.linear import LinearError
 from mdvrp_desktop.solver.instance import Floats
 from mdvrp_desktop.solver.week.instance import Roster, Week
 from mdvrp_desktop.solver.week_proofs.bounds.lots import Lots
