@@ -16,6 +16,8 @@ CLOSED = {
 }
 OPEN_EAST_OF = {frozenset(("Georgia", "Russia")): 44.4}
 """The ways through Abkhazia and South Ossetia are closed, and the one by Verkhny Lars is not."""
+OPEN_SOUTH_OF = {frozenset(("Turkey", "Greece")): 41.2}
+"""Trucks cross at İpsala. Pazarkule, by Edirne, is for cars."""
 
 _UNION = """Austria Belgium Bulgaria Croatia Czechia Denmark Estonia Finland France Germany Greece Hungary Ireland Italy
 Latvia Lithuania Luxembourg Monaco Netherlands Poland Portugal Romania Slovakia Slovenia Spain Sweden Vatican"""
@@ -33,9 +35,9 @@ BRIDGES = {
 """Long ones, where the source has gaps. Each end joins the nearest road on its shore."""
 
 
-def is_closed(first: str, second: str, longitude: float) -> bool:
+def is_closed(first: str, second: str, longitude: float, latitude: float) -> bool:
     pair = frozenset((first, second))
-    return pair in CLOSED or longitude < OPEN_EAST_OF.get(pair, -180)
+    return pair in CLOSED or longitude < OPEN_EAST_OF.get(pair, -180) or latitude > OPEN_SOUTH_OF.get(pair, 90)
 
 
 def customs_metres(first: str, second: str) -> int:

@@ -37,7 +37,7 @@ class Graph:
 
     def is_closed(self, a: int, b: int) -> bool:
         first, second = self.homes[a], self.homes[b]
-        return first != second and is_closed(first, second, self.points[a][0] / PER_DEGREE)
+        return first != second and is_closed(first, second, *(each / PER_DEGREE for each in self.points[a]))
 
     def join(self, a: int, b: int, effort: float, length: float, kind: Kind) -> None:
         """In metres. A closed border is never joined."""

@@ -22,6 +22,7 @@ TOWNS = {
     "Çanakkale": (26.413, 40.156),
     "Bozüyük": (30.037, 39.908),
     "Sofia": (23.324, 42.698),
+    "Komotini": (25.405, 41.119),
     "Kars": (43.096, 40.598),
     "Gyumri": (43.846, 40.794),
     "Iğdır": (44.045, 39.924),
@@ -71,8 +72,8 @@ def test_the_edition_stands_for_this_file_and_these_distances():
     digests = (NETWORK_FILE.read_bytes(), np.nan_to_num(km * 10).round().astype("<i4").tobytes())
     assert (EDITION, *(hashlib.sha256(each).hexdigest()[:12] for each in digests)) == (
         2,
-        "d929ee89cf2a",
-        "9fc34c8dd398",
+        "c4d59f3c7c80",
+        "4df63267fb5e",
     )
     assert NETWORK_FILE.stat().st_size < 15e6
 
@@ -117,7 +118,9 @@ def test_legs_go_as_a_driver_would():
     assert passes("İstanbul", "İzmir", (27.89, 39.65), 15)  # Balıkesir
     assert passes("Bursa", "Çanakkale", (27.24, 40.23), 15)  # Biga
     assert passes("Bursa", "Çanakkale", (26.69, 40.34))  # Lapseki, and not over the hills by Çan
-    assert passes("Bozüyük", "Sofia", (26.36, 41.72))  # Kapıkule
+    assert passes("Bozüyük", "Sofia", (26.36, 41.72), 4)  # Kapıkule
+    assert not passes("Bozüyük", "Sofia", (26.48, 41.63), 3)  # Kastanies, in Greece, whose gate is for cars
+    assert passes("Tekirdağ", "Komotini", (26.33, 40.94))  # İpsala
 
 
 @pytest.mark.parametrize(
