@@ -264,6 +264,16 @@ def test_stock_that_the_other_orders_have_taken():
     assert explained(problem, plan) == ["The other orders leave too little stock for B. Add 4 of Tile at West."]
 
 
+def test_splitting_is_offered_where_the_stock_and_the_trucks_that_are_left_would_do():
+    def last_sentence(east):
+        stock = {"W": {"Tile": 16}, "E": {"Tile": east}}
+        problem = make_problem([WEST, EAST, A, B, C], [Vehicle("Truck", 20, 4)], stock=stock)
+        return explained(problem, make_plan(trip("W", "A"), trip("E", "C", number=2)))[-1]
+
+    assert last_sentence(14) == "Or set May split to yes for B: between them, the depots have enough left."
+    assert "split" not in last_sentence(13)
+
+
 def test_an_order_that_may_be_split_is_counted_in_full_loads():
     problem = make_problem([WEST, A], orders=[order("SO1", "A", 75, may_split=True)])
     assert explained(problem, Plan())[-1] == "The order of SO1 (A) needs 2 more trucks like “Truck”."

@@ -45,11 +45,30 @@ def explain_unserved(
                 "There may be one: solve for longer, or mend what follows."
             )
         )
-    sentences += _Mender(problem, plan, evaluation).sentences(left[:_MOST_EXPLAINED], one_split)
+    mender = _Mender(problem, plan, evaluation)
+    sentences += mender.sentences(left[:_MOST_EXPLAINED], one_split)
+    if len(left) <= _MOST_EXPLAINED and not one_split:
+        sentences += _splitting_instead(problem, plan, evaluation, left, mender.short_orders)
     if len(left) > _MOST_EXPLAINED:
         text = tr("The plan leaves out {count} more. Solve again after that, to see whether anything stops them.")
         sentences.append(text.format(count=amount(len(left) - _MOST_EXPLAINED)))
     return sentences
+
+
+def _splitting_instead(
+    problem: Problem, plan: Plan, evaluation: Evaluation, left: list[Cargo], short: set[str]
+) -> Iterator[str]:
+    """Said only where the stock and the trucks that are left are shown to take the loads."""
+    whole = [order.id for order in problem.orders if order.id in short and not problem.may_split(order)]
+    if not whole:
+        return
+    orders = tuple(replace(order, may_split=True) if order.id in whole else order for order in problem.orders)
+    eased = replace(problem, orders=orders)
+    mender = _Mender(eased, plan, evaluation)
+    mender.mend([replace(cargo, order=eased.order_by_id[cargo.order.id]) for cargo in left])
+    if mender.needs_nothing_more:
+        text = tr("Or set May split to yes for {orders}: between them, the depots have enough left.")
+        yield text.format(orders=listed(list(map(problem.order_label, whole)), _MOST_NAMED))
 
 
 class _Mender:
@@ -62,15 +81,23 @@ class _Mender:
         self._lacking: dict[str, Counter[str]] = defaultdict(Counter)
         self._short: dict[str, dict[str, None]] = defaultdict(dict)
         """By depot, like `_lacking`: the names of the loads that it has too little for."""
+        self.short_orders: set[str] = set()
         self._stranded: dict[str, None] = {}
         self._mentioned: set[str] = set()
 
-    def sentences(self, loads: list[Cargo], one_split: bool) -> Iterator[str]:
+    def mend(self, loads: list[Cargo]) -> None:
         for cargo in sorted(loads, key=lambda cargo: -cargo.space):
             name = self._problem.load_label(cargo.load, self._plan.cuts)
             for piece in self._pieces(cargo):
                 self._names[piece.load] = name
                 self._take(piece, name)
+
+    @property
+    def needs_nothing_more(self) -> bool:
+        return not (self._short or self._stranded) and min(self._supply.spare.values(), default=0) >= 0
+
+    def sentences(self, loads: list[Cargo], one_split: bool) -> Iterator[str]:
+        self.mend(loads)
         for depot, names in self._short.items():
             fact = tr("The other orders leave too little stock for {order}.").format(order=self._named(list(names)))
             yield f"{fact} {self._supply.top_up(self._lacking[depot], depot)}"
@@ -137,6 +164,7 @@ class _Mender:
         if lacking := supply.shortfall(cargo, depot):
             self._lacking[depot].update(lacking)
             self._short[depot][name] = None
+            self.short_orders.add(cargo.order.id)
         for product, units in cargo.quantities.items():
             supply.stock[depot][product] = max(0.0, supply.stock[depot][product] - units)
 

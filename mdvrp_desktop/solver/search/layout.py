@@ -117,6 +117,9 @@ class Tuning(NamedTuple):
     stock_rise: float = 0.15
     stock_fall: float = 0.05
     stock_entry: float = 0.7
+    trade_stock: float = 0.4
+    """The chance of removing two jobs that could trade depots, in place of strings."""
+    trade_noise: float = 2.0
     spare_credit: float = 0.6
     """How much of its price the stock that a move frees counts for that move, since later ones can gain from it."""
 
@@ -139,6 +142,10 @@ class Model(NamedTuple):
     durations: Floats
     deliver_cost: Floats
     collect_cost: Floats
+    rough_cost: Floats
+    """[job, depot]"""
+    demand: Floats
+    """[job, product]: `lines` as a table."""
     neighbours: NDArray[np.uint32]
     """[job, rank]: the nearest jobs, itself first."""
 

@@ -3,6 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from mdvrp_desktop.solver.allotment import rough_costs
 from mdvrp_desktop.solver.instance import SLACK, Floats, Instance
 from mdvrp_desktop.solver.search import layout
 from mdvrp_desktop.solver.search.layout import FORBIDDEN, Model, Record, Records, Tuning, record, records
@@ -37,6 +38,8 @@ def build_model(instance: Instance, tuning: Tuning) -> Model:
         durations=durations,
         deliver_cost=np.ascontiguousarray(np.minimum(instance.deliver_cost, FORBIDDEN)),
         collect_cost=np.ascontiguousarray(np.minimum(instance.collect_cost, FORBIDDEN)),
+        rough_cost=np.ascontiguousarray(np.minimum(rough_costs(instance), FORBIDDEN)),
+        demand=np.ascontiguousarray(instance.demand),
         neighbours=neighbours,
     )
     _measure_scales(instance, model)

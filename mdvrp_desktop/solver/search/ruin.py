@@ -2,7 +2,7 @@
 
 from mdvrp_desktop.solver.compiled import inline, step
 from mdvrp_desktop.solver.search.chance import below, uniform
-from mdvrp_desktop.solver.search.layout import NONE, REMOVED, UNSERVED, Model, State
+from mdvrp_desktop.solver.search.layout import FORBIDDEN, NONE, REMOVED, UNSERVED, Model, State
 from mdvrp_desktop.solver.search.pricing import shortage
 from mdvrp_desktop.solver.search.routes import refresh, remove, touch
 
@@ -10,6 +10,7 @@ _LONGEST_DROPPED_ROUTE = 25
 _LONG_DROP = 0.1
 _UNSERVED_RETRIED = 3
 _AIMED_TRIES = 50
+_COUNTERPARTS = 100
 
 
 @inline
@@ -82,6 +83,36 @@ def _retry_unserved(model: Model, state: State) -> None:
             break
 
 
+@step
+def _counterpart(model: Model, state: State, job: int) -> int:
+    """The job that best trades depots with this one, by the stock's penalties and the rough costs. Or NONE."""
+    totals, costs, own = state.totals, model.rough_cost, state.visits[job].depot
+    least, best, other = FORBIDDEN / 2, NONE, below(totals, model.traits.jobs)
+    for _ in range(min(model.traits.jobs, _COUNTERPARTS) if own != NONE else 0):
+        other = other + 1 if other + 1 < model.traits.jobs else 0
+        depot = state.visits[other].depot
+        if depot < 0 or depot == own:
+            continue
+        change = costs[job, depot] - costs[job, own] + costs[other, own] - costs[other, depot]
+        change += model.tuning.trade_noise * model.traits.leg_cost * uniform(totals)
+        for product in range(model.demand.shape[1]):
+            moved = model.demand[job, product] - model.demand[other, product]
+            here, there = state.stock[own, product], state.stock[depot, product]
+            change += shortage(here, -moved) - shortage(here, 0.0) + shortage(there, moved) - shortage(there, 0.0)
+        if change < least:
+            least, best = change, other
+    return best
+
+
+@step
+def _remove_traders(model: Model, state: State, seed: int) -> None:
+    """Two jobs whose goods suit each other's depots, wherever they lie, and perhaps a neighbour of each."""
+    other = _counterpart(model, state, seed)
+    for job in (seed, seed if other == NONE else other):
+        for rank in range(min(1 + below(state.totals, 2), model.neighbours.shape[1])):
+            _remove_one(model, state, model.neighbours[job, rank])
+
+
 @inline
 def _is_in_trouble(model: Model, state: State, job: int) -> bool:
     visit = state.visits[job]
@@ -116,7 +147,10 @@ def ruin(model: Model, state: State, seed: int) -> None:
         home = model.traits.jobs + index
         while state.visits[home].next != home:
             _remove_one(model, state, state.visits[home].next)
-    _ruin_around(model, state, seed)
+    if model.traits.scarce and uniform(totals) < tuning.trade_stock:
+        _remove_traders(model, state, seed)
+    else:
+        _ruin_around(model, state, seed)
     if totals.unserved:
         _retry_unserved(model, state)
     for entry in range(totals.saved_routes):
