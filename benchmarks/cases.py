@@ -17,12 +17,14 @@ import psutil
 
 from mdvrp_desktop import read_workbook
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.travel import build_travel
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress
 
 Row = list[str]
-TIGHT_STOCK, LARGEST = "export-100-tight-stock.xlsx", "export-1000.xlsx"
+_SEEDS = 5
+_LARGE_HEADINGS = ["Limit", "First complete plan", "Took", "Peak memory, all processes"]
 
 
 def _expected(folder: Path) -> list[dict[str, str]]:
@@ -86,36 +88,45 @@ def export_cases(data: Path) -> Iterator[Row]:
 
 
 def tight_stock(data: Path) -> Iterator[Row]:
-    yield ["Seeds", "Limit", "Complete plans", "Dearest above cheapest"]
-    workbook = data / "cases" / "export" / TIGHT_STOCK
-    answers = [_solve_command(data, workbook, "--time-limit", 10, "--seed", seed)[0] for seed in range(10)]
-    costs = [_controllable(answer) for answer in answers if not answer["unserved"]]
-    yield [str(len(answers)), "10 s", str(len(costs)), f"{max(costs) / min(costs) - 1:.2%}" if costs else ""]
+    return _over_seeds(data, [f"hard/scarce-{orders}" for orders in (50, 100, 200)])
 
 
 def full_weeks(data: Path) -> Iterator[Row]:
-    yield ["Orders", "Limit", "Seeds", "Complete plans", "Cheapest", "Dearest above cheapest", "Largest certified gap"]
-    for orders, limit, seeds in ((15, 20, 3), (40, 20, 3), (150, 20, 3), (600, 60, 1)):
-        workbook = data / "cases" / "full-weeks" / f"week-{orders}.xlsx"
-        answers = [_solve_command(data, workbook, "--time-limit", limit, "--seed", seed)[0] for seed in range(seeds)]
+    return _over_seeds(data, [f"full-weeks/week-{orders}" for orders in (15, 40, 150)])
+
+
+def _over_seeds(data: Path, names: list[str]) -> Iterator[Row]:
+    yield ["Workbook", "Complete plans", "Cheapest", "Dearest above cheapest", "Largest certified gap"]
+    for workbook in (data / "cases" / f"{name}.xlsx" for name in names):
+        answers = [_solve_command(data, workbook, "--time-limit", 20, "--seed", seed)[0] for seed in range(_SEEDS)]
         complete = sorted((answer for answer in answers if not answer["unserved"]), key=lambda a: a["cost"]["total"])
-        row = [str(orders), f"{limit} s", str(seeds), str(len(complete))]
+        row = [f"`{workbook.stem}`", f"{len(complete)} of {_SEEDS}"]
         if not complete:
             yield [*row, "", "", ""]
             continue
         least, most, gaps = complete[0]["cost"]["total"], complete[-1]["cost"]["total"], [a["gap"] for a in complete]
-        spread = f"{(most - least) / _controllable(complete[0]):.2%}" if seeds > 1 else ""
+        spread = f"{(most - least) / _controllable(complete[0]):.2%}"
         yield [*row, f"{least:,.2f}", spread, "none" if None in gaps else f"{max(gaps):.1%}"]
 
 
 def large_problems(data: Path) -> Iterator[Row]:
-    yield ["Customers", "First complete plan", "Limit", "Took", "Peak memory, all processes"]
-    base = read_workbook(data / "cases" / "export" / LARGEST).problem
-    yield _measure_large(base, 10)
-    yield _measure_large(_multiplied(base, 5), 30)
+    yield ["Customers", *_LARGE_HEADINGS]
+    base = read_workbook(data / "cases" / "export" / "export-1000.xlsx").problem
+    for problem, limit in ((base, 10), (_multiplied(base, 5), 30)):
+        yield [f"{len(problem.orders):,}", *_measure_large(problem, limit)[0]]
 
 
-def _measure_large(problem: Problem, limit: int) -> Row:
+def largest_week(data: Path) -> Iterator[Row]:
+    yield [*_LARGE_HEADINGS, "Total", "Above the long run", "Certified gap"]
+    problem = read_workbook(data / "cases" / "full-weeks" / "week-600.xlsx").problem
+    runs = [_measure_large(problem, limit) for limit in (60, 600)]
+    best = runs[-1][1].evaluation.cost
+    for row, result in runs:
+        total, gap = result.evaluation.cost.total, "none" if result.gap is None else f"{result.gap:.1%}"
+        yield [*row, f"{total:,.2f}", f"{(total - best.total) / (best.total - best.incoterms):.2%}", gap]
+
+
+def _measure_large(problem: Problem, limit: int) -> tuple[Row, Result]:
     first, peak, started = None, 0, monotonic()
 
     def watch(progress: Progress) -> None:
@@ -126,15 +137,9 @@ def _measure_large(problem: Problem, limit: int) -> Row:
             family = [psutil.Process(), *psutil.Process().children(recursive=True)]
             peak = max(peak, sum(process.memory_info().rss for process in family))
 
-    solve(problem, time_limit=limit, workers=2, on_progress=watch)
+    result = solve(problem, time_limit=limit, workers=2, on_progress=watch)
     took = f"{monotonic() - started:.1f} s"
-    return [
-        f"{len(problem.orders):,}",
-        f"{first:.1f} s" if first else "none",
-        f"{limit} s",
-        took,
-        f"{peak / 1e9:.2f} GB",
-    ]
+    return [f"{limit} s", f"{first:.1f} s" if first else "none", took, f"{peak / 1e9:.2f} GB"], result
 
 
 def _multiplied(problem: Problem, times: int) -> Problem:

@@ -20,16 +20,12 @@ from mdvrp_desktop.solver.week.encoding import WeekEncoding
 
 US = "MDVRP Desktop"
 SOLVERS = (US, *PEERS)
-SECONDS = {
-    "cordeau": 10,
-    "taillard": 10,
-    "x-hfvrp": 30,
-    "mdvrptw": 60,
-    "multi-trip": 30,
-    "choice-of-place": 30,
-    "site-dependent": 30,
-    "prize-collecting": 30,
+GROUPS = {
+    "peers": {"cordeau": 10, "taillard": 10, "x-hfvrp": 30, "mdvrptw": 60},
+    "rich peers": dict.fromkeys(("multi-trip", "choice-of-place", "site-dependent", "prize-collecting"), 30),
 }
+"""By table: each set's seconds."""
+SECONDS = {family: seconds for group in GROUPS.values() for family, seconds in group.items()}
 CANNOT_EXPRESS = {(family, "VROOM") for family in ("mdvrptw", "site-dependent", "choice-of-place", "prize-collecting")}
 """VROOM cannot limit a route's hours while leaving its start free, choose among places, or weigh a prize against km."""
 

@@ -10,7 +10,7 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks import cases, public_sets
+from benchmarks import cases, proofs, public_sets
 from mdvrp_desktop.solver import warm_up
 
 DOCS = Path(__file__).parents[1] / "docs" / "benchmarks.md"
@@ -19,7 +19,9 @@ CASE_PARTS = {
     "export": cases.export_cases,
     "tight": cases.tight_stock,
     "weeks": cases.full_weeks,
+    "week-600": cases.largest_week,
     "large": cases.large_problems,
+    "proofs": proofs.certified_gaps,
 }
 
 
@@ -31,7 +33,7 @@ def main() -> None:
     parser.add_argument("--solvers", nargs="+", choices=public_sets.SOLVERS, default=public_sets.SOLVERS)
     parser.add_argument("--seed", type=int, default=1, help="for the public sets")
     parser.add_argument("--lanes", type=int, default=1, help="one-core runs at a time, each on a core of its own")
-    parser.add_argument("--write", action="store_true", help=f"put the tables into docs/{DOCS.name}")
+    parser.add_argument("--write", action="store_true", help=f"put each table that was run whole into docs/{DOCS.name}")
     options = parser.parse_args()
     parts = options.parts or everything
     if unknown := set(parts) - set(everything):
@@ -47,7 +49,10 @@ def main() -> None:
             outcomes.append(outcome)
             gap = "invalid" if outcome.gap is None else f"{outcome.gap:.3%}"
             print(f"{outcome.run.path.name} {outcome.run.solver}: {gap} in {outcome.seconds:.1f} s", file=sys.stderr)
-        publish("peers", public_sets.table(outcomes), options.write)
+        for name, group in public_sets.GROUPS.items():
+            if own := [outcome for outcome in outcomes if outcome.run.family in group]:
+                whole = set(group) <= set(families)
+                publish(name, public_sets.table(own), options.write and whole)
     for part in filter(CASE_PARTS.__contains__, parts):
         publish(part, CASE_PARTS[part](options.data), options.write)
 

@@ -6,12 +6,14 @@ import pytest
 from hypothesis import given, settings, strategies
 
 from mdvrp_desktop.domain.diagnosis import diagnose
+from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.solver.construction import construct
 from mdvrp_desktop.solver.encoding import Encoding
 from mdvrp_desktop.solver.instance import Solution
 from mdvrp_desktop.solver.remainder import Remainder
 from mdvrp_desktop.solver.search.engine import Engine
+from tests.builders import WEST, make_problem, order
 from tests.solver.brute_force import brute_force
 from tests.solver.random_problems import random_problem, tiny_problems
 
@@ -48,9 +50,23 @@ def test_all_that_the_search_gives_out_is_valid(seed, customers):
     assert evaluate(encoding.problem, encoding.plan(first)).valid
     if instance.jobs:
         engine = searched(instance, first)
-        evaluation = evaluate(encoding.problem, encoding.plan(engine.best()))
+        plan = encoding.plan(engine.best())  # it may fetch an order from a nearer depot, which may also be cheaper
+        evaluation = evaluate(encoding.problem, plan)
         assert evaluation.valid
         assert engine.best().served >= first.served
         assert all(instance.tour_cost(tour) < inf for _, tour in engine.take_pool(50))
         if evaluation.complete:
-            assert engine.best_rank[1] + instance.offset == pytest.approx(evaluation.cost.total)
+            assert engine.best_rank[1] == pytest.approx(instance.cost(engine.best()))
+            assert instance.cost(encoding.solution(plan)) + instance.offset == pytest.approx(evaluation.cost.total)
+
+
+@pytest.mark.parametrize(("price", "total"), [(30, 2078), (25, 25 * 80)])
+def test_a_long_route_is_driven_just_where_it_pays_as_a_whole(price, total):
+    """The round trip is 2,078 km, and no few of the 80 orders are worth it."""
+    places = [Place(str(number), x=1000 + number // 2, y=0) for number in range(80)]
+    orders = [order(place.id, place.id, 1, carrier_price=price) for place in places]
+    instance = encoded(make_problem([WEST, *places], [Vehicle("Truck", 80)], orders=orders)).instance
+    engine = Engine(instance, seed=0)
+    engine.restart(Solution())
+    engine.run(4000, 0.01)
+    assert engine.best_rank[1] + instance.offset == pytest.approx(total)

@@ -7,13 +7,13 @@ from random import Random
 import pytest
 
 from mdvrp_desktop.domain.diagnosis import diagnose
-from mdvrp_desktop.domain.entities import Vehicle
+from mdvrp_desktop.domain.entities import Place, Sailing, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.solver.remainder import Remainder
 from mdvrp_desktop.solver.week.encoding import WeekEncoding
-from mdvrp_desktop.solver.week.instance import Roster
+from mdvrp_desktop.solver.week.instance import Drop, Duty, Roster, Run
 from mdvrp_desktop.solver.week.search.engine import WeekEngine
-from mdvrp_desktop.solver.week.search.layout import EXTRA_LOAD
+from mdvrp_desktop.solver.week.search.layout import EXTRA_LOAD, Tuning
 from tests.builders import EAST, WEST, A, B, make_problem, order
 from tests.solver.random_weeks import random_week
 from tests.solver.week_brute_force import solved_week
@@ -93,3 +93,32 @@ def test_a_haulier_fetches_from_two_depots_what_neither_holds():
     orders, stock = [order("1", "A", may_split=True, carrier_price=1)], {"W": {"Tile": 6}, "E": {"Tile": 6}}
     loads, evaluation = loads_of(make_problem([WEST, EAST, A], orders=orders, stock=stock))
     assert (loads, evaluation.cost.total) == ([4, 6], 1)
+
+
+def cost_after_small_steps(week, start, **chances):
+    """With one job ruined at a time, and only the moves of whole trips that are named."""
+    moves = ("trade_trips", "change_truck", "change_depot", "move_trip", "swap_tails", "reverse", "drop_truck")
+    tuning = Tuning(mean_removed=0.5, open_truck=0.0, **dict.fromkeys(moves, 0.0) | chances)
+    engine = WeekEngine(week, 0, tuning)
+    engine.restart(start)
+    engine.run(300, 0.001)
+    return week.cost(engine.best())
+
+
+def test_orders_that_share_a_call_change_port_together():
+    ports = [Place("Far", x=50, y=0, is_port=True), Place("Near", x=-40, y=0, is_port=True)]
+    sailings = tuple(Sailing(f"From {port.id}", port.id, "Haifa") for port in ports)
+    orders = [order(str(n), "Buyer", 5, destination="Haifa") for n in range(3)]
+    week = encoded(make_problem([WEST, *ports], [Vehicle("Truck", 20)], orders=orders, sailings=sailings)).instance
+    far = max(range(2), key=lambda option: week.km[0, week.job_list[0].options[option].place])
+    start = Roster((Duty(0, (Run(0, tuple(Drop(job, far, (5.0,)) for job in range(3))),)),))
+    assert (week.cost(start), cost_after_small_steps(week, start)) == (100, 80)
+
+
+def test_trucks_with_no_trip_to_spare_trade_trips():
+    trucks = [Vehicle("Cheap", 10, max_trips=2, cost_per_km=1), Vehicle("Dear", 10, max_trips=2, cost_per_km=2)]
+    orders = [order(str(n), customer) for n, customer in enumerate("AABB")]
+    week = encoded(make_problem([WEST, A, B], trucks, orders=orders)).instance
+    trips = [Run(0, (Drop(job, 0, (10.0,)),)) for job in range(4)]
+    start = Roster((Duty(0, tuple(trips[:2])), Duty(1, tuple(trips[2:]))))
+    assert [cost_after_small_steps(week, start, trade_trips=chance) for chance in (0.0, 0.5)] == [200, 160]

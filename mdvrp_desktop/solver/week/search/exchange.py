@@ -41,7 +41,7 @@ def _write_traded(state: State, row: int, own: Trips, other: Trips) -> bool:
     """Make a trial row the truck with the other's trips for its own. False where it would be empty or too long."""
     truck, first, end = own
     size = state.trucks[truck].size - (end - first) + other[2] - other[1]
-    if size == 0 or size + 3 >= state.stops.shape[1]:
+    if size == 0 or size + 1 >= state.stops.shape[1]:
         return False
     at = copy_stops(state, other[0], other[1], other[2], row, copy_stops(state, truck, 0, first, row, 0))
     copy_stops(state, truck, end, state.trucks[truck].size, row, at)

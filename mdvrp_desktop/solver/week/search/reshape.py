@@ -134,7 +134,7 @@ def _move_trip(model: Model, state: State, index: int, first: int) -> None:
                 truck.fleet,
                 trip_start(state, target, below(totals, truck.size + 2) % (truck.size + 1)),
             )
-            full = truck.trips >= model.fleets[fleet].max_trips or truck.size + size + 3 >= state.stops.shape[1]
+            full = truck.trips >= model.fleets[fleet].max_trips or truck.size + size + 1 >= state.stops.shape[1]
             if target == index or full:
                 continue
         depot = own_depot if uniform(totals) < 0.7 else below(totals, model.traits.depots)
@@ -179,7 +179,7 @@ def _swap_tails(model: Model, state: State, seed: int, index: int, position: int
     if state.trucks[index].trips + state.trucks[other].trips > 2 and uniform(state.totals) < 0.6:
         cut, other_cut = trip_end(state, index, position), trip_end(state, other, other_cut)
     size, other_size = state.trucks[index].size, state.trucks[other].size
-    if max(cut + other_size - other_cut, other_cut + size - cut) + 3 < state.stops.shape[1]:
+    if max(cut + other_size - other_cut, other_cut + size - cut) + 1 < state.stops.shape[1]:
         touch_truck(state, index)
         touch_truck(state, other)
         copy_stops(state, index, cut, size, trial, 0)
