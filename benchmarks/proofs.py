@@ -23,6 +23,8 @@ _WORKBOOKS = (
     ("export/export-1000", 60, 2, 0),
 )
 """With the time limit, the workers and the seed."""
+_TIMED = ("PR11A", "PR11B", "PR12A")
+"""Narrow windows, wide windows and the largest. Each takes a minute."""
 _KIN = 10
 _SPARE_STOCK = 0.3
 
@@ -31,8 +33,8 @@ def certified_gaps(data: Path) -> Iterator[list[str]]:
     yield ["Case", "Limit", "Workers", "Took", "Certified gap"]
     for name, limit, workers, seed in _WORKBOOKS:
         yield _row(f"`{Path(name).name}`", _case(data, name), limit, workers, seed)
-    for path in sorted((data / "public" / "mdvrptw").glob("*.vrp")):
-        yield _row(f"`mdvrptw/{path.stem}`", READERS["mdvrptw"](path), 60)
+    for name in _TIMED:
+        yield _row(f"`mdvrptw/{name}`", READERS["mdvrptw"](data / "public" / "mdvrptw" / f"{name}.vrp"), 60)
     model, towns = _case(data, "export/export-50"), _case(data, "export/export-1000")
     for seed in range(_KIN):
         yield _row(f"Like `export-50`, seed {seed}", kin_of(model, towns, seed), 60)

@@ -16,14 +16,14 @@ from mdvrp_desktop.solver.exact.shares import report_simple_bound
 from mdvrp_desktop.solver.exact.small import solve_small
 from mdvrp_desktop.solver.instance import Floats, Instance, smallest_instance
 
-_MAX_JOBS_TO_CUT = 400
+_MAX_JOBS_ALWAYS_CUT, _MAX_JOBS_TO_CUT = 200, 400
 _MAX_LEGS = 8_000_000  # over all fleets and depots
 _MAX_JOBS_TO_BRANCH = 120
 _MAX_JOBS_WITHOUT_ASCENT = 70
 _LEGS_A_SECOND = 2_500_000
 """Over all fleets and depots: what a second of the ascent is enough for."""
 _ASCENTS_A_ROOT = 6
-"""The tree's root takes at least this many times as long as the ascent."""
+"""For a large problem, the tree's root takes at least this many times as long as the ascent."""
 
 
 def prove(instance: Instance, channel: Channel) -> None:
@@ -42,7 +42,8 @@ def prove(instance: Instance, channel: Channel) -> None:
 
         with suppress(OutOfTimeError):
             duals, left = climb(standing, charges.by_job), channel.seconds_left()
-            if instance.jobs <= _MAX_JOBS_TO_CUT and legs <= _MAX_LEGS and left >= _ASCENTS_A_ROOT * (seconds - left):
+            in_reach = instance.jobs <= _MAX_JOBS_ALWAYS_CUT or left >= _ASCENTS_A_ROOT * (seconds - left)
+            if in_reach and instance.jobs <= _MAX_JOBS_TO_CUT and legs <= _MAX_LEGS:
                 _branch_cut_and_price(standing, duals)
 
 
