@@ -12,7 +12,7 @@ from mdvrp_desktop.solver.week.search.layout import Tuning
 from mdvrp_desktop.solver.week.search.model import build_model
 from mdvrp_desktop.solver.week.search.state import blank_best, blank_state, read_roster, write_roster
 
-_FIRM_BELOW = 0.025
+_FIRM_BELOW = 0.05
 """At this heat the search stops leaving jobs out on its way to other plans."""
 
 
