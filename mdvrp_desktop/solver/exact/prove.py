@@ -1,13 +1,12 @@
 """A lower bound for any problem, raised as far as its size allows, up to a proof."""
 
-from contextlib import suppress
 from math import inf
 
 import numpy as np
 
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.effort import LARGEST_PRICED
-from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.branch.standing import Standing
 from mdvrp_desktop.solver.exact.branch.tools import Tools
 from mdvrp_desktop.solver.exact.branch.tree import Tree
 from mdvrp_desktop.solver.exact.model.columns import from_tours
@@ -40,11 +39,10 @@ def prove(instance: Instance, channel: Channel) -> None:
     elif legs <= _LEGS_A_SECOND * seconds:
         from mdvrp_desktop.solver.exact.ascent.climb import climb  # loads numba
 
-        with suppress(OutOfTimeError):
-            duals, left = climb(standing, charges.by_job), channel.seconds_left()
-            in_reach = instance.jobs <= _MAX_JOBS_ALWAYS_CUT or left >= _ASCENTS_A_ROOT * (seconds - left)
-            if in_reach and instance.jobs <= _MAX_JOBS_TO_CUT and legs <= _MAX_LEGS:
-                _branch_cut_and_price(standing, duals)
+        duals, left = climb(standing, charges.by_job), channel.seconds_left()
+        in_reach = instance.jobs <= _MAX_JOBS_ALWAYS_CUT or left >= _ASCENTS_A_ROOT * (seconds - left)
+        if left > 0 and in_reach and instance.jobs <= _MAX_JOBS_TO_CUT and legs <= _MAX_LEGS:
+            _branch_cut_and_price(standing, duals)
 
 
 def _branch_cut_and_price(standing: Standing, centre: Floats) -> None:
@@ -67,6 +65,6 @@ def warm_up() -> None:
 
     labelling.warm_up()
     instance = smallest_instance()
-    BucketPricing(instance, lambda: None).price(ProximalMaster(instance, [], instance.space).step(1.0), thorough=True)
+    BucketPricing(instance).price(ProximalMaster(instance, [], instance.space).step(1.0), thorough=True)
     Master(instance, [], from_tours(instance, []), 1.0, DenseLinear).solve()
     fenchel_cut(np.full((3, 1), 2.0), np.full(1, 3.0), np.full(3, 0.5), 0.0)

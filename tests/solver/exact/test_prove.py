@@ -1,7 +1,6 @@
 """Problems too large for the brute force, against CBC's own search over every tour."""
 
 import os
-from contextlib import suppress
 from dataclasses import replace
 from functools import cache
 from math import inf
@@ -14,7 +13,7 @@ from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact import prove as prove_module
 from mdvrp_desktop.solver.exact.ascent import buckets, pricing, proximal
 from mdvrp_desktop.solver.exact.ascent.climb import climb
-from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
+from mdvrp_desktop.solver.exact.branch.standing import Standing
 from mdvrp_desktop.solver.exact.cuts import fenchel
 from mdvrp_desktop.solver.exact.model import simplex
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
@@ -77,8 +76,7 @@ def test_bounds_hold_with_short_memories_merged_labels_and_no_enumeration(seed, 
 def climbed(problem, looks=10**6, start=None):
     channel = CutShort(problem, looks, start)
     *_, charges = rising_bounds(channel.instance)
-    with suppress(OutOfTimeError):
-        climb(Standing(channel.instance, channel), np.nan_to_num(charges.by_job, posinf=1.0))
+    climb(Standing(channel.instance, channel), np.nan_to_num(charges.by_job, posinf=1.0))
     return channel
 
 
@@ -90,7 +88,7 @@ def test_the_ascent_stays_below_the_optimum_however_coarse_or_short(seed, monkey
     monkeypatch.setattr(pricing, "_BUCKETS", 1 + seed % 4)
     monkeypatch.setattr(pricing, "_LEVELS_A_STOP", 2)
     monkeypatch.setattr(pricing, "_MAX_LABELS", 20 if seed % 4 == 0 else 10_000)
-    for looks in (30, 300):
+    for looks in (0, 10):
         assert climbed(problem, looks, poor).bound <= optimum + 1e-6
 
 
@@ -99,11 +97,15 @@ def test_any_duals_bound_every_plan_no_higher_than_the_listed_tours_do(seed):
     instance = Recorder(solved(seed)[0]).instance
     columns, rows = every_column(instance), Rows(instance, limit_rows(instance))
     tours = columns[columns.fleet < instance.fleets]
-    source = pricing.BucketPricing(instance, lambda: None)
+    source = pricing.BucketPricing(instance)
     for scale in (0.5, 1, 2):
         duals = np.random.default_rng(seed).uniform(-0.3, scale, len(rows.limits)) * columns.cost.mean()
         prices = rows.prices(duals)
         assert source.price(prices, thorough=True).bound <= prices.value + prices.reduced(tours).min(initial=0) + 1e-6
+
+
+def test_the_ascent_gives_a_bound_even_when_its_time_runs_out():
+    assert 0 < climbed(make_problem(), looks=0).bound <= 80
 
 
 def test_the_ascent_sees_that_closing_times_part_two_neighbours():

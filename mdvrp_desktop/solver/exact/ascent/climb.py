@@ -18,9 +18,12 @@ _MAX_ROUNDS, _THOROUGH_EVERY = 200, 25
 
 
 def climb(standing: Standing, charges: Floats) -> Floats:
-    """Report ever better bounds, and return the jobs' duals. `charges` are a first guess at them."""
+    """Report ever better bounds, and return the jobs' duals. `charges` are a first guess at them.
+
+    Only a whole thorough round proves anything, so one that has begun is finished even if that takes a little longer.
+    """
     instance, seconds_left = standing.instance, standing.channel.seconds_left
-    pricing = BucketPricing(instance, standing.check_time)
+    pricing = BucketPricing(instance)
     master = ProximalMaster(instance, limit_rows(instance), charges)
     heard, thorough, lag, value, thorough_seconds = None, False, _NEAR, -inf, 0.0
     for step in range(_MAX_ROUNDS):
@@ -35,7 +38,7 @@ def climb(standing: Standing, charges: Floats) -> Floats:
         standing.report(priced.bound)
         rise, value, took = prices.value - value, prices.value, before - seconds_left()
         behind = max(value - priced.estimate, 4 * rise) / max(value, 1e-3)
-        if standing.closes(priced.bound) or (thorough and behind < _NEAR_ENOUGH):
+        if standing.closes(priced.bound) or (thorough and (behind < _NEAR_ENOUGH or seconds_left() <= took)):
             break
         thorough_seconds = took if thorough else thorough_seconds
         lag = min(lag, behind / 2) if thorough else lag

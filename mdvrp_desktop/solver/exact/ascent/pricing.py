@@ -1,6 +1,5 @@
 """Tours of low reduced cost for a large problem, and the Lagrangian bound that the least of them give."""
 
-from collections.abc import Callable
 from math import inf
 
 import numpy as np
@@ -32,8 +31,8 @@ _TOURS_A_JOB = 3
 class BucketPricing:
     """Of a tour's limits it sees the tightest, as levels, and the clock."""
 
-    def __init__(self, instance: Instance, check_time: Callable[[], None]) -> None:
-        self._instance, self._check_time, jobs = instance, check_time, instance.jobs
+    def __init__(self, instance: Instance) -> None:
+        self._instance, jobs = instance, instance.jobs
         self._pairs: list[list[int]] = np.argwhere(instance.fleet_depots).tolist()
         self._taken, self._limits = levels(instance, _LEVELS_A_STOP)
         self._collections = collections(instance)
@@ -54,7 +53,6 @@ class BucketPricing:
         tours, ends = np.zeros((self._limits.max() + 1, jobs)), np.zeros(jobs, dtype=np.int64)
         found, whole = [], thorough
         for fleet, depot in self._pairs:
-            self._check_time()
             graph = self._graph(fleet, depot, prices)
             whole &= label_buckets(graph, arcs, self._near, tables, ends, tours)
             last = np.flatnonzero(ends >= 0)
