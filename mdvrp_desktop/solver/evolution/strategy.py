@@ -41,7 +41,7 @@ class Schedule(NamedTuple):
 
 SCARCE = Schedule(hot=0.6, warm=0.25, cold=0.06, crowding=0.04, fewest=3, founding_share=0.4, children_each=6.0)
 """Under tight stock, an anneal needs long to settle on plans that keep it."""
-WEEK = Schedule(hot=0.3, warm=0.18, cold=0.04, crowding=0.2, fewest=3, founding_share=0.3)
+WEEK = Schedule(hot=0.3, warm=0.18, cold=0.055, crowding=0.2, fewest=3, founding_share=0.3)
 """A week's iterations are slow, and its legs long."""
 
 
