@@ -13,16 +13,6 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.travel import build_travel
 from mdvrp_desktop.solver import solve
 
-_WORKBOOKS = (
-    ("hard/large-costs-20", 10, 1, 2),
-    ("full-weeks/week-15", 20, 2, 0),
-    ("full-weeks/week-40", 20, 2, 0),
-    ("hard/scarce-50", 20, 2, 0),
-    ("hard/scarce-100", 20, 2, 0),
-    ("hard/scarce-200", 20, 2, 0),
-    ("export/export-1000", 60, 2, 0),
-)
-"""With the time limit, the workers and the seed."""
 _TIMED = ("PR11A", "PR11B", "PR12A")
 """Narrow windows, wide windows and the largest. Each takes a minute."""
 _KIN = 10
@@ -31,8 +21,7 @@ _SPARE_STOCK = 0.3
 
 def certified_gaps(data: Path) -> Iterator[list[str]]:
     yield ["Case", "Limit", "Workers", "Took", "Certified gap"]
-    for name, limit, workers, seed in _WORKBOOKS:
-        yield _row(f"`{Path(name).name}`", _case(data, name), limit, workers, seed)
+    yield _row("`large-costs-20`, seed 2", _case(data, "hard/large-costs-20"), 10, workers=1, seed=2)
     for name in _TIMED:
         yield _row(f"`mdvrptw/{name}`", READERS["mdvrptw"](data / "public" / "mdvrptw" / f"{name}.vrp"), 60)
     model, towns = _case(data, "export/export-50"), _case(data, "export/export-1000")
