@@ -10,7 +10,7 @@ from mdvrp_desktop.solver.instance import Instance, Solution, Tour, smallest_ins
 from mdvrp_desktop.solver.search import crossing
 from mdvrp_desktop.solver.search.anneal import anneal
 from mdvrp_desktop.solver.search.layout import COLLECTED, LIMITS, Tuning
-from mdvrp_desktop.solver.search.model import build_model
+from mdvrp_desktop.solver.search.model import build_model, tuning_for
 from mdvrp_desktop.solver.search.state import blank_archive, blank_state, clear_routes
 
 _TOURS_SHARED = 6000
@@ -25,7 +25,7 @@ class Engine:
 
     def __init__(self, instance: Instance, seed: int, tuning: Tuning | None = None) -> None:
         self.instance, self.recombines = instance, instance.jobs <= _LARGEST_RECOMBINED
-        self._model = build_model(instance, tuning or Tuning())
+        self._model = build_model(instance, tuning or tuning_for(instance))
         self._state = blank_state(instance, self._model, seed)
         self._archive = blank_archive(instance, self._model, self._state)
 

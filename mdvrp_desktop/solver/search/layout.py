@@ -111,16 +111,16 @@ class Tuning(NamedTuple):
     route_step: float = 0.07
     load_entry: float = 0.05
     """Counted on top of any overload, in typical jobs: a slight one is no easier to mend than a job's worth."""
-    short_share: float = 0.88
+    short_share: float = 0.68
     """How much of the time some stock should be short. The floor under all stock penalties adapts to this."""
     floor_step: float = 0.006
     stock_rise: float = 0.15
     stock_fall: float = 0.05
     stock_entry: float = 0.7
-    trade_stock: float = 0.4
+    trade_stock: float = 0.0
     """The chance of removing two jobs that could trade depots, in place of strings."""
     trade_noise: float = 2.0
-    spare_credit: float = 0.8
+    spare_credit: float = 0.6
     """How much of its price the stock that a move frees counts for that move, since later ones can gain from it."""
 
 

@@ -10,6 +10,7 @@ from mdvrp_desktop.solver.search.layout import FORBIDDEN, Model, Record, Records
 
 _NEIGHBOURS = 100
 _SHORTCUT_NEIGHBOURS = 8
+_TIGHT = 1.15
 _OVERHEAD_SHARE = 0.25
 """How much of a job's share of its route's fixed part counts towards a typical leg."""
 _WINDOW_STRETCH = 1.5
@@ -44,6 +45,12 @@ def build_model(instance: Instance, tuning: Tuning) -> Model:
     )
     _measure_scales(instance, model)
     return model
+
+
+def tuning_for(instance: Instance) -> Tuning:
+    """Where most stock is tight, the search stays short for longer and trades its way back. Elsewhere that costs."""
+    tight = instance.stock.sum(axis=0) < _TIGHT * instance.demand.sum(axis=0)
+    return Tuning(short_share=0.88, spare_credit=0.8, trade_stock=0.4) if 2 * tight.sum() > len(tight) else Tuning()
 
 
 def typical(sizes: Floats) -> float:
