@@ -1,22 +1,40 @@
-"""Each truck's place in the palette, which it keeps while the plan is changed by hand. They are given by trip."""
+"""The trips' places in the palette, and how a truck keeps its colour from one plan to the next."""
 
 from collections import Counter
 from collections.abc import Sequence
-from itertools import count
+from typing import NamedTuple
 
 from mdvrp_desktop.domain.plan import Plan, Truck
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import Result
 
 
-def truck_colours(plan: Plan) -> tuple[int, ...]:
-    colours = {truck: colour for colour, truck in enumerate(plan.trips_by_truck())}
-    return tuple(colours[trip.truck] for trip in plan.trips)
+class Coloured(NamedTuple):
+    plan: Plan
+    colours: Sequence[int]
+    """By trip."""
 
 
-def carried_colours(before: Plan, colours: Sequence[int], after: Plan) -> tuple[int, ...]:
-    """A truck takes the colour of the earlier one that had most of its loads, and a new truck a free one."""
+def trip_colours(problem: Problem, result: Result, *earlier: Coloured | None) -> tuple[int, ...]:
+    """A truck's trips share one. It comes from the first of the `earlier` plans that had some of the truck's loads.
+
+    A hand edit recolours no truck. In a new plan, one gives way where its neighbour has the same colour.
+    """
+    from mdvrp_desktop.reports.colouring import colour_trucks  # not before the window is up
+
+    inherited: dict[Truck, int] = {}
+    for before in filter(None, earlier):
+        inherited = _inherited(before, result.plan) | inherited
+    colours = colour_trucks(problem, result.evaluation.trucks, inherited, firm=result.status == "edited")
+    return tuple(colours.get(trip.truck, 0) for trip in result.plan.trips)
+
+
+def _inherited(earlier: Coloured, after: Plan) -> dict[Truck, int]:
+    """Each earlier truck hands its colour to the one that now has most of its loads."""
+    before = earlier.plan
     was, now = ({truck: trips[0] for truck, trips in plan.trips_by_truck().items()} for plan in (before, after))
-    earlier = {load: trip.truck for trip in before.trips for load in trip.loads}
-    shared = Counter((trip.truck, earlier[load]) for trip in after.trips for load in trip.loads if load in earlier)
+    carriers = {load: trip.truck for trip in before.trips for load in trip.loads}
+    shared = Counter((trip.truck, carriers[load]) for trip in after.trips for load in trip.loads if load in carriers)
 
     def claim(pair: tuple[Truck, Truck]) -> tuple[int, bool, int]:
         new, old = now[pair[0]], was[pair[1]]
@@ -24,11 +42,7 @@ def carried_colours(before: Plan, colours: Sequence[int], after: Plan) -> tuple[
         return shared[pair], same_truck, -abs(new - old)
 
     kept: dict[Truck, int] = {}
-    taken: set[int] = set()
     for new, old in sorted(shared, key=claim, reverse=True):
-        if new not in kept and colours[was[old]] not in taken:
-            kept[new] = colours[was[old]]
-            taken.add(kept[new])
-    free = (colour for colour in count() if colour not in taken)
-    kept |= {truck: next(free) for truck in now if truck not in kept}
-    return tuple(kept[trip.truck] for trip in after.trips)
+        if new not in kept and old in was:
+            kept[new] = earlier.colours[was.pop(old)]
+    return kept

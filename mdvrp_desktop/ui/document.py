@@ -24,7 +24,7 @@ from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY
 from mdvrp_desktop.tables.table import Tables
-from mdvrp_desktop.ui.colours import carried_colours, truck_colours
+from mdvrp_desktop.ui.colours import Coloured, trip_colours
 from mdvrp_desktop.ui.result_with_inputs import Renamed, ResultWithInputs
 from mdvrp_desktop.ui.selection import Selection
 from mdvrp_desktop.ui.state import Checked, State, build, causes_of, check_or_stop
@@ -86,6 +86,8 @@ class Document(QObject):
         self.state = State(Tables())
         self._current: ResultWithInputs | None = None
         self._solving_problem: Problem | None = None
+        self._searched: Coloured | None = None
+        """The running solve's plan that was shown last."""
         self._sketch: Problem | None = None
         self._in_step = self._unchecked = False
         self._checker: Task | None = None
@@ -122,10 +124,16 @@ class Document(QObject):
     @property
     def trip_colours(self) -> Sequence[int]:
         """A place in the palette for each trip of the shown result. A truck's trips share one."""
-        result, current = self.shown_result, self._current
-        if current and current.result is result and current.colours:
-            return current.colours
-        return truck_colours(result.plan) if result else ()
+        best, problem = self.progress and self.progress.best, self._solving_problem
+        if not best or problem is None:
+            return self._current.colours if self._current else ()
+        if self._searched is None or self._searched.plan is not best.plan:
+            self._searched = Coloured(best.plan, self._colours_for(problem, best))
+        return self._searched.colours
+
+    def _colours_for(self, problem: Problem, result: Result) -> tuple[int, ...]:
+        current = Coloured(self._current.result.plan, self._current.colours) if self._current else None
+        return trip_colours(problem, result, current, self._searched)
 
     @property
     def locks(self) -> Locks:
@@ -202,13 +210,9 @@ class Document(QObject):
 
     def set_result(self, result: Result | None, text: str, problem: Problem | None = None) -> None:
         """`problem` is the one that the result was made for, by default the current one."""
-        problem, shown = problem or self.problem, self.shown_result
-        colours: tuple[int, ...] = ()
-        if result and shown and result.status == "edited":
-            colours = carried_colours(shown.plan, self.trip_colours, result.plan)
-        self._change(
-            State(self.tables, ResultWithInputs(result, problem, colours) if result and problem else None), text
-        )
+        problem = problem or self.problem
+        kept = ResultWithInputs(result, problem, self._colours_for(problem, result)) if result and problem else None
+        self._change(State(self.tables, kept), text)
 
     def edit_plan(self, plan: Plan, text: str) -> None:
         if self.problem is not None:
@@ -255,6 +259,7 @@ class Document(QObject):
             self.result_changed.emit()
         else:
             self.set_result(result, tr("Solve"), problem)
+        self._searched = None
         self.solving_changed.emit()
 
     def restore(self, state: State) -> None:

@@ -10,6 +10,7 @@ from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, Status
 from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.ui.colours import trip_colours
 from mdvrp_desktop.ui.renaming import Renaming
 
 _ROUNDING = 1e-6
@@ -21,7 +22,11 @@ class ResultWithInputs:
     result: Result
     problem: Problem
     colours: tuple[int, ...] = ()
-    """Of the routes, once the plan has been changed by hand. Until then they follow the palette in order."""
+    """Of the trips. They are worked out afresh where none are given."""
+
+    def __post_init__(self) -> None:
+        if self.result.plan.trips and not self.colours:
+            object.__setattr__(self, "colours", trip_colours(self.problem, self.result))
 
     def against(self, problem: Problem | None) -> "ResultWithInputs":
         """Out of date unless the inputs still bear the plan out, in which case it takes on their names and locks."""

@@ -17,6 +17,7 @@ from mdvrp_desktop.geo.courses import Courses, Strokes
 from mdvrp_desktop.geo.projection import Box, Points
 from mdvrp_desktop.geo.roads.lines import CREDIT, roads_within
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.reports.colouring import colour_trucks
 from mdvrp_desktop.reports.itinerary import stop_number
 from mdvrp_desktop.reports.leg_lines import courses_of, road_ends, shows_roads, trace
 from mdvrp_desktop.reports.map_look import layout_of, route_colour
@@ -37,8 +38,12 @@ _FEW_CUSTOMERS = 30
 
 
 class MapMaker:
-    def __init__(self, problem: Problem, evaluation: Evaluation, typeface: Typeface) -> None:
+    def __init__(
+        self, problem: Problem, evaluation: Evaluation, typeface: Typeface, trip_colours: Sequence[int] = ()
+    ) -> None:
+        """`trip_colours` are those of the window, which has kept them steady through the plan's changes."""
         self._problem, self._evaluation, self._typeface = problem, evaluation, typeface
+        self._shown_colours = {trip.trip.truck: trip_colours[trip.index] for trip in evaluation.trips if trip_colours}
         self._layout = layout_of(problem)
         called = {call.place for trip in evaluation.trips for call in trip.calls}
         self._ports = {report.sailing.port for report in evaluation.served.values() if report.sailing}
@@ -111,8 +116,9 @@ class MapMaker:
         few = len(trips) <= _FEW_ROUTES
         marks: list[Mark] = []
         numbers = {report.truck: number for number, report in enumerate(self._evaluation.trucks)}
+        colours = colour_trucks(problem, self._evaluation.trucks, self._shown_colours, firm=True)
         for trip in trips:
-            line, colour = _line(lines[trip.index]), route_colour(numbers[trip.trip.truck])
+            line, colour = _line(lines[trip.index]), route_colour(colours[trip.trip.truck])
             dashes = _DASHES[numbers[trip.trip.truck] % len(_DASHES)] if few else ()
             marks += [Shape(_path([line]), colour, 1.0 if few else 0.6, dashes=dashes)]
             if few:

@@ -17,7 +17,7 @@ from mdvrp_desktop.reports.map_look import route_colour
 from mdvrp_desktop.ui.board.lanes import Item, Lane, lanes_of
 from mdvrp_desktop.ui.board.painting import Easel, Look
 from mdvrp_desktop.ui.board.scale import Scale, span_of
-from mdvrp_desktop.ui.colours import carried_colours
+from mdvrp_desktop.ui.colours import Coloured, trip_colours
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.selection import Picked
 from mdvrp_desktop.ui.theme import theme
@@ -210,7 +210,7 @@ class Canvas(QAbstractScrollArea):
         return route_colour(self._colours[trip.index], theme.dark)
 
     def _colour_in(self, result: Result, trip: TripReport) -> str:
-        assert self.result is not None
+        assert self.problem is not None and self.result is not None
         if self._previewed is None or self._previewed[0] is not result:
-            self._previewed = result, carried_colours(self.result.plan, self._colours, result.plan)
+            self._previewed = result, trip_colours(self.problem, result, Coloured(self.result.plan, self._colours))
         return route_colour(self._previewed[1][trip.index], theme.dark)
