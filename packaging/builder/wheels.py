@@ -26,7 +26,7 @@ _QT_PLUGINS = (
 _WANTED = {
     "PySide6": (
         rf"[^/]*\.(py|dll)|lib[^/]*\.so[.\d]*|support/.*\.py|Qt({_QT_MODULES})\.(pyd|abi3\.so)|Qt/lib/[^/]*"
-        rf"|(Qt/)?plugins/({_QT_PLUGINS})\.(dll|so)"
+        rf"|(Qt/)?plugins/({_QT_PLUGINS})\.(dll|so)|(Qt/)?translations/qtbase_tr\.qm"
     ),
     # Without the AVX2 build, cbcbox takes the one that runs on every processor.
     "cbcbox": r"__init__\.py|cbc_dist/(bin/[^/]*\.dll|lib/[^/]*\.so[.\d]*|share/doc/.*/(LICENSE|AUTHORS))",

@@ -38,17 +38,16 @@ VIAddVersionKey LegalCopyright "See THIRD-PARTY-NOTICES.txt for the bundled soft
 !define MUI_ICON "${ICON}"
 !define MUI_UNICON "${ICON}"
 !define MUI_COMPONENTSPAGE_NODESC
-!define MUI_COMPONENTSPAGE_TEXT_TOP "${APP} plans export deliveries from an Excel workbook. \
-    It is installed for you alone, and needs neither administrator rights nor a network."
+!define MUI_COMPONENTSPAGE_TEXT_TOP "$(ABOUT)"
 !define MUI_FINISHPAGE_RUN "$INSTDIR\${EXE}"
-!define MUI_UNCONFIRMPAGE_TEXT_TOP "${APP} will be removed. Your workbooks and settings stay."
+!define MUI_UNCONFIRMPAGE_TEXT_TOP "$(REMOVAL)"
 !insertmacro MUI_PAGE_COMPONENTS
 !insertmacro MUI_PAGE_DIRECTORY
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
 !insertmacro MUI_UNPAGE_CONFIRM
 !insertmacro MUI_UNPAGE_INSTFILES
-!insertmacro MUI_LANGUAGE English
+!include texts.nsh
 
 !macro Fail text
     SetErrorLevel ${FAILED}
@@ -64,9 +63,8 @@ VIAddVersionKey LegalCopyright "See THIRD-PARTY-NOTICES.txt for the bundled soft
             FileClose $0
             ${Break}
         ${EndIf}
-        ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION \
-                "${APP} is running. Save your work, close it, and press Retry." /SD IDCANCEL IDRETRY`
-            !insertmacro Fail "${APP} is still running. Nothing was changed."
+        ${IfNot} ${Cmd} `MessageBox MB_RETRYCANCEL|MB_ICONEXCLAMATION "$(RUNNING)" /SD IDCANCEL IDRETRY`
+            !insertmacro Fail "$(STILL_RUNNING)"
         ${EndIf}
     ${Loop}
 !macroend
@@ -99,8 +97,8 @@ Function CheckFolder
     ClearErrors
     GetTempFileName $0 "$INSTDIR"
     ${If} ${Errors}
-        MessageBox MB_ICONSTOP "You cannot write to $INSTDIR. Run the installer again and choose another folder." /SD IDOK
-        !insertmacro Fail "Nothing was changed."
+        MessageBox MB_ICONSTOP "$(READ_ONLY)" /SD IDOK
+        !insertmacro Fail "$(UNCHANGED)"
     ${EndIf}
     Delete $0
 FunctionEnd
@@ -111,7 +109,7 @@ Function RemoveEarlierVersion
     ${If} $1 != ""
     ${AndIf} ${FileExists} "$1\uninstall.exe"
         !insertmacro WaitUntilClosed $1
-        DetailPrint "Removing the earlier version"
+        DetailPrint "$(REMOVING_EARLIER)"
         ExecWait '"$1\uninstall.exe" /S _?=$1'
         Delete "$1\uninstall.exe"
         RMDir $1
@@ -120,13 +118,13 @@ FunctionEnd
 
 ; The code suits this PC's processor, and goes into the user's cache folder. A failure costs only a wait later.
 Function CompileSolver
-    DetailPrint "Compiling the solver for this processor. This takes a minute or two, once."
+    DetailPrint "$(COMPILING)"
     SetDetailsPrint listonly
     nsExec::ExecToLog '"$INSTDIR\mdvrp.exe" prepare'
     Pop $0
     SetDetailsPrint both
     ${If} $0 != 0
-        DetailPrint "The app will compile the solver when it first needs it."
+        DetailPrint "$(COMPILING_LATER)"
     ${EndIf}
 FunctionEnd
 
@@ -148,14 +146,14 @@ Section "${APP}"
     WriteRegDWORD HKCU "${ENTRY}" NoModify 1
     WriteRegDWORD HKCU "${ENTRY}" NoRepair 1
 
-    DetailPrint "Copying files"
+    DetailPrint "$(COPYING)"
     SetDetailsPrint none
     File /r "${PAYLOAD}/*"
     SetDetailsPrint both
 
     CreateShortcut "$SMPROGRAMS\${APP}.lnk" "$INSTDIR\${EXE}"
     WriteRegStr HKCU "${APP_PATH}" "" "$INSTDIR\${EXE}"
-    WriteRegStr HKCU "${CLASSES}\${PROGID}" "" "Workbook"
+    WriteRegStr HKCU "${CLASSES}\${PROGID}" "" "$(WORKBOOK)"
     WriteRegNone HKCU "${CLASSES}\${PROGID}" AllowSilentDefaultTakeOver ; means: never pick this as the default
     WriteRegStr HKCU "${CLASSES}\${PROGID}\DefaultIcon" "" "$INSTDIR\${EXE},0"
     WriteRegStr HKCU "${CLASSES}\${PROGID}\shell\open\command" "" '${OPEN}'
@@ -166,14 +164,14 @@ Section "${APP}"
     Call CompileSolver
 SectionEnd
 
-Section /o "Desktop shortcut" DESKTOP_SECTION
+Section /o "$(SHORTCUT)" DESKTOP_SECTION
     CreateShortcut "$DESKTOP\${APP}.lnk" "$INSTDIR\${EXE}"
     WriteRegDWORD HKCU "${ENTRY}" DesktopShortcut 1
 SectionEnd
 
 Function .onInit
     ${IfNot} ${AtLeastWin10}
-        MessageBox MB_YESNO|MB_ICONEXCLAMATION "${APP} needs Windows 10 or later. Install it anyway?" /SD IDYES IDYES +2
+        MessageBox MB_YESNO|MB_ICONEXCLAMATION "$(OLD_WINDOWS)" /SD IDYES IDYES +2
         Abort
     ${EndIf}
     ReadRegDWORD $1 HKCU "${ENTRY}" DesktopShortcut
@@ -189,7 +187,7 @@ FunctionEnd
 Section Uninstall
     !insertmacro WaitUntilClosed $INSTDIR
     SetOutPath "$TEMP"
-    DetailPrint "Removing files"
+    DetailPrint "$(REMOVING)"
     SetDetailsPrint none
     !include "${REMOVALS}"
     SetDetailsPrint both

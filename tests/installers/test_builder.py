@@ -32,6 +32,15 @@ def test_every_qt_module_that_the_app_imports_is_bundled(step):
     assert not step("wheels").is_wanted("PySide6/QtQml.pyd")
 
 
+def test_qts_own_turkish_is_bundled_on_both_platforms(step):
+    names = [
+        "PySide6/translations/qtbase_tr.qm",
+        "PySide6/Qt/translations/qtbase_tr.qm",
+        "PySide6/translations/qt_de.qm",
+    ]
+    assert list(map(step("wheels").is_wanted, names)) == [True, True, False]
+
+
 @pytest.mark.parametrize("platform", ["windows", "linux"])
 def test_each_platform_has_one_pin_for_each_dependency(step, platform):
     wheels = step("wheels")
