@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from mdvrp_desktop.commands.console import BAD_INPUT, INTERRUPTED, NO_PLAN, Refusal, fail, prepare_streams
+from mdvrp_desktop.commands.languages import choose_language
 
 PARTS = ("overview", "board", "loading", "trucks", "haulier", "bookings")
 
@@ -18,6 +19,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     arguments = sys.argv[1:] if arguments is None else arguments
     as_json = "--json" in arguments
     try:
+        choose_language(arguments)
         options = _parser().parse_args(arguments)
         module = "importing" if options.command == "import" else options.command
         status: int = import_module(f"mdvrp_desktop.commands.{module}").run(options)

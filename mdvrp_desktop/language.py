@@ -5,7 +5,11 @@ scripts/catalogue.py collects those literals, so a sentence that is put together
 """
 
 import gettext
-from collections.abc import Iterator
+import locale
+import os
+import re
+import sys
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
@@ -14,7 +18,10 @@ from mdvrp_desktop.bundled import bundled_folder
 
 DOMAIN = "mdvrp"
 FOLDER = bundled_folder("resources") / "translations"
-ENGLISH = "en"
+ENGLISH, TURKISH = "en", "tr"
+LANGUAGE_NAMES = {ENGLISH: "English", TURKISH: "Türkçe"}
+"""Each in its own words, so that it can be found from any other."""
+VARIABLE = "MDVRP_LANGUAGE"
 
 _app_language = ENGLISH
 _task_language: ContextVar[str | None] = ContextVar("language", default=None)
@@ -29,6 +36,11 @@ def trn(singular: str, plural: str, count: int) -> str:
     return _catalogue(language()).ngettext(singular, plural, count)
 
 
+def trc(context: str, sentence: str) -> str:
+    """For an English word that needs several translations."""
+    return _catalogue(language()).pgettext(context, sentence)
+
+
 def for_tr(sentence: str) -> str:
     """Enters a constant in the catalogue. It goes through `tr` where it is shown."""
     return sentence
@@ -40,6 +52,30 @@ def language() -> str:
 
 def languages() -> list[str]:
     return [ENGLISH, *sorted(file.parents[1].name for file in FOLDER.glob(f"*/LC_MESSAGES/{DOMAIN}.mo"))]
+
+
+def forced_language() -> str | None:
+    """The one that the environment asks for, whatever the system and the planner's choice."""
+    return first_spoken([os.environ.get(VARIABLE, "")])
+
+
+def system_language() -> str:
+    """That of the system's own menus and messages, or English where there is no catalogue for it."""
+    if sys.platform == "win32":
+        import ctypes
+
+        names = [locale.windows_locale.get(ctypes.windll.kernel32.GetUserDefaultUILanguage(), "")]
+    else:
+        name = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "C")
+        is_bare = name.partition(".")[0] in ("C", "POSIX")  # as in gettext, it overrules LANGUAGE
+        names = [] if is_bare else [*os.environ.get("LANGUAGE", "").split(":"), name]
+    return first_spoken(names) or ENGLISH
+
+
+def first_spoken(locales: Iterable[str]) -> str | None:
+    """Of names such as tr, tr-TR and tr_TR.UTF-8, the first language that there is a catalogue for."""
+    codes, known = (re.split(r"[-_.@]", name.strip().lower())[0] for name in locales), languages()
+    return next((code for code in codes if code in known), None)
 
 
 def set_language(code: str) -> None:

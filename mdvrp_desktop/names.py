@@ -6,9 +6,13 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 
+from mdvrp_desktop.language import TURKISH, language, tr
+
 _PLAIN_LETTERS = str.maketrans({"ı": "i", "ø": "o", "ł": "l", "đ": "d", "’": "'", "–": "-", "—": "-", "×": "x"})
 _INVISIBLE = " \t\r\n\u00a0\u200b\u200e\u200f\u2060\ufeff"
 _WHOLE_NUMBER = re.compile(r"0*([0-9]+?)(?:[.,]0)?")
+_TURKISH_ALPHABET = "abcçdefgğhıijklmnoöpqrsştuüvwxyz"
+_TURKISH_RANKS = {letter: chr(0x100 + rank) for rank, letter in enumerate(_TURKISH_ALPHABET)}
 _MOST_SUGGESTIONS = 50  # each compares with every name, and a wrong sheet can ask for thousands
 
 
@@ -30,6 +34,31 @@ def fold(name: str) -> str:
     key = plain(name).replace(" ", "")
     number = _WHOLE_NUMBER.fullmatch(key)
     return number[1] if number else key
+
+
+def upper(text: str) -> str:
+    """In Turkish, the capital of i is İ."""
+    return (text.replace("i", "İ") if language() == TURKISH else text).upper()
+
+
+def lower(text: str) -> str:
+    """In Turkish, I is the capital of ı. In no language does İ leave a second dot behind."""
+    return (text.replace("I", "ı") if language() == TURKISH else text).replace("İ", "i").lower()
+
+
+def capitalised(text: str) -> str:
+    return upper(text[:1]) + text[1:]
+
+
+def sort_key(text: str) -> list[str | int]:
+    """C2 comes before C10. In Turkish, ç, ğ, ı, ö, ş and ü are letters of their own; in English, accents are not."""
+    if language() == TURKISH:
+        letters = lower(unicodedata.normalize("NFC", " ".join(text.split())))
+        parts = (letter if letter in _TURKISH_RANKS or letter == " " else plain(letter) for letter in letters)
+        text = "".join(_TURKISH_RANKS.get(letter, letter) for part in parts for letter in part)
+    else:
+        text = plain(text)
+    return [int(part) if at % 2 else part for at, part in enumerate(re.split(r"([0-9]{1,18})", text))]
 
 
 def name_parts(name: str) -> set[str]:
@@ -88,7 +117,8 @@ class NameIndex:
             known = self._by_label | self._by_id
             key = closest(text, known, cutoff=0.5 if len(text) < 4 else 0.6)
             label = f" ({self._labels[known[key][0]]})" if key and key not in self._by_id else ""
-            self._suggestions[text] = f" Did you mean {quoted(known[key][0])}{label}?" if key else ""
+            name = quoted(known[key][0]) + label if key else ""
+            self._suggestions[text] = " " + tr("Did you mean {name}?").format(name=name) if key else ""
         return self._suggestions.get(text, "")
 
 

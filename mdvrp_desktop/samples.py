@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import tr
 
 
 class Sample(NamedTuple):
@@ -15,5 +16,10 @@ class Sample(NamedTuple):
 
 def samples() -> list[Sample]:
     folder = bundled_folder("sample_workbooks")
-    index = json.loads((folder / "index.json").read_text(encoding="utf-8"))
-    return [Sample(folder / entry["file"], entry["title"], entry["description"]) for entry in index]
+    return [Sample(folder / entry["file"], tr(entry["title"]), tr(entry["description"])) for entry in index()]
+
+
+def index() -> list[dict[str, str]]:
+    """scripts/catalogue.py enters its titles and descriptions in the catalogue."""
+    entries: list[dict[str, str]] = json.loads((bundled_folder("sample_workbooks") / "index.json").read_bytes())
+    return entries

@@ -6,15 +6,22 @@ from pathlib import Path
 from babel.messages import Catalog, mofile, pofile
 from babel.messages.extract import extract_from_dir
 
-from mdvrp_desktop import language
+from mdvrp_desktop import language, samples
+from mdvrp_desktop.tables import schema
 
-KEYWORDS = {"tr": None, "for_tr": None, "trn": (1, 2)}
+KEYWORDS = {"tr": None, "for_tr": None, "trn": (1, 2), "trc": ((1, "c"), 2)}
 
 
 def sentences() -> Catalog:
     template = Catalog(project="MDVRP Desktop", domain=language.DOMAIN)
-    for file, line, message, *_ in extract_from_dir(Path(language.__file__).parent, keywords=KEYWORDS):
-        template.add(message, locations=[(file, line)])
+    for file, line, message, _, context in extract_from_dir(Path(language.__file__).parent, keywords=KEYWORDS):
+        template.add(message, locations=[(file, line)], context=context)
+    columns = [column for spec in schema.SCHEMA for column in (*spec.columns, spec.wide) if column]
+    for described in (*schema.SCHEMA, *columns, *schema.SETTING_VALUES.values()):
+        template.add(described.help, locations=[("tables/schema", 0)])
+    for entry in samples.index():
+        for text in (entry["title"], entry["description"]):
+            template.add(text, locations=[("samples.py", 0)])
     return template
 
 

@@ -7,7 +7,8 @@ from mdvrp_desktop.commands.reading import open_any
 from mdvrp_desktop.domain.diagnosis import obvious_causes
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import counted, listed
+from mdvrp_desktop.domain.wording import amount, listed, money
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.tables.scenarios import scenario_warnings
 
@@ -30,10 +31,14 @@ def run(options: Namespace) -> int:
         )
     else:
         errors = sum(fault.is_error for fault in faults)
-        lines = [*map(fault_line, faults), *(f"problem: {text}" for text in problems)]
-        lines.append(f"The inputs are valid: {_size(problem)}." if problem else f"{counted(errors, 'error')} to mend.")
+        lines = [*map(fault_line, faults), *(tr("problem: {sentence}").format(sentence=text) for text in problems)]
+        if problem:
+            lines.append(tr("The inputs are valid: {size}.").format(size=_size(problem)))
+        else:
+            lines.append(trn("{count} error to mend.", "{count} errors to mend.", errors).format(count=amount(errors)))
         if result:
-            lines.append(f"The saved plan costs {result.evaluation.cost.total:,.2f}. {result.headline}.")
+            cost = tr("The saved plan costs {total}.").format(total=money(result.evaluation.cost.total))
+            lines.append(f"{cost} {result.headline}.")
             lines += result.assumes
         show("\n".join(lines))
     if problem is None:
@@ -42,13 +47,21 @@ def run(options: Namespace) -> int:
 
 
 def _plan_problems(problem: Problem, result: Result) -> list[str]:
-    problems = [f"In the saved plan: {violation.message}" for violation in result.evaluation.violations]
+    sentence = tr("In the saved plan: {sentence}")
+    problems = [sentence.format(sentence=violation.message) for violation in result.evaluation.violations]
     if unserved := [problem.order_label(order) for order in result.evaluation.unserved]:
-        problems.append(f"The saved plan leaves out {listed(unserved, most=20)}.")
+        problems.append(tr("The saved plan leaves out {orders}.").format(orders=listed(unserved, most=20)))
     return problems
 
 
 def _size(problem: Problem) -> str:
     trucks = sum(vehicle.count for vehicle in problem.vehicles)
-    counts = {"depot": len(problem.depots), "order": len(problem.orders), "product": len(problem.products)}
-    return listed([counted(count, noun) for noun, count in (*counts.items(), ("truck", trucks))])
+    depots, orders, products = map(len, (problem.depots, problem.orders, problem.products))
+    return listed(
+        [
+            trn("{count} depot", "{count} depots", depots).format(count=amount(depots)),
+            trn("{count} order", "{count} orders", orders).format(count=amount(orders)),
+            trn("{count} product", "{count} products", products).format(count=amount(products)),
+            trn("{count} truck", "{count} trucks", trucks).format(count=amount(trucks)),
+        ]
+    )

@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import TextIO
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import Fault
 
 SUCCESS, NO_PLAN, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -44,7 +45,7 @@ def show_json(content: Mapping[str, object]) -> None:
 
 
 def fault_line(fault: Fault) -> str:
-    return f"{fault.severity}: {fault}"
+    return (tr("error: {sentence}") if fault.is_error else tr("warning: {sentence}")).format(sentence=fault)
 
 
 def fault_json(fault: Fault) -> dict[str, str]:

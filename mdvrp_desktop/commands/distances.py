@@ -43,7 +43,7 @@ def _write(options: Namespace) -> None:
         if options.calibrate:
             tables = distances.calibrated(tables, problem, comparison)
             problem = _built(tables)
-            show(tr("Calibrated: the factor is now {factor}.").format(factor=comparison.factor))
+            show(tr("Calibrated: the factor is now {factor}.").format(factor=amount(comparison.factor, 4)))
         else:
             show(tr("To calibrate the estimates before they are written, add --calibrate."))
     if distances.could_use_roads(problem):

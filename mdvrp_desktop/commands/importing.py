@@ -6,7 +6,8 @@ from dataclasses import replace
 
 from mdvrp_desktop.commands.console import BAD_INPUT, SUCCESS, Refusal, fault_line, show, tell
 from mdvrp_desktop.commands.reading import open_any
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.wording import date_text
+from mdvrp_desktop.language import TURKISH, language, tr
 from mdvrp_desktop.reports.excel import add_result_sheets
 from mdvrp_desktop.tables.defaults import new_workbook
 from mdvrp_desktop.tables.faults import WorkbookError
@@ -58,14 +59,15 @@ def _report(request: Request, review: Review) -> Iterator[str]:
         yield from (f"  {detail}" for detail in account.details)
     yield from review.notes
     if review.plan_start:
-        yield tr("The plan starts on {start}.").format(start=f"{review.plan_start:%Y-%m-%d %H:%M}")
+        start = date_text(review.plan_start, "%d.%m.%Y %H:%M" if language() == TURKISH else "%Y-%m-%d %H:%M")
+        yield tr("The plan starts on {start}.").format(start=start)
     if review.unserved and not request.carry_over:
         sentence = tr("Last week's plan left out {orders}. To keep them, add --carry-over.")
         yield sentence.format(orders=some(review.unserved, 20))
     for question in review.questions:
         answer = dict(question.choices)[question.answer]
         sentence = tr("{question} Taken as: {answer}.") if answer else tr("{question} Left open.")
-        yield "question: " + sentence.format(question=question.text, answer=answer)
+        yield tr("question: {sentence}").format(sentence=sentence.format(question=question.text, answer=answer))
     yield from map(fault_line, review.problems)
 
 
@@ -76,5 +78,5 @@ def _save(options: Namespace, opened: Opened | None, review: Review) -> None:
     problem, result = (opened.problem, opened.result) if opened and not review.is_new_week else (None, None)
     pending = prepare_save(options.output, review.tables, problem, result, origin=origin, add_sheets=add_result_sheets)
     for warning in pending.warnings:
-        tell(f"warning: {warning}")
+        tell(tr("warning: {sentence}").format(sentence=warning))
     pending.commit()

@@ -4,6 +4,7 @@ from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.terms import INCOTERMS, MAIN_CARRIAGE, SELLER_PAYS, Offer
+from mdvrp_desktop.names import plain
 
 
 def named_term(problem: Problem, order: Order, offer: Offer | None, sailing: Sailing | None, depot: str | None) -> str:
@@ -21,4 +22,4 @@ def named_term(problem: Problem, order: Order, offer: Offer | None, sailing: Sai
         place = order.destination
     else:
         place = problem.label(sailing.port) if sailing else ""
-    return offer.term if offer.term.casefold().endswith(f" {place.casefold()}") else f"{offer.term} {place}".strip()
+    return offer.term if plain(offer.term).endswith(f" {plain(place)}") else f"{offer.term} {place}".strip()

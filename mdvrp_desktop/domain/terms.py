@@ -5,19 +5,19 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.entities import Product, Quantities, Sailing
-from mdvrp_desktop.language import for_tr
+from mdvrp_desktop.language import for_tr, tr
 
 INCOTERMS = ("EXW", "FCA", "FAS", "FOB", "CFR", "CIF", "CPT", "CIP", "DAP", "DPU", "DDP")
 OLD_NAMES = {"DAT": "DPU", "DDU": "DAP", "C&F": "CFR", "CNF": "CFR"}
 BY_ROAD = {"FAS": "FCA", "FOB": "FCA", "CFR": "CPT", "CIF": "CIP"}
 """The usual substitute for each term that is for sea and inland waterway alone."""
 COLLECTED_TERM = "EXW"
-INSURANCE = "Insurance"
+INSURANCE = for_tr("Insurance")
 INSURED_SHARE = 1.1
-ORIGIN_TERMINAL, MAIN_CARRIAGE = "Origin terminal", "Main carriage"
+ORIGIN_TERMINAL, MAIN_CARRIAGE = for_tr("Origin terminal"), for_tr("Main carriage")
 PORT_CHARGES, FREIGHT = for_tr("Port charges"), for_tr("Freight")
 """The parts of a cost that a sailing adds."""
-TYPED_RATE = "Typed rate"
+TYPED_RATE = for_tr("Typed rate")
 """The one part of a cost that is typed and not built up."""
 
 
@@ -26,19 +26,24 @@ def _from(first: str) -> tuple[str, ...]:
 
 
 SELLER_PAYS: Mapping[str, tuple[str, ...]] = {
-    "Packing": INCOTERMS,
-    "Loading": _from("FCA"),
-    "Export clearance": _from("FCA"),
+    for_tr("Packing"): INCOTERMS,
+    for_tr("Loading"): _from("FCA"),
+    for_tr("Export clearance"): _from("FCA"),
     ORIGIN_TERMINAL: _from("FAS"),
-    "Loading on board": _from("FOB"),
+    for_tr("Loading on board"): _from("FOB"),
     MAIN_CARRIAGE: _from("CFR"),
     INSURANCE: ("CIF", "CIP"),
-    "Destination terminal": _from("DAP"),
-    "On-carriage": _from("DAP"),
-    "Unloading": ("DPU",),
-    "Import clearance and duties": ("DDP",),
+    for_tr("Destination terminal"): _from("DAP"),
+    for_tr("On-carriage"): _from("DAP"),
+    for_tr("Unloading"): ("DPU",),
+    for_tr("Import clearance and duties"): ("DDP",),
 }
 """The terms under which the seller customarily pays for each operation. Pre-carriage is the route itself."""
+
+
+def operation_name(name: str) -> str:
+    """Of a part of an offer, as the planner sees it. One of the planner's own stays as it is."""
+    return tr(name) if name in SELLER_PAYS or name in (PORT_CHARGES, FREIGHT, TYPED_RATE) else name
 
 
 def canonical_term(name: str) -> str:

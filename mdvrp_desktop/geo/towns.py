@@ -7,6 +7,23 @@ from difflib import get_close_matches
 from functools import cache
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import TURKISH, language
+
+# fmt: off
+_IN_TURKISH = {
+    "BG": "Bulgaristan", "GR": "Yunanistan", "RO": "Romanya", "DE": "Almanya", "FR": "Fransa", "IT": "İtalya",
+    "ES": "İspanya", "PT": "Portekiz", "NL": "Hollanda", "BE": "Belçika", "GB": "Birleşik Krallık", "IE": "İrlanda",
+    "AT": "Avusturya", "CH": "İsviçre", "PL": "Polonya", "CZ": "Çekya", "SK": "Slovakya", "HU": "Macaristan",
+    "SI": "Slovenya", "HR": "Hırvatistan", "RS": "Sırbistan", "BA": "Bosna Hersek", "ME": "Karadağ",
+    "MK": "Kuzey Makedonya", "AL": "Arnavutluk", "XK": "Kosova", "UA": "Ukrayna", "RU": "Rusya", "SE": "İsveç",
+    "NO": "Norveç", "DK": "Danimarka", "FI": "Finlandiya", "LT": "Litvanya", "LV": "Letonya", "EE": "Estonya",
+    "GE": "Gürcistan", "AZ": "Azerbaycan", "AM": "Ermenistan", "IR": "İran", "IQ": "Irak", "SY": "Suriye",
+    "LB": "Lübnan", "JO": "Ürdün", "IL": "İsrail", "EG": "Mısır", "SA": "Suudi Arabistan", "AE": "BAE", "QA": "Katar",
+    "KW": "Kuveyt", "CY": "Kıbrıs", "MA": "Fas", "DZ": "Cezayir", "TN": "Tunus", "KZ": "Kazakistan",
+    "UZ": "Özbekistan", "US": "ABD", "CN": "Çin",
+}
+# fmt: on
+"""The countries that an address may name in Turkish."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +40,8 @@ class Town:
 
     @property
     def label(self) -> str:
-        return ", ".join(dict.fromkeys(filter(None, (self.name, self.region, self.country))))
+        country = _IN_TURKISH.get(self.country_code, self.country) if language() == TURKISH else self.country
+        return ", ".join(dict.fromkeys(filter(None, (self.name, self.region, country))))
 
     @property
     def position(self) -> tuple[float, float]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from mdvrp_desktop.domain.entities import Place, Settings
+from mdvrp_desktop.domain.wording import date_text, long_date
 from mdvrp_desktop.language import tr
 
 _MINUTES = 24 * 60
@@ -43,7 +44,7 @@ def day_name(day: int, settings: Settings, brief: bool = False) -> str:
     """Monday 8 March 2027, Mon 08 Mar, or Day 1."""
     if (date := date_of(day, settings)) is None:
         return tr("Day {number}").format(number=day + 1)
-    return f"{date:%a %d %b}" if brief else f"{date:%A} {date.day} {date:%B %Y}"
+    return date_text(date, "%a %d %b") if brief else long_date(date)
 
 
 def period(start: float, end: float, settings: Settings) -> str:
@@ -55,8 +56,8 @@ def period(start: float, end: float, settings: Settings) -> str:
     if since is None or until is None:
         return tr("Days {first}–{last}").format(first=first + 1, last=last + 1)
     if (since.year, since.month) == (until.year, until.month):
-        return f"{since.day}–{until.day} {until:%B %Y}"
-    return f"{since.day} {since:%b} – {until.day} {until:%b %Y}"
+        return f"{since.day}–{until.day} {date_text(until, '%B %Y')}"
+    return f"{date_text(since, '%-d %b')} – {date_text(until, '%-d %b %Y')}"
 
 
 def time_on(day: int, hours: float, settings: Settings) -> str:
@@ -65,7 +66,7 @@ def time_on(day: int, hours: float, settings: Settings) -> str:
     if (date := date_of(own, settings)) is None:
         return f"{minutes // 60}:{minutes % 60:02}"
     clock = _clock((minutes + _start_minute(settings)) % _MINUTES)
-    return clock if own == day else f"{date:%a} {clock}" if abs(own - day) < 7 else f"{date:%d %b} {clock}"
+    return clock if own == day else f"{date_text(date, '%a' if abs(own - day) < 7 else '%d %b')} {clock}"
 
 
 def opening_hours(place: Place) -> str:
@@ -89,7 +90,7 @@ def opening_hours(place: Place) -> str:
 
 
 def _weekdays(run: list[int]) -> str:
-    return "–".join(f"{_A_MONDAY + timedelta(days=day):%a}" for day in dict.fromkeys([run[0], run[-1]]))
+    return "–".join(date_text(_A_MONDAY + timedelta(days=day), "%a") for day in dict.fromkeys([run[0], run[-1]]))
 
 
 def _clock(minute: int) -> str:

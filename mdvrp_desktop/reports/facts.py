@@ -8,7 +8,7 @@ from mdvrp_desktop.domain.evaluation import Cost, TripReport, TruckReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import amount, moment
+from mdvrp_desktop.domain.wording import amount, long_date, moment
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.days import period
 from mdvrp_desktop.reports.leg_notes import distance_note
@@ -97,7 +97,7 @@ def stop_total(problem: Problem, stop: Stop) -> str:
 def day(problem: Problem, hours: float = 0.0) -> str:
     """The date, where the plan has a start."""
     time = clock_time(hours, problem.settings)
-    return f"{time:%A} {time.day} {time:%B %Y}" if time else ""
+    return long_date(time) if time else ""
 
 
 def plan_dates(problem: Problem, result: Result) -> str:

@@ -8,7 +8,7 @@ from typing import Literal
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.orders import Load
-from mdvrp_desktop.domain.wording import amount, moment
+from mdvrp_desktop.domain.wording import amount, fixed, moment, money, percent
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.days import day_name
 
@@ -89,11 +89,11 @@ def cell_text(value: Value, kind: Kind, settings: Settings) -> str:
         return "" if kind == "moment" else tr("unlimited")
     match kind:
         case "money":
-            return f"{round(value, 2) + 0.0:,.2f}"
+            return money(value)
         case "km":
-            return f"{value:,.1f}"
+            return fixed(value, 1)
         case "share":
-            return f"{round(value, 2) + 0.0:.0%}"
+            return percent(round(value, 2))
         case "moment":
             return moment(value, settings)
         case "duration":

@@ -4,6 +4,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
 
+from mdvrp_desktop.language import ENGLISH, TURKISH, for_tr, language, tr
+from mdvrp_desktop.names import bare
+from mdvrp_desktop.tables.turkish import DRIVING_HOURS, local_word
+
 
 class Kind(StrEnum):
     """What a column holds. Any cell may also be None (blank) or `Bad`."""
@@ -16,7 +20,7 @@ class Kind(StrEnum):
     TICK = "tick"  # True, or None for no
     MOMENT = "moment"  # float (hours after the start), time (of the first day), datetime, or str (25:00, 08:00-17:00)
     DATE_TIME = "date and time"  # datetime
-    HOURS = "hours"  # str, as typed, which `read_hours` understands
+    HOURS = "hours"  # str, which `read_hours` understands
     ANY = "any"  # str, float, bool or datetime, as found
 
 
@@ -38,12 +42,34 @@ class Entity(StrEnum):
         """Customers, depots and ports are nodes, and share their IDs."""
         return Entity.NODE if self in (Entity.CUSTOMER, Entity.DEPOT, Entity.PORT) else self
 
+    @property
+    def noun(self) -> str:
+        """In the planner's language, for a sentence such as “If it is a product, …”."""
+        return tr(_NOUNS[self])
+
+
+_NOUNS = {
+    Entity.NODE: for_tr("node"),
+    Entity.CUSTOMER: for_tr("customer"),
+    Entity.DEPOT: for_tr("depot"),
+    Entity.PORT: for_tr("port"),
+    Entity.ORDER: for_tr("order"),
+    Entity.PRODUCT: for_tr("product"),
+    Entity.TERM: for_tr("term"),
+    Entity.VEHICLE: for_tr("vehicle"),
+    Entity.OPERATION: for_tr("operation"),
+    Entity.SAILING: for_tr("sailing"),
+    Entity.DESTINATION: for_tr("destination"),
+}
+
 
 @dataclass(frozen=True, eq=False)
 class Column:
     name: str
+    """Its key, and its heading in English."""
     kind: Kind
     help: str
+    """scripts/catalogue.py enters it in the catalogue, and it goes through `tr` where it is shown."""
     aliases: str = ""
     """Other headings for it, separated by commas. Case, spaces and accents do not matter."""
     unit: str = ""
@@ -71,6 +97,15 @@ class Column:
     since: int = 1
     """The format version that first read it."""
 
+    @property
+    def title(self) -> str:
+        """Its name as the planner sees it."""
+        return self.title_in(language())
+
+    def title_in(self, code: str) -> str:
+        is_driving = code == TURKISH and self.name == "Hours" and self.kind is Kind.NUMBER
+        return DRIVING_HOURS if is_driving else local_word(self.name, code)
+
 
 @dataclass(frozen=True, eq=False)
 class TableSpec:
@@ -86,6 +121,15 @@ class TableSpec:
     core: bool = False
     since: int = 1
     """The format version that first read it. A sheet of that name in an older workbook is the planner's own."""
+
+    @property
+    def title(self) -> str:
+        """Its name as the planner sees it."""
+        return local_word(self.name)
+
+    def language_of(self, sheet: str) -> str | None:
+        """The language in which a sheet has this table's own name, if it has."""
+        return next((code for code in (ENGLISH, TURKISH) if bare(sheet) == bare(local_word(self.name, code))), None)
 
     def index(self, column_name: str) -> int:
         return self._indexes[column_name]

@@ -1,5 +1,6 @@
 """The largest inputs that are taken. Past them, a file is refused before it can fill the memory."""
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import address
 
@@ -23,25 +24,25 @@ def size_refusal(sheet: str, height: int, width: int) -> str:
     """Why a sheet of this extent cannot be read; empty if it can."""
     if height * width > MOST_CELLS:
         message = tr(
-            "The sheet “{sheet}” reaches to cell {cell}, which makes {count:,} cells; the limit is {cells:,}. "
+            "The sheet “{sheet}” reaches to cell {cell}, which makes {count} cells; the limit is {cells}. "
             "Delete any stray cells far below or to the right of the table."
         )
     elif height > MOST_ROWS or width > MOST_COLUMNS:
         message = tr(
-            "The sheet “{sheet}” reaches to cell {cell}; the limit is {rows:,} rows and {columns:,} columns. "
+            "The sheet “{sheet}” reaches to cell {cell}; the limit is {rows} rows and {columns} columns. "
             "Delete any stray cells far below or to the right of the table."
         )
     else:
         return ""
-    cell, count = address(height - 1, width - 1), height * width
-    return message.format(sheet=sheet, cell=cell, count=count, cells=MOST_CELLS, rows=MOST_ROWS, columns=MOST_COLUMNS)
+    limits = {"cells": amount(MOST_CELLS), "rows": amount(MOST_ROWS), "columns": amount(MOST_COLUMNS)}
+    return message.format(sheet=sheet, cell=address(height - 1, width - 1), count=amount(height * width), **limits)
 
 
 def count_refusal(nodes: int = 0, products: int = 0) -> str:
     if nodes > MOST_NODES:
-        message = tr("There are {count:,} nodes, and the limit is {limit:,}. Split the plan by region or by day.")
-        return message.format(count=nodes, limit=MOST_NODES)
+        message = tr("There are {count} nodes, and the limit is {limit}. Split the plan by region or by day.")
+        return message.format(count=amount(nodes), limit=amount(MOST_NODES))
     if products > MOST_PRODUCTS:
-        message = tr("There are {count:,} products, and the limit is {limit:,}. Group similar products.")
-        return message.format(count=products, limit=MOST_PRODUCTS)
+        message = tr("There are {count} products, and the limit is {limit}. Group similar products.")
+        return message.format(count=amount(products), limit=amount(MOST_PRODUCTS))
     return ""

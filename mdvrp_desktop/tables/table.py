@@ -11,6 +11,7 @@ from functools import cached_property
 from itertools import compress
 from typing import NamedTuple, Self
 
+from mdvrp_desktop.language import language
 from mdvrp_desktop.tables.columns import Column, TableSpec
 from mdvrp_desktop.tables.faults import Fault, Severity, address
 from mdvrp_desktop.tables.schema import SCHEMA, SETTING_VALUES, SETTINGS
@@ -101,6 +102,15 @@ class Table:
         return self.spec.name
 
     @property
+    def title(self) -> str:
+        return self.spec.title
+
+    def heading(self, column: int, code: str | None = None) -> str:
+        """In this language, or by default as the planner sees it."""
+        is_fixed = column < len(self.spec.columns)
+        return self.spec.columns[column].title_in(code or language()) if is_fixed else self.headings[column].name
+
+    @property
     def across(self) -> tuple[str, ...]:
         """The products, terms or nodes that have a column."""
         return tuple(heading.name for heading in self.headings[len(self.spec.columns) :])
@@ -130,7 +140,7 @@ class Table:
 
     def fault(self, severity: Severity, message: str, row: int | None = None, column: int | None = None) -> Fault:
         """A fault at a cell, at a heading (no row) or in the whole table (neither)."""
-        sheet = self.source.sheet if self.source else self.name
+        sheet = self.source.sheet if self.source else self.title
         line = None if row is None else self.rows[row].source
         if (
             row is not None

@@ -8,6 +8,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from mdvrp_desktop.language import forced_language, set_language, system_language, tr
+
 _ERROR_ICON = 0x10
 _DEBIAN_PACKAGES = (
     "libdbus-1-3 libegl1 libfontconfig1 libgl1 libglib2.0-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 "
@@ -18,16 +20,18 @@ _DEBIAN_PACKAGES = (
 
 def main(arguments: Sequence[str] | None = None) -> int:
     _supply_streams()
-    parser = argparse.ArgumentParser(prog="mdvrp-desktop", description="Plan export deliveries from a workbook.")
-    parser.add_argument("workbook", nargs="?", type=Path, metavar="WORKBOOK", help="the workbook to open")
+    set_language(forced_language() or system_language())
+    parser = argparse.ArgumentParser(prog="mdvrp-desktop", description=tr("Plan export deliveries from a workbook."))
+    parser.add_argument("workbook", nargs="?", type=Path, metavar="WORKBOOK", help=tr("the workbook to open"))
     parser.add_argument(
-        "--self-test", action="store_true", help="solve, save and print a sample; exit 0 if all is well"
+        "--self-test", action="store_true", help=tr("solve, save and print a sample; exit 0 if all is well")
     )
     options = parser.parse_args(arguments)
     if options.self_test and not _has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
     if obstacle := _obstacle():
-        print(message := f"MDVRP Desktop cannot open its window: {obstacle}", file=sys.stderr)
+        message = tr("MDVRP Desktop cannot open its window: {reason}").format(reason=obstacle)
+        print(message, file=sys.stderr)
         if sys.platform == "win32" and not options.self_test:  # It has no console there.
             ctypes.windll.user32.MessageBoxW(None, message, "MDVRP Desktop", _ERROR_ICON)
         return 1
@@ -50,13 +54,15 @@ def _has_display() -> bool:
 
 def _obstacle() -> str | None:
     if not _has_display():
-        return "there is no display. Start it from a desktop, or use `mdvrp solve WORKBOOK`, which needs none."
+        return tr("there is no display. Start it from a desktop, or use `mdvrp solve WORKBOOK`, which needs none.")
     try:
         importlib.import_module("PySide6.QtWidgets")
         _load_x11_plugin()
     except (ImportError, OSError) as error:
-        remedy = f"On Debian or Ubuntu, install Qt's system libraries with:\n  sudo apt-get install {_DEBIAN_PACKAGES}"
-        return f"{error}\n{remedy if sys.platform == 'linux' else 'Install the app again.'}"
+        if sys.platform != "linux":
+            return f"{error}\n{tr('Install the app again.')}"
+        remedy = tr("On Debian or Ubuntu, install Qt's system libraries with:")
+        return f"{error}\n{remedy}\n  sudo apt-get install {_DEBIAN_PACKAGES}"
     return None
 
 

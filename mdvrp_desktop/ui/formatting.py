@@ -8,23 +8,44 @@ from math import ceil, isfinite
 from PySide6.QtCore import QDate, QLocale, Qt
 from PySide6.QtWidgets import QLabel, QMessageBox, QWidget
 
+from mdvrp_desktop.domain import wording
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import moment
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import TURKISH, language, tr
 from mdvrp_desktop.ui.theme import Role, set_role
 
 _GROUPED = QLocale.NumberOption.DefaultNumberOptions
 """The C locale, which a bare Linux has, would leave out the separators of thousands."""
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
+_system_locale: QLocale | None = None
+"""Qt's default, while the language has put another in its place."""
+
+
+def follow_language() -> None:
+    """Turkish has Turkish numbers and dates on any system. English has the system's, unless those are Turkish."""
+    global _system_locale
+    system, is_turkish = spreadsheet_locale(), language() == TURKISH
+    agrees = (system.language() == QLocale.Language.Turkish) == is_turkish
+    _system_locale = None if agrees else system
+    QLocale.setDefault(system if agrees else QLocale("tr_TR" if is_turkish else "en_GB"))
+
+
+def spreadsheet_locale() -> QLocale:
+    """Excel writes and reads the clipboard as the system does, whatever the window's language."""
+    return _system_locale or QLocale()
+
+
+def _locale() -> QLocale:
+    return QLocale("tr_TR") if language() == TURKISH else QLocale()
 
 
 def number(value: float, decimals: int = 2, *, trim: bool = True) -> str:
     """1,250.5 or 1.250,5. Without `trim` the decimals stay, so that a column lines up."""
     if not isfinite(value):
         return tr("unlimited")
-    locale = QLocale()
+    locale = _locale()
     locale.setNumberOptions(_GROUPED)
     text: str = locale.toString(round(float(value), decimals) + 0.0, "f", decimals)  # type: ignore[call-overload]
     return text.rstrip(locale.zeroDigit()).rstrip(locale.decimalPoint()) if trim and decimals else text
@@ -40,8 +61,9 @@ def km(value: float, decimals: int = 0) -> str:
 
 
 def percent(share: float, decimals: int = 0) -> str:
-    """Translators move the sign where their language puts it first."""
-    return tr("{0}%").format(number(100 * share, decimals, trim=False))
+    return (
+        wording.percent(share, decimals) if language() == TURKISH else f"{number(100 * share, decimals, trim=False)}%"
+    )
 
 
 def gap(share: float) -> str:
@@ -66,7 +88,7 @@ def clock(hours: float, settings: Settings) -> str:
     if settings.plan_start is None or not isfinite(hours) or abs(hours) > 24 * 365 * 100:
         return duration(hours)
     when = settings.plan_start + timedelta(minutes=round(hours * 60))
-    return f"{QLocale().toString(QDate(when.year, when.month, when.day), 'ddd d MMM')} {when:%H:%M}"
+    return f"{_locale().toString(QDate(when.year, when.month, when.day), 'ddd d MMM')} {when:%H:%M}"
 
 
 def day(hours: float, settings: Settings) -> str:

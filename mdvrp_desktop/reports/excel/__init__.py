@@ -12,6 +12,7 @@ from mdvrp_desktop.reports.excel.truck import route_columns, write_route
 from mdvrp_desktop.reports.excel.truck_week import write_week
 from mdvrp_desktop.reports.excel.writer import SheetWriter
 from mdvrp_desktop.reports.leg_notes import distance_note
+from mdvrp_desktop.workbook.saving.result_names import result_name
 
 _MANY_COLUMNS = 14
 _CROWDED_WIDTH = 24
@@ -39,7 +40,7 @@ def add_result_sheets(book: Workbook, problem: Problem, result: Result, truck_sh
     crowded = summaries.has_week(problem, result) or bool(problem.sailings)
     for name, summarise in tables.items():
         if (table := summarise(problem, result)).rows:
-            writer = _start(book, name, table.title, problem, result)
+            writer = _start(book, result_name(name), table.title, problem, result)
             if crowded and summarise is summaries.stop_list:
                 table = table.without(_LEFT_TO_THE_DRIVERS)
             if (crowded or problem.has_order_numbers) and len(table.columns) > _MANY_COLUMNS:
@@ -68,7 +69,7 @@ def _start(book: Workbook, name: str, title: str, problem: Problem, result: Resu
 
 def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     evaluation = result.evaluation
-    writer = _start(book, "Plan summary", tr("Delivery plan"), problem, result)
+    writer = _start(book, result_name("Plan summary"), tr("Delivery plan"), problem, result)
     writer.fact(tr("Status"), f"{result.headline}. {facts.gap_note(result)}".strip())
     for sentence in result.assumes:
         writer.fact(tr("Assumes"), sentence)
@@ -104,7 +105,7 @@ def _summary_sheet(book: Workbook, problem: Problem, result: Result) -> str:
 def _haulier_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     """Without prices, like the drivers' sheets, as it is made to be sent on."""
     table = summaries.haulier_list(problem, result)
-    writer = _start(book, "Plan haulier", table.title, problem, result)
+    writer = _start(book, result_name("Plan haulier"), table.title, problem, result)
     writer.widest = _CROWDED_WIDTH
     keys = ("depot", "depot_address", "depot_open")
     for depot, *details in dict.fromkeys(tuple(str(row.cells[key]) for key in keys) for row in table.rows):
@@ -116,7 +117,7 @@ def _haulier_sheet(book: Workbook, problem: Problem, result: Result) -> str:
 
 def _booking_sheet(book: Workbook, problem: Problem, result: Result) -> str:
     table = summaries.booking_list(problem, result)
-    writer = _start(book, "Plan bookings", table.title, problem, result)
+    writer = _start(book, result_name("Plan bookings"), table.title, problem, result)
     writer.widest = _CROWDED_WIDTH
     writer.table(table, main=True)
     writer.table(summaries.sailing_totals(problem, result))

@@ -15,7 +15,7 @@ from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import TURKISH, language, tr
 from mdvrp_desktop.reports.days import date_of
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text, clock_time
 from mdvrp_desktop.workbook.text_cells import put
@@ -56,6 +56,8 @@ _FORMATS = {
     "duration": "[h]:mm",
     "day": "ddd dd mmm",
 }
+_TURKISH_FORMATS = {"share": "%0", "clock": "[$-41F]ddd d mmm hh:mm", "day": "[$-41F]ddd d mmm"}
+"""41F names the days and months in Turkish on any PC. The separators in numbers are always the PC's own."""
 _LONGEST_NAME = 31
 _NARROWEST, _WIDEST = 8, 38
 _PAGE_WIDTH = 95  # in characters, like the columns
@@ -170,7 +172,8 @@ class SheetWriter:
 
     def _style(self, look: Look, number_format: str) -> str:
         """Named styles are many times faster to apply than fonts and borders."""
-        name = f"Plan {look} {number_format}"
+        is_turkish = language() == TURKISH and number_format in _TURKISH_FORMATS
+        name = f"Plan {look} {number_format}" + " tr" * is_turkish
         if name not in self._styles:
             text = number_format == "text"
             alignment = Alignment(
@@ -179,7 +182,8 @@ class SheetWriter:
                 wrap_text=text or look == "heading",
                 indent=1,
             )
-            style = NamedStyle(name, alignment=alignment, number_format=_FORMATS[number_format], **_LOOKS[look])
+            code = (_TURKISH_FORMATS if is_turkish else _FORMATS)[number_format]
+            style = NamedStyle(name, alignment=alignment, number_format=code, **_LOOKS[look])
             style.hidden = True
             self._book.add_named_style(style)
             self._styles.add(name)
@@ -206,15 +210,20 @@ class SheetWriter:
 
 def _free_name(book: Workbook, wanted: str) -> str:
     """Excel counts a name in UTF-16 units, ignores its case, and forbids some signs."""
-    taken = {name.casefold() for name in book.sheetnames}
+    taken = set(map(_caseless, book.sheetnames))
     plain = "".join(sign if sign.isprintable() and ord(sign) <= 0xFFFF else " " for sign in wanted)
     stem = " ".join(re.sub(r"[\\/*?:\[\]']", " ", plain).split())
     name, number = stem[:_LONGEST_NAME].rstrip(), 1
-    while name.casefold() in taken:
+    while _caseless(name) in taken:
         number += 1
         suffix = f" ({number})"
         name = stem[: _LONGEST_NAME - len(suffix)].rstrip() + suffix
     return name
+
+
+def _caseless(name: str) -> str:
+    """Whether I goes with i or with ı depends on the PC."""
+    return name.replace("İ", "i").replace("ı", "i").casefold()
 
 
 def _pieces(text: str) -> list[str]:

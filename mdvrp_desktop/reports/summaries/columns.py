@@ -11,6 +11,7 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
+from mdvrp_desktop.names import capitalised
 from mdvrp_desktop.reports.table import Cells, Column, Row, clock_time
 
 ORDER_DATES = {"ready": for_tr("Ready"), "not_before": for_tr("Not before"), "due": for_tr("Due")}
@@ -21,7 +22,7 @@ def units_column(problem: Problem) -> Column:
     """Headed by the planner's own word. A symbol, such as m² or kg, keeps its case."""
     unit = problem.settings.unit
     if unit.isalpha() and len(unit) > 2:
-        return Column("units", unit[0].upper() + unit[1:], "quantity", summed=True)
+        return Column("units", capitalised(unit), "quantity", summed=True)
     return Column("units", tr("Quantity") if unit else tr("Units"), "quantity", unit, summed=True)
 
 

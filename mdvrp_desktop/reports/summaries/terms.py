@@ -8,8 +8,9 @@ from mdvrp_desktop.domain.evaluation import LoadReport
 from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.terms import FREIGHT, PORT_CHARGES, SELLER_PAYS, Offer
+from mdvrp_desktop.domain.terms import FREIGHT, PORT_CHARGES, SELLER_PAYS, Offer, operation_name
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import sort_key
 from mdvrp_desktop.reports.summaries.columns import filled, money_column, order_column, units_column
 from mdvrp_desktop.reports.table import Cells, Column, Row, Table, make_table
 
@@ -28,7 +29,7 @@ def term_summary(problem: Problem, result: Result) -> Table:
                 "net": sum(report.cost.incoterms for report in reports),
             }
         )
-        for term, reports in sorted(served.items())
+        for term, reports in sorted(served.items(), key=lambda item: sort_key(item[0]))
     ]
     columns = [Column("term", tr("Term")), Column("orders", tr("Orders"), "count", summed=True), units_column(problem)]
     return make_table(tr("Terms"), [*columns, money_column(problem, "net", _net_title(problem))], rows)
@@ -46,7 +47,7 @@ def term_choices(problem: Problem, result: Result) -> Table:
     if _has_recharges(problem):
         amounts |= {"cost": tr("Cost"), "recharge": tr("Recharge")}
     if at_sea or len(operations) > 1 or any(name in SELLER_PAYS for name in operations):
-        amounts |= {f"operation:{name}": name for name in operations}
+        amounts |= {f"operation:{name}": operation_name(name) for name in operations}
     columns = [
         order_column(problem),
         Column("customer", tr("Customer")),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.decisions import read_locks
@@ -54,7 +55,7 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
     travel = read_travel(checked, nodes, list(dict.fromkeys(visited)), settings)
     if not offered and not has_errors(faults):
         faults.append(
-            tables[schema.DEMANDS].fault("warning", "No customer has an order. Type the quantities.", None, 0)
+            tables[schema.DEMANDS].fault("warning", tr("No customer has an order. Type the quantities."), None, 0)
         )
     order = list(schema.SPECS)
     faults.sort(key=lambda f: (not f.is_error, order.index(f.table), -1 if f.row is None else f.row, f.column or 0))
@@ -80,7 +81,10 @@ def build_problem(tables: Tables) -> tuple[Problem | None, list[Fault]]:
 
 def _lacking(table: Table) -> Fault:
     spec = table.spec
-    columns = [column.name for column in spec.columns if column.required] + ["one for each product"] * bool(spec.wide)
-    state = "is empty" if table.source else "is missing or empty"
-    message = f"{spec.name} {state}. Fill it in, or bring it in with Import. Its columns are {listed(columns)}."
-    return table.fault("error", message, None, 0)
+    columns = [column.title for column in spec.columns if column.required]
+    columns += [tr("one for each product")] * bool(spec.wide)
+    if table.source:
+        message = tr("{table} is empty. Fill it in, or bring it in with Import. Its columns are {columns}.")
+    else:
+        message = tr("{table} is missing or empty. Fill it in, or bring it in with Import. Its columns are {columns}.")
+    return table.fault("error", message.format(table=spec.title, columns=listed(columns)), None, 0)

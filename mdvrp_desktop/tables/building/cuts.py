@@ -1,6 +1,7 @@
 """The Locked loads table: how the planner has split orders."""
 
 from mdvrp_desktop.domain.orders import Cuts, Order, breaks_a_unit, cut_adds_up
+from mdvrp_desktop.domain.wording import exact
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.building.nodes import Nodes
@@ -57,7 +58,7 @@ def _cut(order: Order, records: list[Record], orders: Orders) -> tuple[dict[str,
         "The loads of {order} hold {held} of {product}, and {ordered} are ordered. "
         "Make them add up, or delete the order's rows to leave the split to the plan."
     )
-    figures = {"held": f"{held[product]:.12g}", "ordered": f"{order.quantities[product]:.12g}"}
+    figures = {"held": exact(held[product]), "ordered": exact(order.quantities[product])}
     record = records[products.index(product) if product in products else 0]
     record.error("Quantity", message.format(order=quoted(order.id), product=quoted(product), **figures))
     return ()

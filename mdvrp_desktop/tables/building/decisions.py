@@ -17,6 +17,7 @@ from mdvrp_desktop.tables.building.fleet import vehicle_named
 from mdvrp_desktop.tables.building.nodes import Nodes
 from mdvrp_desktop.tables.building.orders import Orders
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
+from mdvrp_desktop.tables.turkish import local_word
 
 
 def read_locks(
@@ -151,12 +152,12 @@ def _shared(records: Sequence[Record], column: str, values: Sequence[str | None]
     first = next(filter(None, values), None)
     if not any(record.is_typed(column) for record in records):
         message = tr("This route has no {column}. Fill it in, or delete the route.")
-        records[0].error(column, message.format(column=column))
+        records[0].error(column, message.format(column=local_word(column)))
     for record, value in zip(records, values, strict=True):
         if value not in (None, first):
             message = tr("An earlier stop of this route has {name}. Give them the same {column}.")
             hint = " " + tr("For a further trip, fill in Trip.") if column == "Depot" else ""
-            record.error(column, message.format(name=quoted(first), column=column) + hint)
+            record.error(column, message.format(name=quoted(first), column=local_word(column)) + hint)
     return first
 
 

@@ -18,7 +18,7 @@ from mdvrp_desktop.tables.faults import Cause
 def read_vehicles(checked: Checked, nodes: Nodes, clock: Clock, regulated: bool) -> tuple[Vehicle, ...]:
     """`regulated` is what the setting says of drivers' hours."""
     vehicles, records = [], {}
-    unique = Unique("ID", "Give each row its own ID, or keep one row with a Count.")
+    unique = Unique("ID", tr("Give each row its own ID, or keep one row with a Count."))
     for record in checked.records():
         depot = None if nodes.means_any(record, "Depot") else nodes.resolve(record, "Depot")
         first, last = clock.window(record, "Available from", "Available until")

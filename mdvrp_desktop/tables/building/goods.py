@@ -29,7 +29,7 @@ def read_products(checked: Checked, orders: Orders) -> tuple[Product, ...]:
         if product in listed:
             continue
         if typo := _misspelling(product, [name for name in listed if name not in index]):
-            records[typo].error("Product", f"{quoted(typo)} is not in Demands. Did you mean {quoted(product)}?")
+            records[typo].error("Product", _misspelt(typo, product))
         else:
             one = tr(
                 "{name} is not in Products, so a unit takes a space of 1 and has no weight or value. Add it there."
@@ -51,7 +51,8 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
         if len(orders.columns) == 1:
             columns = dict(zip(orders.columns, columns.values(), strict=True))
         elif limits and not table.is_empty and orders.columns:
-            checked.note("error", "A depot's capacity is by product. Give each product a column.", None, 1)
+            message = tr("A depot's capacity is by product. Give each product a column.")
+            checked.note("error", message, None, 1)
             return None
     amounts, records = _amounts(checked, nodes, columns)
     if not records or not columns:
@@ -61,9 +62,7 @@ def read_depot_table(checked: Checked, nodes: Nodes, orders: Orders, limits: boo
             continue
         spare = [name for name in columns if name not in orders.columns]
         if typo := _misspelling(product, spare):
-            checked.note(
-                "error", f"{quoted(typo)} is not in Demands. Did you mean {quoted(product)}?", None, columns[typo]
-            )
+            checked.note("error", _misspelt(typo, product), None, columns[typo])
             continue
         if limits:
             one = tr(
@@ -114,6 +113,10 @@ def _amounts(checked: Checked, nodes: Nodes, columns: dict[str, int]) -> tuple[A
         if (id_ := nodes.resolve(record, key)) is not None and unique.admits(record, id_):
             amounts[id_], records[id_] = row, record
     return amounts, records
+
+
+def _misspelt(typo: str, product: str) -> str:
+    return tr("{name} is not in Demands. Did you mean {other}?").format(name=quoted(typo), other=quoted(product))
 
 
 def _misspelling(product: str, others: list[str]) -> str | None:

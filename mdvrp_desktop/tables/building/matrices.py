@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from mdvrp_desktop.domain.travel import Matrix
-from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.domain.wording import amount, either, exact
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import closest, fold, name_parts, quoted
 from mdvrp_desktop.tables.building.huge_legs import least_stand_in
@@ -61,7 +61,9 @@ def place_matrix(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> Place
     rows = _positions(checked, nodes, labels, along_top=False)
     columns = _positions(checked, nodes, table.across, along_top=True)
     if not (rows and columns):
-        message = "The labels of this matrix are not the nodes' IDs or Names. Label it with those, or clear the table."
+        message = tr(
+            "The labels of this matrix are not the nodes' IDs or Names. Label it with those, or clear the table."
+        )
         checked.note("error", message, None, 0)
         return None
     _check_labels(checked, numbers)
@@ -100,10 +102,14 @@ def _positions(checked: Checked, nodes: Nodes, labels: Sequence[str], along_top:
         found = by_id if ids else by_name
         place = (None, position + 1) if along_top else (position, 0)
         if len(ids) > 1:
-            checked.note("error", f"{quoted(label)} could be {listed(ids)}. Type the ID exactly.", *place)
+            message = tr("{name} could be {names}. Type the ID exactly.")
+            checked.note("error", message.format(name=quoted(label), names=either(ids)), *place)
         elif any(id_ in found for id_ in nodes.index.candidates(label)):
-            remedy = "Keep one; for two places of one name, use their IDs."
-            checked.note("error", f"{quoted(label)} has two {'columns' if along_top else 'rows'}. {remedy}", *place)
+            if along_top:
+                message = tr("{name} has two columns. Keep one; for two places of one name, use their IDs.")
+            else:
+                message = tr("{name} has two rows. Keep one; for two places of one name, use their IDs.")
+            checked.note("error", message.format(name=quoted(label)), *place)
         else:
             found |= dict.fromkeys(nodes.index.candidates(label), position)
     found = by_name | by_id
@@ -132,7 +138,7 @@ def _check_labels(checked: Checked, numbers: Numbers) -> None:
         if isinstance(cells[0], Bad):
             checked.note("error", cells[0].reason, row, 0)
         elif cells[0] is None and not np.isnan(numbers.values[row]).all():
-            checked.note("error", "This row has values and no node. Type the node's ID, or delete the row.", row, 0)
+            checked.note("error", tr("This row has values and no node. Type the node's ID, or delete the row."), row, 0)
 
 
 def _check_cells(checked: Checked, numbers: Numbers, rows: dict[str, int], columns: dict[str, int]) -> None:
@@ -143,7 +149,8 @@ def _check_cells(checked: Checked, numbers: Numbers, rows: dict[str, int], colum
     for row, column in faulty[:_MOST_CELL_FAULTS]:
         checked.cell(row, column + 1)
     if len(faulty) > _MOST_CELL_FAULTS:
-        checked.note("error", f"{len(faulty) - _MOST_CELL_FAULTS:,} more cells are faulty. Mend those listed first.")
+        message = tr("{count} more cells are faulty. Mend those listed first.")
+        checked.note("error", message.format(count=amount(len(faulty) - _MOST_CELL_FAULTS)))
 
 
 def _check_coverage(
@@ -164,11 +171,10 @@ def _check_coverage(
             place = (spare.pop(label), 0) if labels is side else (None, spare.pop(label) + 1)
             if is_lone or (labels is side and id_ not in columns):
                 name = f"{quoted(id_)} ({node.name})" if node.name else quoted(id_)
-                checked.note(
-                    "error" if is_lone else "warning", f"{quoted(label)} is not in Nodes. Did you mean {name}?", *place
-                )
+                message = tr("{name} is not in Nodes. Did you mean {other}?").format(name=quoted(label), other=name)
+                checked.note("error" if is_lone else "warning", message, *place)
     if len(set(rows.values())) < len(rows):
-        message = "Some nodes share a Name, and so share a row here. To tell them apart, label the matrix by ID."
+        message = tr("Some nodes share a Name, and so share a row here. To tell them apart, label the matrix by ID.")
         checked.note("warning", message, None, 0)
 
 
@@ -189,7 +195,7 @@ def _check_huge_legs(checked: Checked, placed: Placed) -> None:
     else:
         message = tr("{number} is read as a real leg, which a truck may drive. If there is none, type “no road”.")
     for start, end in huge[: 1 if len(huge) > _MOST_CELL_FAULTS else None].tolist():
-        text = message.format(count=len(huge), number=raw_text(float(legs[start, end])))
+        text = message.format(count=amount(len(huge)), number=exact(float(legs[start, end])))
         checked.note("warning", text, placed.rows[start], placed.columns[end] + 1, Cause("huge legs"))
 
 
@@ -209,10 +215,10 @@ def _checked_for_zeros(checked: Checked, placed: Placed) -> Placed:
     row, column = np.argwhere(lopsided)[0]
     place = (rows[row], columns[column] + 1)
     if len(both) < 3 or all(half.any() for half in (np.triu(square > 0, 1), np.tril(square > 0, -1))):
-        message = "This leg is 0, and the opposite direction is not. If it is not known, clear the cell."
+        message = tr("This leg is 0, and the opposite direction is not. If it is not known, clear the cell.")
         checked.note("warning", message, *place)
         return placed
-    checked.note("warning", "Half of the matrix is zeros, which are read as blanks. Clear them to be sure.", *place)
+    checked.note("warning", tr("Half of the matrix is zeros, which are read as blanks. Clear them to be sure."), *place)
     square[lopsided] = np.nan
     cleared = values.copy()
     cleared[np.ix_(rows, columns)] = square

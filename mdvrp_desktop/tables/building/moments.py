@@ -5,12 +5,14 @@ from dataclasses import dataclass
 from datetime import datetime, time, timedelta
 from math import ceil, inf
 
+from mdvrp_desktop.domain.wording import date_text
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building.records import Record
 from mdvrp_desktop.tables.cells.moments import END_OF_DAY
 from mdvrp_desktop.tables.cells.parsing import since_midnight
 from mdvrp_desktop.tables.cells.windows import Moment, moments_in
 from mdvrp_desktop.tables.faults import Cause
+from mdvrp_desktop.tables.turkish import local_word
 
 _HOUR = timedelta(hours=1)
 _FAR_HOURS = 24 * 366
@@ -28,7 +30,9 @@ class Clock:
         """A moment before the plan's start is its start."""
         moments = moments_in(record.cells[column])
         if len(moments) > 1:
-            record.error(column, tr("{column} takes one moment, not a window. Type one.").format(column=column))
+            record.error(
+                column, tr("{column} takes one moment, not a window. Type one.").format(column=local_word(column))
+            )
         return max(0.0, self._hours(record, column, moments[0]) or 0.0) if moments else 0.0
 
     def window(self, record: Record, first: str, last: str) -> tuple[float, float]:
@@ -37,7 +41,7 @@ class Clock:
         if len(early) + len(late) > 2:
             message = tr("This is a whole window, and {column} is filled in too. Clear one of them.")
             column, other = (first, last) if len(early) == 2 else (last, first)
-            record.error(column, message.format(column=other))
+            record.error(column, message.format(column=local_word(other)))
             return 0.0, inf
         ends_day = record.column(last).ends_day
         if in_one_cell := 2 in (len(early), len(late)):
@@ -91,7 +95,7 @@ class Clock:
             record.error(column, message, Cause("no plan start"))
         elif abs(hours := (moment - start) / _HOUR) > _FAR_HOURS:
             message = tr("{date} is more than a year from the Plan start. Correct one of them.")
-            record.error(column, message.format(date=f"{moment:%d %B %Y}"), Cause("far from the plan start"))
+            record.error(column, message.format(date=date_text(moment, "%d %B %Y")), Cause("far from the plan start"))
         else:
             return hours
         return None
@@ -110,4 +114,4 @@ def _ends_too_early(first: str, last: str) -> str:
     if first == last:
         return tr("This window ends before it begins. Correct it.")
     message = tr("{last} is earlier than {first}. Correct it; for a later day, type the date with the time.")
-    return message.format(first=first, last=last)
+    return message.format(first=local_word(first), last=local_word(last))

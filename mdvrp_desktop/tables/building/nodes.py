@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import islice
 
 from mdvrp_desktop.domain.entities import Place, Window
-from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.wording import either
+from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.moments import Clock
@@ -16,9 +16,25 @@ from mdvrp_desktop.tables.cells.hours import ALWAYS, read_hours, weekly_windows,
 from mdvrp_desktop.tables.cells.words import ANY_NODE
 from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.limits import count_refusal
+from mdvrp_desktop.tables.turkish import local_word
 
 _STANDING = (schema.ALLOWANCES, schema.TERMS, schema.EXPORT_COSTS, schema.PINS)
 """The tables whose rows for a customer outlast its orders."""
+_OTHER_KIND = {
+    (schema.DEPOT, schema.CUSTOMER): for_tr(
+        "{name} is a depot, not a customer. Name a customer here, or change its Type in Nodes."
+    ),
+    (schema.DEPOT, schema.PORT): for_tr(
+        "{name} is a depot, not a port. Name a port here, or change its Type in Nodes."
+    ),
+    (schema.CUSTOMER, schema.DEPOT): for_tr(
+        "{name} is a customer, not a depot. Name a depot here, or change its Type in Nodes."
+    ),
+    (schema.PORT, schema.DEPOT): for_tr(
+        "{name} is a port, not a depot. Name a depot here, or change its Type in Nodes."
+    ),
+}
+"""By what a node is, and what the cell asks for."""
 
 
 @dataclass(frozen=True)
@@ -63,11 +79,10 @@ class Nodes:
         if not found and wanted == schema.CUSTOMER and (buyer := self.buyers.find(text)):
             return buyer
         if fitting:
-            record.error(column, f"{quoted(text)} could be {listed(fitting).replace(' and ', ' or ')}. Type the ID.")
+            record.error(column, ambiguity(text, fitting))
         elif found:
-            actual = str(self.records[found[0]].cells["Type"]).lower()
-            remedy = f"Name a {wanted.lower()} here, or change its Type in Nodes."
-            record.error(column, f"{quoted(text)} is a {actual}, not a {wanted.lower()}. {remedy}")
+            message = _OTHER_KIND[str(self.records[found[0]].cells["Type"]), wanted]
+            record.error(column, tr(message).format(name=quoted(text)))
         elif wanted == schema.CUSTOMER and self.has_sailings and record.checked.table.spec in _STANDING:
             self._remark_on_idle_row(record, text)
         else:
@@ -89,9 +104,13 @@ class Nodes:
             record.warn("Customer", one.format(name=quoted(text)) + hint, Cause(many, text))
 
 
+def ambiguity(text: str, ids: Sequence[str]) -> str:
+    return tr("{name} could be {names}. Type the ID.").format(name=quoted(text), names=either(ids))
+
+
 def read_nodes(checked: Checked, clock: Clock, in_format_1: bool) -> Nodes:
     records: dict[str, Record] = {}
-    unique = Unique("ID", "Give each node its own ID.")
+    unique = Unique("ID", tr("Give each node its own ID."))
     every = list(checked.records())
     for record in every:
         if (id_ := record.text("ID")) and unique.admits(record, id_):
@@ -127,7 +146,10 @@ def read_nodes(checked: Checked, clock: Clock, in_format_1: bool) -> Nodes:
         checked.note("error", refusal)
     if nodes and all(record.cells["Type"] in (schema.CUSTOMER, schema.PORT) for record in every):
         checked.note(
-            "error", "There is no depot. Set the Type of at least one node to Depot.", None, schema.NODES.index("Type")
+            "error",
+            tr("There is no depot. Set the Type of at least one node to Depot."),
+            None,
+            schema.NODES.index("Type"),
         )
     return Nodes(nodes, records, NameIndex(nodes, {id_: node.name for id_, node in nodes.items()}), geographic)
 
@@ -166,7 +188,7 @@ def _remark_on_missing_start(records: Sequence[Record]) -> None:
     typed = ((record, column) for column in columns for record in records if record.text(column))
     for record, column in islice(typed, 1):
         message = tr("The plan does not keep to {column}, because it has no Plan start. Add one in Settings.")
-        record.warn(column, message.format(column=column))
+        record.warn(column, message.format(column=local_word(column)))
 
 
 def flag_lookalikes(records: dict[str, Record]) -> None:

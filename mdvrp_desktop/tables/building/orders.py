@@ -20,6 +20,7 @@ from mdvrp_desktop.tables.faults import Cause, Severity
 from mdvrp_desktop.tables.limits import count_refusal
 from mdvrp_desktop.tables.references import buyers_abroad, destination_in
 from mdvrp_desktop.tables.table import Tables
+from mdvrp_desktop.tables.turkish import local_word
 
 T = TypeVar("T")
 
@@ -192,7 +193,7 @@ def _agreed(lines: Sequence[Record], column: str, value_of: Callable[[Record], T
                 "a customer has one order. Give each line an Order number."
             )
         earlier = quoted(raw_text(values[0][0].cells[column]))
-        record.error(column, one.format(name=quoted(name), value=earlier, column=column), Cause(many, name))
+        record.error(column, one.format(name=quoted(name), value=earlier, column=local_word(column)), Cause(many, name))
     return values[0][1] if values else None
 
 

@@ -5,10 +5,13 @@ from math import dist
 from statistics import median
 
 from mdvrp_desktop.domain.entities import Place
+from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.geo.town_search import search_exactly
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.building.records import Record
 from mdvrp_desktop.tables.faults import Cause
+from mdvrp_desktop.tables.turkish import local_word
 
 _GLOBE, _PLANE = ("Longitude", "Latitude"), ("X", "Y")
 _LEAST_SPREAD = 0.5  # degrees
@@ -20,26 +23,30 @@ def choose_axes(records: Sequence[Record]) -> tuple[str, str]:
     """The columns of x and y: the pair that places more nodes."""
     on_globe, on_plane = ([r for r in records if any(map(r.is_typed, axes))] for axes in (_GLOBE, _PLANE))
     axes, other = (_PLANE, _GLOBE) if len(on_plane) > len(on_globe) else (_GLOBE, _PLANE)
+    names = listed([local_word(axis) for axis in sorted(axes)])
     unused = on_globe if axes is _PLANE else on_plane
     for record in unused:
         if not any(map(record.is_typed, axes)):
-            message = f"The other nodes have {' and '.join(sorted(axes))}. Give all nodes the same kind of position."
-            record.error(other[0], message)
+            message = tr("The other nodes have {columns}. Give all nodes the same kind of position.")
+            record.error(other[0], message.format(columns=names))
     if unused and all(any(map(record.is_typed, axes)) for record in unused):
-        unused[0].warn(other[0], f"{' and '.join(sorted(axes))} are used, and these are not. Clear one of the pairs.")
+        unused[0].warn(
+            other[0], tr("{columns} are used, and these are not. Clear one of the pairs.").format(columns=names)
+        )
     return axes
 
 
 def position_of(record: Record, axes: tuple[str, str]) -> tuple[float, float] | tuple[None, None]:
     for axis, other in (axes, axes[::-1]):
         if record.is_typed(other) and not record.is_typed(axis):
-            record.error(axis, f"{axis} is missing, and {other} is given. Fill in both, or clear both.")
+            message = tr("{column} is missing, and {other} is given. Fill in both, or clear both.")
+            record.error(axis, message.format(column=local_word(axis), other=local_word(other)))
     x, y = map(record.optional, axes)
     if axes is _GLOBE and x is not None and y is None and abs(x) <= 90:
         table = record.checked.table
         typed = table.cell(record.row, table.spec.index("Latitude"))
         if isinstance(typed, float) and abs(typed) <= 180:
-            record.warn("Longitude", "Latitude and Longitude look swapped. Exchange them.")
+            record.warn("Longitude", tr("Latitude and Longitude look swapped. Exchange them."))
     return (None, None) if x is None or y is None else (x, y)
 
 
@@ -59,13 +66,17 @@ def flag_swapped(nodes: Mapping[str, Place], records: Mapping[str, Record]) -> N
         if any(dist((x, y), (town.longitude, town.latitude)) < _NEAR_TOWN for town in towns):
             continue
         if any(dist((y, x), (town.longitude, town.latitude)) < _NEAR_TOWN for town in towns):
-            message = (
-                f"Latitude and Longitude look swapped: the other way round, this is where {name} is. Exchange them."
+            message = tr(
+                "Latitude and Longitude look swapped: the other way round, this is where {name} is. Exchange them."
             )
         elif x == y == 0 and remoteness(x, y) > _OUTLYING:
-            message = f"{name} is at 0, 0, in the Atlantic. Type its position, or clear both cells."
+            message = tr("{name} is at 0, 0, in the Atlantic. Type its position, or clear both cells.")
         elif abs(x) <= 90 and remoteness(x, y) > max(_OUTLYING, 2 * remoteness(y, x)):
-            message = f"{name} is far from the other nodes: Latitude and Longitude look swapped. If so, exchange them."
+            message = tr(
+                "{name} is far from the other nodes: Latitude and Longitude look swapped. If so, exchange them."
+            )
         else:
             continue
-        records[id_].warn("Latitude", message, Cause("no position" if x == y == 0 else "swapped axes"))
+        records[id_].warn(
+            "Latitude", message.format(name=name), Cause("no position" if x == y == 0 else "swapped axes")
+        )

@@ -1,5 +1,6 @@
 """The columns that a table has for products, and the numbers in them."""
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, fold, quoted, trimmed
 from mdvrp_desktop.tables.building.records import Checked, Record
 from mdvrp_desktop.tables.cells.units import without_unit
@@ -12,18 +13,17 @@ def product_columns(checked: Checked, known: NameIndex) -> dict[str, int]:
     for position, heading in enumerate(checked.table.across, len(checked.table.spec.columns)):
         name = known.find(heading) or next(iter(known.by_id(without_unit(heading))), trimmed(heading))
         if not name:
-            checked.note("error", "This column has no heading. Type its product's name.", None, position)
+            checked.note("error", tr("This column has no heading. Type its product's name."), None, position)
         elif name in columns:
-            checked.note("error", f"{quoted(heading)} has two columns. Merge them, or rename one.", None, position)
+            message = tr("{name} has two columns. Merge them, or rename one.")
+            checked.note("error", message.format(name=quoted(heading)), None, position)
         else:
             columns[name] = position
     alike: dict[str, str] = {}
     for name, position in columns.items():
         if (first := alike.setdefault(fold(name), name)) != name:
-            message = (
-                f"{quoted(name)} looks like {quoted(first)}, and is kept apart from it. If they are one, merge them."
-            )
-            checked.note("warning", message, None, position)
+            message = tr("{name} looks like {other}, and is kept apart from it. If they are one, merge them.")
+            checked.note("warning", message.format(name=quoted(name), other=quoted(first)), None, position)
     return columns
 
 

@@ -55,7 +55,7 @@ class Checked:
                 is_needed = is_needed and not (column.unless and record.is_typed(column.unless))
                 if is_needed and parse_cell(cells[position], column) is None:
                     message = tr("{column} is missing. Fill it in, or delete the row.")
-                    self.note("error", message.format(column=column.name), row, position)
+                    self.note("error", message.format(column=column.title), row, position)
             yield record
 
     def _lacking_columns(self) -> set[int]:
@@ -67,7 +67,8 @@ class Checked:
             if other is not None and table.column(other).refers and table.is_used(other):
                 continue
             if column.required and is_absent and table.source and table.source.rows and not table.is_used(position):
-                self.note("error", f"There is no column headed {column.name}. Add it. {column.help}", None, position)
+                message = tr("There is no column headed {column}. Add it.").format(column=column.title)
+                self.note("error", f"{message} {tr(column.help)}", None, position)
                 lacking.add(position)
         return lacking
 
@@ -118,9 +119,10 @@ class Unique:
         first = self._first.setdefault(key, record)
         if first is not record:
             table = record.checked.table
-            place = table.fault("error", "", first.row, table.spec.index(self._column)).cell or f"row {first.row + 1}"
+            place = table.fault("error", "", first.row, table.spec.index(self._column)).cell
+            place = place or tr("row {0}").format(first.row + 1)
             name = record.text(self._column)
             one = tr("{name} is listed twice: here and in {cell}.").format(name=quoted(name), cell=place)
-            many = tr("{count} names are listed more than once in {table} ({names}).").replace("{table}", table.name)
+            many = tr("{count} names are listed more than once in {table} ({names}).").replace("{table}", table.title)
             record.error(self._column, f"{one} {self._remedy}", Cause(f"{many} {self._remedy}", name))
         return first is record

@@ -11,6 +11,7 @@ from mdvrp_desktop.tables.cells import objection, parse_cell
 from mdvrp_desktop.tables.headings import match_heading
 from mdvrp_desktop.tables.schema.settings import BY_ROADS, ESTIMATE_BY, ROAD_FACTOR
 from mdvrp_desktop.tables.table import Cell
+from mdvrp_desktop.tables.turkish import local_word
 
 
 def read_settings(checked: Checked, in_format_1: bool) -> tuple[Settings, bool]:
@@ -22,14 +23,15 @@ def read_settings(checked: Checked, in_format_1: bool) -> tuple[Settings, bool]:
         match = match_heading(name, tuple(schema.SETTING_VALUES.values()))
         if match is None:
             if name:
-                hint = NameIndex(schema.SETTING_VALUES).suggestion(name) or " Delete the row if it is not needed."
-                record.warn("Setting", f"{quoted(name)} is not a setting, and is ignored.{hint}")
+                hint = NameIndex(map(local_word, schema.SETTING_VALUES)).suggestion(name)
+                message = tr("{name} is not a setting, and is ignored.").format(name=quoted(name))
+                record.warn("Setting", message + (hint or " " + tr("Delete the row if it is not needed.")))
         elif in_format_1 and match.column.since > 1:
             message = tr(
                 "{name} is not read, because this workbook was saved in format 1. "
                 "To have it read, set Format version to 2 in the file's Settings sheet, and open the file again."
             )
-            record.warn("Setting", message.format(name=quoted(name)))
+            record.warn("Setting", message.format(name=quoted(local_word(name))))
         elif unique.admits(record, match.column):
             value = parse_cell(record.cells["Value"], match.column, unit=match.unit)
             if reason := objection(value, match.column):

@@ -25,6 +25,7 @@ from mdvrp_desktop.tables.building.orders import Orders
 from mdvrp_desktop.tables.building.records import Checked, Record, Unique
 from mdvrp_desktop.tables.cells.term_lists import is_term, split_terms
 from mdvrp_desktop.tables.faults import Cause
+from mdvrp_desktop.tables.turkish import local_word
 
 _OPERATION_NAMES = {
     "Packing": "packaging, ambalaj, ambalajlama, paketleme",
@@ -35,9 +36,10 @@ _OPERATION_NAMES = {
     "Main carriage": "freight, sea freight, navlun, ana taşıma",
     "Insurance": "sigorta",
     "Destination terminal": "destination terminal charges, varış terminali, varış limanı",
-    "On-carriage": "son taşıma, varış taşıması",
+    "On-carriage": "son taşıma, varış taşıması, devam taşıması",
     "Unloading": "boşaltma",
-    "Import clearance and duties": "import clearance, import clearance & duties, duties, ithalat gümrüğü",
+    "Import clearance and duties": "import clearance, import clearance & duties, duties, ithalat gümrüğü, "
+    "ithalat gümrüğü ve vergiler",
 }
 _OPERATIONS = {bare(alias): name for name, others in _OPERATION_NAMES.items() for alias in (name, *others.split(","))}
 
@@ -163,15 +165,19 @@ def _operation_rates(
     for record in checked.records():
         text = record.text("Operation")
         operation = names.operation(text)
-        if bare(text) == "precarriage":
-            record.warn("Operation", "Pre-carriage is the trucks' routes, and is not charged again. Delete this row.")
+        if bare(text) in ("precarriage", "ontasima"):
+            record.warn(
+                "Operation", tr("Pre-carriage is the trucks' routes, and is not charged again. Delete this row.")
+            )
         elif text and operation not in known:
-            hint = NameIndex(known).suggestion(text) or " Add it there, and tick the terms under which you pay for it."
-            record.error("Operation", f"{quoted(text)} is not a customary operation, and is not in Who pays.{hint}")
+            hint = NameIndex(local_word(name) if name in SELLER_PAYS else name for name in known).suggestion(text)
+            hint = hint or " " + tr("Add it there, and tick the terms under which you pay for it.")
+            message = tr("{name} is not a customary operation, and is not in Who pays.")
+            record.error("Operation", message.format(name=quoted(text)) + hint)
         if key := _rate_key(record, operation, nodes, orders, unique):
             rates[key] = OperationRate(*map(record.number, ("Per unit", "Per shipment", "Percent of value")))
             if rates[key].percent_of_value and not any(product.value for product in products):
-                record.warn("Percent of value", "No product has a value, so this costs nothing. Fill in Products.")
+                record.warn("Percent of value", tr("No product has a value, so this costs nothing. Fill in Products."))
     return rates
 
 
@@ -182,7 +188,7 @@ def _term_columns(checked: Checked, names: _Names) -> dict[str, list[int]]:
         if term := names.term(heading):
             columns.setdefault(term, []).append(position)
         else:
-            checked.note("error", "This column has no heading. Type its term.", None, position)
+            checked.note("error", tr("This column has no heading. Type its term."), None, position)
     return columns
 
 
@@ -236,11 +242,15 @@ def _check_rates(
         customers = list(dict.fromkeys(order.customer for order in concerned))
         unlisted = list(dict.fromkeys(order.customer for order in concerned if not _has_row(tariff, term, order)))
         if unlisted and has_rates and not (term in INCOTERMS and tariff.operations):
-            whom = f" for {listed(unlisted)}" if term in listed_terms else ""
-            hint = "" if term in INCOTERMS or whom else NameIndex(sorted(listed_terms)).suggestion(term)
-            message = f"{quoted(term)} is allowed, and has no rate{whom}. Add a row for it in Incoterms.{hint}"
+            if term in listed_terms:
+                message = tr("{term} is allowed, and has no rate for {names}. Add a row for it in Incoterms.")
+            else:
+                message = tr("{term} is allowed, and has no rate. Add a row for it in Incoterms.")
+            hint = "" if term in (*INCOTERMS, *listed_terms) else NameIndex(sorted(listed_terms)).suggestion(term)
+            message = message.format(term=quoted(term), names=listed(unlisted)) + hint
             allowances.note("error", message, None, columns[term][0])
         elif term != COLLECTED_TERM:
-            message = f"Nothing gives {quoted(term)} a cost for {listed(customers)}, so it counts as 0."
-            remedy = "Type its cost in Incoterms (0 if it is free), or fill in Export costs."
+            message = tr("Nothing gives {term} a cost for {names}, so it counts as 0.")
+            message = message.format(term=quoted(term), names=listed(customers))
+            remedy = tr("Type its cost in Incoterms (0 if it is free), or fill in Export costs.")
             allowances.note("warning", f"{message} {remedy}", None, columns[term][0])

@@ -8,14 +8,14 @@ import numpy as np
 
 from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.domain.travel import Road, Travel, build_travel
-from mdvrp_desktop.domain.wording import counted, listed
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building.fallbacks import report_fallbacks
 from mdvrp_desktop.tables.building.huge_legs import least_stand_in
 from mdvrp_desktop.tables.building.matrices import Placed, place_matrix
-from mdvrp_desktop.tables.building.nodes import Nodes
+from mdvrp_desktop.tables.building.nodes import Nodes, ambiguity
 from mdvrp_desktop.tables.building.records import Checked, Record
 from mdvrp_desktop.tables.faults import Cause, Fault, has_errors
 from mdvrp_desktop.tables.limits import MOST_NODES
@@ -72,7 +72,7 @@ def _roads(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> tuple[Road,
         text = record.text(column)
         found = nodes.index.candidates(text)
         if len(found) > 1:
-            record.error(column, f"{quoted(text)} could be {listed(found).replace(' and ', ' or ')}. Type the ID.")
+            record.error(column, ambiguity(text, found))
         if found or not text:
             return found[0] if found else ""
         first, first_column = junctions.setdefault(fold(text), (record, column))
@@ -94,7 +94,8 @@ def _roads(checked: Checked, nodes: Nodes, needed: Sequence[str]) -> tuple[Road,
         text = record.text(column)
         # A junction that leads nowhere is of no use, and so is likely a misspelt node.
         if hint := (nodes.index if ends[text] == 1 else unreached).suggestion(text):
-            record.warn(column, f"{quoted(text)} is not in Nodes, and is taken for a junction.{hint}")
+            message = tr("{name} is not in Nodes, and is taken for a junction.")
+            record.warn(column, message.format(name=quoted(text)) + hint)
     return tuple(roads)
 
 
@@ -134,8 +135,8 @@ def _report_unknown(
         assert placed is not None
         names = listed([nodes.by_id[needed[other]].label for other in others.tolist()])
         row, column = placed.rows[at[position]], placed.columns[at[others[0]]]
-        message = f"Nothing gives the distance from {quoted(node.label)} to {names}."
-        remedy = "Type the km or “no road”, or give the nodes coordinates."
+        message = tr("Nothing gives the distance from {name} to {names}.").format(name=quoted(node.label), names=names)
+        remedy = tr("Type the km or “no road”, or give the nodes coordinates.")
         matrix.note("error", f"{message} {remedy}", row if row >= 0 else None, column + 1, Cause("unknown legs"))
 
 
@@ -149,11 +150,11 @@ def _report_road_parts(checked: Checked, travel: Travel, nodes: Nodes, needed: S
         names for part in travel.road_parts if (names := [nodes.by_id[id_].label for id_ in part if id_ in wanted])
     ]
     for names in parts[1:]:
-        message = (
-            f"No road joins {listed(names)} to {listed(parts[0], most=3)}. Legs between them come from Distances or "
+        message = tr(
+            "No road joins {names} to {others}. Legs between them come from Distances or "
             "the coordinates, and without those cannot be driven. Add the missing road if there is one."
         )
-        checked.note("warning", message, None, 0)
+        checked.note("warning", message.format(names=listed(names), others=listed(parts[0], most=3)), None, 0)
 
 
 def _report_left_out(checked: Checked, travel: Travel, nodes: Nodes, needed: Sequence[str]) -> None:
@@ -162,5 +163,11 @@ def _report_left_out(checked: Checked, travel: Travel, nodes: Nodes, needed: Seq
     all_estimated = (travel.estimated & is_needed).sum(axis=1) >= max(1, len(wanted) - 1)
     names = [node.label for node, alone in zip(nodes.by_id.values(), all_estimated & is_needed, strict=True) if alone]
     if names:
-        message = f"There is nothing here for {counted(len(names), 'node')} ({listed(names)})."
-        checked.note("warning", f"{message} Their legs are estimated from coordinates, until you add them.", None, 0)
+        message = trn(
+            "There is nothing here for {count} node ({names}). "
+            "Its legs are estimated from coordinates, until you add them.",
+            "There is nothing here for {count} nodes ({names}). "
+            "Their legs are estimated from coordinates, until you add them.",
+            len(names),
+        )
+        checked.note("warning", message.format(count=amount(len(names)), names=listed(names)), None, 0)

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from mdvrp_desktop.domain.entities import Window
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import ENGLISH, TURKISH, language, tr
 from mdvrp_desktop.names import plain, quoted
 from mdvrp_desktop.tables.cells.conventions import UnreadableError
 from mdvrp_desktop.tables.cells.moments import WEEKDAYS
@@ -29,7 +29,11 @@ Days = tuple[tuple[Span, ...], ...]
 ALL_DAY = Span(0, DAY, runs_on=True)
 ALWAYS: Days = ((ALL_DAY,),) * 7
 
-_SHORT_NAMES = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+_SHORT_NAMES = {
+    ENGLISH: ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"),
+    TURKISH: ("Pzt", "Sal", "Çar", "Per", "Cum", "Cmt", "Paz"),
+}
+_ALL_DAY_WORDS = {ENGLISH: "24 hours", TURKISH: "24 saat"}
 _ENGLISH = ("mo mondays", "tu tuesdays", "we weds wednesdays", "th thursdays", "fr fridays", "saturdays", "su sundays")
 _TURKISH = ("pt pts ptesi", "sl", "ca crs cars", "pe prs pers", "cu", "ct cts cmts ctesi", "pz pzr")
 _DAYS = WEEKDAYS | {
@@ -94,7 +98,7 @@ def read_hours(text: str) -> Days:
         else:
             found = tuple(() if day in shut else spans for day, spans in enumerate(found))
     if not clauses or not any(found):
-        raise UnreadableError(tr("leaves no time open. Type hours such as {example}.").format(example=EXAMPLE))
+        raise UnreadableError(tr("leaves no time open. Type hours such as {example}.").format(example=example_hours()))
     return found
 
 
@@ -124,26 +128,46 @@ def weekly_windows(days: Days) -> tuple[Window, ...]:
     return tuple((span.start / 60, span.end / 60) for span in spans)
 
 
-def hours_text(days: Days) -> str:
+def hours_text(days: Days, code: str = ENGLISH) -> str:
     """What `read_hours` reads back, with the days that are alike together."""
     alike: dict[tuple[Span, ...], list[int]] = {}
     for day, spans in enumerate(days):
         if spans:
             alike.setdefault(spans, []).append(day)
     return "; ".join(
-        f"{_days_text(numbers)} {', '.join(map(_span_text, spans))}".strip() for spans, numbers in alike.items()
+        f"{_days_text(numbers, code)} {', '.join(_span_text(span, code) for span in spans)}".strip()
+        for spans, numbers in alike.items()
     )
 
 
-def _days_text(days: Sequence[int]) -> str:
+def hours_in(text: str, code: str) -> str:
+    """Hours that are written as `hours_text` writes them, in this language. Any others stay as they were typed."""
+    try:
+        days = read_hours(text)
+    except UnreadableError:
+        return text
+    written = _written_forms(days)
+    return written.get(code, written[ENGLISH]) if text in written.values() else text
+
+
+def example_hours() -> str:
+    return hours_in(EXAMPLE, language())
+
+
+@lru_cache(maxsize=500)
+def _written_forms(days: Days) -> dict[str, str]:
+    return {code: hours_text(days, code) for code in _SHORT_NAMES}
+
+
+def _days_text(days: Sequence[int], code: str) -> str:
     runs = zip([day for day in days if day - 1 not in days], [day for day in days if day + 1 not in days], strict=True)
-    names = ("-".join(_SHORT_NAMES[day] for day in dict.fromkeys(run)) for run in runs)
+    names = ("-".join(_SHORT_NAMES[code][day] for day in dict.fromkeys(run)) for run in runs)
     return "" if len(days) == 7 else ", ".join(names)
 
 
-def _span_text(span: Span) -> str:
+def _span_text(span: Span, code: str) -> str:
     if span == ALL_DAY:
-        return "24 hours"
+        return _ALL_DAY_WORDS[code]
     return "-".join(f"{at // 60:02d}:{at % 60:02d}" for at in (span.start % DAY, span.end - DAY * (span.end > DAY)))
 
 
@@ -203,4 +227,4 @@ def _minutes(hour: str, minute: str | None, half: str | None) -> int:
 
 
 def _unreadable(reason: str) -> UnreadableError:
-    return UnreadableError(f"{reason} {tr('Type hours such as {example}.').format(example=EXAMPLE)}")
+    return UnreadableError(f"{reason} {tr('Type hours such as {example}.').format(example=example_hours())}")

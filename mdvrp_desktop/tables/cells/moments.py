@@ -4,6 +4,8 @@ import re
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
+from mdvrp_desktop.domain.wording import date_text, exact
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import plain
 from mdvrp_desktop.tables.cells.conventions import Locale, UnreadableError
 
@@ -66,9 +68,8 @@ def read_bare_clock(text: str, locale: Locale) -> time | None:
     if locale.bare_clock or shows_bare_clock(text):
         return END_OF_DAY if hour == 24 else time(hour, minute)
     if match[1] and hour and (minute % 10 == 0 or minute % 15 == 0):
-        raise UnreadableError(
-            f"could be a time of day or a number of hours. Type {hour:02d}:{minute:02d} or {float(text):g} h."
-        )
+        message = tr("could be a time of day or a number of hours. Type {clock} or {hours} h.")
+        raise UnreadableError(message.format(clock=f"{hour:02d}:{minute:02d}", hours=exact(float(text))))
     return None
 
 
@@ -77,7 +78,7 @@ def read_moment(text: str, locale: Locale) -> datetime | time | None:
     if len(text) > 100:
         return None
     if _ZONE.search(plain(text)):
-        raise UnreadableError("has a time zone. Type the local date and time without it.")
+        raise UnreadableError(tr("has a time zone. Type the local date and time without it."))
     day_text, clock = _split(text)
     weekday = next((WEEKDAYS[word] for word in re.findall(r"[a-z]+", plain(text)) if word in WEEKDAYS), None)
     if not day_text and weekday is None:
@@ -88,15 +89,15 @@ def read_moment(text: str, locale: Locale) -> datetime | time | None:
     if day is None or (clock and clock >= timedelta(days=2)):
         return None
     if weekday not in (None, day.weekday()):
-        actual = _WEEK[day.weekday()].split()[0].title()
-        raise UnreadableError(f"names another day of the week: {day} is a {actual}. Correct one of them.")
+        message = tr("names another day of the week: {date} is a {weekday}. Correct one of them.")
+        raise UnreadableError(message.format(date=day, weekday=date_text(day, "%A")))
     return datetime.combine(day, time()) + (clock or timedelta())
 
 
 def _next(weekday: int, locale: Locale) -> date:
     """The first such day of the plan."""
     if locale.near is None:
-        raise UnreadableError("names a day of the week, and no date. Type the date too.")
+        raise UnreadableError(tr("names a day of the week, and no date. Type the date too."))
     return locale.near.date() + timedelta(days=(weekday - locale.near.weekday()) % 7)
 
 
@@ -125,11 +126,9 @@ def _read_date(text: str, locale: Locale) -> date | None:
         day_first = True if match[2] == "." or first == second else shows_day_first(text)
         day_first = locale.day_first if day_first is None else day_first
         if day_first is None and min(first, second) > 0 and max(first, second) <= 12:
-            names = _ENGLISH.title().split()
-            raise UnreadableError(
-                f"could be {first} {names[second - 1]} or {second} {names[first - 1]}. "
-                "Type the month's name, or the date as year-month-day."
-            )
+            one, other = (date_text(date(2000, *order), "%-d %B") for order in ((second, first), (first, second)))
+            message = tr("could be {one} or {other}. Type the month's name, or the date as year-month-day.")
+            raise UnreadableError(message.format(one=one, other=other))
         return _date(match[4], second, first, locale) if day_first else _date(match[4], first, second, locale)
     words, numbers = re.findall(r"[a-z]+", text), re.findall(r"[0-9]+", text)
     if len(words) != 1 or words[0] not in _MONTHS or len(numbers) not in (1, 2):
@@ -144,11 +143,11 @@ def _date(year: str | None, month: int, day: int, locale: Locale) -> date:
     elif locale.near is not None:
         years = [locale.near.year + step for step in (-1, 0, 1)]
     else:
-        raise UnreadableError("has no year. Add the year.")
+        raise UnreadableError(tr("has no year. Add the year."))
     dates = []
     for candidate in years:
         with suppress(ValueError, OverflowError):
             dates += [date(candidate, month, day)] if 1900 < candidate < 9000 else []
     if not dates:
-        raise UnreadableError("is not a day of the calendar. Type the date as year-month-day.")
+        raise UnreadableError(tr("is not a day of the calendar. Type the date as year-month-day."))
     return min(dates, key=lambda found: abs(found - (locale.near.date() if locale.near else found)))

@@ -3,10 +3,13 @@
 import re
 from typing import NamedTuple
 
+from mdvrp_desktop.domain.wording import exact, fixed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import plain
 from mdvrp_desktop.tables.cells.conventions import Locale, UnreadableError
 from mdvrp_desktop.tables.cells.units import in_column_unit, unit_named
 from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.turkish import local_word
 
 _PARTS = re.compile(
     r"(?P<sign>[-+]?) ?(?P<before>[^0-9.,+-]*)(?P<inner_sign>[-+]?)"
@@ -71,9 +74,12 @@ def read_number(text: str, column: Column, locale: Locale, unit: str | None = No
     written = written_number(text)
     if column.unit == "°" and (written is None or written.unit not in (None, "°")):
         return _degrees(text, column)
+    if written is None and column.infinity:
+        raise UnreadableError(
+            tr("is not a number. Type a number, or “{word}”.").format(word=local_word(column.infinity))
+        )
     if written is None:
-        other = f", or “{column.infinity}”" if column.infinity else ""
-        raise UnreadableError(f"is not a number. Type a number{other}.")
+        raise UnreadableError(tr("is not a number. Type a number."))
     values = {mark: in_column_unit(value, written.unit or unit, column) for mark, value in written.values.items()}
     if not written.is_ambiguous:
         return next(iter(values.values()))
@@ -85,13 +91,15 @@ def read_number(text: str, column: Column, locale: Locale, unit: str | None = No
     if len(possible) == 1:
         return possible[0]
     small, large = sorted(written.values.values(), key=abs)
-    as_decimal = f"{small:g}" if len(f"{small:g}".partition(".")[2]) < 3 else f"{small:.4f}"
-    raise UnreadableError(f"could be {large:.0f} or {as_decimal}. Type it in one of these two ways.")
+    as_decimal = exact(small) if len(f"{small:g}".partition(".")[2]) < 3 else fixed(small, 4)
+    message = tr("could be {large} or {small}. Type it in one of these two ways.")
+    raise UnreadableError(message.format(large=exact(large), small=as_decimal))
 
 
 def duration_in_column_unit(hours: float, column: Column) -> float:
     if column.unit == "s" or (column.unit == "min" and hours >= 10):
-        raise UnreadableError(f"could be hours and minutes, or minutes and seconds. Type a number in {column.unit}.")
+        message = tr("could be hours and minutes, or minutes and seconds. Type a number in {unit}.")
+        raise UnreadableError(message.format(unit=local_word(column.unit)))
     return hours if column.unit == "h" else round(hours * 60, 9)
 
 
@@ -106,7 +114,12 @@ def _written_duration(text: str) -> float | None:
 
 def _degrees(text: str, column: Column) -> float:
     match = _DEGREES.fullmatch(plain(text))
-    not_degrees = f"is not a {column.name.lower()}. Type degrees, such as 41.01."
+    if column.name == "Latitude":
+        not_degrees = tr("is not a latitude. Type degrees, such as 41.01.")
+        swapped = tr("is not a latitude. Check whether Latitude and Longitude are swapped.")
+    else:
+        not_degrees = tr("is not a longitude. Type degrees, such as 41.01.")
+        swapped = tr("is not a longitude. Check whether Latitude and Longitude are swapped.")
     if match is None:
         raise UnreadableError(not_degrees)
     before, minus, *parts, after = match.groups()
@@ -114,6 +127,6 @@ def _degrees(text: str, column: Column) -> float:
     if sign is None and not any(before + after in letters for letters in _HEMISPHERES.values()):
         raise UnreadableError(not_degrees)
     if sign is None:
-        raise UnreadableError(f"is not a {column.name.lower()}. Check whether Latitude and Longitude are swapped.")
+        raise UnreadableError(swapped)
     degrees = sum(float((part or "0").replace(",", ".")) / 60.0**place for place, part in enumerate(parts))
     return -degrees if minus or sign < 0 else degrees

@@ -4,11 +4,12 @@ import re
 from datetime import date, datetime, time, timedelta
 from math import inf, isfinite, isnan
 
-from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.domain.wording import amount, either, exact
+from mdvrp_desktop.language import ENGLISH, tr
 from mdvrp_desktop.names import fold, quoted, trimmed
 from mdvrp_desktop.tables.cells import words
 from mdvrp_desktop.tables.cells.conventions import Locale, Percent, UnreadableError
-from mdvrp_desktop.tables.cells.hours import read_hours
+from mdvrp_desktop.tables.cells.hours import hours_in, read_hours
 from mdvrp_desktop.tables.cells.moments import END_OF_DAY, read_bare_clock, read_moment
 from mdvrp_desktop.tables.cells.numbers import duration_in_column_unit, read_number, written_number
 from mdvrp_desktop.tables.cells.text import raw_text
@@ -16,6 +17,7 @@ from mdvrp_desktop.tables.cells.units import in_column_unit
 from mdvrp_desktop.tables.cells.windows import late_clock_text, read_late_clock, read_window, window_text
 from mdvrp_desktop.tables.columns import Column, Kind
 from mdvrp_desktop.tables.table import Bad, Cell
+from mdvrp_desktop.tables.turkish import local_word, schema_word
 
 _UNKNOWN = Locale()
 _HOUR = timedelta(hours=1)
@@ -33,6 +35,8 @@ def parse_cell(raw: object, column: Column, locale: Locale = _UNKNOWN, unit: str
         return None
     try:
         match column.kind:
+            case Kind.ID if column.choices:
+                return schema_word(raw_text(raw), column.choices) or raw_text(raw)
             case Kind.ID | Kind.TEXT:
                 return raw_text(raw)
             case Kind.CHOICE:
@@ -59,21 +63,28 @@ def objection(cell: Cell, column: Column) -> str | None:
         return cell.reason
     if not isinstance(cell, float) or column.kind is Kind.ANY or (cell == inf and column.infinity):
         return None
+    if isnan(cell):
+        return tr("This is not a number. Type an ordinary number.")
     if not isfinite(cell):
-        return f"This is {'not a number' if isnan(cell) else 'infinite'}. Type an ordinary number."
+        return tr("This is infinite. Type an ordinary number.")
     if cell < 0 <= column.least:
-        return f"{column.name} cannot be negative, and is {cell:.12g}. Correct the number or clear the cell."
-    if cell == 0 and column.positive:
-        return f"{column.name} cannot be 0. Type a number above 0{'' if column.required else ', or clear the cell'}."
-    if not column.least <= cell <= column.most:
-        other = f", or “{column.infinity}”" if column.infinity else ""
-        span = f"from {amount(column.least)} to {amount(column.most)}"
-        return f"{cell:.12g} is out of range for {column.name}. Type a number {span}{other}."
-    if column.positive and cell < 1e-6:
-        return f"{cell:.12g} is too small for {column.name}. Type a larger number."
-    if column.kind is Kind.WHOLE and not cell.is_integer():
-        return f"{cell:.12g} is not a whole number. Round it."
-    return None
+        message = tr("{column} cannot be negative, and is {value}. Correct the number or clear the cell.")
+    elif cell == 0 and column.positive and column.required:
+        message = tr("{column} cannot be 0. Type a number above 0.")
+    elif cell == 0 and column.positive:
+        message = tr("{column} cannot be 0. Type a number above 0, or clear the cell.")
+    elif not column.least <= cell <= column.most and column.infinity:
+        message = tr("{value} is out of range for {column}. Type a number from {least} to {most}, or “{word}”.")
+    elif not column.least <= cell <= column.most:
+        message = tr("{value} is out of range for {column}. Type a number from {least} to {most}.")
+    elif column.positive and cell < 1e-6:
+        message = tr("{value} is too small for {column}. Type a larger number.")
+    elif column.kind is Kind.WHOLE and not cell.is_integer():
+        message = tr("{value} is not a whole number. Round it.")
+    else:
+        return None
+    span = {"least": amount(column.least), "most": amount(column.most), "word": local_word(column.infinity)}
+    return message.format(column=column.title, value=exact(cell), **span)
 
 
 def _choice(text: str, column: Column) -> str:
@@ -81,12 +92,14 @@ def _choice(text: str, column: Column) -> str:
     for choice in column.choices:
         if key == fold(choice) or key in words.CHOICES.get(choice, ()):
             return choice
-    options = listed(column.choices, most=len(column.choices)).replace(" and ", " or ")
-    raise UnreadableError(f"is not one of the choices for {column.name}. Type {options}.")
+    if found := schema_word(text, column.choices):
+        return found
+    message = tr("is not one of the choices for {column}. Type {choices}.")
+    raise UnreadableError(message.format(column=column.title, choices=either(list(map(local_word, column.choices)))))
 
 
 def _hours(text: str) -> str | None:
-    return text if fold(text).strip("-") and read_hours(text) else None
+    return hours_in(text, ENGLISH) if fold(text).strip("-") and read_hours(text) else None
 
 
 def _number(raw: object, column: Column, locale: Locale, unit: str | None) -> float | None:
@@ -104,8 +117,8 @@ def _number(raw: object, column: Column, locale: Locale, unit: str | None) -> fl
     if isinstance(raw, time | timedelta) and column.unit in _DURATION_UNITS:
         return duration_in_column_unit(since_midnight(raw) / _HOUR, column)
     if isinstance(raw, date | time | timedelta):
-        raise UnreadableError("is a date or a time, not a number. Format the cell as a number and type it again.")
-    raise UnreadableError("is not a number. Type a number.")
+        raise UnreadableError(tr("is a date or a time, not a number. Format the cell as a number and type it again."))
+    raise UnreadableError(tr("is not a number. Type a number."))
 
 
 def since_midnight(clock: time | timedelta) -> timedelta:
@@ -117,7 +130,7 @@ def since_midnight(clock: time | timedelta) -> timedelta:
 def _tick(raw: object) -> bool | None:
     key = fold(raw_text(raw))
     if key not in words.TICKED and key not in words.UNTICKED:
-        raise UnreadableError("is not clearly a yes or a no. Type x for yes, or leave the cell blank for no.")
+        raise UnreadableError(tr("is not clearly a yes or a no. Type x for yes, or leave the cell blank for no."))
     return key in words.TICKED or None
 
 
@@ -150,8 +163,10 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
                 return read_number(raw, column, locale)
             except UnreadableError:
                 raise UnreadableError(
-                    "is not a time. Type hours after the plan's start (36), a time (08:30), or a date and time "
-                    "(2026-03-05 14:00)."
+                    tr(
+                        "is not a time. "
+                        "Type hours after the plan's start (36), a time (08:30), or a date and time (2026-03-05 14:00)."
+                    )
                 ) from None
     return _number(raw, column, locale, unit)
 
@@ -159,7 +174,7 @@ def _moment(raw: object, column: Column, locale: Locale, unit: str | None) -> Ce
 def _date_and_time(raw: object, locale: Locale) -> datetime:
     moment = _serial_date(raw) or (read_moment(raw, locale) if isinstance(raw, str) else raw)
     if not isinstance(moment, date) or not 1900 < moment.year < 9000:
-        raise UnreadableError("is not a date. Type a date and time, such as 2026-03-05 08:00.")
+        raise UnreadableError(tr("is not a date. Type a date and time, such as 2026-03-05 08:00."))
     return moment.replace(tzinfo=None) if isinstance(moment, datetime) else datetime.combine(moment, time())
 
 

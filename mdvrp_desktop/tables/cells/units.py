@@ -3,9 +3,11 @@
 import re
 from collections.abc import Collection
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import plain
 from mdvrp_desktop.tables.cells.conventions import UnreadableError
 from mdvrp_desktop.tables.columns import Column
+from mdvrp_desktop.tables.turkish import local_word
 
 _SPELLINGS = {
     "km": "km kms kilometre kilometres kilometer kilometers",
@@ -102,5 +104,10 @@ def in_column_unit(value: float, unit: str | None, column: Column) -> float:
             return value * sizes[unit] / sizes[column.unit]
     if (column.unit == "money" and unit.isupper()) or (not column.unit and unit in _QUANTITIES):
         return value
-    wanted = {"": "a plain number", "money": "an amount of money"}.get(column.unit, f"a number in {column.unit}")
-    raise UnreadableError(f"is in {unit}, which does not suit this column. Type {wanted}.")
+    if not column.unit:
+        message = tr("is in {unit}, which does not suit this column. Type a plain number.")
+    elif column.unit == "money":
+        message = tr("is in {unit}, which does not suit this column. Type an amount of money.")
+    else:
+        message = tr("is in {unit}, which does not suit this column. Type a number in {wanted}.")
+    raise UnreadableError(message.format(unit=local_word(unit), wanted=local_word(column.unit)))

@@ -1,6 +1,7 @@
 """Every table of the workbook. Reading, saving, editing and the template all follow it."""
 # fmt: off
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.schema.decisions import LOCKED_LOADS, LOCKED_ROUTES, PINS, SCENARIO_CHANGES, SCENARIOS
 from mdvrp_desktop.tables.schema.fleet import VEHICLES
 from mdvrp_desktop.tables.schema.goods import CAPACITIES, DEMANDS, HOLDING_COSTS, PRODUCTS
@@ -39,7 +40,8 @@ SPECS = {spec.name: spec for spec in SCHEMA}
 
 
 def newer_format_message(version: float) -> str:
-    return (
-        f"The workbook's Format version is {version:g}, and this program reads version {FORMAT_VERSION}. "
+    message = tr(
+        "The workbook's Format version is {version}, and this program reads version {known}. "
         "Open it with a newer MDVRP Desktop."
     )
+    return message.format(version=f"{version:g}", known=FORMAT_VERSION)

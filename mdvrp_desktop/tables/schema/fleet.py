@@ -1,7 +1,6 @@
 """The trucks."""
 # fmt: off
 
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import (
     AETR,
@@ -35,33 +34,33 @@ VEHICLES = TableSpec(
         Column("Cost per km", Kind.NUMBER, "Charged for each km driven.",
                "per km, km cost, cost/km, rate per km, variable cost, km maliyeti, km başına maliyet, "
                "km başı maliyet, km ücreti, değişken maliyet", "money", default=1.0, core=True, most=1e6),
-        Column("Max km", Kind.NUMBER, for_tr("Over all of a truck's trips. Blank is no limit."),
+        Column("Max km", Kind.NUMBER, "Over all of a truck's trips. Blank is no limit.",
                "max distance, maximum km, maximum distance, km limit, azami km, maks km, maksimum km, azami mesafe",
                "km", positive=True, infinity=UNLIMITED),
-        Column("Max hours", Kind.NUMBER, for_tr("From its first loading to the end of its work. Blank is no limit."),
+        Column("Max hours", Kind.NUMBER, "From its first loading to the end of its work. Blank is no limit.",
                "max duration, max time, maximum hours, azami saat, azami süre, maks saat, maksimum saat, "
                "maksimum süre", "h", positive=True, infinity=UNLIMITED),
         Column("Max kg", Kind.NUMBER, "The heaviest load. Blank is no limit.",
                "max weight, maximum kg, maximum weight, payload, weight limit, azami kg, azami ağırlık, maks kg, "
                "maksimum kg, maksimum ağırlık", "kg", positive=True, infinity=UNLIMITED),
-        Column("Max trips", Kind.WHOLE, for_tr("How often one truck may load, at any depot."),
+        Column("Max trips", Kind.WHOLE, "How often one truck may load, at any depot.",
                "trips, maximum trips, number of trips, trip limit, trips per week, sefer sayısı, azami sefer, "
                "azami sefer sayısı, maks sefer, maksimum sefer", default=1.0, positive=True, most=100, since=2),
-        Column("Available from", Kind.MOMENT, for_tr("The earliest start of its first loading."),
+        Column("Available from", Kind.MOMENT, "The earliest start of its first loading.",
                "available at, free from, earliest start, shift start, shift starts, shift from, start time, "
                "müsait başlangıç, müsaitlik başlangıcı, vardiya başlangıcı, vardiya başlangıç, mesai başlangıcı, "
                "başlangıç saati", "h", most=1e4, since=2),
-        Column("Available until", Kind.MOMENT, for_tr("When its work has to be over."),
+        Column("Available until", Kind.MOMENT, "When its work has to be over.",
                "available to, free until, back by, latest end, latest return, shift end, shift ends, shift to, "
                "end time, müsait bitiş, müsaitlik bitişi, vardiya bitişi, vardiya bitiş, mesai bitişi, bitiş saati",
                "h", most=1e4, since=2),
-        Column("Cost per hour", Kind.NUMBER, for_tr("Charged from its first loading to the end of its work."),
+        Column("Cost per hour", Kind.NUMBER, "Charged from its first loading to the end of its work.",
                "per hour, hourly cost, hourly rate, cost/hour, cost/h, rate per hour, saatlik maliyet, saatlik ücret, "
                "saat maliyeti, saat başına maliyet, saat ücreti", "money", default=0.0, most=1e6, since=2),
-        Column("Returns", Kind.CHOICE, for_tr("No for a one-way hire, whose costs end with its last handover."),
+        Column("Returns", Kind.CHOICE, "No for a one-way hire, whose costs end with its last handover.",
                "return, returns to depot, return to depot, returns home, round trip, döner, geri döner, dönüş, "
                "depoya döner, depoya dönüş", default=YES, choices=(YES, NO), since=2),
-        Column("Drivers' hours", Kind.CHOICE, for_tr("The rules for breaks and rests. Blank follows Settings."),
+        Column("Drivers' hours", Kind.CHOICE, "The rules for breaks and rests. Blank follows Settings.",
                DRIVERS_HOURS_NAMES, choices=(NO_RULES, AETR), since=2),
     ),
     required=True, core=True,

@@ -3,7 +3,6 @@
 
 from dataclasses import replace
 
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import (
     CUSTOMER_KEY,
@@ -26,34 +25,34 @@ DEMANDS = TableSpec(
     "demand, orders, order lines, sales orders, talepler, talep, siparişler, sipariş, sipariş satırları",
     (
         replace(CUSTOMER_KEY, unless="Order"),
-        Column("Order", Kind.ID, for_tr("The order's number. Rows with the same number add up."), ORDER_NAMES,
+        Column("Order", Kind.ID, "The order's number. Rows with the same number add up.", ORDER_NAMES,
                defines=Entity.ORDER, since=2),
-        Column("Terms", Kind.ID, for_tr("The terms that this order accepts, such as FOB/CFR. Blank takes Allowances."),
+        Column("Terms", Kind.ID, "The terms that this order accepts, such as FOB/CFR. Blank takes Allowances.",
                "term, incoterm, incoterms, inco terms, delivery term, delivery terms, terms of delivery, "
                "shipping terms, allowed terms, teslim şekli, teslim şekilleri, teslim koşulu, teslimat şekli",
                lists=Entity.TERM, since=2),
-        Column("Ready", Kind.MOMENT, for_tr("No truck is loaded with the order before this."),
+        Column("Ready", Kind.MOMENT, "No truck is loaded with the order before this.",
                "ready date, ready at, ready from, ready on, ready time, goods ready, release date, release time, "
                "available from, hazır, hazır tarihi, hazır olma tarihi, hazır olacağı tarih, üretim bitiş tarihi",
                "h", most=1e4, since=2),
-        Column("Not before", Kind.MOMENT, for_tr("The earliest start of the handover."),
+        Column("Not before", Kind.MOMENT, "The earliest start of the handover.",
                "earliest, earliest delivery, earliest delivery date, earliest date, deliver from, deliver after, "
                "window start, en erken, en erken teslim, en erken teslim tarihi", "h", most=1e4, since=2),
-        Column("Due", Kind.MOMENT, for_tr("The latest start of the handover. A date alone is the end of that day."),
+        Column("Due", Kind.MOMENT, "The latest start of the handover. A date alone is the end of that day.",
                "due date, due by, due time, deadline, deliver by, latest, latest delivery, latest delivery date, "
                "delivery date, requested delivery date, required date, window end, cut-off, termin, termin tarihi, "
                "teslim tarihi, teslimat tarihi, son teslim tarihi, en geç, en geç teslim, en geç teslim tarihi",
                "h", most=1e4, ends_day=True, since=2),
-        Column("Destination", Kind.ID, for_tr("For an export: where its sailing goes. The buyer need not be in Nodes."),
+        Column("Destination", Kind.ID, "For an export: where its sailing goes. The buyer need not be in Nodes.",
                DESTINATION_NAMES, refers=Entity.DESTINATION, since=2),
-        Column("Carrier price", Kind.NUMBER, for_tr("What a haulier asks for the whole order. Blank is no haulier."),
+        Column("Carrier price", Kind.NUMBER, "What a haulier asks for the whole order. Blank is no haulier.",
                "carrier cost, carrier rate, carrier quote, haulier price, haulier cost, haulier quote, "
                "nakliyeci fiyatı, nakliyeci ücreti, nakliyeci teklifi, taşıyıcı fiyatı, nakliye fiyatı",
                "money", most=1e9, since=2),
-        Column("May split", Kind.CHOICE, for_tr("Whether it may travel as several loads. Blank follows Settings."),
+        Column("May split", Kind.CHOICE, "Whether it may travel as several loads. Blank follows Settings.",
                "can split, split allowed, allow split, splittable, partial delivery, partial shipment, "
                "partial shipments, bölünebilir, kısmi sevkiyat, kısmi teslimat", choices=(YES, NO), since=2),
-        Column("Note", Kind.TEXT, for_tr("Printed with the order on route sheets."),
+        Column("Note", Kind.TEXT, "Printed with the order on route sheets.",
                "notes, order note, comment, comments, remark, remarks, not, notlar, sipariş notu, açıklama", since=2),
     ),
     Column("Quantity", Kind.NUMBER, "Units ordered. Blank is 0.",

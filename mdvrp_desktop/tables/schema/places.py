@@ -1,7 +1,6 @@
 """Where things are, and how far apart."""
 # fmt: off
 
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import CUSTOMER, CUSTOMER_NAMES, DEPOT, KEY_NAMES, NO_ROAD, PORT
 
@@ -9,7 +8,7 @@ _FROM = Column("From", Kind.ID, "The node where the leg starts.", f"from to, ori
                required=True, core=True, refers=Entity.NODE)
 
 NODES = TableSpec(
-    "Nodes", for_tr("The depots, customers and ports, and where they are."),
+    "Nodes", "The depots, customers and ports, and where they are.",
     "node, locations, places, sites, points, depots and customers, düğümler, noktalar, konumlar, lokasyonlar, yerler",
     (
         Column("ID", Kind.ID, "A short code, used by the other tables.",
@@ -18,7 +17,7 @@ NODES = TableSpec(
         Column("Name", Kind.TEXT, "Shown on the map and on route sheets.",
                "node name, customer name, location name, ad, adı, isim, unvan, müşteri adı, nokta adı, location, "
                "place, town, city, şehir, il, il adı, yer", core=True),
-        Column("Type", Kind.CHOICE, for_tr("Depot, Customer or Port."), "node type, kind, role, tür, türü, tip, tipi",
+        Column("Type", Kind.CHOICE, "Depot, Customer or Port.", "node type, kind, role, tür, türü, tip, tipi",
                choices=(DEPOT, CUSTOMER, PORT), required=True, core=True),
         Column("Latitude", Kind.NUMBER, "Degrees north, such as 41.01.", "lat, enlem", "°",
                core=True, least=-90, most=90),
@@ -42,18 +41,18 @@ NODES = TableSpec(
         Column("Closes", Kind.MOMENT, "The latest start of service, such as a port's cut-off.",
                "close, closing, closing time, cut-off, deadline, latest, due time, tw b, tw end, kapanış, "
                "kapanış saati, en geç, closes at, open until, window end, latest arrival, port cut-off", "h", most=1e4),
-        Column("Trucks", Kind.ID, for_tr("The rows of Vehicles that may call, such as Van/Rigid. Blank is all."),
+        Column("Trucks", Kind.ID, "The rows of Vehicles that may call, such as Van/Rigid. Blank is all.",
                "allowed trucks, allowed vehicles, vehicles, truck types, vehicle types, only trucks, araçlar, "
                "izinli araçlar, izin verilen araçlar, girebilen araçlar, araç tipleri, kamyonlar",
                lists=Entity.VEHICLE, since=2),
-        Column("Hours", Kind.HOURS, for_tr("When work may start, every week: Mon-Fri 08:00-18:00. Blank is always."),
+        Column("Hours", Kind.HOURS, "When work may start, every week: Mon-Fri 08:00-18:00. Blank is always.",
                "opening hours, open hours, business hours, working hours, office hours, receiving hours, "
                "delivery hours, gate hours, opening times, çalışma saatleri, çalışma saati, mesai saatleri, mesai, "
                "açık saatler, saatler, mal kabul saatleri, kabul saatleri, teslimat saatleri", since=2),
-        Column("Lunch break", Kind.HOURS, for_tr("When no work starts, such as 12:00-13:00. It is taken out of Hours."),
+        Column("Lunch break", Kind.HOURS, "When no work starts, such as 12:00-13:00. It is taken out of Hours.",
                "lunch, lunch time, lunch hours, break, öğle arası, öğle tatili, öğle molası, yemek molası, mola",
                since=2),
-        Column("Loading (min)", Kind.NUMBER, for_tr("Minutes that each trip from this depot takes to load."),
+        Column("Loading (min)", Kind.NUMBER, "Minutes that each trip from this depot takes to load.",
                "loading, loading time, loading minutes, load time, yükleme, yükleme süresi", "min",
                default=0.0, most=1e6, since=2),
     ),

@@ -1,7 +1,6 @@
 """The choices that apply to the whole plan."""
 # fmt: off
 
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import AETR, DRIVERS_HOURS_NAMES, FORMAT_VERSION, NO_RULES
 
@@ -12,12 +11,12 @@ SETTING_VALUES = {
     column.name: column
     for column in (
         Column("Currency", Kind.TEXT, "Shown beside costs.", "para birimi, döviz"),
-        Column("Unit", Kind.TEXT, for_tr("Your word for what quantities count, such as pallets."),
+        Column("Unit", Kind.TEXT, "Your word for what quantities count, such as pallets.",
                "units, quantity unit, unit of measure, birim, ölçü birimi, miktar birimi"),
-        Column(ESTIMATE_BY, Kind.CHOICE, for_tr("How the legs that Distances and Roads do not give are estimated."),
+        Column(ESTIMATE_BY, Kind.CHOICE, "How the legs that Distances and Roads do not give are estimated.",
                "estimate by, distances by, mesafe tahmini, mesafe hesabı",
                default=BY_STRAIGHT_LINE, choices=(BY_STRAIGHT_LINE, BY_ROADS), since=2),
-        Column(ROAD_FACTOR, Kind.NUMBER, for_tr("Your real km for each km that is estimated by roads."),
+        Column(ROAD_FACTOR, Kind.NUMBER, "Your real km for each km that is estimated by roads.",
                "road calibration, karayolu katsayısı", default=1.0, positive=True, most=10, since=2),
         Column("Detour factor", Kind.NUMBER, "Road km for each km as the crow flies.",
                "detour, road factor, sapma katsayısı, yol katsayısı, dolambaç katsayısı",
@@ -26,9 +25,9 @@ SETTING_VALUES = {
                "speed, average speed, hız, ortalama hız", "km/h", default=60.0, positive=True, most=1e4),
         Column("Plan start", Kind.DATE_TIME, "The date and time from which hours are counted.",
                "start, start date, start time, plan başlangıcı, başlangıç, başlangıç tarihi"),
-        Column("Drivers' hours", Kind.CHOICE, for_tr("AETR plans the breaks and rests that the law asks for."),
+        Column("Drivers' hours", Kind.CHOICE, "AETR plans the breaks and rests that the law asks for.",
                DRIVERS_HOURS_NAMES, default=NO_RULES, choices=(NO_RULES, AETR), since=2),
-        Column("Safety margin (min)", Kind.NUMBER, for_tr("Every handover starts this long before its latest time."),
+        Column("Safety margin (min)", Kind.NUMBER, "Every handover starts this long before its latest time.",
                "safety margin, time margin, time buffer, güvenlik payı, emniyet payı", "min",
                default=0.0, most=1e4, since=2),
         Column("Split oversize orders", Kind.TICK, "Send an order above a truckload as several loads.",

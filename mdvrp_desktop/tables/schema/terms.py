@@ -2,7 +2,6 @@
 # fmt: off
 
 from mdvrp_desktop.domain.terms import INCOTERMS, SELLER_PAYS
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.schema.words import (
     CUSTOMER_KEY,
@@ -20,7 +19,7 @@ _ONLY_CUSTOMER = Column("Customer", Kind.ID, "Fill in to replace the general row
 _OPERATION = Column("Operation", Kind.ID, "A step of the export, such as Loading or Main carriage.",
                     "step, cost item, işlem, operasyon, masraf, masraf kalemi", choices=tuple(SELLER_PAYS),
                     required=True, core=True, defines=Entity.OPERATION)
-_ONLY_ORDER = Column("Order", Kind.ID, for_tr("Fill in to replace the other rows for this order alone."), ORDER_NAMES,
+_ONLY_ORDER = Column("Order", Kind.ID, "Fill in to replace the other rows for this order alone.", ORDER_NAMES,
                      refers=Entity.ORDER, since=2)
 
 TERMS = TableSpec(
@@ -35,7 +34,7 @@ TERMS = TableSpec(
         Column("Cost per shipment", Kind.NUMBER, "Charged once for the order.", PER_SHIPMENT_NAMES, "money", most=1e9),
         Column("Recharge per unit", Kind.NUMBER, "What the buyer pays on top for each unit under this term.",
                "recharge, yansıtma, birim yansıtma, yansıtılan", "money", default=0.0, most=1e9),
-        Column("Collected", Kind.CHOICE, for_tr("Whether the buyer fetches the goods. Blank is yes for EXW alone."),
+        Column("Collected", Kind.CHOICE, "Whether the buyer fetches the goods. Blank is yes for EXW alone.",
                "collected by buyer, buyer collects, pickup, pick-up, alıcı teslim alır, müşteri alır, alıcı alır, "
                "depodan teslim", choices=(YES, NO), since=2),
         _ONLY_ORDER,
@@ -73,5 +72,6 @@ EXPORT_COSTS = TableSpec(
 WHO_PAYS = TableSpec(
     "Who pays", "The operations that the seller pays for. What is not listed here follows custom.",
     "seller pays, kim öder, kim ödüyor, satıcı öder",
-    (_OPERATION,), Column("Seller pays", Kind.TICK, "Tick where the seller pays for the operation."), Entity.TERM,
+    (_OPERATION,), Column("Seller pays", Kind.TICK, "Tick where the seller pays for the operation.", "satıcı öder"),
+    Entity.TERM,
 )

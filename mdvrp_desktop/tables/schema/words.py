@@ -23,7 +23,9 @@ TERM_NAMES = "terms, incoterm, incoterms, delivery term, teslim şekli, teslim k
 KEY_NAMES = "id, code, node, node id, kod, kodu, kimlik, nokta"
 PER_UNIT_NAMES = "per unit, cost per unit, unit cost, rate, cost, birim maliyet, birim başına, birim fiyat, maliyet"
 PER_SHIPMENT_NAMES = "per shipment, cost per shipment, shipment cost, sevkiyat başına, sevkiyat maliyeti"
-SAILING_NAMES = "sailing id, sailing no, voyage, voyage no, vessel voyage, sefer, sefer no, sefer kodu, gemi sefer"
+SAILING_NAMES = (
+    "sailing id, sailing no, voyage, voyage no, vessel voyage, sefer, sefer no, sefer kodu, gemi sefer, gemi seferi"
+)
 DESTINATION_NAMES = (
     "destination port, port of destination, port of discharge, discharge port, pod, varış limanı, tahliye limanı, "
     "boşaltma limanı"

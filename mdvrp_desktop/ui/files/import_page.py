@@ -11,6 +11,7 @@ from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role, stack
 from mdvrp_desktop.workbook.importing import Account, Question, Request, Review, Sheet
+from mdvrp_desktop.workbook.importing.mapping import meaning_title
 from mdvrp_desktop.workbook.importing.review import Topic
 
 _MOST_PROBLEMS = 12
@@ -87,7 +88,7 @@ class ReviewPage(QWidget):
         title = label(sheet.name, wrap=True)
         title.setStyleSheet("font-weight: 600;")
         used = [
-            heading if heading == meaning or not heading else f"{heading}{_ARROW}{tr(meaning)}"
+            heading if heading == (name := meaning_title(mapping.kind, meaning)) else f"{heading}{_ARROW}{name}"
             for heading, meaning in zip(mapping.titles, mapping.meanings, strict=True)
             if meaning and heading and not mapping.spec.is_matrix
         ]

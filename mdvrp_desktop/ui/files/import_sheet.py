@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QDialog, QDialogButtonBox, Q
 
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui.files.import_views import ChoiceValues, ColumnMeanings, Preview
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tasks import run_with_progress
@@ -23,7 +24,7 @@ def kind_name(kind: str) -> str:
         schema.DEMANDS.name: tr("Orders"),
         schema.NODES.name: tr("Depots and customers"),
     }
-    return names.get(kind) or tr(kind)
+    return names.get(kind) or local_word(kind)
 
 
 class SheetDialog(QDialog):

@@ -11,6 +11,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import cell_text
 from mdvrp_desktop.tables.faults import column_letters, has_errors
 from mdvrp_desktop.tables.table import Bad, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui.formatting import label, tooltip
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import SMALL, set_role, stack, theme
@@ -20,6 +21,7 @@ from mdvrp_desktop.workbook.importing.mapping import (
     VALUE_CHOICES,
     ImportMapping,
     choice_values,
+    meaning_title,
     meanings_for,
     sample_rows,
 )
@@ -79,7 +81,7 @@ class ColumnMeanings(_Sample):
             box.setObjectName("meaning")
             box.addItem(tr("Leave out"), IGNORE)
             for meaning in meanings:
-                box.addItem(tr(meaning), meaning)
+                box.addItem(meaning_title(mapping.kind, meaning), meaning)
             box.activated.connect(lambda _, column=column, box=box: self.chosen.emit(column, box.currentData()))
             self.setCellWidget(0, column, box)
 
@@ -117,9 +119,9 @@ class ChoiceValues(QWidget):
             self.boxes[code].setCurrentIndex(self.boxes[code].findData(choice))
 
     def _add_box(self, index: int, meaning: str, text: str) -> QComboBox:
-        box, name = QComboBox(), tr("{column} “{code}”").format(column=tr(meaning), code=text[:20])
+        box, name = QComboBox(), tr("{column} “{code}”").format(column=local_word(meaning), code=text[:20])
         for choice in VALUE_CHOICES[meaning]:
-            box.addItem(tr(choice), choice)
+            box.addItem(local_word(choice), choice)
         box.setAccessibleName(name)
         box.activated.connect(lambda: self.chosen.emit(meaning, text, box.currentData()))
         row, column = divmod(index, _VALUES_ACROSS)
@@ -140,7 +142,7 @@ class Preview(QWidget):
         columns = [c for c in range(min(len(table.headings), _COLUMNS)) if c >= fixed or table.is_used(c)]
         rows = range(min(len(table.rows), _ROWS))
         texts = [[cell_text(table.cell(row, c), table.column(c, row), locale) for c in columns] for row in rows]
-        self.table.fill([table.headings[column].name for column in columns], texts)
+        self.table.fill([table.heading(column) for column in columns], texts)
         for shown, column in enumerate(columns):
             if (heading := self.table.horizontalHeaderItem(shown)) and any(
                 isinstance(table.cell(row, column), float) for row in rows

@@ -60,12 +60,11 @@ def _log_early_error(kind: type[BaseException], error: BaseException, trace: Tra
 def _log_qt_message(kind: QtMsgType, _context: QMessageLogContext, message: str) -> None:
     log.warning("Qt: %s", message)
     if kind == QtMsgType.QtFatalMsg and "platform plugin" in message:
-        print(
-            f"{APP_NAME} cannot open its window: the display does not answer. Start it from a desktop, "
-            f"or use `mdvrp solve WORKBOOK`, which needs none. The log in {log_folder()} has the details.",
-            file=sys.stderr,
-            flush=True,
+        text = tr(
+            "MDVRP Desktop cannot open its window: the display does not answer. Start it from a desktop, or use `mdvrp "
+            "solve WORKBOOK`, which needs none. The log in {folder} has the details."
         )
+        print(text.format(folder=log_folder()), file=sys.stderr, flush=True)
         os._exit(1)
 
 

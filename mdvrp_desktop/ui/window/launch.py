@@ -7,15 +7,15 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QLibraryInfo, QLocale, QObject, QTimer, QTranslator
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
-from mdvrp_desktop.language import languages, set_language
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.icons import app_icon
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window import errors
-from mdvrp_desktop.ui.window.main_window import MainWindow
+from mdvrp_desktop.ui.window.keeper import WindowKeeper
+from mdvrp_desktop.ui.window.languages import apply_language, wanted_language
 
 if TYPE_CHECKING:
     from mdvrp_desktop.solver import WarmUp
@@ -30,20 +30,18 @@ def launch(workbook: Path | None, *, self_test: bool = False) -> int:
         return run_self_test()
 
     theme.apply(preferences.theme_mode())
-    window = MainWindow()
-    reporter = errors.ErrorReporter(window, window.files.rescue)
-    sys.excepthook = reporter.report
-    window.show()
+    keeper = WindowKeeper()
+    keeper.window.show()
     app.processEvents()
     warm_up = prepare_solver()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: app.exit(1))
-    QTimer.singleShot(0, window, lambda: window.begin(workbook))
+    QTimer.singleShot(0, keeper, lambda: keeper.window.begin(workbook))
     try:
         return app.exec()
     finally:
         # Closing the window has asked about unsaved work. A signal has not, so that work is kept for recovery.
-        window.autosave.flush()
+        keeper.window.autosave.flush()
         tasks.stop_all()
         warm_up.close()
 
@@ -55,7 +53,7 @@ def create_application() -> QApplication:
     app.setApplicationName(preferences.APP_NAME)
     app.setDesktopFileName("mdvrp-desktop")
     app.setWindowIcon(app_icon())
-    _install_translations(app)
+    apply_language(wanted_language())
     # Painting calls into Python thousands of times, and each call would wait 5 ms for a busy background thread.
     sys.setswitchinterval(0.0003)
     _Collector(app)
@@ -69,16 +67,6 @@ def prepare_solver() -> "WarmUp":
 
     Child.gives_way = True
     return warm_up()
-
-
-def _install_translations(app: QApplication) -> None:
-    """Qt's own buttons are translated only along with ours, so that no dialog mixes two languages."""
-    if (language := QLocale().name().partition("_")[0]) not in languages():
-        return
-    set_language(language)
-    qt = QTranslator(app)
-    if qt.load(QLocale(), "qtbase", "_", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath)):
-        app.installTranslator(qt)
 
 
 class _Collector(QObject):

@@ -19,6 +19,7 @@ from mdvrp_desktop.ui.formatting import menu_text
 from mdvrp_desktop.ui.solving.bar import SolveBar
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import Mode, theme
+from mdvrp_desktop.ui.window.languages import language_menu
 
 if TYPE_CHECKING:
     from mdvrp_desktop.ui.window.workspace import Workspace
@@ -156,6 +157,7 @@ class Menus(QObject):
             action = group.addAction(self._add(themes, text, partial(_choose_theme, mode), always=True))
             action.setCheckable(True)
             action.setChecked(mode == theme.mode)
+        self._view.addMenu(language_menu(self._window))
 
     def _add_pane_switch(self, workspace: "Workspace", pane: QWidget, name: str) -> None:
         key = f"Ctrl+{workspace.panes.index(pane) + 1}"

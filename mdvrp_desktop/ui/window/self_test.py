@@ -7,10 +7,11 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QElapsedTimer, QEventLoop, QTimer
-from PySide6.QtWidgets import QApplication, QMessageBox
+from PySide6.QtWidgets import QApplication, QDialogButtonBox, QMessageBox
 
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.geo.roads.legs import is_on_network
+from mdvrp_desktop.language import TURKISH, tr
 from mdvrp_desktop.reports.pdf import write_pdf
 from mdvrp_desktop.samples import Sample, samples
 from mdvrp_desktop.ui import preferences, tasks
@@ -18,6 +19,7 @@ from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.errors import log
 from mdvrp_desktop.ui.window.help import HelpWindow
+from mdvrp_desktop.ui.window.languages import apply_language
 from mdvrp_desktop.ui.window.main_window import MainWindow
 from mdvrp_desktop.workbook.files import open_workbook
 
@@ -80,6 +82,14 @@ class _SelfTest:
         self._expect(is_on_network(32.85, 39.92), "the road network does not reach Ankara")
         self._expect(HelpWindow(self._window).contents.count() > 0, "the guide is not installed")
         self._expect(not self._window.grab().isNull(), "the window did not paint")
+        self._speak_turkish()
+
+    def _speak_turkish(self) -> None:
+        apply_language(TURKISH)
+        self._expect(tr("Depot") != "Depot", "the Turkish catalogue is not installed")
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        self._expect("Cancel" not in buttons.buttons()[0].text(), "Qt's Turkish translation is not installed")
+        _say("Turkish is installed.")
 
     def _count_orders(self, sample: Sample) -> int:
         problem = open_workbook(sample.path).problem

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_BYTES
@@ -38,8 +39,8 @@ def _content(path: Path) -> bytes:
         raise WorkbookError(message.format(name=path.name, workbook=path.name[2:]))
     try:
         if path.stat().st_size > MOST_BYTES:
-            message = tr("“{name}” is larger than the limit of {limit:,.0f} MB.")
-            raise WorkbookError(message.format(name=path.name, limit=MOST_BYTES / 1e6))
+            message = tr("“{name}” is larger than the limit of {limit} MB.")
+            raise WorkbookError(message.format(name=path.name, limit=amount(MOST_BYTES / 1e6, 0)))
         if not path.is_file():
             raise WorkbookError(tr("“{path}” is not a file. Choose a workbook.").format(path=path))
         data = read_file(path)

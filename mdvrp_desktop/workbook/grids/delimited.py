@@ -5,6 +5,7 @@ import csv
 import re
 from itertools import chain
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_CELLS, MOST_CHARACTERS, MOST_CSV_BYTES, MOST_ROWS, size_refusal
@@ -37,8 +38,8 @@ _LAST_LINE = "\ud800"  # no decoded text holds half a character
 
 def csv_grid(name: str, data: bytes) -> Grid:
     if len(data) > MOST_CSV_BYTES:
-        message = tr("“{name}” is larger than the limit of {limit:,.0f} MB.")
-        raise WorkbookError(message.format(name=name, limit=MOST_CSV_BYTES / 1e6))
+        message = tr("“{name}” is larger than the limit of {limit} MB.")
+        raise WorkbookError(message.format(name=name, limit=amount(MOST_CSV_BYTES / 1e6, 0)))
     text, caution = _decoded(data)
     if len(re.findall("[\0-\x08]", text[:1000])) > 3 or re.match(r"\s*(?:%PDF|\{\\rtf)", text):
         raise WorkbookError(tr("The file is not a workbook. Choose an .xlsx, .xlsm, .xls, .ods or .csv file."))
@@ -93,8 +94,8 @@ def _lines_split_by(sample: str, separator: str) -> tuple[bool, int]:
 
 def _rows(name: str, text: str, separator: str) -> list[list[Raw]]:
     if text.count(separator) > 2 * MOST_CELLS:  # they may all be in one row, which is split before it can be counted
-        message = tr("“{name}” has more than {limit:,} cells. Delete the rows and columns that you do not need.")
-        raise WorkbookError(message.format(name=name, limit=MOST_CELLS))
+        message = tr("“{name}” has more than {limit} cells. Delete the rows and columns that you do not need.")
+        raise WorkbookError(message.format(name=name, limit=amount(MOST_CELLS)))
     rows: list[list[Raw]] = []
     blank: list[Raw] = []
     width = 1
@@ -116,10 +117,10 @@ def _rows(name: str, text: str, separator: str) -> list[list[Raw]]:
             rows.append([_value(field) if field[:1] in "#=" or field[MOST_CHARACTERS:] else field for field in fields])
     except csv.Error:
         message = tr(
-            "Row {row} of “{name}” has a cell of more than {limit:,} characters, or a quotation mark that is never "
+            "Row {row} of “{name}” has a cell of more than {limit} characters, or a quotation mark that is never "
             "closed. Shorten the cell, or close the mark."
         )
-    raise WorkbookError(message.format(row=len(rows) + 1, name=name, limit=MOST_CHARACTERS))
+    raise WorkbookError(message.format(row=len(rows) + 1, name=name, limit=amount(MOST_CHARACTERS)))
 
 
 def _value(field: str) -> Raw:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, time, timedelta
 from typing import NamedTuple
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.limits import MOST_CHARACTERS
@@ -83,8 +84,8 @@ def unstored_formula(formula: str) -> Bad:
 def within_length(raw: Raw) -> Raw:
     if not isinstance(raw, str) or len(raw) <= MOST_CHARACTERS:
         return raw
-    message = tr("The cell holds {count:,} characters, and the limit is {limit:,}. Shorten it.")
-    return Bad(f"{raw[:40]}…", message.format(count=len(raw), limit=MOST_CHARACTERS))
+    message = tr("The cell holds {count} characters, and the limit is {limit}. Shorten it.")
+    return Bad(f"{raw[:40]}…", message.format(count=amount(len(raw)), limit=amount(MOST_CHARACTERS)))
 
 
 def padded(rows: Iterable[list[Raw]], width: int) -> list[list[Raw]]:

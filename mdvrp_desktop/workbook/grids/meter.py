@@ -1,5 +1,6 @@
 """Keeps the work of reading a spreadsheet in proportion to its file, and tells the caller how far it is."""
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.table import Bad
 from mdvrp_desktop.workbook.grids.grid import Grid, Progress, Survey
@@ -41,5 +42,5 @@ class Meter:
         rows = len(grid.rows) - grid.rows.count([""] * grid.width)
         if max(rows, sum(isinstance(value, Bad) for value in survey.values.values())) <= self._most_rows:
             return ""
-        message = tr("The sheet “{sheet}” repeats the same cells more than {limit:,} times. Delete the repeats.")
-        return message.format(sheet=grid.name, limit=_HARMLESS_ROWS)
+        message = tr("The sheet “{sheet}” repeats the same cells more than {limit} times. Delete the repeats.")
+        return message.format(sheet=grid.name, limit=amount(_HARMLESS_ROWS))

@@ -5,6 +5,7 @@ from copy import copy
 from io import BytesIO
 from zipfile import ZIP_DEFLATED, ZIP_STORED, BadZipFile, ZipFile
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_BYTES
@@ -22,10 +23,12 @@ def most_unpacked(packed: int) -> int:
 
 def too_large(size: int) -> WorkbookError:
     message = tr(
-        "The file unpacks to {size:,.0f} MB, which is too large: the limit is {limit:,.0f} MB, and {times} times the "
+        "The file unpacks to {size} MB, which is too large: the limit is {limit} MB, and {times} times the "
         "file's own size. Copy the tables that you need into a new workbook."
     )
-    return WorkbookError(message.format(size=size / 1e6, limit=MOST_BYTES / 1e6, times=_MOST_PACKING))
+    return WorkbookError(
+        message.format(size=amount(size / 1e6, 0), limit=amount(MOST_BYTES / 1e6, 0), times=_MOST_PACKING)
+    )
 
 
 def check_size(archive: ZipFile) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.limits import MOST_CELLS_IN_FILE, MOST_SHEETS
@@ -30,14 +31,14 @@ def memory_refusal() -> WorkbookError:
 
 
 def too_many_cells() -> str:
-    message = tr("The workbook has more than {limit:,} cells. Copy the tables that you need to a new one.")
-    return message.format(limit=MOST_CELLS_IN_FILE)
+    message = tr("The workbook has more than {limit} cells. Copy the tables that you need to a new one.")
+    return message.format(limit=amount(MOST_CELLS_IN_FILE))
 
 
 def check_sheet_count(count: int) -> None:
     if count > MOST_SHEETS:
-        message = tr("The workbook has more than {limit:,} sheets. Copy the tables that you need to a new one.")
-        raise WorkbookError(message.format(limit=MOST_SHEETS))
+        message = tr("The workbook has more than {limit} sheets. Copy the tables that you need to a new one.")
+        raise WorkbookError(message.format(limit=amount(MOST_SHEETS)))
 
 
 @contextmanager

@@ -3,18 +3,17 @@
 from dataclasses import replace
 from functools import cache
 
-from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Column, Kind, TableSpec
 from mdvrp_desktop.workbook.reading.layout import meaningful_columns
 
-CUSTOMER_NAME, SHIP_TO, SHIP_TO_NAME = for_tr("Customer name"), for_tr("Ship-to"), for_tr("Ship-to name")
-DISTRICT, TOWN, PROVINCE, COUNTRY = for_tr("District"), for_tr("Town"), for_tr("Province"), for_tr("Country")
-PAIR = for_tr("Latitude and longitude")
-PRODUCT, PRODUCT_NAME, QUANTITY, UNIT = for_tr("Product"), for_tr("Product name"), for_tr("Quantity"), for_tr("Unit")
-WEIGHT, VOLUME, VALUE = for_tr("Line weight"), for_tr("Line volume"), for_tr("Line value")
-STATUS, CANCELLED = for_tr("Status"), for_tr("Cancelled")
-VOYAGE = for_tr("Voyage")
+CUSTOMER_NAME, SHIP_TO, SHIP_TO_NAME = "Customer name", "Ship-to", "Ship-to name"
+DISTRICT, TOWN, PROVINCE, COUNTRY = "District", "Town", "Province", "Country"
+PAIR = "Latitude and longitude"
+PRODUCT, PRODUCT_NAME, QUANTITY, UNIT = "Product", "Product name", "Quantity", "Unit"
+WEIGHT, VOLUME, VALUE = "Line weight", "Line volume", "Line value"
+STATUS, CANCELLED = "Status", "Cancelled"
+VOYAGE = "Voyage"
 
 LOCALITY = (DISTRICT, TOWN, PROVINCE)
 GOODS = (QUANTITY, VOLUME, WEIGHT)

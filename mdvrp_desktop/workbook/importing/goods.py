@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from math import isclose
 
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.names import NameIndex, fold
+from mdvrp_desktop.names import NameIndex, capitalised, fold
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells.units import unit_named
 from mdvrp_desktop.tables.table import Cell, Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing.contents import unit_meant
 from mdvrp_desktop.workbook.importing.lines import Line
@@ -41,7 +42,7 @@ class Goods:
                 "The quantities are in {units}, and each counts as 1 against a truck's capacity. "
                 "Give each product its Space per unit in Products."
             )
-            account.warn(message.format(units=some(units)))
+            account.warn(message.format(units=some(map(local_word, units))))
         self._codes: dict[str, set[str]] = {}
         self._units_of: dict[str, set[str]] = {}
         for line in lines:
@@ -92,7 +93,7 @@ class Goods:
         code, name = line.text(f.PRODUCT), line.text(f.PRODUCT_NAME)
         if not (code or name):
             measures = {f.WEIGHT: tr("Weight (kg)"), f.VOLUME: tr("Volume (m³)")}
-            name = measures.get(self._measure) or (self._units[line.row] or tr("Units")).capitalize()
+            name = measures.get(self._measure) or capitalised(self._units[line.row] or tr("Units"))
             return self._spelt(tr("Other goods") if self._is_named else name)
         if code and (code in self._known or not name):
             name = code

@@ -3,16 +3,18 @@
 from dataclasses import replace
 from datetime import datetime
 
-from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.language import for_tr, tr, trn
+from mdvrp_desktop.domain.wording import amount, listed
+from mdvrp_desktop.language import for_tr, language, tr, trn
 from mdvrp_desktop.names import NameIndex, fold, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.building import build_problem
+from mdvrp_desktop.tables.cells.hours import hours_in
 from mdvrp_desktop.tables.defaults import OFFICE_HOURS, with_usual_hours
 from mdvrp_desktop.tables.faults import Fault, WorkbookError, column_letters
 from mdvrp_desktop.tables.limits import count_refusal
 from mdvrp_desktop.tables.references import buyers_abroad
 from mdvrp_desktop.tables.table import Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing import week
 from mdvrp_desktop.workbook.importing.assumptions import assumptions
@@ -110,7 +112,7 @@ class _Import:
         self._tables = with_usual_hours(tables, self._request.tables, rows)
         if self._tables is not tables:
             sentence = tr("New places have the usual Hours, for a customer {hours}. Change them in Nodes.")
-            self._notes.append(sentence.format(hours=OFFICE_HOURS))
+            self._notes.append(sentence.format(hours=hours_in(OFFICE_HOURS, language())))
 
     def _take(self, index: int, sheet: Sheet, account: Account) -> None:
         mapping, before = sheet.mapping, self._tables
@@ -160,7 +162,7 @@ class _Import:
                 account.left_out.setdefault(_NO_PLACE, []).append(line.row)
         if mapping.role_is_guessed:
             text = tr("Are the places in {sheet} depots or customers?").format(sheet=sheet.name)
-            choices = tuple((kind, tr(kind)) for kind in (DEPOTS, CUSTOMERS))
+            choices = tuple((kind, local_word(kind)) for kind in (DEPOTS, CUSTOMERS))
             self._questions.append(Question(Topic.ROLE, str(index), text, choices, mapping.kind))
         is_sure, had = not mapping.role_is_guessed or mapping.corrected, len(places.added)
         places.changed.clear()
@@ -181,7 +183,9 @@ class _Import:
         mapping, lines = sheet.mapping, self._lines(index, sheet, account)
         if not mapping.has(*f.GOODS, ACROSS):
             if not (mapping.has("Order") and any(_has_goods(other.mapping) for other in self._request.sheets)):
-                raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=f.QUANTITY))
+                raise WorkbookError(
+                    tr("Choose the column that holds the {column}.").format(column=local_word(f.QUANTITY))
+                )
             self._heads |= {fold(line.text("Order")): line for line in lines if line.text("Order")}
             account.used = len(lines)
             sentence = trn(
@@ -190,7 +194,7 @@ class _Import:
             account.summary = sentence.format(count=len(lines))
             return
         if not mapping.has(*f.BUYERS) and not self._heads:
-            raise WorkbookError(tr("Choose the column that holds the {column}.").format(column="Customer"))
+            raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=local_word("Customer")))
         for line in lines:
             if head := self._heads.get(fold(line.text("Order"))):
                 line.cells = head.cells | line.cells
@@ -227,7 +231,7 @@ class _Import:
         mapping, known = sheet.mapping, known_names(self._tables)
         spec = mapping.spec
         if action is Action.KEEP and not self._request.tables[spec].is_empty and spec is not schema.PRODUCTS:
-            account.summary = tr("Not used: the workbook keeps its own {table}.").format(table=spec.name)
+            account.summary = tr("Not used: the workbook keeps its own {table}.").format(table=spec.title)
             return
         table = read_table(index, sheet, self._tables, known, account, self._questions)
         if not table.rows:
@@ -245,7 +249,7 @@ class _Import:
         )
         if account.used == len(table.rows):
             sentence = trn("{count} row of {table}.", "{count} rows of {table}.", len(table.rows))
-        account.summary = sentence.format(lines=account.used, count=len(table.rows), table=spec.name)
+        account.summary = sentence.format(lines=account.used, count=len(table.rows), table=spec.title)
         if updated := self._merge(table, action):
             account.details.append(tr("Rows that were there already: {count}.").format(count=updated))
         if spec is schema.VEHICLES and (at := mapping.position("Capacity")) is not None:
@@ -264,7 +268,7 @@ class _Import:
                     "The {count} rows that {table} had are replaced.",
                     len(table.rows),
                 )
-                self._notes.append(sentence.format(count=len(table.rows), table=table.name))
+                self._notes.append(sentence.format(count=len(table.rows), table=table.title))
         merged = merge(table, incoming, known_names(self._tables), Action.REPLACE if table.is_empty else action)
         self._tables = self._tables.with_tables(merged.table)
         return merged.updated
@@ -272,7 +276,7 @@ class _Import:
     def _take_unit(self, unit: str, account: Account) -> None:
         old = self._tables.setting("Unit")
         if unit and old is None:
-            self._tables = self._tables.with_setting("Unit", unit)
+            self._tables = self._tables.with_setting("Unit", unit := local_word(unit))
             self._notes.append(tr("Quantities are counted in {unit}.").format(unit=unit))
         elif (
             unit
@@ -284,7 +288,7 @@ class _Import:
                 "This sheet counts in {unit}, and the other quantities in {other}. Nothing is converted: give each "
                 "product its Space per unit in Products."
             )
-            account.warn(message.format(unit=unit, other=old))
+            account.warn(message.format(unit=local_word(unit), other=old))
 
     def _note_places(self) -> None:
         places = self._places
@@ -321,7 +325,7 @@ def _places_summary(kind: str, rows: int, count: int) -> str:
         DEPOTS: trn("{count} depot", "{count} depots", count),
         CUSTOMERS: trn("{count} customer", "{count} customers", count),
     }
-    places = phrases.get(kind, trn("{count} place", "{count} places", count)).format(count=f"{count:,}")
+    places = phrases.get(kind, trn("{count} place", "{count} places", count)).format(count=amount(count))
     return f"{places}." if rows == count else tr("{rows} rows became {places}.").format(rows=rows, places=places)
 
 

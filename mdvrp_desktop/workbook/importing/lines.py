@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from statistics import median
 
-from mdvrp_desktop.language import for_tr, tr
+from mdvrp_desktop.language import TURKISH, for_tr, language, tr
 from mdvrp_desktop.names import NameIndex, plain, quoted, trimmed
-from mdvrp_desktop.tables.cells import Locale, objection, parse_cell, raw_text
+from mdvrp_desktop.tables.cells import Locale, cell_text, objection, parse_cell, raw_text
 from mdvrp_desktop.tables.columns import Column, Kind
 from mdvrp_desktop.tables.faults import Fault
 from mdvrp_desktop.tables.table import Bad, Cell, Tables
@@ -83,8 +83,8 @@ def settled_conventions(index: int, sheet: Sheet, body: Body, tables: Tables, qu
     unaided.take_plan_start(tables)
     if example := _unclear(body, unaided, Locale(decimal=",")):
         decimal = decimal or ("," if _is_turkish(mapping) else ".")
-        column = Column("", Kind.NUMBER, "")
-        choices = tuple((mark, raw_text(parse_cell(example, column, Locale(mark)))) for mark in ".,")
+        column, own = Column("", Kind.NUMBER, ""), Locale("," if language() == TURKISH else ".")
+        choices = tuple((mark, cell_text(parse_cell(example, column, Locale(mark)), column, own)) for mark in ".,")
         text = tr("What number is {text} in {sheet}?").format(text=quoted(example), sheet=sheet.name)
         questions.append(Question(Topic.DECIMAL, str(index), text, choices, decimal))
     if example := _unclear(body, unaided, Locale(day_first=True)):

@@ -6,11 +6,12 @@ from enum import StrEnum
 from functools import cache
 from typing import Self
 
-from mdvrp_desktop.language import for_tr
+from mdvrp_desktop.language import TURKISH, language
 from mdvrp_desktop.names import trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.columns import Entity, TableSpec
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing.contents import is_ended, is_raised
 from mdvrp_desktop.workbook.importing.fields import CANCELLED, STATUS, fields_of
@@ -18,14 +19,14 @@ from mdvrp_desktop.workbook.reading.layout import ACROSS, Layout, filled_rows, t
 
 IGNORE = ""
 """As a column's meaning, and as a sheet's kind."""
-DEPOTS, CUSTOMERS, PORTS = for_tr("Depots"), for_tr("Customers"), for_tr("Ports")
+DEPOTS, CUSTOMERS, PORTS = "Depots", "Customers", "Ports"
 ROLES = {DEPOTS: schema.DEPOT, CUSTOMERS: schema.CUSTOMER, PORTS: schema.PORT}
 KINDS: dict[str, TableSpec] = {
     schema.DEMANDS.name: schema.DEMANDS,
     **dict.fromkeys(ROLES, schema.NODES),
     **{spec.name: spec for spec in schema.SCHEMA if spec is not schema.IMPORT_COLUMNS},
 }
-PLAN, LEAVE_OUT = for_tr("Plan"), for_tr("Leave out")
+PLAN, LEAVE_OUT = "Plan", "Leave out"
 _TYPE = schema.NODES.columns[schema.NODES.index("Type")]
 VALUE_CHOICES = {"Type": _TYPE.choices, STATUS: (PLAN, LEAVE_OUT), CANCELLED: (PLAN, LEAVE_OUT)}
 """The meanings whose codes the planner can translate."""
@@ -124,6 +125,16 @@ def meaning_options(spec: TableSpec) -> dict[str, tuple[str, str | None]]:
 
 def meaning_of(spec: TableSpec, name: str, unit: str | None) -> str:
     return next((meaning for meaning, option in meaning_options(spec).items() if option == (name, unit)), name)
+
+
+def meaning_title(kind: str, meaning: str, code: str | None = None) -> str:
+    """One of `meanings_for(kind)` in this language, or by default in the planner's."""
+    code, spec = code or language(), KINDS[kind]
+    name, unit = meaning_options(spec)[meaning]
+    title = next((column.title_in(code) for column in fields_of(spec) if column.name == name), local_word(name, code))
+    if unit is None:
+        return title
+    return f"{title.partition(' (')[0]} ({local_word(unit, code)} olarak)" if code == TURKISH else meaning
 
 
 def sample_rows(grid: Grid, mapping: ImportMapping, count: int = 20) -> list[list[str]]:

@@ -12,13 +12,22 @@ from pathlib import Path
 
 from platformdirs import user_config_path
 
+from mdvrp_desktop.language import ENGLISH, TURKISH
 from mdvrp_desktop.names import bare
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.schema import IMPORT_COLUMNS
 from mdvrp_desktop.tables.table import Row, Tables
+from mdvrp_desktop.tables.turkish import local_word, schema_word
 from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing.heading_row import NO_HEADINGS, ROWS_SEARCHED, find_heading_row, titles_at
-from mdvrp_desktop.workbook.importing.mapping import IGNORE, KINDS, VALUE_CHOICES, ImportMapping, meanings_for
+from mdvrp_desktop.workbook.importing.mapping import (
+    IGNORE,
+    KINDS,
+    VALUE_CHOICES,
+    ImportMapping,
+    meaning_title,
+    meanings_for,
+)
 from mdvrp_desktop.workbook.reading.layout import ACROSS, filled_rows
 
 Named = tuple[str, ImportMapping]
@@ -129,36 +138,48 @@ def _renewed(old: Sequence[Named], new: Iterable[Named]) -> list[Named]:
 def _rows(mappings: Iterable[Named]) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = []
     for name, mapping in mappings:
-        entries = [(title, meaning, "") for title, meaning in zip(mapping.titles, mapping.meanings, strict=True)]
-        entries += [(meaning, choice, text) for (meaning, text), choice in mapping.values.items()]
+        meanings = (meaning_title(mapping.kind, meaning) for meaning in mapping.meanings)
+        entries = [(title, meaning, "") for title, meaning in zip(mapping.titles, meanings, strict=True)]
+        entries += [(local_word(of), local_word(choice), text) for (of, text), choice in mapping.values.items()]
         if mapping.decimal:
-            entries.append(("", _NUMBERS, _DECIMALS[mapping.decimal]))
+            entries.append(("", local_word(_NUMBERS), _DECIMALS[mapping.decimal]))
         if mapping.day_first is not None:
-            entries.append(("", _DATES, _DATE_ORDERS[mapping.day_first]))
-        rows += [(name, mapping.kind, *entry) for entry in entries]
+            entries.append(("", local_word(_DATES), local_word(_DATE_ORDERS[mapping.day_first])))
+        rows += [(name, local_word(mapping.kind), *entry) for entry in entries]
     return rows
 
 
 def _mappings(rows: Iterable[Sequence[object]]) -> Iterator[Named]:
-    """What makes no sense, as after a slip in editing the sheet, is passed over."""
+    """In either language. What makes no sense, as after a slip in editing the sheet, is passed over."""
     lines = ([raw_text(cell).strip() for cell in row] for row in rows)
-    for (name, kind), group in groupby(lines, key=lambda line: tuple(line[:2])):
+    for (name, kind), group in groupby(lines, key=lambda line: (line[0], _english(line[1], KINDS))):
         if kind not in KINDS:
             continue
-        entries, meanings = [line[2:5] for line in group], meanings_for(kind)
-        columns = [
-            (title, meaning if meaning in meanings else IGNORE) for title, meaning, value in entries if not value
-        ]
-        options = {meaning: value for _, meaning, value in entries if value}
+        entries = [line[2:5] for line in group]
+        meanings = {meaning_title(kind, each, code): each for code in (TURKISH, ENGLISH) for each in meanings_for(kind)}
+        columns = [(title, meanings.get(meaning, IGNORE)) for title, meaning, value in entries if not value]
+        options = {_english(meaning, (_NUMBERS, _DATES)): value for _, meaning, value in entries if value}
+        order = _english(options.get(_DATES, ""), _DATE_ORDERS.values())
         mapping = ImportMapping(
             kind,
             0,
             tuple(title for title, _ in columns),
             tuple(meaning for _, meaning in columns),
-            {(of, text): choice for of, choice, text in entries if text and choice in VALUE_CHOICES.get(of, ())},
+            dict(_values(entries)),
             decimal=next((mark for mark, text in _DECIMALS.items() if text == options.get(_NUMBERS)), None),
-            day_first=next((order for order, text in _DATE_ORDERS.items() if text == options.get(_DATES)), None),
+            day_first=next((first for first, text in _DATE_ORDERS.items() if text == order), None),
             remembered=name or kind,
         )
         if columns:
             yield name, mapping
+
+
+def _values(entries: Iterable[Sequence[str]]) -> Iterator[tuple[tuple[str, str], str]]:
+    for heading, meaning, text in entries:
+        of = _english(heading, VALUE_CHOICES)
+        if text and (choice := _english(meaning, VALUE_CHOICES.get(of, ()))) in VALUE_CHOICES.get(of, ()):
+            yield (of, text), choice
+
+
+def _english(text: str, words: Iterable[str]) -> str:
+    return schema_word(text, words) or text

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 
+from mdvrp_desktop.domain import wording
 from mdvrp_desktop.language import for_tr, tr, trn
 from mdvrp_desktop.names import NameIndex, bare, fold, quoted
 from mdvrp_desktop.tables import schema
@@ -11,6 +12,7 @@ from mdvrp_desktop.tables.cells.term_lists import split_terms
 from mdvrp_desktop.tables.columns import Entity, Kind
 from mdvrp_desktop.tables.references import index_of
 from mdvrp_desktop.tables.table import Bad, Cell, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing.abroad import settle_destinations
 from mdvrp_desktop.workbook.importing.goods import Goods
@@ -101,7 +103,7 @@ def read_orders(
 
 
 def _counted(phrase: str, number: int) -> str:
-    return phrase.format(count=f"{number:,}")
+    return phrase.format(count=wording.amount(number))
 
 
 def _fill_in(lines: Sequence[Line], account: Account) -> None:
@@ -211,5 +213,5 @@ def _table(orders: Sequence[_Order], account: Account) -> Table:
         rows.append([*(cells.get(column.name) for column in schema.DEMANDS.columns), *map(order.goods.get, products)])
     for name, numbers in summed.items():
         sentence = tr("The lines of {orders} differ in {column}, which is added up.")
-        account.details.append(sentence.format(orders=some(numbers), column=name))
+        account.details.append(sentence.format(orders=some(numbers), column=local_word(name)))
     return Table.new(schema.DEMANDS, products, rows)

@@ -10,6 +10,7 @@ from mdvrp_desktop.tables.cells.words import ANY_NODE
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.references import NODE_TYPES
 from mdvrp_desktop.tables.table import Cell, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing.contents import unit_meant
 from mdvrp_desktop.workbook.importing.fields import VOYAGE
 from mdvrp_desktop.workbook.importing.lines import settled_conventions
@@ -92,22 +93,26 @@ def _check_mapping(layout: Layout) -> None:
     needed = ["Port", "Destination"] if spec is schema.SAILINGS else needed
     needed += ["To"] * (spec.is_matrix and layout.is_lines)
     if lacking := next((name for name in needed if layout.position(name) is None), None):
-        raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=lacking))
+        raise WorkbookError(tr("Choose the column that holds the {column}.").format(column=local_word(lacking)))
     if spec.wide is None:
         return
-    of_lines = [column.name for column in meaningful_columns(spec)[len(spec.columns) :]]
-    if layout.across and any(layout.position(name) is not None for name in of_lines):
+    of_lines = meaningful_columns(spec)[len(spec.columns) :]
+    if layout.across and any(layout.position(column.name) is not None for column in of_lines):
         raise WorkbookError(
-            tr("Use either “{own}”, or {columns}, but not both.").format(own=ACROSS, columns=some(of_lines))
+            tr("Use either “{own}”, or {columns}, but not both.").format(
+                own=local_word(ACROSS), columns=some(column.title for column in of_lines)
+            )
         )
     if not layout.across and not layout.is_lines:
         raise WorkbookError(
             tr("Choose the column that holds the {column}, or mark several as “{own}”.").format(
-                column=spec.wide.name, own=ACROSS
+                column=spec.wide.title, own=local_word(ACROSS)
             )
         )
     if not all(layout.titles[column] for column in layout.across):
-        raise WorkbookError(tr("A column marked “{own}” needs a heading. Choose the headings' row.").format(own=ACROSS))
+        raise WorkbookError(
+            tr("A column marked “{own}” needs a heading. Choose the headings' row.").format(own=local_word(ACROSS))
+        )
 
 
 def _whole_fleet(table: Table, tables: Tables, account: Account) -> Table:

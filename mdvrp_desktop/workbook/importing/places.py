@@ -6,10 +6,12 @@ from difflib import SequenceMatcher
 from itertools import count
 
 from mdvrp_desktop.geo.town_address import km_apart, search_address
+from mdvrp_desktop.language import ENGLISH, TURKISH
 from mdvrp_desktop.names import bare, fold, plain
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.table import Cell, Row, Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing import fields as f
 from mdvrp_desktop.workbook.importing.lines import Line
 from mdvrp_desktop.workbook.reading.coordinates import read_pair
@@ -33,6 +35,11 @@ class Site:
     country: str = ""
     position: tuple[tuple[str, Cell], ...] = ()
     details: tuple[tuple[str, Cell], ...] = field(default=(), compare=False)
+
+    @property
+    def typed_codes(self) -> list[str]:
+        """Folded: the IDs that it has in either language if its code is taken, such as Depot 1."""
+        return [fold(f"{local_word(self.type_, code)} {self.code}") for code in (ENGLISH, TURKISH)]
 
     @property
     def address(self) -> str:
@@ -149,7 +156,7 @@ class Places:
             return [row for key in keys for row in self._by_key.get(key, ()) if self._is_of(row, site.type_)]
 
         code, name = fold(site.code), fold(site.name)
-        by_code = found(f"id {code}", f"id {fold(f'{site.type_} {site.code}')}", f"name {code}")
+        by_code = found(f"id {code}", *(f"id {typed}" for typed in site.typed_codes), f"name {code}")
         return by_code or [row for row in found(f"id {name}", f"name {name}") if row not in claimed]
 
     def _is_same(self, row: int, site: Site, exactly: bool, is_list: bool) -> bool:
@@ -159,7 +166,7 @@ class Places:
             return address == bare(site.address)
         if exactly:
             return bool(site.position) and all(cells[axis] == value for axis, value in site.position)
-        if is_list and fold(self._id(row)) in (fold(site.code), fold(f"{site.type_} {site.code}")):
+        if is_list and fold(self._id(row)) in (fold(site.code), *site.typed_codes):
             return True
         there = _point(cells) or _town(raw_text(cells["Address"]))
         here = _point(dict(site.position)) or _town(site.address)
@@ -202,7 +209,8 @@ class Places:
             id_, name = f"{id_} ({mark})", f"{name} ({mark})" if name else ""
             self.branches.append(name or id_)
         elif fold(id_) in self._ids:
-            ids = (f"{site.type_} {site.code}" + (f" ({number})" if number > 1 else "") for number in count(1))
+            stem = f"{local_word(site.type_)} {site.code}"
+            ids = (stem + (f" ({number})" if number > 1 else "") for number in count(1))
             id_ = next(other for other in ids if fold(other) not in self._ids)
             self.renamed.append(id_)
         blank: dict[str, Cell] = {column.name: None for column in _NODES.columns}
@@ -214,7 +222,7 @@ class Places:
 
     def free_codes(self, type_: str) -> Iterable[str]:
         """For places that come without any."""
-        return (code for number in count(1) if fold(code := f"{type_} {number}") not in self._ids)
+        return (code for number in count(1) if fold(code := f"{local_word(type_)} {number}") not in self._ids)
 
     def at_position(self, site: Site) -> str:
         rows = (row for row in range(len(self._rows)) if self._is_of(row, site.type_))

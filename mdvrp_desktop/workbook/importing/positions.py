@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 
+from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.geo.town_address import search_address
 from mdvrp_desktop.geo.towns import Town
 from mdvrp_desktop.language import tr, trn
@@ -50,7 +51,7 @@ def with_towns(
             "{count} places are put at the centres of their towns.",
             len(towns),
         )
-        notes.append(sentence.format(count=f"{len(towns):,}"))
+        notes.append(sentence.format(count=amount(len(towns))))
     return with_positions(tables, towns) if towns else tables
 
 

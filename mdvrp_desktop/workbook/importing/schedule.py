@@ -9,6 +9,7 @@ from mdvrp_desktop.names import fold, quoted, trimmed
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.schema import SAILINGS
 from mdvrp_desktop.tables.table import Cell, Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.importing.fields import VOYAGE
 from mdvrp_desktop.workbook.importing.matching import words_of
 from mdvrp_desktop.workbook.importing.request import Sheet
@@ -49,7 +50,7 @@ def _remark_on_columns(sheet: Sheet, account: Account) -> None:
         at = mapping.position(column)
         if at is not None and not words_of(mapping.titles[at]) & {"unit", "pallet"}:
             message = tr("{heading} is taken for {column}. If it is charged once for an order, change its meaning.")
-            account.warn(message.format(heading=quoted(mapping.titles[at]), column=column))
+            account.warn(message.format(heading=quoted(mapping.titles[at]), column=local_word(column)))
     if not mapping.has("Cut-off"):
         account.warn(tr("No column is taken for the Cut-off, so these sailings take goods at any time. Choose one."))
 

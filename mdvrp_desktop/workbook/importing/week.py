@@ -94,7 +94,7 @@ def without_old_decisions(before: Tables, tables: Tables, notes: list[str]) -> T
                 "{count} rows of {table} were for last week's orders, and are removed.",
                 len(rows),
             )
-            notes.append(sentence.format(count=len(rows), table=table.name))
+            notes.append(sentence.format(count=len(rows), table=table.title))
     return _without_old_sailings(tables, notes)
 
 

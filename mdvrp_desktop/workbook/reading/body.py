@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import islice
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell, raw_text
@@ -42,8 +43,10 @@ def read_body(layout: Layout, known: Known) -> Body:
             continue
         follows_gap = at - 1 > layout.header_row and all(map(is_blank, grid.rows[at - 1]))
         if (note := _note(layout, row, names, at in banners or follows_gap or last_note == at - 1)) is not None:
-            message = f"{quoted(raw_text(row[note]))} was taken for a note. If it is not, fill in its row in the file."
-            layout.remark("warning", message, at, note, Cause(f"{grid.name} notes"))
+            message = tr("{text} was taken for a note. If it is not, fill in its row in the file.")
+            layout.remark(
+                "warning", message.format(text=quoted(raw_text(row[note]))), at, note, Cause(f"{grid.name} notes")
+            )
             last_note = at
         elif body.rows or not _is_second_heading(layout, row, key, known):
             body.rows[at] = row
@@ -107,13 +110,16 @@ def _is_total(body: Body, number: int, row: list[Raw], key: int, names: NameInde
 def _remark_on_doubtful_totals(body: Body, totals: dict[int, list[Raw]], key: int | None) -> None:
     """No other table tells whether Total is the name of a truck or a product. Figures that add up do."""
     layout, entity = body.layout, body.layout.spec.columns[0].defines
-    if key is None or entity in (None, Entity.NODE):
+    if key is None or entity is None or entity is Entity.NODE:
         return
     for number, row in totals.items():
         figures = [at for at in layout.meanings if at != key and is_numeric(row[at])]
         if figures and not is_blank(row[key]) and not any(is_sum(row[at], body.cells(at)) for at in figures):
-            message = f"{quoted(raw_text(row[key]))} is left out as a total, though it is not the sum of the others."
-            layout.remark("warning", f"{message} If it is a real {entity}, rename it.", number, key)
+            message = tr(
+                "{name} is left out as a total, though it is not the sum of the others. "
+                "If it is a real {kind}, rename it."
+            )
+            layout.remark("warning", message.format(name=quoted(raw_text(row[key])), kind=entity.noun), number, key)
 
 
 def _note(layout: Layout, row: list[Raw], names: NameIndex, stands_apart: bool) -> int | None:
@@ -155,8 +161,8 @@ def _remark_on_overlong_lines(body: Body) -> None:
     width = counts[layout.header_row] if counts and layout.header_row >= 0 else layout.grid.width
     for at in body.rows:
         if counts and counts[at] > width and not all(map(is_blank, layout.grid.rows[at][width:])):
-            message = (
-                f"This line has {counts[at]} values and the headings have {width}, so its values may be in the wrong "
+            message = tr(
+                "This line has {count} values and the headings have {width}, so its values may be in the wrong "
                 "columns. In the file, put quotation marks round any value that holds the separator."
-            )
+            ).format(count=counts[at], width=width)
             layout.remark("error", message, at, width, Cause(f"{layout.grid.name} overlong lines"))

@@ -10,6 +10,7 @@ from dataclasses import dataclass, field, replace
 from datetime import datetime, time, timedelta
 from typing import TypeVar
 
+from mdvrp_desktop.domain.wording import amount, exact
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.cells import Locale, parse_cell, raw_text
@@ -21,6 +22,7 @@ from mdvrp_desktop.tables.columns import Column, Kind
 from mdvrp_desktop.tables.faults import Cause
 from mdvrp_desktop.tables.schema import FORMAT_VERSION
 from mdvrp_desktop.tables.table import Bad, Cell, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.body import Body
 
@@ -110,19 +112,14 @@ class Conventions:
             cell = parse_cell(raw, column, locale, unit)
             written = written_number(raw) if isinstance(cell, float) and (rivals or is_borrowed) else None
             if written and written.unit in rivals:
-                return Bad(
-                    raw,
-                    f"{quoted(raw)} is in {written.unit}, and other cells are in {rivals[written.unit]}. "
-                    "Nothing is converted: use one unit for them all.",
+                message = tr(
+                    "{text} is in {unit}, and other cells are in {other}. "
+                    "Nothing is converted: use one unit for them all."
                 )
+                unit_names = {"unit": local_word(written.unit), "other": local_word(rivals[written.unit])}
+                return Bad(raw, message.format(text=quoted(raw), **unit_names))
             if written and written.is_ambiguous and is_borrowed and locale.decimal and column.unit != "°":
-                _remark_once(
-                    body,
-                    f"Numbers such as {quoted(raw)} are read as {cell:.12g}, because the other sheets "
-                    f"use “{locale.decimal}” for decimals. If that is wrong, retype them.",
-                    raw,
-                    position,
-                )
+                _remark_on_borrowed_mark(body, position, raw, written.values[locale.decimal], locale.decimal)
             return cell
 
         return parse
@@ -140,18 +137,20 @@ class Conventions:
 
 def remark_on_clashing_headings(bodies: Sequence[Body]) -> None:
     """“Capacity (t)” beside “Quantity (kg)”, or costs in two currencies: nothing converts them."""
-    first: dict[str, tuple[str, str]] = {}
+    first: dict[str, tuple[str, str, str]] = {}
     for layout in (body.layout for body in bodies if not body.layout.spec.is_matrix):
         for position in layout.meanings:
             title, column = layout.titles[position], layout.column(position)
             unit = bracketed_unit(title) if column.kind is Kind.NUMBER and column.unit in ("", "money") else None
             if unit and (family := unit_family(unit)) != "quantity":
-                other_unit, other = first.setdefault(family, (unit, f"{quoted(title)} in {layout.grid.name}"))
+                other_unit, other, sheet = first.setdefault(family, (unit, quoted(title), layout.grid.name))
                 if other_unit != unit:
-                    message = f"This column is in {unit}, and {other} is in {other_unit}."
-                    layout.remark(
-                        "warning", f"{message} Nothing is converted: use one unit.", layout.header_row, position
+                    message = tr(
+                        "This column is in {unit}, and {other} in {sheet} is in {other_unit}. "
+                        "Nothing is converted: use one unit."
                     )
+                    message = message.format(unit=unit, other=other, sheet=sheet, other_unit=other_unit)
+                    layout.remark("warning", message, layout.header_row, position)
 
 
 def _name(body: Body) -> str:
@@ -171,7 +170,7 @@ def _moment_of_format_1(body: Body, position: int, raw: Raw, locale: Locale, uni
             "For a time of day, set Format version to 2 in the file's Settings sheet, and open the file again."
         )
         value = (
-            tr("{hours} hours after the Plan start").format(hours=f"{old:g}")
+            tr("{hours} hours after the Plan start").format(hours=amount(old))
             if isinstance(old, float)
             else raw_text(old)
         )
@@ -207,7 +206,13 @@ def _settled(scopes: Iterable[set[T]]) -> T | None:
     return next(iter(found)) if len(found) == 1 else None
 
 
-def _remark_once(body: Body, message: str, raw: Raw, position: int) -> None:
-    if not any(remark.message.startswith(message[:15]) for remark in body.layout.remarks):
+def _remark_on_borrowed_mark(body: Body, position: int, raw: str, value: float, mark: str) -> None:
+    cause = Cause(f"{body.layout.grid.name} borrowed decimals")
+    if not any(remark.cause == cause for remark in body.layout.remarks):
+        message = tr(
+            "Numbers such as {text} are read as {value}, because the other sheets use “{mark}” for decimals. "
+            "If that is wrong, retype them."
+        )
+        message = message.format(text=quoted(raw), value=exact(value), mark=mark)
         row = next(at for at, cells in body.rows.items() if cells[position] == raw)
-        body.layout.remark("warning", message, row, position)
+        body.layout.remark("warning", message, row, position, cause)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import bare, bare_set, quoted, trimmed
 from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.schema import NODES
@@ -42,8 +43,11 @@ def split_pairs(body: Body, columns: Sequence[list[Cell]]) -> bool:
             columns[_LATITUDE][index], columns[_LONGITUDE][index] = pair
             first = row if first is None else first
     if first is not None and bare(layout.titles[position]) not in _ORDERED_HEADINGS:
-        message = f"Pairs such as {quoted(body.rows[first][position])} are read as latitude, then longitude."
-        layout.remark("warning", f"{message} If that is wrong, give each a column of its own.", first, position)
+        message = tr(
+            "Pairs such as {text} are read as latitude, then longitude. "
+            "If that is wrong, give each a column of its own."
+        )
+        layout.remark("warning", message.format(text=quoted(body.rows[first][position])), first, position)
     return first is not None
 
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from itertools import pairwise
 
+from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.names import NameIndex, bare, bare_set, plain, quoted, trimmed
 from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.cells.term_lists import is_term
@@ -33,6 +34,9 @@ _OTHER_NUMBERS = bare_set(
 _FIGURE_OF_AN_ORDER = re.compile(
     r"(?:.+ )?(?:price|value|cost|weight|volume|distance|km|no|number|code|id|days|(?:invoice|order|net|gross) amount"
     r"|fiyati?|tutari?|degeri?|maliyeti?|agirlik|agirligi|hacim|mesafe|numarasi|kodu)\.?(?: ?[(\[].*[)\]])?"
+)
+_DOUBTFUL_TOTAL = for_tr(
+    "The column {name} is not used, because it looks like a total, though it is not the sum of the others."
 )
 
 
@@ -91,7 +95,10 @@ def stocked_names(bodies: Iterable[Body]) -> set[tuple[str, str]]:
 def drop_extra_columns(body: Body, known: Known, valued: NameIndex | None = None) -> None:
     layout = body.layout
     names = known.of(layout.spec.across)
-    where = "Products" if layout.spec.across is Entity.PRODUCT else "Incoterms"
+    if layout.spec.across is Entity.PRODUCT:
+        remedy = tr("If it is a product, list it in Products and open the file again.")
+    else:
+        remedy = tr("If it is a term, list it in Incoterms and open the file again.")
     for position in layout.across:
         title = layout.titles[position]
         is_name = title in names or (layout.spec.across is Entity.TERM and is_term(title, names))
@@ -99,15 +106,14 @@ def drop_extra_columns(body: Body, known: Known, valued: NameIndex | None = None
             continue
         if is_total_label(title, names) and (layout.spec.is_matrix or len(layout.across) > 1):
             is_doubtful = layout.spec is DEMANDS and len(title.split()) == 1 and not _sums_the_row(body, position)
-            reason: str | None = "it looks like a total, though it is not the sum of the others" if is_doubtful else ""
+            reason: str | None = _DOUBTFUL_TOTAL if is_doubtful else ""
         else:
             reason = _why_extra(body, position, valued is not None and title in valued)
         if reason is not None:
             del layout.meanings[position]
         if reason and position not in layout.explained:
             layout.explained |= {position}
-            remedy = f"If it is a {layout.spec.across}, list it in {where} and open the file again."
-            message = f"The column {quoted(title)} is not used, because {reason}. {remedy}"
+            message = f"{tr(reason).format(name=quoted(title))} {remedy}"
             layout.remark("warning", message, layout.header_row, position)
     _remark_on_unheaded_columns(body)
     _remark_on_side_columns(body, names)
@@ -123,23 +129,31 @@ def _why_extra(body: Body, position: int, is_valued: bool) -> str | None:
     if bare(title) in _DESCRIPTIONS and 2 * values <= len(cells):
         return ""
     if mentions_total(title):
-        return "" if _sums_the_row(body, position) else "it looks like a total"
+        return (
+            ""
+            if _sums_the_row(body, position)
+            else for_tr("The column {name} is not used, because it looks like a total.")
+        )
     # One word in an otherwise empty column may as well be a mistyped quantity.
     is_prose = len(cells) > 1 or (len(cells) == 1 and " " in str(cells[0]).strip())
     if cells and layout.spec is DEMANDS and names_a_moment(title) and not (values or is_valued):
         return ""  # the remarks on an order's details have a better word for it
     if is_prose and not (values or is_valued or any(isinstance(raw, Bad) for raw in cells)):
-        return "it holds no values of the right kind"
+        return for_tr("The column {name} is not used, because it holds no values of the right kind.")
     if bare(title) in _OTHER_NUMBERS and (bare(title) or title.strip() == "#"):
-        return "its heading does not look like a name"
+        return for_tr("The column {name} is not used, because its heading does not look like a name.")
     if layout.spec is DEMANDS and _is_figure(title) and not all(_is_figure(layout.titles[at]) for at in layout.across):
-        return "its heading does not look like a product's name"
+        return for_tr("The column {name} is not used, because its heading does not look like a product's name.")
     is_last = position == layout.across[-1] and len(layout.across) > 2
     across = layout.across if is_last else []
     # Rows that repeat are one coincidence, not many.
     different = {tuple(str(row[at] or "") for at in across) for row in body.rows.values()}
     mixed = sum(sum(map(bool, row)) > 2 for row in different)
-    return "it is the sum of the others" if mixed > 3 and _sums_the_row(body, position) else None
+    return (
+        for_tr("The column {name} is not used, because it is the sum of the others.")
+        if mixed > 3 and _sums_the_row(body, position)
+        else None
+    )
 
 
 def _may_be_value(body: Body, raw: Raw) -> bool:
@@ -155,8 +169,8 @@ def _remark_on_side_columns(body: Body, names: NameIndex) -> None:
     layout = body.layout
     for before, position in pairwise(layout.across if layout.spec is DEMANDS else ()):
         if position > before + 1 and not layout.titles[position - 1] and layout.titles[position] not in names:
-            message = f"{quoted(layout.titles[position])} stands apart, and is read as a product."
-            layout.remark("warning", f"{message} If it is none, move it to another sheet.", layout.header_row, position)
+            message = tr("{name} stands apart, and is read as a product. If it is none, move it to another sheet.")
+            layout.remark("warning", message.format(name=quoted(layout.titles[position])), layout.header_row, position)
 
 
 def _sums_the_row(body: Body, position: int) -> bool:
@@ -168,12 +182,17 @@ def _remark_on_unheaded_columns(body: Body) -> None:
     layout = body.layout
     first, last = min(layout.meanings, default=0), max(layout.meanings, default=0)
     for position, title in enumerate(layout.titles[first : last + 2], first):
-        if title or position in layout.meanings or layout.spec.wide is None:
+        if title or position in layout.meanings or layout.spec.wide is None or layout.spec.across is None:
             continue
         cells = [raw for raw in body.cells(position) if not is_blank(raw)]
         if any(not isinstance(parse_cell(raw, layout.spec.wide), Bad) for raw in cells) and not _sums_the_row(
             body, position
         ):
-            name = "This row" if layout.transposed else f"Column {column_letters(position)}"
-            message = f"{name} has values and no heading. In the file, type its {layout.spec.across} here, or clear it."
+            if layout.transposed:
+                message = tr("This row has values and no heading. In the file, type its {kind} here, or clear it.")
+            else:
+                message = tr(
+                    "Column {letter} has values and no heading. In the file, type its {kind} here, or clear it."
+                )
+            message = message.format(letter=column_letters(position), kind=layout.spec.across.noun)
             layout.remark("error", message, layout.header_row, position)

@@ -27,7 +27,7 @@ def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
     if old is None:
         return layout
     names = listed([quoted(layout.titles[at]) for at in added], most=8)
-    meanings = listed([layout.meanings[at] for at in added], most=8)
+    meanings = listed([layout.column(at).title for at in added], most=8)
     message = trn(
         "The column {names} is not read as {meanings}, because this workbook was saved in format 1. "
         "To have it read so, set Format version to 2 in the file's Settings sheet, and open the file again.",
@@ -43,7 +43,7 @@ def as_in_format_1(layout: Layout, known: Known, stocked: NameIndex) -> Layout:
 def reason_to_leave(layout: Layout, version: int | None) -> str:
     """Why a sheet with the name of a table that format 1 lacked is taken for the planner's own, if it is."""
     spec = layout.spec
-    lacking = [c.name for c in spec.columns if c.required and not c.unless and layout.position(c.name) is None]
+    lacking = [c.title for c in spec.columns if c.required and not c.unless and layout.position(c.name) is None]
     if lacking:
         message = tr("This sheet is not read as {table}. To have it read so, give it the headings {names}.")
     elif version == 1:
@@ -53,7 +53,7 @@ def reason_to_leave(layout: Layout, version: int | None) -> str:
         )
     else:
         return ""
-    return message.format(table=spec.name, names=listed(lacking))
+    return message.format(table=spec.title, names=listed(lacking))
 
 
 def has_cells_of_format_2(body: Body) -> bool:

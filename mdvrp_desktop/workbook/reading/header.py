@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.cells.term_lists import is_term, split_terms
@@ -84,10 +85,9 @@ def _matched(layout: Layout) -> Layout:
         if match.rank < rival.rank:
             best[match.column] = (position, match)
         elif match.rank == rival.rank and _differ(layout, position, rival_position):
-            message = (
-                f"Columns {column_letters(rival_position)} and {column_letters(position)} are both "
-                f"{match.column.name}. Delete or rename one of them in the file."
-            )
+            message = tr("Columns {one} and {other} are both {column}. Delete or rename one of them in the file.")
+            one, other = column_letters(rival_position), column_letters(position)
+            message = message.format(one=one, other=other, column=match.column.title)
             layout.remark("error", message, layout.header_row, position)
     layout.meanings = {position: match.column.name for position, match in best.values()}
     layout.units = {position: match.unit for position, match in best.values() if match.unit}
@@ -155,8 +155,8 @@ def has_lines(layout: Layout) -> bool:
     if len(numeric) == 1:
         layout.meanings[numeric[0]] = spec.wide.name
     else:
-        message = f"These lines have no column headed {spec.wide.name}. Give that heading to the column that holds it."
-        layout.remark("error", message, layout.header_row, item)
+        message = tr("These lines have no column headed {column}. Give that heading to the column that holds it.")
+        layout.remark("error", message.format(column=spec.wide.title), layout.header_row, item)
     return True
 
 

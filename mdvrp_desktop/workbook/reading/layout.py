@@ -99,7 +99,7 @@ def meaningful_columns(spec: TableSpec, version: int = schema.FORMAT_VERSION) ->
     if spec.wide is None:
         return columns
     if spec.across is Entity.PRODUCT:
-        product = Column("Product", Kind.ID, "The line's product.", schema.PRODUCT_NAMES)
+        product = Column("Product", Kind.ID, "", schema.PRODUCT_NAMES)
         return (columns[0], product, spec.wide, *columns[1:])
     if spec.is_matrix:
         return (*spec.columns, schema.ROADS.columns[1], spec.wide)

@@ -6,15 +6,18 @@ from itertools import pairwise, product
 from string import digits
 from typing import NamedTuple
 
+from mdvrp_desktop.domain.wording import amount, either
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import NameIndex, bare, bare_set, fold, quoted, trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import objection, raw_text
 from mdvrp_desktop.tables.cells.term_lists import split_terms, term_keys
 from mdvrp_desktop.tables.cells.units import common_unit, unit_named
-from mdvrp_desktop.tables.columns import Column, Kind
+from mdvrp_desktop.tables.columns import Column, Entity, Kind
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.tables.limits import MOST_CELLS
 from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.grids import Raw
 from mdvrp_desktop.workbook.reading.assembly import assembled
 from mdvrp_desktop.workbook.reading.body import Body
@@ -77,7 +80,8 @@ def table_from_lines(body: Body, conventions: Conventions, known: Known) -> Tabl
             item = items.first(line.item)
             row.values[item] = _combined(body, row.values.get(item), line)
     if len(gathered) * len(items.names) > MOST_CELLS:
-        raise WorkbookError(f"The lines in “{layout.grid.name}” make a table of more than {MOST_CELLS:,} cells.")
+        message = tr("The lines in “{sheet}” make a table of more than {limit} cells.")
+        raise WorkbookError(message.format(sheet=layout.grid.name, limit=amount(MOST_CELLS)))
     item_at, names = layout.position(meaningful_columns(spec)[1].name), items.names
     headings = [Heading(column.name, layout.position(column.name)) for column in spec.columns]
     headings += [Heading(name, item_at) for name in names]
@@ -156,9 +160,9 @@ def _keys(body: Body) -> tuple[dict[int, Raw], dict[int, Raw]]:
     pairs = pairwise(zip(keys.values(), numbers.values(), strict=True))
     repeats = any(line == following and not is_blank(line[0]) for line, following in pairs)
     if position is not None and blanks and not repeats:
-        name = layout.spec.columns[0].name.lower()
-        message = f"Lines without a {name} are taken for the {name} above. If that is wrong, fill them in."
-        layout.remark("warning", message, blanks[0], position)
+        kind = (layout.spec.columns[0].refers or Entity.NODE).noun
+        message = tr("Lines without a {kind} are taken for the {kind} above. If that is wrong, fill them in.")
+        layout.remark("warning", message.format(kind=kind), blanks[0], position)
         inheriting = set(blanks)
         for above, row in pairwise(keys):
             if row in inheriting:
@@ -195,12 +199,14 @@ def _value_lines(body: Body, conventions: Conventions, known: Known) -> Iterator
         if reason := objection(value, value_column):
             value = Bad(raw_text(cells[value_at]), reason, layout.address(row, value_at))
         if isinstance(item, Bad) or (is_blank(item) and value is not None):
-            missing = f"This line has no {item_column.name}. Fill it in, or delete the line, in the file."
+            missing = tr("This line has no {column}. Fill it in, or delete the line, in the file.")
+            missing = missing.format(column=item_column.title)
             layout.remark("error", item.reason if isinstance(item, Bad) else missing, row, item_at or 0)
         elif not is_blank(item) and not is_total_label(name := raw_text(item), known.of(layout.spec.across)):
             unit = "" if unit_at is None else unit_named(raw_text(cells[unit_at])) or fold(raw_text(cells[unit_at]))
             if unit and units.setdefault(fold(name), unit) != unit:
-                reason = f"{quoted(name)} is in {unit} here, and in {units[fold(name)]} above. Use one unit for it."
+                reason = tr("{name} is in {unit} here, and in {other} above. Use one unit for it.")
+                reason = reason.format(name=quoted(name), unit=local_word(unit), other=local_word(units[fold(name)]))
                 value = Bad(raw_text(cells[value_at]), reason, layout.address(row, unit_at or 0))
             yield _Line(row, name, value)
         elif is_blank(item) and not all(is_blank(cells[at]) for at in details):  # a heading line above an order's own
@@ -220,9 +226,9 @@ def _combined(body: Body, earlier: Cell, line: _Line) -> Cell:
         return earlier + value
     if earlier == value or layout.spec.wide is None:
         return value
-    reason = f"An earlier line gives {raw_text(earlier)} for the same pair, and this one {raw_text(value)}. Keep one."
+    reason = tr("An earlier line gives {earlier} for the same pair, and this one {value}. Keep one.")
     return Bad(
-        f"{raw_text(earlier)} or {raw_text(value)}",
-        reason,
+        either([raw_text(earlier), raw_text(value)]),
+        reason.format(earlier=raw_text(earlier), value=raw_text(value)),
         layout.address(line.row, layout.position(layout.spec.wide.name) or 0),
     )

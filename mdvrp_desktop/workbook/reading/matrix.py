@@ -30,7 +30,9 @@ def matrix_layout(grid: Grid, spec: TableSpec, known: Known, header_row: int | N
         if title and position != column and (is_place or (position > column and _holds_numbers(layout, position))):
             layout.meanings[position] = ACROSS
     if bare(layout.titles[column]) in _DESTINATION_FIRST:
-        message = "Each leg is read from its row to its column. If the rows are the destinations, transpose the table."
+        message = tr(
+            "Each leg is read from its row to its column. If the rows are the destinations, transpose the table."
+        )
         layout.remark("warning", message, row, column)
     _take_unit(layout, rows, layout.titles[column])
     return layout

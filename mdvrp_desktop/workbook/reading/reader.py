@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from mdvrp_desktop.domain.terms import canonical_term
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.names import NameIndex, bare, quoted, trimmed
+from mdvrp_desktop.language import ENGLISH, TURKISH, tr
+from mdvrp_desktop.names import NameIndex, quoted, trimmed
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
 from mdvrp_desktop.tables.columns import TableSpec
@@ -110,7 +111,7 @@ def table_from(body: Body, conventions: Conventions, known: Known) -> Table:
 
 
 def _chosen_layout(spec: TableSpec, grids: Sequence[Grid], known: Known) -> tuple[Layout | None, list[Fault]]:
-    named, nearly = sheets_for(spec, grids), sheets_nearly_for(spec, grids)
+    named, nearly = sheets_for(spec, grids, known.states_version), sheets_nearly_for(spec, grids)
     candidates = named or (nearly if spec.required and len(nearly) == 1 else [])
     layouts = []
     for grid in candidates:
@@ -119,28 +120,37 @@ def _chosen_layout(spec: TableSpec, grids: Sequence[Grid], known: Known) -> tupl
         if layout := find_layout(grid, spec, known):
             layouts.append(layout)
     if not layouts:
-        unread = [_no_headings(spec, grid) for grid in named if next(filled_rows(grid), None) is not None]
-        message = f"This sheet is not read. If it holds the table {spec.name}, give it that name."
+        unread = [_no_headings(spec, grid, known) for grid in named if next(filled_rows(grid), None) is not None]
+        message = tr("This sheet is not read. If it holds the table {table}, give it that name.").format(
+            table=spec.title
+        )
         return None, unread or [Fault("warning", message, grid.name, table=spec.name) for grid in nearly if not named]
     grid = layouts[0].grid
     messages = [(grid.name, grid.caution)] if grid.caution else []
     if not named:
-        messages.append((grid.name, f"This sheet is read as {spec.name}. Give it that name to be sure."))
+        message = tr("This sheet is read as {table}. Give it that name to be sure.")
+        messages.append((grid.name, message.format(table=spec.title)))
     for other in layouts[1:]:
-        messages.append(
-            (other.grid.name, f"This sheet is not read, because {quoted(grid.name)} is. Merge or rename it.")
-        )
+        message = tr("This sheet is not read, because {other} is. Merge or rename it.")
+        messages.append((other.grid.name, message.format(other=quoted(grid.name))))
     return layouts[0], [Fault("warning", message, sheet, table=spec.name) for sheet, message in messages]
 
 
-def _no_headings(spec: TableSpec, grid: Grid) -> Fault:
+def _no_headings(spec: TableSpec, grid: Grid, known: Known) -> Fault:
     if spec.is_matrix:
-        wanted = "the nodes' IDs along its top and its left edge"
+        message = tr(
+            "No {table} table was found in this sheet. "
+            "Give it the nodes' IDs along its top and its left edge, or bring it in with Import."
+        )
     else:
-        further = [f"one for each {spec.across}"] if spec.across else []
-        wanted = f"the headings {listed([column.name for column in spec.columns if column.required] + further)}"
-    is_sure = spec.required or (bare(grid.name) == bare(spec.name) and spec.since == 1)
-    message = f"No {spec.name} table was found in this sheet. Give it {wanted}, or bring it in with Import."
+        message = tr(
+            "No {table} table was found in this sheet. Give it the headings {columns}, or bring it in with Import."
+        )
+    columns = [column.title for column in spec.columns if column.required]
+    columns += [tr("one for each {kind}").format(kind=spec.across.noun)] if spec.across else []
+    message = message.format(table=spec.title, columns=listed(columns))
+    is_named = spec.language_of(grid.name) in ((ENGLISH, TURKISH) if known.states_version else (ENGLISH,))
+    is_sure = spec.required or (is_named and spec.since == 1)
     return Fault("error" if is_sure else "warning", message, grid.name, "A1", spec.name)
 
 

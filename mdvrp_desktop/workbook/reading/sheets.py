@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from mdvrp_desktop.language import ENGLISH, TURKISH, tr
 from mdvrp_desktop.names import bare, bare_set, closest, plain
 from mdvrp_desktop.tables.columns import TableSpec
 from mdvrp_desktop.tables.faults import WorkbookError
@@ -28,17 +29,16 @@ def read_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]
         is_text = path.suffix.lower() in TEXT_SUFFIXES and path.is_file()
         files = _csv_set(path, None) if is_folder else _csv_set(path.parent, path) if is_text else {}
     except (OSError, ValueError) as error:
-        raise WorkbookError(f"“{path}” cannot be read. Check the name and the folder.") from error
+        raise WorkbookError(tr("“{path}” cannot be read. Check the name and the folder.").format(path=path)) from error
     if is_folder and not files:
-        raise WorkbookError(
-            f"The folder “{path}” has no CSV files named Nodes, Demands and Vehicles. Choose a workbook."
-        )
+        message = tr("The folder “{folder}” has no CSV files named Nodes, Demands and Vehicles. Choose a workbook.")
+        raise WorkbookError(message.format(folder=path))
     if not files:
         return file_grids(path, progress)
     grids = []
     for done, (file, name) in enumerate(files.items()):
         if progress:
-            progress(0.8 * done / len(files), f"Reading {file.name}")
+            progress(0.8 * done / len(files), tr("Reading {name}").format(name=file.name))
         found = file_grids(file)
         grids += [replace(found[0], name=name)] if len(found) == 1 else found
     return grids
@@ -47,7 +47,7 @@ def read_grids(path: Path | str, progress: Progress | None = None) -> list[Grid]
 def spec_named(sheet: str) -> TableSpec | None:
     """The table that a sheet's name means, with any numbering before it and any unit after it."""
     base = re.sub(r"^\W*[0-9]+\W*|[(\[][^0-9]{1,8}[)\]]\s*$", "", sheet)
-    is_set_aside = bare(sheet).endswith(("original", "old", "copy", "eski", "kopya", "yedek"))
+    is_set_aside = bare(sheet).endswith(("original", "old", "copy", "orijinal", "eski", "kopya", "yedek"))
     return _SPECS.get(bare(sheet)) or (None if is_set_aside else _SPECS.get(bare(base)))
 
 
@@ -56,10 +56,11 @@ def node_type_named(sheet: str) -> str | None:
     return _NODE_TYPES.get(bare(re.sub(r"^\W*[0-9]+\W*", "", sheet)))
 
 
-def sheets_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
-    """The surest first."""
+def sheets_for(spec: TableSpec, grids: Sequence[Grid], knows_turkish: bool) -> list[Grid]:
+    """The surest first. In format 1, the table's Turkish name was no surer than its other aliases."""
+    ranks: dict[str | None, int] = {ENGLISH: 0, TURKISH: 1 if knows_turkish else 2, None: 2}
     named = [grid for grid in grids if spec_named(grid.name) is spec]
-    return sorted(named, key=lambda grid: (bare(grid.name) != bare(spec.name), grid.hidden, not grid.rows))
+    return sorted(named, key=lambda grid: (ranks[spec.language_of(grid.name)], grid.hidden, not grid.rows))
 
 
 def sheets_nearly_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
@@ -69,7 +70,7 @@ def sheets_nearly_for(spec: TableSpec, grids: Sequence[Grid]) -> list[Grid]:
         grid
         for grid in grids
         if spec_named(grid.name) is None
-        and not re.match(r"plan\b|.*\(original\)", plain(grid.name))
+        and not re.match(r"plan\b|.*\(ori[gj]inal\)", plain(grid.name))
         and (
             closest(bare(grid.name), names, 0.85)
             or any(bare(word) in names[:3] for word in re.split(r"[\W_]", grid.name))
@@ -96,9 +97,8 @@ def _csv_set(folder: Path, chosen: Path | None) -> dict[Path, str]:
         return {} if parts and node_type_named(parts[1]) and parts[1] not in files.values() else files
     whole = [files for files in sets.values() if len(files) > 1] or list(sets.values())
     if len(whole) > 1:
-        raise WorkbookError(
-            f"The folder “{folder}” has several sets of CSV files. Open one file of the set that you want."
-        )
+        message = tr("The folder “{folder}” has several sets of CSV files. Open one file of the set that you want.")
+        raise WorkbookError(message.format(folder=folder))
     return whole[0] if whole else {}
 
 

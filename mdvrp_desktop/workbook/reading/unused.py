@@ -8,7 +8,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.names import bare, bare_set, closest, plain, quoted
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import raw_text
-from mdvrp_desktop.tables.cells.hours import EXAMPLE
+from mdvrp_desktop.tables.cells.hours import example_hours
 from mdvrp_desktop.tables.columns import Kind, TableSpec
 from mdvrp_desktop.tables.faults import Fault, column_letters
 from mdvrp_desktop.tables.headings import match_heading
@@ -72,11 +72,12 @@ def remark_on_order_details(body: Body, has_allowances: bool) -> None:
     for position, title, cells in _unused(body):
         cancelled = [at for at, row in body.rows.items() if _is_cancelled(row[position])]
         if cancelled:
-            message = (
-                f"This row says {quoted(body.rows[cancelled[0]][position])}, and is planned like the others. "
-                "Delete the rows that are not to be shipped."
+            message = tr(
+                "This row says {text}, and is planned like the others. Delete the rows that are not to be shipped."
             )
-            layout.remark("warning", message, cancelled[0], position)
+            layout.remark(
+                "warning", message.format(text=quoted(body.rows[cancelled[0]][position])), cancelled[0], position
+            )
         elif position in layout.explained:
             continue
         elif (rival := match_heading(title, layout.spec.columns[1:])) and (
@@ -86,15 +87,15 @@ def remark_on_order_details(body: Body, has_allowances: bool) -> None:
                 hint = tr(
                     "{other} is read as {column}. If this one is meant, give it that heading, and rename the other."
                 )
-                _remark_unused(body, position, hint.format(other=quoted(layout.titles[at]), column=rival.column.name))
+                _remark_unused(body, position, hint.format(other=quoted(layout.titles[at]), column=rival.column.title))
         elif layout.is_lines and not has_allowances and _is_heading_of(title, schema.ALLOWANCES):
-            message = f"The column {quoted(title)} is not used. {_belongs_in(schema.ALLOWANCES)}"
-            layout.remark("warning", message, layout.header_row, position)
+            _remark_unused(body, position, _belongs_in(schema.ALLOWANCES))
         elif quantity is not None and bare(layout.titles[quantity]) == "amount" and all(map(is_numeric, cells)):
-            message = (
-                f"{quoted(layout.titles[quantity])} is read as the quantity. If it is money, and the quantity is in "
-                f"another column such as {column_letters(position)}, head that one Quantity."
+            message = tr(
+                "{name} is read as the quantity. "
+                "If it is money, and the quantity is in another column such as {letter}, head that one Quantity."
             )
+            message = message.format(name=quoted(layout.titles[quantity]), letter=column_letters(position))
             layout.remark("warning", message, layout.header_row, quantity)
             quantity = None
         elif not _WHEN_ENTERED.search(plain(title)) and (rule := _order_hint(body, title, cells)):
@@ -111,7 +112,7 @@ def _order_hint(body: Body, title: str, cells: list[Raw]) -> str | None:
         for name in (column.name, *column.aliases.split(","))
     }
     if near := closest(title, names, cutoff=0.85):
-        return tr("If it is {column}, give it that heading.").format(column=names[near].name)
+        return tr("If it is {column}, give it that heading.").format(column=names[near].title)
     if names_a_moment(title) or any(isinstance(raw, date) for raw in cells):
         return tr("If it limits the order, head it Ready, Not before or Due.")
     return _rule_hint(title, cells)
@@ -139,21 +140,24 @@ def _hint(body: Body, title: str, cells: list[Raw], known: Known) -> str | None:
                 return _belongs_in(spec)
     rule = _rule_hint(title, cells) if layout.spec in (schema.NODES, schema.VEHICLES) else None
     if near := closest(title, names, cutoff=0.8):
-        return f"If it is {names[near].name}, give it that heading."
+        return tr("If it is {column}, give it that heading.").format(column=names[near].title)
     if layout.spec is schema.NODES:
         is_timing = any(map(_has_clock, cells)) or _TIME_WORDS.search(plain(title))
         if re.search(r"lunch|break|ogle|mola|days|gunler", plain(title)):
-            return tr("The plan does not keep to it. Type it into Hours, as in {example}.").format(example=EXAMPLE)
+            return tr("The plan does not keep to it. Type it into Hours, as in {example}.").format(
+                example=example_hours()
+            )
         if is_timing and not _RULE_WORDS.search(plain(title)):
             return tr("If it limits the visit, put it in Opens or Closes, with date and time in one cell.")
         return rule
     if rule and not re.match(r"max|azami", plain(title)):
         return rule
     if any(column.kind is Kind.NUMBER for column in absent) and any(map(is_numeric, cells)):
-        return f"If it should be, head it as one of: {', '.join(c.name for c in absent if c.since == 1)}."
-    wanted = [column.name for column in absent if column.refers and known.of(column.refers) is known.nodes]
+        titles = ", ".join(column.title for column in absent if column.since == 1)
+        return tr("If it should be, head it as one of: {columns}.").format(columns=titles)
+    wanted = [column.title for column in absent if column.refers and known.of(column.refers) is known.nodes]
     if wanted and all(raw_text(raw) in known.nodes for raw in cells):
-        return f"If it is {wanted[0]}, give it that heading."
+        return tr("If it is {column}, give it that heading.").format(column=wanted[0])
     return rule
 
 
@@ -162,7 +166,7 @@ def _is_heading_of(title: str, spec: TableSpec) -> bool:
 
 
 def _belongs_in(spec: TableSpec) -> str:
-    return f"It belongs in {spec.name}: Import can bring it there."
+    return tr("It belongs in {table}: Import can bring it there.").format(table=spec.title)
 
 
 def _has_clock(raw: Raw) -> bool:

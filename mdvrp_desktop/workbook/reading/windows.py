@@ -24,6 +24,7 @@ _ENDS = {
     schema.DEMANDS: ("Not before", "Due"),
     schema.VEHICLES: ("Available from", "Available until"),
 }
+_SURELY_HOURS = bare_set("hours, çalışma saatleri")
 _DAILY = re.compile(r"shift|working|vardiya|mesai|time$|saati$")
 
 
@@ -52,7 +53,7 @@ def find_window_column(layout: Layout) -> None:
 def _drop_what_is_not_weekly(layout: Layout) -> None:
     """“Lunch” may hold minutes, and “Opening hours” the one time at which a place opens."""
     for position, meaning in list(layout.meanings.items()):
-        if meaning not in ("Hours", "Lunch break") or bare(layout.titles[position]) == "hours":
+        if meaning not in ("Hours", "Lunch break") or bare(layout.titles[position]) in _SURELY_HOURS:
             continue
         cells = [layout.grid.rows[row][position] for row in filled_rows(layout.grid, layout.header_row + 1)]
         parsed = [cell for raw in cells if (cell := parse_cell(raw, layout.column(position)))]

@@ -6,6 +6,7 @@ from functools import lru_cache
 from openpyxl.styles.numbers import is_date_format
 from openpyxl.utils.datetime import to_excel
 
+from mdvrp_desktop.language import TURKISH
 from mdvrp_desktop.tables.cells import file_value
 from mdvrp_desktop.tables.columns import Column
 from mdvrp_desktop.tables.table import Cell
@@ -16,11 +17,14 @@ from mdvrp_desktop.workbook.text_cells import LONGEST_TEXT, escaped
 _LONGEST_FORMAT = 255
 
 
-def write_cell(book: Book, sheet: Sheet, place: tuple[int, int], cell: Cell, column: Column, scale: float = 1) -> None:
+def write_cell(
+    book: Book, sheet: Sheet, place: tuple[int, int], cell: Cell, column: Column, language: str, scale: float = 1
+) -> None:
     """Keep the cell's format, unless under it the value would be read back as something else."""
-    value, style = file_value(cell, column), sheet.style(*place)
+    value, style = file_value(cell, column, language), sheet.style(*place)
     if isinstance(value, datetime | time):
-        code = "yyyy-mm-dd hh:mm" if isinstance(value, datetime) else "hh:mm"
+        day = "dd\\.mm\\.yyyy" if language == TURKISH else "yyyy-mm-dd"
+        code = f"{day} hh:mm" if isinstance(value, datetime) else "hh:mm"
         style = book.styles.with_number_format(style, code + (":ss" if value.second else ""))
         sheet.write(*place, to_excel(value, book.epoch), style)  # type: ignore[no-untyped-call]
     elif isinstance(value, int | float) and not isinstance(value, bool):

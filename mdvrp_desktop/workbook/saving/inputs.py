@@ -4,8 +4,10 @@ from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from mdvrp_desktop.domain.wording import listed
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import ENGLISH, TURKISH, language, tr
+from mdvrp_desktop.tables.columns import TableSpec
 from mdvrp_desktop.tables.table import Source, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.saving.alignment import Alignment
 from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.cell_values import write_value
@@ -37,7 +39,7 @@ def write_inputs(new: NewSheets, tables: Tables, origin: Origin | None, anew: Co
     inputs = {name: list(_input_formulas(book, source)) for name, source in sources.items()}
     noted = {f"{last.sheet}!{last.cell}": last.value for last in origin.last_values} if origin else {}
     earlier = {f: noted[f.place] for formulas in inputs.values() for f in formulas if f.place in noted}
-    new.lists |= {name for name, source in sources.items() if _is_a_list(name, source)}
+    new.lists |= {name: source.sheet for name, source in sources.items() if _is_a_list(name, source)}
     homeless: list[tuple[Table, Sheet | None]] = []
     for table in tables:
         if table.name not in sources:
@@ -59,7 +61,8 @@ def write_inputs(new: NewSheets, tables: Tables, origin: Origin | None, anew: Co
             del inputs[table.name]
     stale = depending_on(book, changed, disturbed, replaced)
     for table, old in homeless:
-        new.add_table(table, _make_way(book, table.name, old, outcome))
+        code = _language_for(book, table.spec, old)
+        new.add_table(table, code, _make_way(book, local_word(table.name, code), old, outcome))
     input_formulas = [formula for formulas in inputs.values() for formula in formulas]
     earlier |= {f: value for f in stale.intersection(input_formulas) if (value := book.value_of(f)) is not None}
     for formula in stale:
@@ -72,14 +75,22 @@ def write_inputs(new: NewSheets, tables: Tables, origin: Origin | None, anew: Co
 
 
 def _is_a_list(name: str, source: Source) -> bool:
-    return (source.sheet, source.header_row, source.headings[0].source, source.reshaped) == (name, 0, 0, False)
+    is_named = source.sheet in (name, local_word(name, TURKISH))
+    return is_named and (source.header_row, source.headings[0].source, source.reshaped) == (0, 0, False)
+
+
+def _language_for(book: Book, spec: TableSpec, old: Sheet | None) -> str:
+    """A new sheet takes over the table's own name from any that has it, which the reader might otherwise prefer."""
+    if book.sheet(spec.name):
+        return ENGLISH
+    return (spec.language_of(old.name) if old else None) or language()
 
 
 def _make_way(book: Book, name: str, old: Sheet | None, outcome: Outcome) -> Sheet | None:
     """Free the name for a table's new sheet, and give the sheet that it is to stand before."""
     if old:
         was = old.name
-        rename_sheet(book, old, book.free_name(f"{was[:20]} (original)"))
+        rename_sheet(book, old, book.free_name(f"{was[:20]} {_set_aside()}"))
         notice = tr(
             "Your changes cannot be written into the layout of the sheet {sheet}. It will be kept as {kept} and no "
             "longer read, and the table will stand on a new sheet, {table}."
@@ -88,10 +99,15 @@ def _make_way(book: Book, name: str, old: Sheet | None, outcome: Outcome) -> She
     if (namesake := book.sheet(name)) and namesake.is_blank:
         book.vacated.append(namesake)
     elif namesake:
-        rename_sheet(book, namesake, book.free_name(f"{namesake.name} (original)"))
+        rename_sheet(book, namesake, book.free_name(f"{namesake.name[:20]} {_set_aside()}"))
         notice = tr("Your sheet {table} will be kept as {kept}, because the table {table} needs its name.")
         outcome.notices.append(notice.format(kept=namesake.name, table=name))
     return old or namesake
+
+
+def _set_aside() -> str:
+    """The reader knows both marks."""
+    return "(orijinal)" if language() == TURKISH else "(original)"
 
 
 def _input_formulas(book: Book, source: Source) -> Iterable[Formula]:

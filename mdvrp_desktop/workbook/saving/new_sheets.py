@@ -11,12 +11,17 @@ from openpyxl.styles import Alignment, Font, NamedStyle, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
+from mdvrp_desktop.language import speaking
+from mdvrp_desktop.tables.cells import file_value
 from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.tables.table import Table
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.cell_values import write_cell
+from mdvrp_desktop.workbook.saving.following import rename_sheet
 from mdvrp_desktop.workbook.saving.graft import graft
+from mdvrp_desktop.workbook.saving.result_names import counterpart
 from mdvrp_desktop.workbook.saving.sheet import Sheet, cell_xml
 from mdvrp_desktop.workbook.saving.validation import add_validation
 from mdvrp_desktop.workbook.text_cells import put
@@ -33,6 +38,7 @@ class _Body(NamedTuple):
     table: Table
     columns: Sequence[int]
     rows: Sequence[int]
+    language: str
 
 
 class NewSheets:
@@ -44,26 +50,28 @@ class NewSheets:
         font, fill = Font(name="Calibri", size=11, bold=True, color="FFFFFF"), PatternFill("solid", fgColor=INK)
         for side, name in _HEADINGS.items():  # named styles are many times faster to apply
             self.workbook.add_named_style(NamedStyle(name, font, fill, alignment=Alignment(side, "center")))
-        self.lists: set[str] = set()
-        """The tables whose IDs stand from A2 down on a sheet of their name, for a dropdown to offer."""
+        self.lists: dict[str, str] = {}
+        """The sheet of each table whose IDs stand from A2 down on a sheet of its name, for a dropdown to offer."""
         self._bodies: list[_Body] = []
         self._before: dict[str, Sheet] = {}
 
-    def add_table(self, table: Table, before: Sheet | None = None, every_column: bool = False) -> Worksheet:
+    def add_table(self, table: Table, code: str, before: Sheet | None = None, every_column: bool = False) -> Worksheet:
+        """`code` is the language of the sheet's name, headings and words."""
         shown = [
             index
             for index in range(len(table.headings))
             if (every_column and table.column(index).since == 1) or _is_wanted(table, index)
         ]
         rows = [number for number, row in enumerate(table.rows) if any(cell is not None for cell in row.cells)]
-        sheet: Worksheet = self.workbook.create_sheet(table.name)
-        _lay_out(sheet, table, shown)
+        sheet: Worksheet = self.workbook.create_sheet(local_word(table.name, code))
+        _lay_out(sheet, table, shown, code)
         if shown[:1] == [0]:
-            self.lists.add(table.name)
-        add_validation(sheet, table, shown, rows, self.lists)
-        self._bodies.append(_Body(table, shown, rows))
+            self.lists[table.name] = sheet.title
+        with speaking(code):
+            add_validation(sheet, table, shown, rows, self.lists)
+        self._bodies.append(_Body(table, shown, rows, code))
         if before:
-            self._before[table.name] = before
+            self._before[sheet.title] = before
         return sheet
 
     @contextmanager
@@ -79,23 +87,26 @@ class NewSheets:
             self.workbook.remove(stand_in)
 
     def graft(self) -> None:
+        for old in self.book.vacated:  # so that formulas follow a result sheet into the other language
+            if (name := counterpart(old.name)) and name in self.workbook.sheetnames:
+                rename_sheet(self.book, old, name)
         if self.workbook.worksheets:
             graft(self.book, self.workbook, self._before)
         for body in self._bodies:
-            _fill(self.book, self.book[body.table.name], body)
+            _fill(self.book, self.book[local_word(body.table.name, body.language)], body)
 
 
 def fit_to_page_width(sheet: Worksheet) -> None:
     sheet.page_setup.orientation, sheet.page_setup.fitToPage, sheet.page_setup.fitToHeight = "landscape", True, 0
 
 
-def _lay_out(sheet: Worksheet, table: Table, shown: Sequence[int]) -> None:
+def _lay_out(sheet: Worksheet, table: Table, shown: Sequence[int], code: str) -> None:
     for place, index in enumerate(shown, start=1):
         kind, heading = table.column(index).kind, sheet.cell(1, place)
-        put(heading, table.headings[index].name)
+        put(heading, table.heading(index, code))
         heading.style = _HEADINGS["right" if kind in (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT) else "left"]
         dimension = sheet.column_dimensions[get_column_letter(place)]
-        dimension.width = _width(table, index)
+        dimension.width = _width(table, index, code)
         if kind in _TEXT_KINDS:
             dimension.number_format = "@"  # so that Excel keeps a typed 007
     sheet.row_dimensions[1].height = 21
@@ -116,7 +127,7 @@ def _fill(book: Book, sheet: Sheet, body: _Body) -> None:
             elif cell is not None:
                 if (column := table.column(index, number)).kind in _TEXT_KINDS:
                     entries[place] = cell_xml(None, book.styles.with_number_format(0, "@"))
-                write_cell(book, sheet, (line, place), cell, column)
+                write_cell(book, sheet, (line, place), cell, column, body.language)
 
 
 def _is_wanted(table: Table, index: int) -> bool:
@@ -127,10 +138,10 @@ def _is_wanted(table: Table, index: int) -> bool:
     return column.core and not (on_flat_map and column.unit == "°")
 
 
-def _width(table: Table, index: int) -> float:
-    cells = (row.cells[index] for row in table.rows[:_ROWS_MEASURED])
+def _width(table: Table, index: int, code: str) -> float:
+    cells = (file_value(row.cells[index], table.column(index), code) for row in table.rows[:_ROWS_MEASURED])
     longest = max((len(str(cell)) for cell in cells if isinstance(cell, str | datetime)), default=0)
     least = {Kind.ID: 14, Kind.TEXT: 22, Kind.HOURS: 22, Kind.MOMENT: 17, Kind.ANY: 18, Kind.TICK: 7}.get(
         table.column(index).kind, 11
     )
-    return min(50, max(least, longest + 3, len(table.headings[index].name) + 3))
+    return min(50, max(least, longest + 3, len(table.heading(index, code)) + 3))

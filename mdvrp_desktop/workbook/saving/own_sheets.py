@@ -3,6 +3,7 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator
 
+from mdvrp_desktop.language import language
 from mdvrp_desktop.workbook.saving.alignment import Alignment
 from mdvrp_desktop.workbook.saving.book import Book
 from mdvrp_desktop.workbook.saving.cell_values import write_cell, write_value
@@ -28,6 +29,8 @@ class SheetEdit:
         self.disturbed: set[Formula] = set()
         self.moves_side_content = False
         """Something that stands beside the table, and is no part of it, goes with its deleted or sorted rows."""
+        self._language = alignment.table.spec.language_of(self.sheet.name) or language()
+        """The sheet's own, since its dropdowns take no other."""
         self._key, self._header = self.sheet.name.lower(), alignment.source.header_row + 1
         self._rows = dict(zip(alignment.rows, self.move.rows.places, strict=True))
         added = iter(self.move.columns.added)
@@ -66,7 +69,7 @@ class SheetEdit:
             apply_move(self.book, self.sheet, self.move)
             self._extend_columns()
             self._extend_rows()
-        headings = {(self._header, self._columns[i]): self.alignment.table.headings[i].name for i in self._headings}
+        headings = {(self._header, self._columns[i]): self._heading(i) for i in self._headings}
         for place, name in headings.items():
             write_value(self.sheet, place, name)
             self.changed.append((self._key, *place))
@@ -74,6 +77,9 @@ class SheetEdit:
         self._uncover_written_cells()
         for table in list(tables_on(self.sheet)):
             update_table(self.book, self.sheet, table, self.move, headings)
+
+    def _heading(self, index: int) -> str:
+        return self.alignment.table.heading(index, self._language)
 
     def _unmerge(self, is_in_the_way: Callable[[Area], bool]) -> None:
         merges = descendants(self.sheet.frame, "mergeCell")
@@ -162,7 +168,8 @@ class SheetEdit:
         scales = {index: source.scales.get(old - 1, 1.0) for old, index in self._old_columns.items()}
         for number, index in sorted(self._cells):
             place, cell = (self._rows[number], self._columns[index]), table.rows[number].cells[index]
-            write_cell(self.book, self.sheet, place, cell, table.column(index, number), scales.get(index, 1.0))
+            column = table.column(index, number)
+            write_cell(self.book, self.sheet, place, cell, column, self._language, scales.get(index, 1.0))
             self.changed.append((self._key, *place))
 
 

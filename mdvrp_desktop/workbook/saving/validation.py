@@ -1,6 +1,6 @@
 """Excel's dropdowns, checks and hints for a table's columns, as the schema describes them."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from textwrap import shorten
 from typing import Any
 
@@ -8,9 +8,12 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
+from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.columns import Column, Entity, Kind
-from mdvrp_desktop.tables.schema import NODES, SETTINGS, VEHICLES
+from mdvrp_desktop.tables.schema import NO, NODES, SETTINGS, VEHICLES, YES
 from mdvrp_desktop.tables.table import Table
+from mdvrp_desktop.tables.turkish import local_word
 
 _SPARE_ROWS = 5_000
 _SPARE_COLUMNS = 50
@@ -19,7 +22,7 @@ _LISTED_IN = {Entity.NODE: NODES, Entity.VEHICLE: VEHICLES}
 
 
 def add_validation(
-    sheet: Worksheet, table: Table, columns: Sequence[int], rows: Sequence[int], lists: Collection[str]
+    sheet: Worksheet, table: Table, columns: Sequence[int], rows: Sequence[int], lists: Mapping[str, str]
 ) -> None:
     """`columns` and `rows` are those of the table that the sheet shows, from A2. `lists` may feed a dropdown."""
     last_row, fixed = len(rows) + _SPARE_ROWS, [index for index in columns if index < len(table.spec.columns)]
@@ -35,8 +38,8 @@ def add_validation(
         _add(sheet, table.spec.wide, f"{first}2", f"{last}{last_row}", lists)
 
 
-def _add(sheet: Worksheet, column: Column, first: str, last: str, lists: Collection[str]) -> None:
-    title, hint = column.name[:_LONGEST_TITLE], shorten(column.help, _LONGEST_HINT, placeholder="…")
+def _add(sheet: Worksheet, column: Column, first: str, last: str, lists: Mapping[str, str]) -> None:
+    title, hint = column.title[:_LONGEST_TITLE], shorten(tr(column.help), _LONGEST_HINT, placeholder="…")
     validation = DataValidation(
         allow_blank=True, showInputMessage=True, promptTitle=title, prompt=hint, errorTitle=title
     )
@@ -47,28 +50,33 @@ def _add(sheet: Worksheet, column: Column, first: str, last: str, lists: Collect
     sheet.add_data_validation(validation)
 
 
-def _rule(sheet: Worksheet, column: Column, cell: str, lists: Collection[str]) -> dict[str, Any]:
+def _rule(sheet: Worksheet, column: Column, cell: str, lists: Mapping[str, str]) -> dict[str, Any]:
     """A list without an error only suggests."""
     if column.kind is Kind.TICK:
-        return {"type": "list", "formula1": '"yes,no"' if sheet.title == SETTINGS.name else '"x"'}
+        return {"type": "list", "formula1": _list_of((YES, NO) if sheet.title == SETTINGS.title else "x")}
     if column.choices:
-        error = "Choose from the list." if column.kind is Kind.CHOICE else None
-        return {"type": "list", "formula1": f'"{",".join(column.choices)}"', "error": error}
+        error = tr("Choose from the list.") if column.kind is Kind.CHOICE else None
+        return {"type": "list", "formula1": _list_of(column.choices), "error": error}
     if column.refers and (spec := _LISTED_IN.get(column.refers.family)) and spec.name in lists:
-        return {"type": "list", "formula1": f"{spec.name}!$A$2:$A${_SPARE_ROWS + 1}"}
+        return {"type": "list", "formula1": f"{lists[spec.name]}!$A$2:$A${_SPARE_ROWS + 1}"}
     if column.kind not in (Kind.NUMBER, Kind.WHOLE):
         return {}
-    wanted = f"Type a {'whole ' if column.kind is Kind.WHOLE else ''}number {_bounds(column)}"
+    word = local_word(column.infinity)
+    error = " ".join(filter(None, [_wanted(column), word and tr("Or type “{word}”.").format(word=word)]))
     if column.infinity or column.positive:
         check = f"AND(ISNUMBER({cell}),{cell}{'>' if column.positive else '>='}{column.least:g})"
-        if column.infinity:
-            check, wanted = f'OR({check},{cell}="{column.infinity}")', f"{wanted}, or {column.infinity}"
-        return {"type": "custom", "formula1": check, "error": wanted + "."}
+        return {"type": "custom", "formula1": f'OR({check},{cell}="{word}")' if word else check, "error": error}
     kind = "whole" if column.kind is Kind.WHOLE else "decimal"
-    return {"type": kind, "formula1": f"{column.least:.0f}", "formula2": f"{column.most:.0f}", "error": wanted + "."}
+    return {"type": kind, "formula1": f"{column.least:.0f}", "formula2": f"{column.most:.0f}", "error": error}
 
 
-def _bounds(column: Column) -> str:
+def _list_of(words: Iterable[str]) -> str:
+    return f'"{",".join(map(local_word, words))}"'
+
+
+def _wanted(column: Column) -> str:
     if column.least < 0:
-        return f"from {column.least:,.0f} to {column.most:,.0f}"
-    return "above 0" if column.positive else "of 0 or more"
+        return tr("Type a number from {least} to {most}.").format(least=amount(column.least), most=amount(column.most))
+    if column.kind is Kind.WHOLE:
+        return tr("Type a whole number above 0.") if column.positive else tr("Type a whole number of 0 or more.")
+    return tr("Type a number above 0.") if column.positive else tr("Type a number of 0 or more.")
