@@ -7,9 +7,11 @@ from mdvrp_desktop.solver.week.instance import Roster, Week
 
 
 def solve_pyvrp(week: Week, seconds: float, seed: int) -> Roster:
-    """A place that does not admit a truck is out of its reach, in a matrix of that truck's own."""
+    """A place that does not admit a truck is out of its reach, in a matrix of that truck's own.
+
+    PyVRP's own mark for such a leg is larger still. With it, at this scale, the search does not always return.
+    """
     import pyvrp
-    from pyvrp.constants import MAX_VALUE
     from pyvrp.stop import MaxRuntime
 
     rates, visits = np.array([kind.cost_per_km for kind in week.fleets]), visits_of(week)
@@ -52,7 +54,7 @@ def solve_pyvrp(week: Week, seconds: float, seed: int) -> Roster:
     km, hours = scaled(week.km), durations(week) * is_timed(week)
     open_legs = [np.outer(reach, reach) | np.eye(len(reach), dtype=bool) for reach in reaches]
     locations = [pyvrp.Location(0, 0) for _ in km]  # it reads only the matrices
-    matrices = ([np.where(legs, matrix, MAX_VALUE) for legs in open_legs] for matrix in (km, hours))
+    matrices = ([np.where(legs, matrix, FOREVER) for legs in open_legs] for matrix in (km, hours))
     data = pyvrp.ProblemData(locations, clients, depots, types, *matrices, groups)
     best = pyvrp.solve(data, MaxRuntime(seconds), seed, collect_stats=False).best
     return roster(

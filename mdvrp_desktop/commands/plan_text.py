@@ -1,12 +1,13 @@
 """A plan as the text that `mdvrp solve` prints."""
 
 from collections.abc import Iterator
+from dataclasses import astuple
 
 from mdvrp_desktop.domain.evaluation import LoadReport, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.domain.wording import amount, counted, deadline, moment
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.wording import amount, deadline, moment, money
+from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.itinerary import itinerary
 from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.summaries.columns import cargo_label, has_week, term_text
@@ -14,12 +15,13 @@ from mdvrp_desktop.reports.summaries.columns import cargo_label, has_week, term_
 
 def described(problem: Problem, result: Result) -> Iterator[str]:
     evaluation, cost = result.evaluation, result.evaluation.cost
-    yield f"{result.headline}. {counted(len(evaluation.trucks), 'truck')}, {amount(evaluation.km, 1)} km."
+    text = trn("{verdict}. {count} truck, {km} km.", "{verdict}. {count} trucks, {km} km.", len(evaluation.trucks))
+    yield text.format(verdict=result.headline, count=amount(len(evaluation.trucks)), km=amount(evaluation.km, 1))
     yield from result.assumes
     yield ""
-    parts = {"Transport": cost.transport, "Fixed": cost.fixed, "Holding": cost.holding, "Incoterms": cost.incoterms}
-    for name, value in (*parts.items(), ("Total", cost.total)):
-        yield f"{name:<10}{value:>16,.2f} {problem.settings.currency}".rstrip()
+    parts = tr("Transport"), tr("Fixed"), tr("Holding"), tr("Incoterms"), tr("Total")
+    for name, value in zip(parts, (*astuple(cost), cost.total), strict=True):
+        yield f"{name:<{max(map(len, parts)) + 1}}{money(value):>16} {problem.settings.currency}".rstrip()
     yield ""
     describe = _week if has_week(problem, result) else _round_trip
     for truck in evaluation.trucks:
@@ -30,7 +32,12 @@ def described(problem: Problem, result: Result) -> Iterator[str]:
     if evaluation.estimated_legs and problem.travel.ways is not None:
         yield distance_note(problem, evaluation.trips)
     elif evaluation.estimated_legs:
-        yield f"Estimated from coordinates: {evaluation.estimated_legs} of {counted(evaluation.legs, 'leg')}."
+        text = trn(
+            "Estimated from coordinates: {some} of {count} leg.",
+            "Estimated from coordinates: {some} of {count} legs.",
+            evaluation.legs,
+        )
+        yield text.format(some=amount(evaluation.estimated_legs), count=amount(evaluation.legs))
     if evaluation.missing:
         names = [cargo_label(problem, evaluation.cargo[load]) for load in evaluation.missing]
         yield tr("Not served: {orders}").format(orders=("; " if result.plan.cuts else ", ").join(names))

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from math import inf
 from pathlib import Path
 
+from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.solver.construction import construct
 from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED, LARGEST_PRICED
 from mdvrp_desktop.solver.exact.shares import report_simple_bound
@@ -61,7 +62,7 @@ def _solve_published(instance: Instance, link: Link) -> None:
 
 
 def _settle_if_small(instance: Instance, link: Link) -> bool:
-    link.report_phase("Making a first plan")
+    link.report_phase(for_tr("Making a first plan"))
     link.report_solution(construct(instance))
     if instance.jobs > LARGEST_ENUMERATED:
         return False
@@ -97,7 +98,7 @@ def _solve_week(week: Week, link: Link) -> None:
 def _draft_week(week: Week, link: Link) -> None:
     from mdvrp_desktop.solver.week_proofs.first_plan import first_roster
 
-    link.report_phase("Making a first plan")
+    link.report_phase(for_tr("Making a first plan"))
     link.report_solution(first_roster(week, lambda: link.seconds_left() > 0))
 
 

@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.diagnosis import diagnose
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.solver.choosing import encode
 from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED, default_time_limit, worker_count
 from mdvrp_desktop.solver.options import Method, Progress, SolverError
@@ -27,8 +28,10 @@ _GRACE_SECONDS = 0.15
 _GRACE_FOR_A_FIRST_PLAN = 0.8
 _HEAD_START_SECONDS = 0.8
 """Enumeration settles most small problems within this, and then no search need be loaded or compiled."""
-_COMPILING = "Preparing the solver (first run only)"
-_PARTLY_CRASHED = "Part of the solver broke down. The plan has been checked, but solving again may find a cheaper one."
+_COMPILING = for_tr("Preparing the solver (first run only)")
+_PARTLY_CRASHED = for_tr(
+    "Part of the solver broke down. The plan has been checked, but solving again may find a cheaper one."
+)
 
 
 def solve(
@@ -97,7 +100,7 @@ class _Run:
         self._working: set[Child] = set()
         self._compiling: set[Child] = set()
         self._waiting_roles: list[Role] = []
-        self._phase, self._settled = "Starting", False
+        self._phase, self._settled = for_tr("Starting"), False
         self._crashes: list[str] = []
 
     def supervise(
@@ -114,10 +117,11 @@ class _Run:
             for child in self._children:
                 child.kill()
         crashed = bool(self._crashes) and not self._standing.proven
-        result = self._standing.result(self._watch.seconds, True, (_PARTLY_CRASHED,) if crashed else ())
+        result = self._standing.result(self._watch.seconds, True, (tr(_PARTLY_CRASHED),) if crashed else ())
         if crashed and len(self._crashes) == len(self._children):
             last_line = self._crashes[0].splitlines()[-1]
-            raise SolverError(f"The solver broke down ({last_line}).", result if result.evaluation.served else None)
+            message = tr("The solver broke down ({reason}).").format(reason=last_line)
+            raise SolverError(message, result if result.evaluation.served else None)
         return result
 
     def _listen(self, on_progress: Callable[[Progress], None] | None, should_stop: Callable[[], bool]) -> None:
@@ -148,7 +152,7 @@ class _Run:
             try:
                 child = Child(assignment, lambda child, message: self._inbox.put((child, message)))
             except OSError as error:
-                raise SolverError(f"The solver could not be started ({error}).") from error
+                raise SolverError(tr("The solver could not be started ({reason}).").format(reason=error)) from error
             self._children.append(child)
             self._working.add(child)
 

@@ -9,6 +9,7 @@ from math import inf
 from random import Random
 from typing import Any, Generic, NamedTuple, Protocol
 
+from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.solver.channel import Reporter
 from mdvrp_desktop.solver.evolution.budget import Budget
 from mdvrp_desktop.solver.evolution.population import Member, Population, Rank, S
@@ -67,7 +68,7 @@ class Engine(Protocol[S]):
 def search(
     engine: Engine[S], schedule: Schedule, channel: Reporter[S], seed: int, iterations: int | None, start: S | None
 ) -> None:
-    channel.report_phase("Searching for cheaper plans")
+    channel.report_phase(for_tr("Searching for cheaper plans"))
     Strategy(engine, channel, Budget(channel, iterations), schedule, Random(seed)).run(start)
 
 

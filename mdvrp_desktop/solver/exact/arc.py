@@ -10,6 +10,7 @@ from math import inf
 import mip
 import numpy as np
 
+from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.exact.model.cbc import GAP, new_model, optimize
 from mdvrp_desktop.solver.instance import SLACK, Instance, Solution, Tour
@@ -19,7 +20,7 @@ _SHARE_OF_TIME = 0.9  # CBC overruns its limit, and what it has found is lost if
 
 def solve_arc(instance: Instance, channel: Channel) -> None:
     """The instance must pass `arc_support.unsupported`."""
-    channel.report_phase("Solving the published model")
+    channel.report_phase(for_tr("Solving the published model"))
     if not instance.jobs:
         channel.report_solution(Solution())
         channel.report_bound(0.0)

@@ -2,6 +2,7 @@
 
 from math import inf
 
+from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.effort import LARGEST_ENUMERATED
 from mdvrp_desktop.solver.exact.branch.standing import Standing
@@ -22,7 +23,7 @@ def solve_small(instance: Instance, channel: Channel) -> bool:
     """Whether the optimum, or that there is none, was proven. Gives up at once on a problem that is not small."""
     if (columns := _every_column(instance)) is None:
         return False
-    channel.report_phase("Comparing every possible route")
+    channel.report_phase(for_tr("Comparing every possible route"))
     standing = Standing(instance, channel)
     if instance.jobs and len(columns):
         return Tree(standing, Tools()).search(Pool(columns))
@@ -38,7 +39,7 @@ def best_partial(instance: Instance, channel: Channel) -> bool:
     if not len(columns):
         channel.report_solution(Solution())
         return True
-    channel.report_phase("Serving as many orders as possible")
+    channel.report_phase(for_tr("Serving as many orders as possible"))
     model = IntegerModel(instance, columns, partial=True)
     for stage in (model.fullest, model.cheapest):
         solution, proven = stage(channel.seconds_left())

@@ -15,7 +15,7 @@ from mdvrp_desktop.interpreter import NO_WINDOW, python_command
 from mdvrp_desktop.solver.process.messages import Assignment, Ended, Message
 
 # Unlike multiprocessing, this does not import the caller's main script again.
-_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from mdvrp_desktop.solver.roles import main; main()"
+_START = "import json, sys; sys.path[:] = json.loads(sys.argv[1]); from {module} import main; main()"
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 _ERROR_LINES = 30
 _NICENESS = 10
@@ -26,7 +26,7 @@ class Child:
     """A window sets this to stay quick while every core searches. Elsewhere it would only lose time to other work."""
 
     def __init__(self, assignment: Assignment, on_message: Callable[["Child", Message], None]) -> None:
-        self._process = _start_process(self.gives_way)
+        self._process = start_process(self.gives_way)
         self._outbox: SimpleQueue[Message | None] = SimpleQueue()
         self._on_message = on_message
         self._errors: deque[bytes] = deque(maxlen=_ERROR_LINES)
@@ -76,12 +76,13 @@ def _in_background(work: Callable[[], None]) -> threading.Thread:
     return thread
 
 
-def _start_process(low_priority: bool) -> "subprocess.Popen[bytes]":
+def start_process(low_priority: bool, module: str = "mdvrp_desktop.solver.roles") -> "subprocess.Popen[bytes]":
+    """It runs the module's `main`."""
     flags = NO_WINDOW
     if sys.platform == "win32" and low_priority:
         flags |= subprocess.BELOW_NORMAL_PRIORITY_CLASS
     process = subprocess.Popen(
-        [*python_command(), "-c", _START, json.dumps([str(path) for path in sys.path])],
+        [*python_command(), "-c", _START.format(module=module), json.dumps([str(path) for path in sys.path])],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,

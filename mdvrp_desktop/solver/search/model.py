@@ -39,7 +39,9 @@ def build_model(instance: Instance, tuning: Tuning) -> Model:
         durations=durations,
         deliver_cost=np.ascontiguousarray(np.minimum(instance.deliver_cost, FORBIDDEN)),
         collect_cost=np.ascontiguousarray(np.minimum(instance.collect_cost, FORBIDDEN)),
-        rough_cost=np.ascontiguousarray(np.minimum(rough_costs(instance), FORBIDDEN)),
+        rough_cost=np.ascontiguousarray(
+            np.minimum(rough_costs(instance), FORBIDDEN) if tuning.trade_stock else np.zeros((0, 0))
+        ),
         demand=np.ascontiguousarray(instance.demand),
         neighbours=neighbours,
     )

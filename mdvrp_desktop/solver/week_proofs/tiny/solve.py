@@ -2,6 +2,7 @@
 
 from math import inf
 
+from mdvrp_desktop.language import for_tr
 from mdvrp_desktop.solver.channel import Reporter
 from mdvrp_desktop.solver.exact.model.cbc import GAP
 from mdvrp_desktop.solver.week.instance import Roster, Week
@@ -16,7 +17,7 @@ def solve_tiny(week: Week, channel: Reporter[Roster]) -> bool:
     """Whether nothing more can be gained, under any cut. Gives up soon on a week that is not tiny."""
     if sum(len(job.pieces) for job in week.job_list) > _MAX_LOADS:
         return False
-    channel.report_phase("Comparing every possible route")
+    channel.report_phase(for_tr("Comparing every possible route"))
     known, relaxed = channel.incumbent(), with_shortcuts(week)
     cutoff = inf if known is None else week.cost(known)
     try:
