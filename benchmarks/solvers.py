@@ -6,11 +6,10 @@ DATA holds public/ (the benchmark sets) and cases/, and may hold check_plan.py, 
 import argparse
 import re
 import sys
-import time
 from collections.abc import Iterable
 from pathlib import Path
 
-from benchmarks import cases, proofs, public_sets
+from benchmarks import cases, proofs, public_sets, updates
 from mdvrp_desktop.solver import warm_up
 
 DOCS = Path(__file__).parents[1] / "docs" / "benchmarks.md"
@@ -22,6 +21,7 @@ CASE_PARTS = {
     "week-600": cases.largest_week,
     "large": cases.large_problems,
     "proofs": proofs.certified_gaps,
+    "updates": updates.updates,
 }
 
 
@@ -38,9 +38,7 @@ def main() -> None:
     parts = options.parts or everything
     if unknown := set(parts) - set(everything):
         parser.error(f"unknown parts: {', '.join(sorted(unknown))}")
-    compiling = warm_up()
-    while compiling.running:
-        time.sleep(0.2)
+    warm_up().wait(lambda: None)
     if families := [part for part in parts if part in public_sets.SECONDS]:
         outcomes = []
         for outcome in public_sets.compare(

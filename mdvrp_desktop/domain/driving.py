@@ -5,12 +5,13 @@ from itertools import pairwise
 from math import inf, isfinite
 from typing import NamedTuple
 
+from mdvrp_desktop.domain.dispatch import held_timetable
 from mdvrp_desktop.domain.entities import TOLERANCE, Vehicle, Window
 from mdvrp_desktop.domain.evaluation import Cost, Handover, TripReport, TruckReport
 from mdvrp_desktop.domain.orders import Cargo
-from mdvrp_desktop.domain.plan import Plan
+from mdvrp_desktop.domain.plan import Plan, Truck
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.timetable import Shift, Stay, Step, timetable
+from mdvrp_desktop.domain.timetable import Shift, Stay, Step
 from mdvrp_desktop.domain.windows import handover_windows, loading_windows
 
 
@@ -32,13 +33,20 @@ def report_truck(problem: Problem, plan: Plan, indexes: Sequence[int]) -> TruckR
     vehicle = problem.vehicle_by_id[truck.vehicle]
     ends = [*(trip.depot for trip in trips[1:]), home if vehicle.returns else None]
     runs = [_run(problem, plan, index, end) for index, end in zip(indexes, ends, strict=True)]
-    times = timetable([stay for run in runs for stay in run.stays], shift_of(problem, vehicle, home))
+    stays = [stay for run in runs for stay in run.stays]
+    stops = [[(each.load, place) for each, place in zip(run.cargo, run.places, strict=True)] for run in runs]
+    shift = shift_of(problem, vehicle, home)
+    times = held_timetable(stays, shift, plan.dispatch, list(zip(trips, stops, strict=True)))
     timelines = _by_trip(times.steps)
     reports = (
         _report_trip(problem, plan, index, run, timeline, number, len(trips))
         for number, (index, run, timeline) in enumerate(zip(indexes, runs, timelines, strict=True), start=1)
     )
-    return TruckReport(truck, problem.truck_label(truck), tuple(reports), times.legal)
+    return TruckReport(truck, truck_name(problem, plan, truck), tuple(reports), times.legal)
+
+
+def truck_name(problem: Problem, plan: Plan, truck: Truck) -> str:
+    return plan.dispatch.names.get(truck) or problem.truck_label(truck)
 
 
 def shift_of(problem: Problem, vehicle: Vehicle, home: str) -> Shift:
@@ -116,7 +124,7 @@ def _report_trip(
     return TripReport(
         index=index,
         trip=trip,
-        truck=problem.truck_label(trip.truck),
+        truck=truck_name(problem, plan, trip.truck),
         number=number,
         handovers=tuple(handovers),
         ends_at=run.ends_at,

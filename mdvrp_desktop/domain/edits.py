@@ -120,6 +120,10 @@ def set_term(problem: Problem, plan: Plan, order: str, term: str) -> Plan:
 
 
 def carried_over(problem: Problem, plan: Plan) -> Plan:
+    return _within_the_fleet(problem, still_meaningful(problem, plan))
+
+
+def still_meaningful(problem: Problem, plan: Plan) -> Plan:
     """An earlier plan for changed inputs. What they no longer have is dropped, and new orders stay unserved."""
     depots, cuts = {depot.id for depot in problem.depots}, _cuts_carried_over(problem, plan)
     cargo, orders = problem.all_cargo(cuts), problem.order_by_id
@@ -138,12 +142,12 @@ def carried_over(problem: Problem, plan: Plan) -> Plan:
         for order, ship in plan.sailings.items()
         if order in orders and problem.sailing_by_id.get(ship) in problem.sailings_for(orders[order])
     }
-    plan = Plan(trips, collections, terms, by_carrier, cuts, ships)
+    plan = Plan(trips, collections, terms, by_carrier, cuts, ships, plan.dispatch)
     for order in {load.order for trip in trips for load in trip.loads} | {pickup.load.order for pickup in by_carrier}:
         if order not in terms and (best := problem.best_offer(orders[order], collected=False)):
             terms[order] = best.term
         plan = _with_sailing(problem, plan, order)
-    return _within_the_fleet(problem, _tidied(plan))
+    return _tidied(plan)
 
 
 def _cuts_carried_over(problem: Problem, plan: Plan) -> Cuts:
@@ -200,8 +204,8 @@ def _tidied(plan: Plan) -> Plan:
 
 def _within_the_fleet(problem: Problem, plan: Plan) -> Plan:
     """A truck whose number its row no longer has hands its trips to one that stands idle."""
-    busy, names = set(plan.trips_by_truck()), {}
-    for truck in sorted(busy):
+    busy, names = {*plan.trips_by_truck(), *plan.dispatch.out_of_service}, {}
+    for truck in sorted(plan.trips_by_truck().keys() - {each.truck for each in plan.dispatch.loaded.values()}):
         idle = next(other for number in count(1) if (other := Truck(truck.vehicle, number)) not in busy)
         if idle.number <= problem.vehicle_by_id[truck.vehicle].count < truck.number:
             names[truck] = idle

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from mdvrp_desktop.domain import rules
+from mdvrp_desktop.domain.dispatch import dispatch_violations
 from mdvrp_desktop.domain.driving import report_truck, share, term_cost, total_quantities
 from mdvrp_desktop.domain.evaluation import Cost, DepotReport, Evaluation, LoadReport, TripReport, TruckReport, added
 from mdvrp_desktop.domain.orders import Cargo
@@ -63,7 +64,8 @@ def drivable(problem: Problem, plan: Plan, trips: Sequence[Trip]) -> TruckReport
 
 def checked_truck(problem: Problem, plan: Plan, indexes: Sequence[int]) -> TruckReport:
     report = report_truck(problem, plan, indexes)
-    return replace(report, violations=tuple(truck_violations(problem, report)))
+    broken = *truck_violations(problem, report), *dispatch_violations(problem, plan.dispatch, report)
+    return replace(report, violations=broken)
 
 
 def _unchanged_loads(plan: Plan, indexes: list[int], truck: TruckReport, earlier: Evaluation) -> list[LoadReport]:

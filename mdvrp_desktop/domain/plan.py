@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from math import inf
 from typing import Literal, NamedTuple
 
 from mdvrp_desktop.domain.orders import Cuts, Load
@@ -45,6 +46,42 @@ class Pickup:
     depot: str
 
 
+class Loaded(NamedTuple):
+    """A load that is on its truck already, with the times that its driver was given."""
+
+    truck: Truck
+    depot: str
+    loading: float
+    place: str
+    handover: float
+    next_depot: str
+    """Where the truck was to go after that trip. Empty where its work ended with it."""
+
+
+@dataclass(frozen=True)
+class Dispatch:
+    """What updates have fixed, once the plan was out. `domain/dispatch.py` holds the trucks to it."""
+
+    moments: tuple[float, ...] = ()
+    """The times for which it was updated, in order."""
+    loaded: Mapping[Load, Loaded] = field(default_factory=dict)
+    out_of_service: frozenset[Truck] = frozenset()
+    names: Mapping[Truck, str] = field(default_factory=dict)
+    """Of the trucks that a change of their row's Count would have renamed."""
+
+    @property
+    def now(self) -> float:
+        return self.moments[-1] if self.moments else -inf
+
+    def on_board(self, trip: Trip, load: Load) -> Loaded | None:
+        """A load that the planner has moved by hand was evidently not loaded after all."""
+        loaded = self.loaded.get(load)
+        return loaded if loaded and (loaded.truck, loaded.depot) == (trip.truck, trip.depot) else None
+
+    def loading_of(self, trip: Trip) -> Loaded | None:
+        return next(filter(None, (self.on_board(trip, load) for load in trip.loads)), None) if self.loaded else None
+
+
 @dataclass(frozen=True)
 class Plan:
     trips: tuple[Trip, ...] = ()
@@ -56,6 +93,7 @@ class Plan:
     cuts: Cuts = field(default_factory=dict)
     sailings: Mapping[str, str] = field(default_factory=dict)
     """By order, for those with a destination that are not collected."""
+    dispatch: Dispatch = field(default_factory=Dispatch)
 
     def trips_by_truck(self) -> dict[Truck, list[int]]:
         """Indexes into `trips`."""

@@ -6,9 +6,10 @@ from typing import Literal
 
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.handout import Handout
 from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.domain.wording import amount, percent
 from mdvrp_desktop.language import tr, trn
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown", "edited", "outdated"]
@@ -30,6 +31,10 @@ class Result:
     """Why not everyone is served, and what would mend it."""
     assumes: tuple[str, ...] = ()
     """Sentences that limit the verdict and the bound, which then hold only for the splits that were tried."""
+    kept: bool = False
+    """It is an earlier plan, updated with as few changes as could be found, so cheaper ones may well exist."""
+    told: Handout | None = None
+    """Of a plan that was out of date when its file was opened: what it said under the inputs that are gone."""
 
     def __post_init__(self) -> None:
         if self.status in ("optimal", "feasible") and not (self.evaluation.valid and self.evaluation.complete):
@@ -62,9 +67,13 @@ class Result:
 
     def _verdict(self) -> str:
         if self.status == "feasible" and self.gap is not None and self.gap < 1:
-            percent = f"{max(1, ceil(self.gap * 1000 - 1e-9)) / 10:.1f}"
-            return tr("At most {percent}% above the best possible").format(percent=percent)
+            share = max(1, ceil(self.gap * 1000 - 1e-9)) / 1000
+            return tr("At most {0} above the best possible").format(percent(share, 1))
         count = len(self.evaluation.unserved)
+        if self.kept and self.status == "feasible":
+            return tr("Updated, with few changes")
+        if self.status == "unknown" and not count:
+            return tr("What is loaded or locked breaks a limit")
         return {
             "optimal": tr("Optimal"),
             "feasible": tr("Best plan found"),
@@ -81,6 +90,15 @@ class Result:
             "edited": tr("Edited by hand"),
             "outdated": tr("Out of date"),
         }[self.status].format(count=amount(count))
+
+
+def kept_note() -> str:
+    return tr("This plan keeps as much as it can of the earlier one. Cheaper plans may exist.")
+
+
+def handout_of(problem: Problem, result: Result) -> Handout:
+    """`problem` is the one that the result was evaluated on."""
+    return result.told or Handout.of(problem, result.evaluation)
 
 
 def unsolved_result(problem: Problem, plan: Plan, status: Literal["edited", "outdated"]) -> Result:

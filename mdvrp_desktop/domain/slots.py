@@ -36,13 +36,18 @@ class Insertion(NamedTuple):
 
 
 def spare_vehicles(problem: Problem, plan: Plan) -> list[Vehicle]:
-    used = Counter(truck.vehicle for truck in {trip.truck for trip in plan.trips if trip.loads})
+    driving = {trip.truck for trip in plan.trips if trip.loads}
+    rows = problem.vehicle_by_id
+    # A truck that is out of service may have been taken off its row's Count as well.
+    idle = {each for each in plan.dispatch.out_of_service if each.vehicle in rows}
+    idle = {each for each in idle if each.number <= rows[each.vehicle].count}
+    used = Counter(truck.vehicle for truck in driving | idle)
     return [vehicle for vehicle in problem.vehicles if used[vehicle.id] < vehicle.count]
 
 
 def free_truck(plan: Plan, vehicle: str) -> Truck:
     """The first of the row that drives nothing, even if the row has no such truck."""
-    busy = {trip.truck for trip in plan.trips if trip.loads}
+    busy = {trip.truck for trip in plan.trips if trip.loads} | plan.dispatch.out_of_service
     return next(truck for number in count(1) if (truck := Truck(vehicle, number)) not in busy)
 
 
@@ -61,6 +66,7 @@ def slots_for(problem: Problem, plan: Plan, cargo: Cargo, only: Truck | None = N
                 not opening.has_room
                 or trip.depot in short
                 or trip.truck in locked
+                or _is_closed(plan, trip, before)
                 or locks.depots.get(order, trip.depot) != trip.depot
                 or locks.vehicles.get(order, trip.vehicle) != trip.vehicle
             )
@@ -80,6 +86,13 @@ def slots_for(problem: Problem, plan: Plan, cargo: Cargo, only: Truck | None = N
             best = opening.best()
             cost = best.added_cost + problem.holding_cost(trip.depot, cargo.quantities)
             heappush(queue, (not best.drivable, cost, turn, opening, True))
+
+
+def _is_closed(plan: Plan, trip: Trip, before: int | None) -> bool:
+    """Nothing joins a trip that is loaded, goes ahead of one, or goes on a truck that is out of service."""
+    dispatch = plan.dispatch
+    loaded = dispatch.loading_of(trip if before is None else plan.trips[before])
+    return loaded is not None or trip.truck in dispatch.out_of_service
 
 
 def best_position(problem: Problem, plan: Plan, index: int, cargo: Cargo) -> Insertion:

@@ -14,8 +14,13 @@ from mdvrp_desktop.domain.slots import Slot, depots_for, free_truck, spare_vehic
 
 def trip_slots(problem: Problem, plan: Plan, index: int, only: Truck | None = None) -> Iterator[Slot]:
     """Each other truck's best place for the trip: by the cost of its km, and last those that break a limit."""
-    moved, weeks = plan.trips[index], plan.trips_by_truck()
-    alone = len(weeks.pop(moved.truck)) == 1
+    return slots_for_trip(problem, plan, plan.trips[index], only)
+
+
+def slots_for_trip(problem: Problem, plan: Plan, moved: Trip, only: Truck | None = None) -> Iterator[Slot]:
+    """The same for a trip that need not be in the plan."""
+    weeks = plan.trips_by_truck()
+    alone = [plan.trips[at] for at in weeks.pop(moved.truck, [])] == [moved]
     spares = (vehicle for vehicle in spare_vehicles(problem, plan) if not (alone and vehicle.id == moved.vehicle))
     weeks |= {free_truck(plan, vehicle.id): [] for vehicle in spares}
     goods = [cargo for load in moved.loads if (cargo := problem.cargo(load, plan.cuts))]

@@ -7,7 +7,7 @@ from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.evaluation import Cost, Handover, TripReport
 from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.result import Result, kept_note
 from mdvrp_desktop.reports.leg_notes import leg_sources
 
 Json = dict[str, object]
@@ -33,7 +33,7 @@ def result_json(problem: Problem, result: Result) -> Json:
         "terms": {load.order: report.offer.term for load, report in evaluation.served.items() if report.offer},
         "unserved": list(evaluation.unserved),
         "problems": [*result.problems, *(violation.message for violation in evaluation.violations)],
-        "assumes": list(result.assumes),
+        "assumes": [*result.assumes, *([kept_note()] if result.kept else [])],
     }
 
 

@@ -17,10 +17,6 @@ class WarmUp:
         self._inbox: SimpleQueue[Message] = SimpleQueue()
         self._child = Child(Assignment("warm up"), lambda _child, message: self._inbox.put(message))
 
-    @property
-    def running(self) -> bool:
-        return self._child.running
-
     def wait(self, on_compiling: Callable[[], object]) -> None:
         """`on_compiling` is called for each part that is not compiled yet. Raises SolverError."""
         for message in self._messages():

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import TypeVar
 
 from mdvrp_desktop.domain.entities import Place, Sailing
 from mdvrp_desktop.domain.orders import Cuts, Load, Order
-from mdvrp_desktop.domain.plan import Locks, Pickup, Plan, Trip, Truck
+from mdvrp_desktop.domain.plan import Dispatch, Loaded, Locks, Pickup, Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import ByProduct, Problem
 from mdvrp_desktop.tables.columns import Entity
 
@@ -63,7 +64,17 @@ class Renaming:
             tuple(map(self._pickup, plan.by_carrier)),
             self._cuts(plan.cuts),
             self._by_order(Entity.SAILING, plan.sailings),
+            self._dispatch(plan.dispatch),
         )
+
+    def _dispatch(self, dispatch: Dispatch) -> Dispatch:
+        node = partial(self._name, Entity.NODE)
+        loaded = {
+            self._load(load): Loaded(self._truck(truck), node(depot), loading, node(place), handover, node(next_depot))
+            for load, (truck, depot, loading, place, handover, next_depot) in dispatch.loaded.items()
+        }
+        names = {truck: name for truck, name in dispatch.names.items() if self._truck(truck) == truck}
+        return Dispatch(dispatch.moments, loaded, frozenset(map(self._truck, dispatch.out_of_service)), names)
 
     def _cuts(self, cuts: Cuts) -> Cuts:
         return {
@@ -103,9 +114,11 @@ class Renaming:
     def _pickup(self, pickup: Pickup) -> Pickup:
         return Pickup(self._load(pickup.load), self._name(Entity.NODE, pickup.depot))
 
+    def _truck(self, truck: Truck) -> Truck:
+        return Truck(self._name(Entity.VEHICLE, truck.vehicle), truck.number)
+
     def _trip(self, trip: Trip) -> Trip:
-        truck = Truck(self._name(Entity.VEHICLE, trip.vehicle), trip.truck.number)
-        return Trip(truck, self._name(Entity.NODE, trip.depot), tuple(map(self._load, trip.loads)))
+        return Trip(self._truck(trip.truck), self._name(Entity.NODE, trip.depot), tuple(map(self._load, trip.loads)))
 
     def _keys(self, entity: Entity, mapping: Mapping[str, T]) -> dict[str, T]:
         return {self._name(entity, key): value for key, value in mapping.items()}

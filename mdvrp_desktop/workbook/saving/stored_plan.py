@@ -9,14 +9,16 @@ from mdvrp_desktop.domain.cutting import full_loads, locked_cuts
 from mdvrp_desktop.domain.diagnosis import diagnose
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
+from mdvrp_desktop.domain.handout import Handout
 from mdvrp_desktop.domain.lock_edits import PIN_KINDS, pins_of
 from mdvrp_desktop.domain.orders import Cuts
 from mdvrp_desktop.domain.plan import Locks, Plan
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
+from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status, handout_of
+from mdvrp_desktop.domain.rewording import reworded
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.geo.roads.legs import EDITION
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import ENGLISH, language, tr
 from mdvrp_desktop.workbook.saving.decision_rows import (
     FORMAT_1_HEADINGS,
     HEADINGS,
@@ -24,6 +26,7 @@ from mdvrp_desktop.workbook.saving.decision_rows import (
     decision_rows,
     read_decisions,
 )
+from mdvrp_desktop.workbook.saving.dispatch_rows import MARKS, dispatch_rows, handout_rows, read_dispatch, read_handout
 
 __all__ = ["HEADINGS", "DamagedPlanError", "Rows", "StoredPlan", "as_text", "digest", "plan_format"]
 
@@ -46,6 +49,10 @@ class StoredPlan:
     assumes: tuple[str, ...] = ()
     road_network: str = ""
     """The edition that estimated its legs, if any did."""
+    kept: bool = False
+    told: Handout | None = None
+    language: str = ENGLISH
+    """Of `problems`."""
 
     @classmethod
     def of(cls, problem: Problem, result: Result) -> Self:
@@ -53,6 +60,7 @@ class StoredPlan:
         claims = (float(result.evaluation.cost.total), bound, float(result.seconds), result.problems)
         digests = fingerprint(problem), _digests(problem.locks)
         stored = cls(result.plan, result.status, *claims, *digests, assumes=result.assumes)
+        stored = replace(stored, kept=result.kept, told=handout_of(problem, result), language=language())
         by_roads = problem.travel.ways is not None and problem.travel.estimated.any()
         return replace(stored, road_network=str(EDITION)) if by_roads else stored
 
@@ -65,18 +73,20 @@ class StoredPlan:
         cuts = full_loads(problem) if self.version == 1 else None
         plan = replace(self.plan, cuts=_as_locked(self.plan.cuts if cuts is None else cuts, problem.locks))
         evaluation = evaluate(problem, plan)
-        if self.fingerprint != fingerprint(problem, cuts):
-            return Result("outdated", plan, evaluation)
-        if self.status in ("edited", "outdated"):
+        if self.fingerprint != fingerprint(problem, cuts) or self.status == "outdated":
+            return Result("outdated", plan, evaluation, told=self.told)
+        if self.status == "edited":
             return Result(self.status, plan, evaluation)
         same_cost = abs(evaluation.cost.total - self.total) <= PROOF_TOLERANCE
-        if same_cost and evaluation.valid and self.locks <= _digests(problem.locks):
+        if same_cost and (evaluation.valid or plan.dispatch.moments) and self.locks <= _digests(problem.locks):
             status, assumes = self._verdict(problem)
             try:
-                return Result(status, plan, evaluation, self.lower_bound, self.seconds, self.problems, assumes)
+                claims = self.lower_bound, self.seconds, self.problems, assumes, self.kept
+                result = Result(status, plan, evaluation, *claims)
+                return result if self.language == language() else reworded(problem, result)
             except ValueError:
                 pass
-        return Result("outdated", plan, evaluation)
+        return Result("outdated", plan, evaluation, told=self.told)
 
     def _verdict(self, problem: Problem) -> tuple[Status, tuple[str, ...]]:
         """Format 1 tried one split of each order, and gave its verdict as if it held for all."""
@@ -101,9 +111,14 @@ class StoredPlan:
             *([["Road network", self.road_network]] if self.road_network else []),
             ["Inputs", self.fingerprint],
             ["Seal", self._seal()],
+            *([["Language", self.language]] if self.problems else []),
+            *([["Kept", "yes"]] if self.kept else []),
             [],
             list(FORMAT_1_HEADINGS if self.version == 1 else HEADINGS),
             *decision_rows(self.plan, self.version),
+            [],
+            *dispatch_rows(self.plan.dispatch),
+            *(handout_rows(self.told) if self.told else ()),
         ]
 
     @classmethod
@@ -117,8 +132,12 @@ class StoredPlan:
                 raise DamagedPlanError(tr("the headings {names} are missing").format(names=", ".join(HEADINGS)))
             return None
         version = _version_headed(texts[start])
-        plan = read_decisions(texts, start + 1, version)
-        edited = cls(plan, "edited", fingerprint=facts.get("Inputs", ""), version=version)
+        plan = read_decisions([[""] * len(row) if row[0] in MARKS else row for row in texts], start + 1, version)
+        try:
+            plan, told = replace(plan, dispatch=read_dispatch(texts[start:])), read_handout(texts[start:])
+        except ValueError as error:
+            raise DamagedPlanError(tr("its record of the loadings and their times is damaged")) from error
+        edited = cls(plan, "edited", fingerprint=facts.get("Inputs", ""), version=version, told=told)
         edited = replace(edited, road_network=facts.get("Road network", ""))
         try:
             stored = replace(
@@ -127,6 +146,8 @@ class StoredPlan:
                 total=float(facts["Total"]),
                 lower_bound=float(facts["Lower bound"]) if facts["Lower bound"] else None,
                 seconds=float(facts["Seconds"]),
+                language=facts.get("Language", ENGLISH),
+                kept="Kept" in facts,
                 problems=tuple(row[1] for row in texts[:start] if row[0] == "Problem"),
                 assumes=tuple(row[1] for row in texts[:start] if row[0] == "Assumes"),
                 locks=frozenset(row[1] for row in texts[:start] if row[0] == "Lock"),

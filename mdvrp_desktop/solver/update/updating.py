@@ -1,0 +1,196 @@
+"""update(): the earlier plan, changed as little as the new inputs allow."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, replace
+from time import monotonic
+
+from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.changes import changes, moved_orders
+from mdvrp_desktop.domain.diagnosis import Diagnosis, diagnose, explain_unserved
+from mdvrp_desktop.domain.evaluation import Evaluation
+from mdvrp_desktop.domain.evaluator import evaluate
+from mdvrp_desktop.domain.handout import Handout
+from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.plan import Plan, Trip, Truck
+from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.result import PROOF_TOLERANCE, Result, Status
+from mdvrp_desktop.domain.revisions import digest
+from mdvrp_desktop.domain.slots import free_truck, spare_vehicles
+from mdvrp_desktop.domain.trip_slots import slots_for_trip
+from mdvrp_desktop.solver.supervisor import solve
+from mdvrp_desktop.solver.update.carrying import carried, dispatch_of, fixed_loads, lost_trips
+from mdvrp_desktop.solver.update.clearing import cleared
+from mdvrp_desktop.solver.update.fitting import Fitter
+from mdvrp_desktop.solver.update.replanning import OpenPart
+
+_FIRST_RING = 2
+_RING_SECONDS = 2.0
+_ORDERS_A_SECOND = 40
+
+
+@dataclass(frozen=True)
+class Update:
+    result: Result
+    changes: tuple[str, ...]
+    moved: tuple[str, ...]
+    """The orders that have another truck or depot."""
+    earlier: Plan
+    told: Handout
+
+
+def update(
+    problem: Problem,
+    earlier: Result,
+    told: Handout,
+    *,
+    now: float | None = None,
+    out_of_service: Collection[Truck] | None = None,
+    should_stop: Callable[[], bool] = lambda: False,
+) -> Update:
+    """`told` is what the earlier plan said when it was made. Raises UpdateError and SolverError."""
+    started, diagnosis = monotonic(), diagnose(problem)
+    dispatch = dispatch_of(problem, earlier.plan, told, now, out_of_service)
+    plan = carried(problem, earlier.plan, dispatch, diagnosis.locked)
+    mending = _Mending(problem, earlier.plan, told, plan, diagnosis, should_stop)
+    plan = mending.mended(plan)
+    evaluation = evaluate(problem, plan)
+    if _still_stands(earlier, plan, evaluation):
+        result = replace(earlier, plan=plan, evaluation=evaluation, seconds=monotonic() - started)
+    else:
+        result = replace(checked_result(problem, plan, evaluation, diagnosis), kept=True, seconds=monotonic() - started)
+    sentences = changes(problem, earlier.plan, told, plan, evaluation)
+    return Update(result, tuple(sentences), tuple(moved_orders(earlier.plan, plan)), earlier.plan, told)
+
+
+def checked_result(problem: Problem, plan: Plan, evaluation: Evaluation, diagnosis: Diagnosis) -> Result:
+    """With no bound: nothing is claimed of how good a plan is that was made under these restrictions."""
+    if evaluation.complete:
+        return Result("feasible" if evaluation.valid else "unknown", plan, evaluation)
+    status: Status = "infeasible" if diagnosis.causes else "unknown"
+    too_late = _too_late(problem, plan, [load for load in evaluation.missing if load not in diagnosis.hopeless])
+    diagnosis = replace(
+        diagnosis, causes=diagnosis.causes + too_late.causes, hopeless=diagnosis.hopeless | too_late.hopeless
+    )
+    problems = explain_unserved(problem, plan, evaluation, diagnosis, proven=bool(diagnosis.causes))
+    return Result(status, plan, evaluation, problems=tuple(problems))
+
+
+def _too_late(problem: Problem, plan: Plan, loads: Collection[Load]) -> Diagnosis:
+    """What stops these loads from now on, even with every truck and all the stock to themselves."""
+    if not (loads and plan.dispatch.moments):
+        return Diagnosis((), frozenset(), Plan())
+    orders = {load.order for load in loads}
+    alone = replace(problem, orders=tuple(order for order in problem.orders if order.id in orders))
+    dispatch = replace(plan.dispatch, out_of_service=frozenset())
+    return diagnose(OpenPart(replace(alone, locks=replace(alone.locks, trips=())), Plan(dispatch=dispatch), ()).problem)
+
+
+def _still_stands(earlier: Result, plan: Plan, evaluation: Evaluation) -> bool:
+    """Where neither the inputs nor the decisions have changed, what was proven still is."""
+    return (
+        earlier.status != "outdated"
+        and replace(plan, dispatch=earlier.plan.dispatch) == earlier.plan
+        and len(evaluation.violations) == len(earlier.evaluation.violations)
+        and abs(evaluation.cost.total - earlier.evaluation.cost.total) < PROOF_TOLERANCE / 10
+    )
+
+
+class _Mending:
+    def __init__(
+        self,
+        problem: Problem,
+        earlier: Plan,
+        told: Handout,
+        plan: Plan,
+        diagnosis: Diagnosis,
+        should_stop: Callable[[], bool],
+    ) -> None:
+        self._problem, self._diagnosis, self._should_stop = problem, diagnosis, should_stop
+        self._lost = lost_trips(problem, plan)
+        self._fixed = fixed_loads(problem, plan) - _loads_of(self._lost)
+        self._fitter = Fitter(problem, earlier, self._fixed, should_stop)
+        goods = {load: digest(cargo.quantities) for load, cargo in problem.all_cargo(plan.cuts).items()}
+        self._altered = {load for load, each in told.loads.items() if goods.get(load) != each.goods}
+        served = {load.order for load, _ in earlier.sources()}
+        self._left_out_before = {load.order for load in told.loads} - served
+        locked = {load for trip in problem.locks.trips for load in trip.loads}
+        self._skipped = {*diagnosis.hopeless, *locked}
+
+    def mended(self, plan: Plan) -> Plan:
+        fitter = self._fitter
+        plan = edits.leave_unserved(plan, *(self._diagnosis.hopeless - self._fixed))
+        starts = (cleared(self._problem, each, self._fixed, self._altered) for each in self._without_lost_trucks(plan))
+        best = min((fitter.improved(fitter.fit(each, self._skipped, False)) for each in starts), key=fitter.score)
+        if waiting := self._waiting(best):
+            others = {load for load in fitter.evaluation(best).missing if load not in waiting}
+            best = fitter.improved(fitter.fit(best, others))
+        return self._with_the_solver(best)
+
+    def _waiting(self, plan: Plan) -> list[Load]:
+        """The loads left out that it is worth moving others for."""
+        missing = self._fitter.evaluation(plan).missing
+        loads = [load for load in missing if load not in self._skipped and load.order not in self._left_out_before]
+        too_late = _too_late(self._problem, plan, loads).hopeless
+        return [load for load in loads if load not in too_late]
+
+    def _without_lost_trucks(self, plan: Plan) -> Iterator[Plan]:
+        """Their loads left over one by one; their trips given to other trucks; their weeks given to spare trucks."""
+        bare = edits.leave_unserved(plan, *_loads_of(self._lost))
+        yield bare
+        if self._lost:
+            yield self._trips_given_away(plan)
+            for vehicle in spare_vehicles(self._problem, bare):
+                yield self._weeks_given_to(plan, bare, vehicle.id)
+
+    def _trips_given_away(self, plan: Plan) -> Plan:
+        whole, plan = plan, edits.leave_unserved(plan, *_loads_of(self._lost))
+        for trip in self._lost:
+            booked = replace(plan, terms=whole.terms, sailings=whole.sailings)
+            slot = next(slots_for_trip(self._problem, booked, trip), None)
+            if slot and not slot.breaks_a_limit:
+                trial = replace(booked, trips=(*plan.trips, trip))
+                trial = edits.set_depot(trial, len(plan.trips), slot.depot)
+                plan = edits.move_trip(trial, len(plan.trips), slot.truck, slot.before)
+        return plan
+
+    def _weeks_given_to(self, whole: Plan, plan: Plan, vehicle: str) -> Plan:
+        for truck in dict.fromkeys(trip.truck for trip in self._lost):
+            if any(spare.id == vehicle for spare in spare_vehicles(self._problem, plan)):
+                spare = free_truck(plan, vehicle)
+                week = (replace(trip, truck=spare) for trip in self._lost if trip.truck == truck)
+                plan = replace(plan, trips=(*plan.trips, *week))
+        return edits.leave_unserved(replace(plan, terms=whole.terms, sailings=whole.sailings))
+
+    def _with_the_solver(self, plan: Plan) -> Plan:
+        """Where no short chain of moves makes room, ever more of the nearest trucks are planned again."""
+        fitter, size, best = self._fitter, _FIRST_RING, plan
+        trucks = self._nearest_trucks(plan, self._waiting(plan))
+        # A cause that names no one load, such as too little stock in all, leaves nothing to be gained.
+        short = any(cause.kind in ("stock", "fleet") for cause in self._diagnosis.causes)
+        while self._waiting(best) and not short and not self._should_stop():
+            everything, opened = size >= len(trucks), set(trucks[:size])
+            free = {load for trip in plan.trips if trip.truck in opened for load in trip.loads}
+            settled = [load for load, _ in plan.sources() if load in self._fixed or not (everything or load in free)]
+            part = OpenPart(self._problem, plan, [*settled, *self._skipped])
+            seconds = _RING_SECONDS + len(part.problem.orders) / _ORDERS_A_SECOND
+            found = solve(part.problem, time_limit=seconds, start=part.start, should_stop=self._should_stop)
+            whole = cleared(self._problem, part.whole(found.plan), self._fixed, ())
+            whole = fitter.restored(fitter.fit(whole, self._skipped, make_room=False))
+            best, size = min(best, whole, key=fitter.score), 2 * size
+            if everything:
+                break
+        return best
+
+    def _nearest_trucks(self, plan: Plan, loads: list[Load]) -> list[Truck]:
+        problem = self._problem
+        places = {way.place for load in loads for way in problem.deliveries(problem.order_by_id[load.order])}
+        nearness: dict[Truck, float] = {}
+        for trip in self._fitter.evaluation(plan).trips if places else ():
+            if not self._fixed.issuperset(trip.trip.loads):
+                km = min(problem.km(stop, place) for stop in trip.path[1:] for place in places)
+                nearness[trip.trip.truck] = min(km, nearness.get(trip.trip.truck, km))
+        return sorted(nearness, key=nearness.__getitem__)
+
+
+def _loads_of(trips: Collection[Trip]) -> frozenset[Load]:
+    return frozenset(load for trip in trips for load in trip.loads)
