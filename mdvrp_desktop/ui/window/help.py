@@ -11,6 +11,7 @@ from PySide6.QtGui import (
     QResizeEvent,
     QShortcut,
     QTextBlock,
+    QTextCharFormat,
     QTextCursor,
     QTextDocument,
     QTextFrameFormat,
@@ -23,76 +24,84 @@ from PySide6.QtWidgets import (
     QListWidget,
     QMessageBox,
     QTextBrowser,
+    QToolTip,
     QWidget,
 )
 
-from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import bare, plain
 from mdvrp_desktop.ui.formatting import message_box
 from mdvrp_desktop.ui.icons import app_icon
 from mdvrp_desktop.ui.preferences import APP_NAME
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, theme
 from mdvrp_desktop.ui.window.errors import log_folder, version
+from mdvrp_desktop.ui.window.manual import Manual, title_of
 
 _PICTURE = "\N{OBJECT REPLACEMENT CHARACTER}"
-_FIRST_PAGES = ("guide", "plan", "week", "ports", "printing", "import", "workbook", "roads", "saving")
+_WEB = ("http", "https")
 
 
 class HelpWindow(QDialog):
-    def __init__(self, parent: QWidget | None = None) -> None:
+    """Lists the planner's pages. A link still leads to a contributor's."""
+
+    def __init__(self, parent: QWidget | None = None, manual: Manual | None = None) -> None:
         super().__init__(parent, Qt.WindowType.Window)
         self.setWindowTitle(tr("Help"))
-        self.resize(QSize(1080, 680).boundedTo(self.screen().availableSize() - QSize(40, 140)))
-        pages = sorted(bundled_folder("docs").glob("*.md"))
-        self._pages = [page for name in _FIRST_PAGES for page in pages if page.stem == name]
-        self._pages += [page for page in pages if page.stem not in _FIRST_PAGES]
-        self.contents, self.page = QListWidget(), _Page()
+        self.resize(QSize(1080, 680).boundedTo(self.screen().availableSize() - QSize(40, 90)))
+        self._manual = manual or Manual()
+        self.contents, self.page = QListWidget(), _Page(self._manual)
         self.contents.setWordWrap(True)
         self.contents.setSpacing(3)
         self.contents.setAccessibleName(tr("Pages"))
         self.contents.setFixedWidth(230)
-        self.contents.addItems([_title(page) for page in self._pages])
-        self.contents.currentRowChanged.connect(lambda row: self.page.show_page(self._pages[row]))
+        self.contents.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.contents.addItems([title_of(page) for page in self._manual.contents])
+        self.contents.currentRowChanged.connect(self._show_listed)
         self.page.anchorClicked.connect(self._follow)
-        self._search = QLineEdit(placeholderText=tr("Find on this page"), clearButtonEnabled=True)
-        self._search.returnPressed.connect(self._find)
-        QShortcut(QKeySequence.StandardKey.Find, self, self._search.setFocus)
+        self.search = QLineEdit(placeholderText=tr("Find on this page"), clearButtonEnabled=True)
+        self.search.returnPressed.connect(self._find)
+        QShortcut(QKeySequence.StandardKey.Find, self, self.search.setFocus)
         layout = QGridLayout(self)
         layout.setSpacing(MEDIUM)
-        layout.addWidget(self._search, 0, 0)
+        layout.addWidget(self.search, 0, 0)
         layout.addWidget(self.contents, 1, 0)
         layout.addWidget(self.page, 0, 1, 2, 1)
         layout.setColumnStretch(1, 1)
         self.contents.setCurrentRow(0)
 
+    def _show_listed(self, row: int) -> None:
+        if row >= 0:
+            self.page.show_page(self._manual.contents[row])
+
     def _follow(self, url: QUrl) -> None:
-        if url.scheme() in ("http", "https"):
+        if url.scheme() in _WEB:
             QDesktopServices.openUrl(url)
-            return
-        names = [page.name for page in self._pages]
-        if url.fileName() in names:
-            self.contents.setCurrentRow(names.index(url.fileName()))
-        self.page.scroll_to_heading(url.fragment())
+        elif found := self._manual.follow(self.page.path, url.path(), url.fragment()):
+            (page, anchor), listed = found, self._manual.contents
+            self.contents.setCurrentRow(listed.index(page) if page in listed else -1)
+            if page != self.page.path:
+                self.page.show_page(page)
+            self.page.scroll_to_heading(anchor)
 
     def _find(self) -> None:
-        if not self.page.find(self._search.text()):
-            self.page.moveCursor(QTextCursor.MoveOperation.Start)
-            self.page.find(self._search.text())
+        if (wanted := self.search.text().strip()) and not self.page.find_next(wanted):
+            QToolTip.showText(self.search.mapToGlobal(self.search.rect().bottomLeft()), tr("Not found"), self.search)
 
 
-def _title(page: Path) -> str:
-    return page.read_text(encoding="utf-8").partition("\n")[0].lstrip("# ").replace("`", "")
+def _searchable(text: str) -> str:
+    """Without case or accents, so that İ, I, i and ı are one. Each letter stays where Qt counts it to be."""
+    return "".join((plain(letter) or " ")[0] * (1 + (ord(letter) > 0xFFFF)) for letter in text)
 
 
 class _Page(QTextBrowser):
     """Qt's Markdown, with room between paragraphs, plain tables and pictures that fit the width."""
 
-    def __init__(self) -> None:
+    def __init__(self, manual: Manual) -> None:
         super().__init__(openLinks=False)
-        self._folder = Path()
+        self._manual, self.path = manual, Path()
 
     def show_page(self, path: Path) -> None:
-        self._folder = path.parent
+        self.path = path
         self.document().setDocumentMargin(1.5 * LARGE)
         self.setMarkdown(path.read_text(encoding="utf-8"))
         for frame in self.document().rootFrame().childFrames():
@@ -100,14 +109,35 @@ class _Page(QTextBrowser):
                 _style_table(frame)
         for block in self._blocks():
             _space_out(block)
+            self._unlink_dead_ends(block)
         self._fit_pictures()
 
     def scroll_to_heading(self, anchor: str) -> None:
-        for block in self._blocks():
-            words = "".join(c for c in block.text().lower() if c.isalnum() or c in " -")
-            if block.blockFormat().headingLevel() and words.replace(" ", "-") == anchor:
-                top = self.document().documentLayout().blockBoundingRect(block).top()
-                self.verticalScrollBar().setValue(round(top))
+        """Or to the top, where there is no such heading."""
+        headings = (block for block in self._blocks() if block.blockFormat().headingLevel())
+        found = next((block for block in headings if bare(block.text()) == bare(anchor)), None)
+        top = self.document().documentLayout().blockBoundingRect(found).top() if found else 0
+        self.verticalScrollBar().setValue(round(top))
+
+    def find_next(self, text: str) -> bool:
+        """Goes round the page."""
+        page, wanted, cursor = _searchable(self.toPlainText()), _searchable(text), self.textCursor()
+        after = page.find(wanted, cursor.selectionEnd())
+        if (start := after if after >= 0 else page.find(wanted)) >= 0:
+            cursor.setPosition(start)
+            cursor.setPosition(start + len(wanted), QTextCursor.MoveMode.KeepAnchor)
+            self.setTextCursor(cursor)
+        return start >= 0
+
+    def _unlink_dead_ends(self, block: QTextBlock) -> None:
+        """A link to a file that is not installed, such as the README, becomes plain text."""
+        for part in block.textFormats():
+            url, style = QUrl(part.format.anchorHref()), part.format  # type: ignore[attr-defined]
+            if style.isAnchor() and url.scheme() not in _WEB and not self._manual.follow(self.path, url.path(), ""):
+                cursor = QTextCursor(block)
+                cursor.setPosition(start := block.position() + part.start)  # type: ignore[attr-defined]
+                cursor.setPosition(start + part.length, QTextCursor.MoveMode.KeepAnchor)  # type: ignore[attr-defined]
+                cursor.setCharFormat(QTextCharFormat())
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -121,7 +151,7 @@ class _Page(QTextBrowser):
         room = max(200, self.width() - 5 * LARGE)
         for text_format in document.allFormats():
             name = text_format.toImageFormat().name() if text_format.isImageFormat() else ""
-            if name and not (image := QImage(str(self._folder / name))).isNull():
+            if name and not (image := QImage(str(self.path.parent / name))).isNull():
                 width = round(min(room, image.width()) * ratio)
                 image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
                 image.setDevicePixelRatio(ratio)
