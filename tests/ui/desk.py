@@ -90,11 +90,19 @@ class Desk:
         self._watcher.stop()
         assert not self._answers, "a question was expected"
 
+    def unfold_tables(self):
+        """A solve puts them away, in a window as narrow as this."""
+        if (tab := self.window.workspace.tables_tab).isVisible():
+            QTest.mouseClick(tab, Qt.MouseButton.LeftButton)
+            QApplication.processEvents()
+
     def show(self, table):
+        self.unfold_tables()
         QTest.mouseClick(self.tables.switcher.buttons[table], Qt.MouseButton.LeftButton)
         self.grid.setFocus()
 
     def centre(self, row, heading):
+        self.unfold_tables()
         model = self.grid.table
         column = [model.sheet.headings[column] for column in model.columns].index(heading)
         self.grid.scrollTo(model.index(row, column))

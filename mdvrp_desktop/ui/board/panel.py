@@ -32,11 +32,17 @@ class BoardPanel(QWidget):
             _button("zoom-in", tr("Zoom in (+)"), partial(self.view.zoom, ZOOM_STEP)),
             _button("zoom-out", tr("Zoom out (-)"), partial(self.view.zoom, 1 / ZOOM_STEP)),
             _button("fit", tr("Zoom to fit (Home)"), self.view.fit),
-            _button("close", tr("Close the board and show the tables"), self.close_requested.emit),
+            _button("close", tr("Close the board"), self.close_requested.emit),
         )
-        bar = QFrame()
+        self._bar = bar = QFrame()
         set_role(bar, "bar")
         column(self, strip(self.key, *buttons, stretch=self.key, parent=bar, margin=0), self.view, stretch=self.view)
+
+    def height_needed(self) -> int:
+        """For every row, and one more for a truck that an edit may bring in."""
+        self.view.refresher.catch_up()
+        look = self.view.look
+        return self._bar.sizeHint().height() + look.head + look.row * (len(self.view.lanes) + 1)
 
 
 class Key(QWidget):

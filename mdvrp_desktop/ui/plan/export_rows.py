@@ -180,6 +180,8 @@ def _cost_lines(problem: Problem, loads: Sequence[LoadReport]) -> Iterator[str]:
 
 
 class ExportModel(TableModel):
+    spilling_key = MORE
+
     def text(self, row: Row, column: Column) -> str:
         value = row[column]
         if column.key == "difference" and isinstance(value, float):

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QEvent, QPoint, QRect, Qt
-from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QPainter
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QMenu, QToolTip, QWidget
 
 from mdvrp_desktop.domain import choices
@@ -13,11 +13,10 @@ from mdvrp_desktop.domain.choices import Choice
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.table import Column, Row, Table
+from mdvrp_desktop.reports.table import Table
 from mdvrp_desktop.ui.document import Document
-from mdvrp_desktop.ui.formatting import tooltip
-from mdvrp_desktop.ui.plan import linking
-from mdvrp_desktop.ui.plan.cells import Cells
+from mdvrp_desktop.ui.formatting import money, tooltip
+from mdvrp_desktop.ui.plan import giving_way, linking
 from mdvrp_desktop.ui.plan.changes import Change, Changes
 from mdvrp_desktop.ui.plan.export_rows import (
     MORE,
@@ -35,19 +34,7 @@ from mdvrp_desktop.ui.plan.widgets import Line, column, strip
 from mdvrp_desktop.ui.tasks import Task
 from mdvrp_desktop.ui.theme import set_role
 
-_LEAST_FOR_REMARKS, _LINK_PADDING = 70, 14
 TAKE_KEY, PIN_KEY = "Enter", "P"
-
-
-class _SpillingCells(Cells):
-    """A remark runs on over the empty cells of Take and Pin, as text does in a spreadsheet."""
-
-    spill = 0
-
-    def _paint_cell(self, painter: QPainter, row: Row, column: Column, rect: QRect) -> None:
-        if column.key == MORE and not (row.cells.get(TAKE) or row.cells.get(PIN)):
-            rect.adjust(0, 0, self.spill, 0)
-        super()._paint_cell(painter, row, column, rect)
 
 
 class ExportList(SummaryView):
@@ -65,11 +52,7 @@ class ExportList(SummaryView):
         self._at: Hashable = None
         self._pressed: tuple[ExportRow, str] | None = None
         super().__init__(document, name, self.table_of, ExportModel())
-        self.cells = cells = _SpillingCells(self.rows_model, self.font(), striped=False)
-        self._link_widths = [
-            cells.metrics[True].horizontalAdvance(text) + _LINK_PADDING for text in (tr("Take"), tr("Unpin"))
-        ]
-        cells.spill = sum(self._link_widths)
+        self.giving_way, self.filler = giving_way.EXPORTS, MORE
         self.setMouseTracking(True)
         document.selection.changed.connect(self.refresher.request)
         self.verticalScrollBar().valueChanged.connect(self._price_next)
@@ -117,12 +100,12 @@ class ExportList(SummaryView):
         table = rows.table(self.priced, self.opened, self._in_full == self.opened)
         return replace(table, rows=tuple(linking.filtered(self.document, table.rows)))
 
-    def widths(self, two_lines: bool) -> list[int]:
-        """The remarks, which stand before Take and Pin, take what room is left."""
-        if not (widths := super().widths(two_lines)):
-            return []
-        links = self._link_widths
-        return [*widths[:-3], max(_LEAST_FOR_REMARKS, self.room - sum(widths[:-3] + links)), *links]
+    def measure_cells(self) -> list[int]:
+        """Take, Pin and Difference have their room from the start, so that nothing moves under the pointer."""
+        columns, measure = self.rows_model.table.columns, self.cells.metrics[True].horizontalAdvance
+        kept = {TAKE: [tr("Take")], PIN: [tr("Pin"), tr("Unpin")], "difference": [money(8888, signed=True)]}
+        widths = zip(super().measure_cells(), columns, strict=True)
+        return [max([width, *map(measure, kept.get(column.key, ()))]) for width, column in widths]
 
     def identity(self, row: int) -> Hashable:
         entry = self.entry(row)
@@ -274,7 +257,7 @@ class ExportsPage(QWidget):
 
     def __init__(self, document: Document, name: str) -> None:
         super().__init__()
-        self.view, self.note = ExportList(document, name), Line("muted")
+        self.view, self.note = ExportList(document, name), Line("muted", most_lines=2)
         column(self, self.view, strip(self.note, stretch=self.note), stretch=self.view)
         self.view.refreshed.connect(self._describe)
         self.view.selectionModel().selectionChanged.connect(self._describe)

@@ -1,7 +1,7 @@
 """The plan at a glance: its honest status, its main figures, and anything that needs attention."""
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QGridLayout, QLabel, QWidget
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QWidget
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.problem import Problem
@@ -15,7 +15,7 @@ from mdvrp_desktop.ui.formatting import label, money, number, tooltip
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.plan.plan_editing import needs_carrying_over
 from mdvrp_desktop.ui.plan.widgets import Line, Refresher, button, column, strip
-from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL, set_role
+from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
 
 _ICON_SIDE = 20
 
@@ -29,9 +29,9 @@ class Headline(QWidget):
         self._solved_total: float | None = None
         self._last: Result | None = None
         self._last_change: float | None = None
-        self.sign, self.status, self.detail = QLabel(), Line("heading"), Line("muted")
+        self.sign, self.status, self.detail = QLabel(), Line("heading", most_lines=3), Line("muted", most_lines=2)
         self.total, self.distance, self.trucks, self.served = (label(role="heading") for _ in range(4))
-        self.notice, self.notice_text = QFrame(), Line()
+        self.notice, self.notice_text = QFrame(), Line(most_lines=2)
         self.more = button(tr("Show all"), self.attention_requested.emit)
         self.recheck = button(tr("Keep these routes"), self._recheck)
         self.recheck.setToolTip(tooltip(tr("Cost and check this plan with the changed inputs, without solving")))
@@ -47,21 +47,19 @@ class Headline(QWidget):
     def _figures(self) -> QWidget:
         bar = QFrame()
         set_role(bar, "bar")
-        grid = QGridLayout(bar)
-        grid.setContentsMargins(MEDIUM, SMALL, MEDIUM, SMALL)
-        grid.setHorizontalSpacing(MEDIUM)
-        grid.setVerticalSpacing(0)
-        grid.addWidget(self.sign, 0, 0, 2, 1)
-        grid.addWidget(self.status, 0, 1)
-        grid.addWidget(self.detail, 1, 1)
-        grid.setColumnStretch(1, 1)
+        row, verdict = QHBoxLayout(bar), QWidget()
+        row.setContentsMargins(MEDIUM, SMALL, MEDIUM, SMALL)
+        row.setSpacing(MEDIUM)
+        column(verdict, self.status, self.detail)
+        row.addWidget(self.sign)
+        row.addWidget(verdict, 1)
         captions = tr("Total cost"), tr("Distance"), tr("Trucks"), tr("Served")
-        figures = self.total, self.distance, self.trucks, self.served
-        self._captions = [label(caption, "muted") for caption in captions]
-        for place, pair in enumerate(zip(figures, self._captions, strict=True), start=2):
-            for row, widget in enumerate(pair):
-                widget.setContentsMargins(LARGE - MEDIUM, 0, 0, 0)
-                grid.addWidget(widget, row, place, Qt.AlignmentFlag.AlignRight)
+        for figure, text in zip((self.total, self.distance, self.trucks, self.served), captions, strict=True):
+            pair, caption = QWidget(), label(text, "muted")
+            column(pair, figure, caption).setContentsMargins(SMALL, 0, 0, 0)
+            for each in (figure, caption):
+                each.setAlignment(Qt.AlignmentFlag.AlignRight)
+            row.addWidget(pair, alignment=Qt.AlignmentFlag.AlignVCenter)
         return bar
 
     def _forget_changes(self) -> None:

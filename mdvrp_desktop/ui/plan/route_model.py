@@ -19,6 +19,7 @@ _TRUCK, _INDENT = "truck", 12
 
 
 class RouteModel(TableModel):
+    remarks_key, spilling_key = "fault", "place"
     ratio = 1.0
     colours: Sequence[int] = ()
 
@@ -32,14 +33,15 @@ class RouteModel(TableModel):
             return formatting.goods(row.goods)
         return super().text(row, column)
 
+    def remark(self, row: Row) -> str:
+        return row.remark if isinstance(row, Entry) else ""
+
     def fill(self, row: Row) -> str | None:
         if row.cells.get("fault") or (row.marked and row.trip is None and row.place is None):
             return theme.colors.bad_fill
         return theme.colors.window if row.marked and not (isinstance(row, Entry) and row.under_truck) else None
 
     def ink(self, row: Row, column: Column) -> str:
-        if column.key == "fault":
-            return theme.colors.bad
         counts_orders = column.key == "order" and row.order is None
         faint = column.key == "goods" or counts_orders or not (row.marked or row.place)
         return theme.colors.muted if faint else theme.colors.text

@@ -41,6 +41,8 @@ class Entry(Row):
     """The heading of one of a truck's several trips."""
     week: tuple[int, ...] = ()
     """On the heading of a truck with several trips, those trips. `trip` is the first."""
+    remark: str = ""
+    """The broken limits that no row under this one tells of."""
 
     @property
     def trips(self) -> tuple[int, ...]:
@@ -91,7 +93,7 @@ class RouteRows:
         if not self._result.plan.by_carrier and any(each.carrier_price is not None for each in self._problem.orders):
             drops.append(Entry({"place": tr("Drop here to send by haulier")}, part="carrier"))
         rows = [*self._unserved(), *routes, *self._fetched("carrier"), *self._fetched("collected"), *drops]
-        return make_table("Routes", self._columns(), rows)
+        return make_table(tr("Routes"), self._columns(), rows)
 
     def _columns(self) -> list[Column | None]:
         problem, orders = self._problem, self._problem.orders
@@ -154,7 +156,11 @@ class RouteRows:
             "fault": " ".join(self._faults.get((index, None), ())) or None,
         }
         locked, folded = self._locks.holds(report.trip), index in self._folded
-        yield Entry(cells, trip=index, marked=True, locked=locked, folded=folded, under_truck=trips > 1)
+        faults = self._faults.get((index, None), [])
+        loads = report.trip.loads if faults and not folded else ()
+        told_below = {fault for load in loads for fault in self._faults.get((index, load.order), ())}
+        remark = " ".join(fault for fault in faults if fault not in told_below)
+        yield Entry(cells, trip=index, marked=True, locked=locked, folded=folded, under_truck=trips > 1, remark=remark)
         if folded:
             return
         if (loading := report.timeline[0]).end > loading.start:
@@ -258,6 +264,7 @@ class RouteRows:
             depot=depot,
             locked=order.id in self._pinned,
             goods=cargo.quantities,
+            remark=" ".join(faults or ()),
         )
 
     def _unnumbered(self, cargo: Cargo, place: str) -> str:

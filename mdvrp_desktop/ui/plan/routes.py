@@ -12,21 +12,21 @@ from PySide6.QtWidgets import QMenu, QToolTip
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.board.hover import truck_details
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import tooltip
-from mdvrp_desktop.ui.plan import linking, menus, trip_changes
+from mdvrp_desktop.ui.plan import giving_way, linking, menus, trip_changes
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
 from mdvrp_desktop.ui.plan.details import order_details, place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
+from mdvrp_desktop.ui.plan.fitting import Need
 from mdvrp_desktop.ui.plan.route_model import BADGE_WIDTH, RouteModel
 from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
 from mdvrp_desktop.ui.plan.summaries import SummaryView
 from mdvrp_desktop.ui.theme import theme
 
 _FOLD_ARROW_WIDTH = 26
-_LEAST_FOR_GOODS, _ROOM_FOR_GOODS = 90, 280
 _SCROLL_EDGE, _SCROLL_MS = 10, 70
 
 
@@ -45,7 +45,7 @@ class RouteList(SummaryView):
         self._listed: RouteRows | None = None
         self.entries = RouteModel()
         super().__init__(document, name, self._rows, self.entries)
-        self.first_column_extra = BADGE_WIDTH - 10
+        self.giving_way, self.filler = giving_way.ROUTES, "goods"
         self._scroller = QTimer(self, interval=_SCROLL_MS)
         self._scroller.timeout.connect(self._scroll_at_edge)
         document.result_changed.connect(self._end_drag)
@@ -72,11 +72,17 @@ class RouteList(SummaryView):
             rows = [row for row in entries if id(row) in passed or trips.intersection(row.week)]
         return replace(table, rows=tuple(rows))
 
-    def widths(self, two_lines: bool) -> list[int]:
-        """The goods come last and take what room is left, but enough to be read."""
-        others = super().widths(two_lines)[:-1]
-        left = self.room - sum(others)
-        return [*others, left if left > _LEAST_FOR_GOODS else _ROOM_FOR_GOODS] if others else []
+    def measure_cells(self) -> list[int]:
+        """A heading runs on over Order and Term, and the other lines without goods further still."""
+        widths, columns, rows = super().measure_cells(), self.entries.table.columns, self.entries.rows
+        beside = sum(width for width, column in zip(widths, columns, strict=True) if column.key in ("order", "term"))
+        stops = self.widest(columns[0], [row for row in rows if row.place and not row.marked])
+        headings = self.widest(columns[0], [row for row in rows if row.marked])
+        return [BADGE_WIDTH + max(stops, headings - beside), *widths[1:]]
+
+    def need(self, column: Column, wanted: int, title: int) -> Need:
+        badge = BADGE_WIDTH if column.key == "place" else 0
+        return Need(*(width + badge for width in super().need(column, wanted - badge, title)))
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)

@@ -14,7 +14,7 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.table import Column, Table
 from mdvrp_desktop.ui.document import Document
-from mdvrp_desktop.ui.plan import linking, menus
+from mdvrp_desktop.ui.plan import giving_way, linking, menus
 from mdvrp_desktop.ui.plan.changes import Change, Effect
 from mdvrp_desktop.ui.plan.plan_editing import PlanEditor
 from mdvrp_desktop.ui.plan.table_model import TableModel
@@ -36,6 +36,7 @@ class SummaryView(TableView):
         """The view's selection is being set from the document's, or the other way round."""
         super().__init__(name, model, sortable=model is None)
         self.document, self.editor, self.summary = document, PlanEditor(document, self), summary
+        self.giving_way = giving_way.SUMMARIES.get(summary, ())
         self._following = False
         self._shown: tuple[Problem, Result] | None = None
         self._made_from: tuple[object, ...] = ()
@@ -45,7 +46,7 @@ class SummaryView(TableView):
         self.horizontalHeader().sortIndicatorChanged.connect(self._follow_if_seen)
 
     def show_summary(self, summary: Summary) -> None:
-        self.summary = summary
+        self.summary, self.giving_way = summary, giving_way.SUMMARIES.get(summary, ())
         self.horizontalHeader().setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         self.refresh()
 
@@ -167,7 +168,7 @@ class SwitchedSummary(QWidget):
             choice.setChecked(number == 0)
             self.buttons.addButton(choice, number)
         self.buttons.idClicked.connect(self._switch)
-        self.note = Line("muted")
+        self.note = Line("muted", most_lines=2)
         self.note.setContentsMargins(8, 0, 0, 0)
         self.strip = strip(*self.buttons.buttons(), self.note, stretch=self.note)
         column(self, self.strip, self.view)

@@ -63,6 +63,11 @@ def on_two_lines(text: str) -> str:
 
 
 class TableModel(QAbstractTableModel):
+    remarks_key = ""
+    """Of a column of sentences, which are shown under their rows and not beside them."""
+    spilling_key = ""
+    """Of a column whose text runs on over empty cells, as in a spreadsheet."""
+
     def __init__(self) -> None:
         super().__init__()
         self.table, self.settings = Table("", (), ()), Settings()
@@ -104,6 +109,13 @@ class TableModel(QAbstractTableModel):
         known = 0 <= column < len(self.table.columns)
         self._order = (self.table.columns[column].key, order == Qt.SortOrder.DescendingOrder) if known else None
         self.show(self.table, self.settings)
+
+    @property
+    def sorted_by(self) -> str | None:
+        return self._order[0] if self._order else None
+
+    def remark(self, row: Row) -> str:
+        return ""
 
     def kind(self, row: Row, column: Column) -> Kind:
         return column.kind

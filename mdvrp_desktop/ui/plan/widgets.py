@@ -4,7 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
-from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent
+from PySide6.QtGui import QGuiApplication, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QHBoxLayout, QLabel, QPushButton, QSizePolicy, QVBoxLayout, QWidget
 
 from mdvrp_desktop.ui.document import Document
@@ -92,10 +92,13 @@ class EmptyState(QWidget):
 
 
 class Line(QLabel):
-    """One line of plain text that shortens itself to fit, with the whole of it as its tooltip."""
+    """Plain text that takes as few lines as it needs. Past `most_lines` it is shortened, but whole in its tooltip."""
 
-    def __init__(self, role: Role = "") -> None:
+    def __init__(self, role: Role = "", most_lines: int = 1) -> None:
         super().__init__()
+        self._most_lines = most_lines
+        self.lines: list[str] = []
+        """As shown."""
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         set_role(self, role)
@@ -103,11 +106,29 @@ class Line(QLabel):
     def say(self, text: str, more: str = "") -> None:
         self.setText(" ".join(text.split()))
         self.setToolTip(tooltip(more or text))
+        self._break_lines()
+
+    def _break_lines(self) -> None:
+        metrics, room, lines = self.fontMetrics(), self.contentsRect().width(), [self.text()]
+        while len(lines) < self._most_lines and metrics.horizontalAdvance(rest := lines[-1]) > room:
+            fitting = len(metrics.elidedText(rest, Qt.TextElideMode.ElideRight, room))
+            if (space := rest.rfind(" ", 0, fitting)) <= 0:
+                break
+            lines[-1:] = rest[:space].removesuffix(" ·"), rest[space + 1 :].removeprefix("· ")
+        self.lines = [*lines[:-1], metrics.elidedText(lines[-1], Qt.TextElideMode.ElideRight, room)]
+        self.setMinimumHeight(metrics.height() * len(lines))
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._break_lines()
+
+    def changeEvent(self, event: QEvent) -> None:
+        super().changeEvent(event)
+        if event.type() == QEvent.Type.FontChange:
+            self._break_lines()
 
     def paintEvent(self, _event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
-            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
+            painter.drawText(self.contentsRect(), Qt.AlignmentFlag.AlignVCenter, "\n".join(self.lines))
 
 
 def button(text: str, slot: Callable[[], object]) -> QPushButton:

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer
+from PySide6.QtCore import QItemSelectionModel, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QMenu, QStackedWidget, QToolButton
 
 from mdvrp_desktop.domain.plan import Plan
@@ -31,6 +32,9 @@ _OWN_PANELS = (schema.PINS, schema.LOCKED_ROUTES, schema.LOCKED_LOADS, schema.SC
 
 
 class TablesPanel(QFrame):
+    wanted = Signal()
+    """A command needs the tables in sight."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -41,6 +45,7 @@ class TablesPanel(QFrame):
         self.switcher, self.find_bar, self.problems = TableSwitcher(), FindBar(), ProblemList(document)
         self.commands = TableCommands(self, lambda: self.grid)
         self.find_action = make_action(self, tr("&Find…"), self.find_bar.open, "Ctrl+F", icon="find")
+        self.fold_action = QAction(icon("left"), tr("Put the tables away, to make room for the plan"), self)
         self.columns_menu = QMenu(tr("&Columns"), self, toolTipsVisible=True)
         self.columns_menu.aboutToShow.connect(self._list_columns)
         self._help = label(role="muted", wrap=True)
@@ -49,6 +54,8 @@ class TablesPanel(QFrame):
         # A drag or a held arrow key moves faster than the map should follow.
         self._share_timer = QTimer(self, singleShot=True, interval=0)
         self._share_timer.timeout.connect(self._share_selection)
+        for action in (self.find_action, *(action for group in self.commands.groups for action in group)):
+            action.triggered.connect(self.wanted)
         self.switcher.chosen.connect(self.show_table)
         self.find_bar.sought.connect(self._find)
         self.find_bar.closed.connect(lambda: self.grid.setFocus())
@@ -91,12 +98,14 @@ class TablesPanel(QFrame):
             grid.forget_widths()
 
     def step_table(self, step: int) -> None:
+        self.wanted.emit()
         names = self.table_names
         self.show_table(names[(names.index(self.grid.table.spec.name) + step) % len(names)])
 
     def reveal(self, place: CellAddress) -> None:
         if place.table != self.grid.table.spec.name:
             self.show_table(place.table)
+        self.wanted.emit()
         grid, columns = self.grid, self.grid.table.columns
         if place.row is not None or place.column is not None:
             with self._quietly():
@@ -124,7 +133,13 @@ class TablesPanel(QFrame):
             tools.addWidget(button)
         head = QFrame()
         set_role(head, "bar")
-        stack(head, self.switcher, self.find_bar, margin=0, spacing=0).insertLayout(1, tools)
+        tabs = QHBoxLayout()
+        tabs.setContentsMargins(0, 0, SMALL, 0)
+        tabs.addWidget(self.switcher, 1)
+        tabs.addWidget(tool_button(self.fold_action))
+        rows = stack(head, self.find_bar, margin=0, spacing=0)
+        rows.insertLayout(0, tabs)
+        rows.insertLayout(1, tools)
         stack(self, head, self._pages, self.problems, margin=0, spacing=0).setStretch(1, 1)
         self.setMinimumWidth(340)
 

@@ -55,7 +55,7 @@ def test_the_keyboard_reaches_every_pane_and_table(desk):
 
 
 def test_the_layout_is_remembered(desk):
-    desk.window.workspace.moveSplitter(400, 1)
+    desk.window.workspace.splitter.moveSplitter(400, 1)
     desk.grid.setColumnWidth(1, 222)
     desk.press("Ctrl+2")
     second = MainWindow(recovery_root=desk.folder)
@@ -64,7 +64,7 @@ def test_the_layout_is_remembered(desk):
     second.show()
     second.files.open(desk.path)
     QApplication.processEvents()
-    assert second.workspace.sizes()[0] == pytest.approx(400, abs=3)
+    assert second.workspace.splitter.sizes()[0] == pytest.approx(400, abs=3)
     workspace = second.workspace
     assert (workspace.tables.grid.columnWidth(1), workspace.map.isVisible()) == (222, False)
     workspace.reset_layout()
