@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.timetable import Step
 from mdvrp_desktop.domain.timetable.records import WEEK_DRIVING
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries.columns import due_cell
+from mdvrp_desktop.reports.table import clock_time
 from mdvrp_desktop.ui.board.lanes import Item, Lane
 from mdvrp_desktop.ui.formatting import clock, day, duration, km, money, number, quantity
 from mdvrp_desktop.ui.plan.details import trip_details
@@ -59,7 +60,7 @@ def between(start: float, end: float, problem: Problem) -> str:
     settings = problem.settings
     until = clock(end, settings)
     if day(start, settings) and day(start, settings) == day(end, settings):
-        until = until.split()[-1]
+        until = f"{clock_time(end, settings):%H:%M}"
     return f"{clock(start, settings)} – {until}"
 
 

@@ -10,7 +10,9 @@ from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainter, QPen, QPixmap
 from mdvrp_desktop.domain.entities import Window
 from mdvrp_desktop.domain.evaluation import TripReport
 from mdvrp_desktop.domain.problem import Problem
+from mdvrp_desktop.domain.wording import date_text
 from mdvrp_desktop.language import tr, trn
+from mdvrp_desktop.reports.table import clock_time
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.board.labels import Label, placed
 from mdvrp_desktop.ui.board.lanes import Item, Lane, stops_of, trip_item
@@ -84,16 +86,18 @@ class Easel:
                 painter.fillRect(box, QColor(colors.selection))
             painter.setPen(QColor(colors.outline))
             painter.drawLine(QLineF(round(scale.x(midnight)), 0, round(scale.x(midnight)), look.head))
-            forms = (name, name.rsplit(" ", 1)[0], *name.split()[1:2])
+            noon = clock_time(midnight + 12, scale.settings)
+            forms = (name, date_text(noon, "%a %-d"), str(noon.day)) if noon else ()
             fitting = (form for form in forms if look.metrics.horizontalAdvance(form) + MEDIUM < box.width())
             self._text(box, next(fitting, ""), look.bold, colors.text, _CENTRE)
         widest = "00:00" if midnights else formatting.clock(scale.last, scale.settings)
         for hours in scale.ticks(look.small_metrics.horizontalAdvance(widest) + MEDIUM):
-            text, x = formatting.clock(hours, scale.settings), round(scale.x(hours))
+            when, x = clock_time(hours, scale.settings) if midnights else None, round(scale.x(hours))
+            text = f"{when:%H:%M}" if when else formatting.clock(hours, scale.settings)
             half = look.width_of(widest) / 2
             if hours not in midnights and (hours >= 0 or midnights) and scale.left + half < x < scale.right - half:
                 box = QRectF(x - 80, look.line, 160, look.small_line)
-                self._text(box, text.split()[-1] if midnights else text, look.small, colors.muted, _CENTRE)
+                self._text(box, text, look.small, colors.muted, _CENTRE)
                 painter.drawLine(QLineF(x, look.head - 4, x, look.head - 1))
 
     def days(self, bottom: float) -> None:

@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.orders import Order
 from mdvrp_desktop.domain.plan import Locks
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.terms import operation_name
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.summaries.columns import due_cell
@@ -174,7 +175,10 @@ def _term(problem: Problem, order: Order, option: Option, loads: Sequence[LoadRe
 def _cost_lines(problem: Problem, loads: Sequence[LoadReport]) -> Iterator[str]:
     """What the seller pays under the term."""
     if loads and (offer := loads[0].offer):
-        for name, cost in (*((tr(name), cost) for name, cost in offer.parts), (tr("Recharge"), -offer.recharge)):
+        for name, cost in (
+            *((operation_name(name), cost) for name, cost in offer.parts),
+            (tr("Recharge"), -offer.recharge),
+        ):
             if cost:
                 yield f"{name}: {money(cost, problem.settings.currency)}"
 

@@ -54,16 +54,16 @@ class History(QObject):
 
 
 class _Axis(pg.AxisItem):  # type: ignore[misc]
-    def __init__(self, side: str, unit: str = "") -> None:
+    def __init__(self, side: str, pattern: str = "{seconds}") -> None:
         super().__init__(side)
-        self._unit = unit
+        self._pattern = pattern
         font = QFont()
         font.setPointSizeF(font.pointSizeF() * 0.85)
         self.setStyle(tickFont=font, maxTickLevel=0, hideOverlappingLabels=True)
         self.setTickDensity(0.8)
 
     def tickStrings(self, values: list[float], _scale: float, _spacing: float) -> list[str]:
-        return [number(value) + self._unit for value in values]
+        return [self._pattern.format(seconds=number(value)) for value in values]
 
 
 class ProgressChart(QStackedWidget):
@@ -74,7 +74,7 @@ class ProgressChart(QStackedWidget):
         self.title.setTextFormat(Qt.TextFormat.RichText)
         self._empty = label(tr("Press Solve to watch the cost fall."), "muted")
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        axes = {"left": _Axis("left"), "bottom": _Axis("bottom", " s")}
+        axes = {"left": _Axis("left"), "bottom": _Axis("bottom", tr("{seconds} s"))}
         self._plot = pg.PlotWidget(background=None, enableMenu=False, axisItems=axes)
         self._plot.setMouseEnabled(False, False)
         self._plot.hideButtons()

@@ -8,7 +8,6 @@ from typing import Any
 
 from PySide6.QtCore import (
     QAbstractTableModel,
-    QCollator,
     QLocale,
     QModelIndex,
     QPersistentModelIndex,
@@ -17,7 +16,9 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QPixmap
 
 from mdvrp_desktop.domain.entities import Settings
-from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text
+from mdvrp_desktop.domain.wording import date_text
+from mdvrp_desktop.names import sort_key
+from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, cell_text, clock_time
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.theme import theme
 
@@ -44,10 +45,9 @@ def value_text(value: Value, kind: Kind, settings: Settings) -> str:
         case "share":
             return formatting.percent(value)
         case "moment":
-            text = formatting.clock(value, settings)
             # Within the plan's first week the weekday says which day it is.
-            brief = settings.plan_start is not None and 0 <= value < _HOURS_IN_SIX_DAYS
-            return f"{text.split()[0]} {text.split()[-1]}" if brief else text
+            when = clock_time(value, settings) if 0 <= value < _HOURS_IN_SIX_DAYS else None
+            return date_text(when, "%a %H:%M") if when else formatting.clock(value, settings)
         case "duration":
             return formatting.duration(value)
         case "day":
@@ -98,10 +98,8 @@ class TableModel(QAbstractTableModel):
         self.dataChanged.emit(self.index(0, 0), self.index(after - 1, len(table.columns) - 1))
 
     def _sorted(self, rows: Sequence[Row], column: Column) -> list[Row]:
-        collator = QCollator(QLocale() if QLocale() != QLocale.c() else QLocale("en"))
-        collator.setNumericMode(True)
         filled = [row for row in rows if row[column] is not None]
-        key: Any = (lambda row: row[column]) if column.numeric else lambda row: collator.sortKey(str(row[column]))
+        key: Any = (lambda row: row[column]) if column.numeric else lambda row: sort_key(str(row[column]))
         filled.sort(key=key, reverse=bool(self._order and self._order[1]))
         return filled + [row for row in rows if row[column] is None]
 
@@ -170,7 +168,8 @@ class TableModel(QAbstractTableModel):
         text = self.text(row, column)
         if isinstance(row[column], str):
             return formatting.for_spreadsheet(text)
-        locale = QLocale()
-        if column.kind in ("moment", "duration"):
+        if column.kind in ("moment", "duration", "day"):
             return text
-        return text.replace(locale.groupSeparator(), "").replace(locale.negativeSign(), "-")
+        shown, pasted = QLocale(), formatting.spreadsheet_locale()
+        text = text.replace(shown.groupSeparator(), "").replace(shown.negativeSign(), "-")
+        return text.replace(shown.decimalPoint(), pasted.decimalPoint())

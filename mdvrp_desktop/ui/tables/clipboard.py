@@ -14,7 +14,7 @@ from mdvrp_desktop.names import fold
 from mdvrp_desktop.tables.cells import Locale, cell_text, parse_cell
 from mdvrp_desktop.tables.columns import Column, Entity
 from mdvrp_desktop.tables.table import Bad, Cell, Tables
-from mdvrp_desktop.ui.formatting import for_spreadsheet, from_spreadsheet
+from mdvrp_desktop.ui.formatting import for_spreadsheet, from_spreadsheet, spreadsheet_locale
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.sheet import Sheet
 
@@ -30,8 +30,9 @@ class Pasted:
     """Columns of the block that had no place in the table."""
 
 
-def user_locale(tables: Tables) -> Locale:
-    locale, start = QLocale(), tables.setting("Plan start")
+def user_locale(tables: Tables, locale: QLocale | None = None) -> Locale:
+    """By default the window's, which follows its language. A spreadsheet follows the system's."""
+    locale, start = locale or QLocale(), tables.setting("Plan start")
     date = locale.dateFormat(QLocale.FormatType.ShortFormat)
     return Locale(
         decimal="," if locale.decimalPoint() == "," else ".",
@@ -41,10 +42,10 @@ def user_locale(tables: Tables) -> Locale:
 
 
 def copied_text(sheet: Sheet, rows: Sequence[int], columns: Sequence[int], *, headings: bool) -> str:
-    locale, text = user_locale(sheet.tables), io.StringIO()
+    locale, text = user_locale(sheet.tables, spreadsheet_locale()), io.StringIO()
     writer = csv.writer(text, dialect=csv.excel_tab, lineterminator="\n")
     if headings:
-        writer.writerow(for_spreadsheet(sheet.headings[column]) for column in columns)
+        writer.writerow(for_spreadsheet(sheet.title(column)) for column in columns)
     for row in rows:
         writer.writerow(_copied(sheet.cell(row, column), sheet.column(column, row), locale) for column in columns)
     return text.getvalue()
@@ -80,7 +81,7 @@ def paste(sheet: Sheet, block: Block, rows: range, columns: Sequence[int], selec
             block = [line * (selected_width // len(line)) for line in block] * (len(rows) // len(block))
         sheet, targets = _columns_in_order(sheet, columns, len(block[0]))
     placed = [(index, column) for index, column in enumerate(targets) if column is not None]
-    rows, locale = range(rows.start, rows.start + len(block)), user_locale(sheet.tables)
+    rows, locale = range(rows.start, rows.start + len(block)), user_locale(sheet.tables, spreadsheet_locale())
     parse = cache(partial(parse_cell, locale=locale))  # A large matrix repeats its numbers many times.
     changes = {}
     # Keys first: in Settings the key decides what the value holds.
@@ -94,7 +95,7 @@ def paste(sheet: Sheet, block: Block, rows: range, columns: Sequence[int], selec
 
 def _fixed_column(sheet: Sheet, heading: str) -> int | None:
     columns = list(enumerate(sheet.spec.columns))
-    named = [index for index, column in columns if fold(heading) == fold(column.name)]
+    named = [index for index, column in columns if fold(heading) in (fold(column.name), fold(column.title))]
     named += [index for index, column in columns if fold(heading) in map(fold, column.aliases.split(","))]
     return named[0] if named and heading.strip() else None
 

@@ -150,7 +150,7 @@ class TableCommands(QObject):
         grid.fit_columns()
         if pasted.left_out:
             note = tr("Columns that had no place in {0} were left out: {1}. Use Columns to show more.")
-            self.noted.emit(note.format(model.spec.name, pasted.left_out))
+            self.noted.emit(note.format(model.spec.title, pasted.left_out))
 
     def _insert_rows(self) -> None:
         model, rows = self._grid().table, self._grid().selected_rows()
@@ -170,7 +170,7 @@ class TableCommands(QObject):
 
     def _apply_removal(self, edit: edits.Edit, text: str, row: int | None = None) -> None:
         model = self._grid().table
-        others = [t.name for t in edit.tables if t is not model.sheet.tables[t.name] and t.spec is not model.spec]
+        others = [t.title for t in edit.tables if t is not model.sheet.tables[t.name] and t.spec is not model.spec]
         model.apply(edit, text, row)
         if others:
             self.noted.emit(tr("Also removed from {0}. Undo brings it all back.").format(", ".join(others)))
@@ -178,7 +178,7 @@ class TableCommands(QObject):
     def _sort(self, descending: bool) -> None:
         grid = self._grid()
         model, column = grid.table, grid.table.columns[grid.currentIndex().column()]
-        text = tr("Sort by {0}").format(model.sheet.headings[column])
+        text = tr("Sort by {0}").format(model.sheet.title(column))
         model.apply(edits.sort_rows(model.sheet, column, descending=descending), text, 0, column)
 
     def _selected_across(self) -> list[int]:

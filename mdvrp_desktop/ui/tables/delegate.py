@@ -5,15 +5,16 @@ from functools import cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QPoint, QRect, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter, QPen, QPolygon
+from PySide6.QtGui import QColor, QFontMetrics, QKeyEvent, QPainter, QPen, QPolygon, QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QApplication, QCompleter, QLineEdit, QStyle, QStyledItemDelegate, QWidget
 
+from mdvrp_desktop.names import plain
 from mdvrp_desktop.ui.icons import icon
 from mdvrp_desktop.ui.tables.model import Index, Look, TableModel
 from mdvrp_desktop.ui.theme import theme
 
 _Option = Any
-"""A whose fields the type stubs lack."""
+"""A style option, whose fields the type stubs lack."""
 
 PADDING = 6
 ARROW_WIDTH = 20
@@ -33,18 +34,37 @@ def arrow_box(cell: QRect) -> QRect:
     return cell.adjusted(cell.width() - ARROW_WIDTH, 0, 0, 0)
 
 
-class ListCompleter(QCompleter):
+class Completer(QCompleter):
+    """Matches whatever the case and accents. Qt's own matching takes neither İ for i nor I for ı."""
+
+    def __init__(self, choices: Sequence[str], editor: QLineEdit) -> None:
+        super().__init__(editor)
+        model = QStandardItemModel(self)
+        for choice in choices:
+            model.appendRow(item := QStandardItem(choice))
+            item.setData(plain(choice), Qt.ItemDataRole.UserRole)
+        self.setModel(model)
+        self.setCompletionRole(Qt.ItemDataRole.UserRole)
+
+    def splitPath(self, path: str) -> list[str]:
+        return [plain(path)]
+
+    def pathFromIndex(self, index: Index) -> str:
+        return str(index.data())
+
+
+class ListCompleter(Completer):
     """For a list such as FOB/CIF: completes what follows the last slash, and keeps what comes before."""
 
-    def __init__(self, choices: list[str], editor: QLineEdit) -> None:
-        super().__init__(choices, editor)
+    def __init__(self, choices: Sequence[str], editor: QLineEdit) -> None:
         self._editor, self._kept = editor, list[str]()
+        super().__init__(choices, editor)
 
     def splitPath(self, path: str) -> list[str]:
         """With nothing typed the whole list is open, and a choice is added to what the cell holds."""
         *kept, typed = path.split("/") if path else [*self._editor.text().split("/"), ""]
         self._kept = [name.strip() for name in kept if name.strip()]
-        return [typed.strip()]
+        return super().splitPath(typed)
 
     def pathFromIndex(self, index: Index) -> str:
         return "/".join(dict.fromkeys([*self._kept, index.data()]))
@@ -57,8 +77,7 @@ class CellEditor(QLineEdit):
         super().__init__(parent)
         self.typed_over = False
         if choices:
-            completer = (ListCompleter if is_list else QCompleter)(list(choices), self)
-            completer.setCaseSensitivity(Qt.CaseSensitivity.CaseInsensitive)
+            completer = (ListCompleter if is_list else Completer)(choices, self)
             completer.setMaxVisibleItems(12)
             self.setCompleter(completer)
 

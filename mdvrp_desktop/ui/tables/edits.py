@@ -1,16 +1,16 @@
 """The editor's changes to the tables, as plain functions. Renaming or removing something carries through them all."""
 
-import re
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.names import fold
+from mdvrp_desktop.names import fold, lower, sort_key
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.defaults import USUAL_HOURS, with_usual_hours
 from mdvrp_desktop.tables.references import names_of, removed, renamed
 from mdvrp_desktop.tables.table import Bad, Cell, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui.document import Rename
 from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
 
@@ -115,16 +115,16 @@ def sort_rows(sheet: Sheet, column: int, *, descending: bool) -> Edit:
     if column >= len(sheet.table.headings):
         return Edit(sheet.tables)
     filled = [row for row in sheet.table.rows if row.cells[column] is not None]
-    filled.sort(key=lambda row: _sort_key(row.cells[column]), reverse=descending)
+    filled.sort(key=lambda row: _sort_key(row.cells[column], sheet.column(column).choices), reverse=descending)
     rows = (*filled, *(row for row in sheet.table.rows if row.cells[column] is None))
     return _replaced(sheet, sheet.table if rows == sheet.table.rows else sheet.table.with_rows(rows))
 
 
-def _sort_key(cell: Cell) -> tuple[int, float, list[str | int]]:
+def _sort_key(cell: Cell, choices: Collection[str]) -> tuple[int, float, list[str | int]]:
     if isinstance(cell, float):
         return 0, cell, []
-    parts = re.split(r"([0-9]{1,18})", cell.text if isinstance(cell, Bad) else str(cell))
-    return 1, 0.0, [int(part) if index % 2 else fold(part) for index, part in enumerate(parts)]
+    text = cell.text if isinstance(cell, Bad) else str(cell)
+    return 1, 0.0, sort_key(local_word(text) if text in choices else text)
 
 
 def _defining_column(sheet: Sheet) -> int:
@@ -157,6 +157,6 @@ def _replaced(sheet: Sheet, table: Table) -> Edit:
 
 
 def _check_free(name: str, taken: Sequence[str]) -> None:
-    if name.casefold() in {each.casefold() for each in taken}:
+    if lower(name) in map(lower, taken):
         message = tr("“{0}” is already in use. Choose another name.")
         raise RefusedError(message.format(name))

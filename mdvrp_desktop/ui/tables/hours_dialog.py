@@ -13,8 +13,8 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from mdvrp_desktop.language import for_tr, tr
-from mdvrp_desktop.tables.cells.hours import ALL_DAY, ALWAYS, DAY, Days, Span, hours_text, read_hours
+from mdvrp_desktop.language import for_tr, language, tr
+from mdvrp_desktop.tables.cells.hours import ALL_DAY, ALWAYS, DAY, Days, Span, hours_in, hours_text, read_hours
 from mdvrp_desktop.tables.defaults import OFFICE_HOURS
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, SMALL
@@ -177,7 +177,7 @@ class HoursDialog(QDialog):
         fault = "" if any(row.spans() for row in self.rows) else tr("Open at least one day.")
         if day := next((row.name for row in self.rows if row.spans() is None), None):
             fault = tr("On {day}, the break has to lie between opening and closing.").format(day=day)
-        self.summary.setText(self.text() or tr("Always open"))
+        self.summary.setText(hours_in(text, language()) if (text := self.text()) else tr("Always open"))
         self.summary.setVisible(not fault)
         self.fault.setText(fault)
         self.fault.setVisible(bool(fault))

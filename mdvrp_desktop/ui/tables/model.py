@@ -13,6 +13,7 @@ from mdvrp_desktop.tables.cells import cell_text, parse_cell
 from mdvrp_desktop.tables.columns import Column, Entity, Kind, TableSpec
 from mdvrp_desktop.tables.faults import Fault, Severity
 from mdvrp_desktop.tables.table import Bad, Cell
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import CellAddress, Document
 from mdvrp_desktop.ui.tables import edits
@@ -148,12 +149,13 @@ class TableModel(QAbstractTableModel):
 
     def heading(self, shown_column: int) -> str:
         column = self.columns[shown_column]
-        name = self.sheet.headings[column]
-        unit = "" if self.sheet.is_across(column) else self.unit(self.sheet.column(column))
-        return f"{name} ({unit})" if unit and unit != "°" and unit not in name.lower() and "hours" not in name else name
+        name, title, kind = self.sheet.headings[column], self.sheet.title(column), self.sheet.column(column)
+        says_its_unit = kind.unit == "°" or "hours" in name or (kind.unit != "money" and kind.unit in name.lower())
+        unit = "" if self.sheet.is_across(column) or says_its_unit else self.unit(kind)
+        return f"{title} ({unit})" if unit else title
 
     def unit(self, kind: Column) -> str:
-        return self._currency if kind.unit == "money" else "" if kind.kind is Kind.MOMENT else kind.unit
+        return self._currency if kind.unit == "money" else "" if kind.kind is Kind.MOMENT else local_word(kind.unit)
 
     def set_cells(self, changes: Changes, text: str) -> None:
         if changes:
@@ -192,9 +194,9 @@ class TableModel(QAbstractTableModel):
         row, column = index.row(), self.columns[index.column()]
         kind = self.sheet.column(column, row)
         if kind.kind is Kind.CHOICE and value.strip():
-            begun = [choice for choice in kind.choices if fold(choice).startswith(fold(value))]
+            begun = [choice for choice in kind.choices if fold(local_word(choice)).startswith(fold(value))]
             value = begun[0] if len(begun) == 1 else value
-        text = tr("Edit {0}").format(self.spec.name)
+        text = tr("Edit {0}").format(self.spec.title)
         self.set_cells({(row, column): parse_cell(value, kind, self.locale)}, text)
         return True
 
@@ -215,7 +217,7 @@ class TableModel(QAbstractTableModel):
         if role == Role.ToolTipRole:
             fault = self._faults.get((None, column))
             name = self.sheet.nodes.name_beside(self.sheet.headings[column]) if self.spec.is_matrix else ""
-            return formatting.tooltip(fault.message if fault else name or self.sheet.column(column).help)
+            return formatting.tooltip(fault.message if fault else name or tr(self.sheet.column(column).help))
         return None
 
     def row_heading(self, row: int) -> str:
@@ -225,14 +227,14 @@ class TableModel(QAbstractTableModel):
         if not self.names_rows or not isinstance(key, str):
             return str(row + 1)
         name = "" if self.spec.is_matrix or self.sheet.node_at(row) != key else self.sheet.nodes.name_beside(key)
-        return _shortened(name or key)
+        return _shortened(name or self._typed(key, self.sheet.column(0)))
 
     def explanation(self, row: int, column: int) -> str:
         """What is wrong with a cell; else, in Settings, what it is for."""
         cell, fault = self.sheet.cell(row, column), self._fault_at(row, column)
         if fault or isinstance(cell, Bad):
             return cell.reason if isinstance(cell, Bad) else fault.message if fault else ""
-        return self.sheet.column(1, row).help if self.spec is schema.SETTINGS else ""
+        return tr(self.sheet.column(1, row).help) if self.spec is schema.SETTINGS else ""
 
     def _fault_at(self, row: int, column: int) -> Fault | None:
         if not self._faults:

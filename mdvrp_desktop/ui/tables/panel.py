@@ -181,14 +181,14 @@ class TablesPanel(QFrame):
         model, spec = self.grid.table, self.grid.table.spec
         text = model.sheet.column(1, self.grid.currentIndex().row()).help if spec is schema.SETTINGS else spec.help
         unit = model.unit(spec.wide) if spec.wide and spec.wide.unit == "money" else ""
-        self._help.setText(tr("{0} In {1}.").format(text, unit) if unit else text)
+        self._help.setText(tr("{0} In {1}.").format(tr(text), unit) if unit else tr(text))
 
     def _list_columns(self) -> None:
         model = self.grid.table
         self.columns_menu.clear()
         for index, column in enumerate(model.spec.columns):
-            action = self.columns_menu.addAction(column.name)
-            action.setToolTip(tooltip(column.help))
+            action = self.columns_menu.addAction(column.title)
+            action.setToolTip(tooltip(tr(column.help)))
             action.setCheckable(True)
             action.setChecked(index in model.columns)
             action.setEnabled(model.can_hide(index))

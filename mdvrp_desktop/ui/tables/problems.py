@@ -105,12 +105,14 @@ class ProblemList(QFrame):
             for each, place in zip(found, self._places, strict=False):
                 self.lines.addItem(self._line(each, place))
             if len(found) > _MOST_LINES:
-                self.lines.addItem(tr("The other {0} follow as these are mended.").format(len(found) - _MOST_LINES))
+                self.lines.addItem(
+                    tr("The other {0} follow as these are mended.").format(number(len(found) - _MOST_LINES))
+                )
             self._show_list()
 
     def _summarise(self, errors: int, warnings: int) -> None:
         problem = self._document.problem
-        blank = [fault.table for fault in self._document.faults if self._is_blank_table(fault)]
+        blank = [schema.SPECS[fault.table].title for fault in self._document.faults if self._is_blank_table(fault)]
         if problem is None and len(blank) == errors:
             self.summary.setText(tr("Still to fill in: {0}").format(", ".join(blank)))
             set_role(self.summary, "heading")
@@ -153,12 +155,12 @@ class ProblemList(QFrame):
         return item
 
     def _describe(self, place: CellAddress, message: str) -> str:
-        headings = self._document.tables[place.table].headings
+        table = self._document.tables[place.table]
         row = "" if place.row is None else tr("row {0}").format(place.row + 1)
-        column = headings[place.column].name if place.column is not None and place.column < len(headings) else ""
-        if place.row is None and message.startswith(place.table):
+        column = table.heading(place.column) if place.column is not None and place.column < len(table.headings) else ""
+        if place.row is None and message.startswith(table.title):
             return ""
-        return ", ".join(filter(None, (place.table, row, "" if message.startswith(column) else column)))
+        return ", ".join(filter(None, (table.title, row, "" if message.startswith(column) else column)))
 
     def _place(self, found: Fault | Cause) -> CellAddress | None:
         if isinstance(found, Fault):

@@ -13,6 +13,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.columns import Column, Entity, TableSpec
 from mdvrp_desktop.tables.references import index_of, names_of, other_customers
 from mdvrp_desktop.tables.table import Cell, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 
 Changes = Mapping[tuple[int, int], Cell]
 
@@ -66,6 +67,10 @@ class Sheet:
             return canonical_term(self.headings[column]) in SELLER_PAYS.get(str(self.keys[row]), ()) or None
         return None
 
+    def title(self, column: int) -> str:
+        """The heading as the planner sees it."""
+        return self.headings[column] if self.is_across(column) else self.spec.columns[column].title
+
     def is_implied(self, row: int, column: int) -> bool:
         return row >= len(self.table.rows) or column >= len(self.table.headings)
 
@@ -81,7 +86,7 @@ class Sheet:
         kind = self.column(column, row)
         if kind.lists is Entity.TERM:
             return list(dict.fromkeys([*self._names(Entity.TERM), *INCOTERMS]))
-        return self._names(entity) if (entity := kind.refers or kind.lists) else kind.choices
+        return self._names(entity) if (entity := kind.refers or kind.lists) else list(map(local_word, kind.choices))
 
     def node_at(self, row: int) -> str | None:
         """The node that a row is about."""

@@ -46,13 +46,13 @@ class TableSwitcher(QWidget):
         group = QButtonGroup(self)
         for spec in SCHEMA:
             button = self.buttons[spec.name] = _Tab(self)
-            button.setText(spec.name)
+            button.setText(spec.title)
             button.setCheckable(True)
-            button.setToolTip(tooltip(spec.help))
+            button.setToolTip(tooltip(tr(spec.help)))
             button.clicked.connect(lambda _=False, name=spec.name: self.chosen.emit(name))
             group.addButton(button)
-            action = self.more.menu().addAction(spec.name, button.click)
-            action.setToolTip(tooltip(spec.help))
+            action = self.more.menu().addAction(spec.title, button.click)
+            action.setToolTip(tooltip(tr(spec.help)))
 
     def show_tables(self, names: Sequence[str], current: str, marks: Mapping[str, Severity]) -> None:
         self.buttons[current].setChecked(True)
