@@ -161,7 +161,11 @@ class Headline(QWidget):
         if outdated and self._document.problem is None:
             sentences = [tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
         elif outdated:
-            sentences = [tr("The inputs have changed since this plan was made. Solve again.")]
+            text = tr(
+                "The inputs have changed since this plan was made. Press Update plan to keep as much of it as "
+                "possible, or Solve to plan afresh."
+            )
+            sentences = [text]
         self.notice_text.say(" ".join(sentences[:3]), "\n".join(sentences[:10]))
         self.more.setVisible(not outdated)
         self.recheck.setVisible(needs_carrying_over(result) and self._document.problem is not None)
