@@ -6,7 +6,17 @@ from pathlib import Path
 
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QFileDialog, QFrame, QHBoxLayout, QStackedLayout, QToolButton, QVBoxLayout, QWidget
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QFrame,
+    QHBoxLayout,
+    QSizePolicy,
+    QStackedLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result, unsolved_result
@@ -42,7 +52,9 @@ class MapView(QWidget):
         self.tracer.caught_up.connect(self._show_traced)
         self.filters = Filters(document)
         self.colouring = compact_box(tr("What the colours stand for"))
-        self.colouring.setMinimumContentsLength(13)
+        self.colouring.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.colouring.setMinimumWidth(0)
+        self.colouring.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.colouring.addItem(tr("Colour by truck"), "truck")
         self.colouring.addItem(tr("Colour by depot"), "depot")
         self.colouring.addItem(tr("Colour by term"), "term")

@@ -19,7 +19,7 @@ _TRUCK, _INDENT = "truck", 12
 
 
 class RouteModel(TableModel):
-    remarks_key, spilling_key = "fault", "place"
+    remarks_key, spilling_key, stand_in_key = "fault", "place", "deadline"
     ratio = 1.0
     colours: Sequence[int] = ()
 

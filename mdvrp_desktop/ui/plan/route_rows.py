@@ -13,7 +13,6 @@ from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.timetable import Step
 from mdvrp_desktop.language import tr, trn
-from mdvrp_desktop.reports.facts import order_number
 from mdvrp_desktop.reports.summaries.columns import due_cell, has_weight, time_cell, units_column
 from mdvrp_desktop.reports.table import Column, Row, Table, Value, make_table
 from mdvrp_desktop.ui import formatting
@@ -62,6 +61,11 @@ def place_during(report: TripReport, step: Step) -> str | None:
     return places[step.stay + 1] if step.start > leg[-1].start else None
 
 
+def _order_number(cargo: Cargo) -> str:
+    """Briefly, since one split order would widen the column for all."""
+    return f"{cargo.order.id} ({cargo.load.part}/{cargo.parts})" if cargo.load.part else cargo.order.id
+
+
 class RouteRows:
     def __init__(
         self, problem: Problem, result: Result, locks: Locks, folded: set[int], earlier: "RouteRows | None" = None
@@ -107,12 +111,14 @@ class RouteRows:
         ]
         if problem.has_times:
             closings = [*(place.closes for place in problem.places), *(each.cut_off for each in problem.sailings)]
+            dues, cut_offs = any(order.due < inf for order in orders), any(time < inf for time in closings)
             columns += [
                 Column("arrival", tr("Arrives"), "moment"),
-                Column("due", tr("Due"), "moment") if any(order.due < inf for order in orders) else None,
+                Column("due", tr("Due"), "moment") if dues else None,
+                Column("deadline", tr("Deadline"), "moment") if dues and cut_offs else None,
                 Column("waiting", tr("Waits"), "duration"),
                 Column("departure", tr("Leaves"), "moment"),
-                Column("closes", tr("Cut-off"), "moment") if any(time < inf for time in closings) else None,
+                Column("closes", tr("Cut-off"), "moment") if cut_offs else None,
                 Column("ready", tr("Ready"), "moment") if any(order.ready for order in orders) else None,
                 Column("not_before", tr("Not before"), "moment") if any(order.not_before for order in orders) else None,
             ]
@@ -201,7 +207,7 @@ class RouteRows:
         onward = report.number < trips and depot.id != report.trip.depot
         title = (tr("On to {depot}") if onward else tr("Back at {depot}")).format(depot=depot.label)
         km = report.km - report.handovers[-1].running_km
-        return {"place": title, "arrival": report.returns, "km": km, "closes": depot.closes}
+        return {"place": title, "arrival": report.returns, "km": km, "closes": depot.closes, "deadline": depot.closes}
 
     def _call(self, call: Call, trip: int, stop: int, position: int) -> Iterator[Entry]:
         """One row, or for several orders a row for the stop with one for each under it."""
@@ -211,7 +217,8 @@ class RouteRows:
             arrival, departure = (time_cell(self._problem, at, call.handovers) for at in (call.arrival, call.departure))
             cut_offs = (due_cell(self._problem, each.sailing.cut_off) for each in call.handovers if each.sailing)
             closes = min([place.closes, *(time for time in cut_offs if time is not None)])
-            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure, closes=closes)
+            cells.update(arrival=arrival, waiting=call.waiting or None, departure=departure)
+            cells.update(closes=closes, deadline=closes)
         if len(cargo) == 1:
             yield self._load(cargo[0], cells, call.place, trip, position=position, stop=stop)
             return
@@ -240,7 +247,7 @@ class RouteRows:
         report, faults = self._result.evaluation.served.get(load), self._faults.get((trip, order.id))
         cells: dict[str, Value] = {
             "place": problem.label(place) if order.numbered else self._unnumbered(cargo, place),
-            "order": order_number(cargo) if order.numbered else None,
+            "order": _order_number(cargo) if order.numbered else None,
             "term": report.offer.term if report and report.offer else None,
             "units": cargo.units,
             "kg": cargo.kg,
@@ -252,6 +259,7 @@ class RouteRows:
             "note": order.note or None,
             **more,
         }
+        cells["deadline"] = min(float(time) for time in (cells["due"], cells.get("closes"), inf) if time is not None)
         return Entry(
             cells,
             place=place,

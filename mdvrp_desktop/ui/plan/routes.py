@@ -20,7 +20,7 @@ from mdvrp_desktop.ui.plan import giving_way, linking, menus, trip_changes
 from mdvrp_desktop.ui.plan.changes import Change, Changes, Loads
 from mdvrp_desktop.ui.plan.details import order_details, place_details, trip_details
 from mdvrp_desktop.ui.plan.dragging import Drag
-from mdvrp_desktop.ui.plan.fitting import Need
+from mdvrp_desktop.ui.plan.fitting import Fit, Need
 from mdvrp_desktop.ui.plan.route_model import BADGE_WIDTH, RouteModel
 from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
 from mdvrp_desktop.ui.plan.summaries import SummaryView
@@ -83,6 +83,14 @@ class RouteList(SummaryView):
     def need(self, column: Column, wanted: int, title: int) -> Need:
         badge = BADGE_WIDTH if column.key == "place" else 0
         return Need(*(width + badge for width in super().need(column, wanted - badge, title)))
+
+    def fit(self, needs: dict[str, Need]) -> Fit:
+        """Due and Cut-off share a column before the km give way."""
+        apart = super().fit({key: need for key, need in needs.items() if key != "deadline"})
+        if "deadline" not in needs or "km" not in apart.left_out:
+            return apart
+        shared = super().fit({key: need for key, need in needs.items() if key not in ("due", "closes")})
+        return shared._replace(left_out=[*shared.left_out, "due", "closes"])
 
     def identity(self, row: int) -> Hashable:
         entry = self.entries.entry(row)

@@ -67,6 +67,8 @@ class TableModel(QAbstractTableModel):
     """Of a column of sentences, which are shown under their rows and not beside them."""
     spilling_key = ""
     """Of a column whose text runs on over empty cells, as in a spreadsheet."""
+    stand_in_key = ""
+    """Of a column that only stands in for others where room is short."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -157,7 +159,7 @@ class TableModel(QAbstractTableModel):
 
     def as_text(self, rows: Iterable[Row]) -> str:
         """Tab-separated under the headings."""
-        columns, text = self.table.columns, io.StringIO()
+        columns, text = self.table.without([self.stand_in_key]).columns, io.StringIO()
         lines = [[column.heading for column in columns]]
         lines += [[self._pasteable(row, column) for column in columns] for row in rows]
         lines[0] = [formatting.for_spreadsheet(title) for title in lines[0]]

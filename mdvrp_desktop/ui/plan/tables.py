@@ -102,7 +102,7 @@ class TableView(QTableView):
 
     def fit_columns(self) -> None:
         """Headings go on two lines where that keeps more of the table in sight."""
-        model, on_one, on_two = self.rows_model, self._fit(False), self._fit(True)
+        model, on_one, on_two = self.rows_model, self.fit(self.needs(False)), self.fit(self.needs(True))
         two_lines = len(on_two.left_out) < len(on_one.left_out) or on_one.lacking > on_two.lacking
         if self.giving_way is None:
             two_lines = on_one.lacking > 0 and sum(self.widths(False)) - sum(self.widths(True)) > _WORTH_A_LINE
@@ -112,7 +112,7 @@ class TableView(QTableView):
         self.horizontalHeader().setFixedHeight(self.fontMetrics().lineSpacing() * (1 + two_lines) + 8)
         widths, left_out, _ = on_two if two_lines else on_one
         if left_out and self.more_columns.isChecked():
-            widths = {key: need.wanted for key, need in self._needs(two_lines).items()}
+            widths = {key: need.wanted for key, need in self.needs(two_lines).items() if key != model.stand_in_key}
         elif self.filler in widths:
             widths[self.filler] += max(0, self.room - _BUTTON * bool(left_out) - sum(widths.values()))
         for at, column in enumerate(model.table.columns):
@@ -148,12 +148,12 @@ class TableView(QTableView):
             return Need(max(title, _WIDEST_COLUMN), least, least)
         return Need(wanted, min(wanted, enough), min(wanted, least))
 
-    def _needs(self, two_lines: bool) -> dict[str, Need]:
+    def needs(self, two_lines: bool) -> dict[str, Need]:
         sizes = zip(self.rows_model.table.columns, self.widths(two_lines), self._titles(two_lines), strict=False)
         return {each.key: self.need(each, *size) for each, *size in sizes if each.key != self.rows_model.remarks_key}
 
-    def _fit(self, two_lines: bool) -> Fit:
-        needs, staying = self._needs(two_lines), self.rows_model.sorted_by
+    def fit(self, needs: dict[str, Need]) -> Fit:
+        staying = self.rows_model.sorted_by
         turns = [
             key
             for name in self.giving_way or ()

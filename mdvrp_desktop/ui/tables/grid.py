@@ -8,19 +8,18 @@ from PySide6.QtGui import QFocusEvent, QKeyEvent, QMouseEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QHeaderView, QTableView, QWidget
 
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.tables.columns import Kind
 from mdvrp_desktop.tables.schema import SETTINGS
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.tables.delegate import PADDING, CellDelegate, CellEditor, arrow_box, tick_box
 from mdvrp_desktop.ui.tables.hours_dialog import HoursDialog
 from mdvrp_desktop.ui.tables.model import Index, TableModel
+from mdvrp_desktop.ui.tables.widths import MEASURED_ROWS, WIDEST, cell_width, natural_widths
 
 Key = Qt.Key
 _STEPS = {Key.Key_Up: (-1, 0), Key.Key_Down: (1, 0), Key.Key_Left: (0, -1), Key.Key_Right: (0, 1)}
 _TABS = (Key.Key_Tab, Key.Key_Backtab)
-_MEASURED_ROWS, _MEASURED_COLUMNS = 40, 5
-_WIDEST, _WIDEST_DRAGGED = 190, 5000
-_LEAST_WIDTHS = {Kind.TICK: 44, Kind.CHOICE: 84, Kind.MOMENT: 100, Kind.TEXT: 130, Kind.HOURS: 150, Kind.ANY: 130}
+_MEASURED_COLUMNS, _WIDEST_DRAGGED = 5, 5000
+_BESIDE_THE_COLUMNS = 50
 
 
 class Grid(QTableView):
@@ -33,7 +32,7 @@ class Grid(QTableView):
         self._delegate = CellDelegate(model, self)
         self._tabbed_from: int | None = None
         self._dragged_widths = _remembered_widths(model.spec.name)
-        self._fitting = False
+        self._fitting, self._natural = False, list[tuple[int, int]]()
         model.setParent(self)
         self.setModel(model)
         self.setItemDelegate(self._delegate)
@@ -95,17 +94,30 @@ class Grid(QTableView):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def fit_columns(self) -> None:
-        """Measures a sample: Qt's own fitting reads a thousand rows of every column."""
-        self._fitting = True
-        columns = range(self.table.columnCount())
-        if self.table.spec.is_matrix and len(columns) > 1:
-            self.horizontalHeader().setDefaultSectionSize(max(map(self._natural_width, columns[1:_MEASURED_COLUMNS])))
-            columns = range(1)
-        for column in columns:
-            dragged = self._dragged_widths.get(self.table.heading(column))
-            self.setColumnWidth(column, dragged or self._natural_width(column))
-        self._fitting = False
+        model = self.table
+        columns = range(min(model.columnCount(), _MEASURED_COLUMNS) if model.spec.is_matrix else model.columnCount())
+        self._natural = [natural_widths(model, self.fontMetrics(), column) for column in columns]
+        self._set_widths()
         self._fit_row_headings()
+
+    def _headings_to_break(self) -> set[int]:
+        """Long ones go on two lines where the table is too wide otherwise."""
+        too_wide = sum(one for one, _ in self._natural) > self.width() - _BESIDE_THE_COLUMNS
+        worth_it = {column for column, (one, two) in enumerate(self._natural) if two < one}
+        return worth_it if too_wide and not self.table.spec.is_matrix else set()
+
+    def _set_widths(self) -> None:
+        self._fitting, model = True, self.table
+        model.two_line_headings = broken = self._headings_to_break()
+        widths = [both[column in broken] for column, both in enumerate(self._natural)]
+        if model.spec.is_matrix and len(widths) > 1:
+            self.horizontalHeader().setDefaultSectionSize(max(widths[1:]))
+            del widths[1:]
+        for column, width in enumerate(widths):
+            self.setColumnWidth(column, self._dragged_widths.get(model.heading(column)) or width)
+        self.horizontalHeader().setFixedHeight(self.fontMetrics().lineSpacing() * (1 + bool(broken)) + 8)
+        self.updateGeometries()
+        self._fitting = False
 
     def forget_widths(self) -> None:
         self._dragged_widths.clear()
@@ -113,7 +125,7 @@ class Grid(QTableView):
 
     def widen_current_column(self) -> None:
         index = self.currentIndex()
-        needed = min(_WIDEST, self._cell_width(index.row(), index.column()))
+        needed = min(WIDEST, cell_width(self.table, self.fontMetrics(), index.row(), index.column()))
         if needed > self.columnWidth(index.column()) and self.table.heading(index.column()) not in self._dragged_widths:
             self._fitting = True
             self.setColumnWidth(index.column(), needed)
@@ -142,6 +154,8 @@ class Grid(QTableView):
         """The list of problems may grow over the cell that is being typed in."""
         was_in_view = 0 <= self.visualRect(self.currentIndex()).top() < event.oldSize().height()
         super().resizeEvent(event)
+        if self._headings_to_break() != self.table.two_line_headings:
+            self._set_widths()
         if was_in_view and event.size().height() < event.oldSize().height():
             sideways = self.horizontalScrollBar().value()
             self.scrollTo(self.currentIndex())
@@ -211,7 +225,7 @@ class Grid(QTableView):
             self._open_editor(show_choices=True)
 
     def _repaint(self, rows: list[int] | None) -> None:
-        if rows is None or len(rows) > _MEASURED_ROWS:
+        if rows is None or len(rows) > MEASURED_ROWS:
             self._fit_row_headings()
             self.viewport().update()
         else:
@@ -288,19 +302,6 @@ class Grid(QTableView):
         else:
             self.go_to(row, column)
 
-    def _natural_width(self, column: int) -> int:
-        count = len(self.table.sheet.keys)
-        sample = range(0, count, 1 + count // (_MEASURED_ROWS if column < 12 else 4))
-        cells = max((self._cell_width(row, column) for row in sample), default=0)
-        heading = self.fontMetrics().horizontalAdvance(self.table.heading(column)) + 2 * PADDING + 6
-        least = _LEAST_WIDTHS.get(self.table.sheet.column(self.table.columns[column]).kind, 56)
-        return min(_WIDEST, max(least, cells, heading))
-
-    def _cell_width(self, row: int, column: int) -> int:
-        look = self.table.look(row, column)
-        arrow = 12 if self.table.has_choices(row, column) else 0
-        return self.fontMetrics().horizontalAdvance(f"{look.text}  {look.aside}".strip()) + 2 * PADDING + 4 + arrow
-
     def _name_rows(self) -> None:
         hidden = self.horizontalScrollBar().value() > 0.6 * self.columnWidth(0)
         if hidden != self.table.names_rows:
@@ -314,7 +315,7 @@ class Grid(QTableView):
 
     def _fit_row_headings(self) -> None:
         count = len(self.table.sheet.keys)
-        rows = (*range(0, count, 1 + count // _MEASURED_ROWS), max(0, count - 1))
+        rows = (*range(0, count, 1 + count // MEASURED_ROWS), max(0, count - 1))
         widest = max(self.fontMetrics().horizontalAdvance(self.table.row_heading(row)) for row in rows)
         self.verticalHeader().setFixedWidth(max(30, widest + 2 * PADDING + 6))
         self.updateGeometries()

@@ -16,6 +16,7 @@ from mdvrp_desktop.tables.table import Bad, Cell
 from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import CellAddress, Document
+from mdvrp_desktop.ui.plan.table_model import on_two_lines
 from mdvrp_desktop.ui.tables import edits
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.tables.sheet import Changes, Sheet
@@ -61,6 +62,7 @@ class TableModel(QAbstractTableModel):
         self._faults: dict[tuple[int | None, int | None], Fault] = {}
         self.names_rows = False
         """The row headings stand in for the first column while it is scrolled out of sight."""
+        self.two_line_headings: set[int] = set()
         self._currency = ""
         self._aligned: dict[int, int] = {}
         self.columns = self._shown_columns()
@@ -208,7 +210,7 @@ class TableModel(QAbstractTableModel):
         if section >= len(self.columns):
             return None
         if role == Role.DisplayRole:
-            return self.heading(section)
+            return on_two_lines(self.heading(section)) if section in self.two_line_headings else self.heading(section)
         column = self.columns[section]
         if role == Role.TextAlignmentRole:
             kind = self.sheet.column(column).kind

@@ -29,7 +29,7 @@ from tests.ui.planning import settle
 
 SCREEN = QRect(0, 0, 1366, 698)
 LEFT = Qt.MouseButton.LeftButton
-NEVER_LEFT_OUT = {"place", "order", "customer", "truck", "arrival", "due", "total", "difference", "net", "take", "pin"}
+NEVER_LEFT_OUT = {"place", "order", "customer", "truck", "arrival", "total", "difference", "net", "take", "pin"}
 
 
 @pytest.fixture(scope="module", autouse=True)
@@ -121,6 +121,8 @@ def check_the_verdict_and_routes(desk, least_rows):
     assert bar.sizeHint().width() <= bar.width(), "a tab is behind a scroll arrow"
     assert routes.viewport().height() >= least_rows * routes.verticalHeader().defaultSectionSize()
     check_table(routes)
+    keys, shown = routes.needs(False).keys(), {column.key for column, _, _ in routes.cells.places(routes)}
+    assert {"cost", "units", "fill"} <= shown and ("deadline" in shown or keys & {"due", "closes"} <= shown)
 
 
 @pytest.mark.parametrize("sample", ["export-week.xlsx", "three-sheets.xlsx", "study-case-1.xlsx"])
@@ -179,7 +181,7 @@ def test_the_columns_that_gave_way_are_a_click_away_and_are_copied(laptop):
     assert set(hidden) <= set(QApplication.clipboard().text().splitlines()[0].split("\t"))
     QTest.mouseClick(button, LEFT)
     settle()
-    assert len(routes.cells.places(routes)) == len(columns) - 1 and routes.horizontalScrollBar().maximum() > 0
+    assert len(routes.cells.places(routes)) == len(columns) - 2 and routes.horizontalScrollBar().maximum() > 0
     QTest.mouseClick(button, LEFT)
     settle()
     check_table(routes)
