@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QShowEvent
+from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QStackedLayout, QTabWidget, QToolButton, QWidget
 
 from mdvrp_desktop.language import tr
@@ -23,6 +23,8 @@ from mdvrp_desktop.ui.plan.progress import History
 from mdvrp_desktop.ui.plan.summaries import SummaryView, SwitchedSummary, TermsPage
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Refresher, column, strip
 from mdvrp_desktop.ui.selection import Filter
+
+_AROUND_A_TAB = 20
 
 
 class _Tab(QWidget):
@@ -148,6 +150,21 @@ class PlanPanel(QWidget):
             self.tabs.setTabText(index, f"{tab.title} ({number(counts[key])})" if key in counts else tab.title)
         self.show_all.setVisible(document.selection.filter != Filter())
         self._pages.setCurrentWidget(self._content)
+        self._fit_tabs()
+
+    def resizeEvent(self, _event: QResizeEvent) -> None:
+        self._fit_tabs()
+
+    def _fit_tabs(self) -> None:
+        """They move closer together before one would hide behind a scroll arrow."""
+        bar, buttons = self.tabs.tabBar(), [each for each in (self.show_all, self.change) if not each.isHidden()]
+        texts = [bar.tabText(at) for at in range(bar.count()) if bar.isTabVisible(at)] + [b.text() for b in buttons]
+        needed = sum(self.fontMetrics().horizontalAdvance(text) + _AROUND_A_TAB for text in texts) + 2 * _AROUND_A_TAB
+        tight = needed > self.width()
+        if (sheet := "QTabBar::tab { padding: 5px 4px }" if tight else "") != bar.styleSheet():
+            bar.setStyleSheet(sheet)
+            styles = Qt.ToolButtonStyle
+            self.show_all.setToolButtonStyle(styles.ToolButtonIconOnly if tight else styles.ToolButtonTextBesideIcon)
 
     def _next_step(self) -> tuple[str, str]:
         document, problem = self._document, self._document.problem

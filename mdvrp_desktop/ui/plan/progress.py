@@ -72,7 +72,7 @@ class ProgressChart(QStackedWidget):
         self._history = history
         self.title = label()
         self.title.setTextFormat(Qt.TextFormat.RichText)
-        self._empty = label(tr("Press Solve to watch the cost fall."), "muted")
+        self._empty = label(tr("Press Solve to watch the cost fall."), "muted", wrap=True)
         self._empty.setAlignment(Qt.AlignmentFlag.AlignCenter)
         axes = {"left": _Axis("left"), "bottom": _Axis("bottom", tr("{seconds} s"))}
         self._plot = pg.PlotWidget(background=None, enableMenu=False, axisItems=axes)

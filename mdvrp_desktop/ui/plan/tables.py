@@ -42,7 +42,10 @@ class TableView(QTableView):
         """The keys of the columns that go, in turn, where the table is too wide. With None, it scrolls."""
         self.filler = ""
         """The key of a column that takes what room is left."""
-        self.more_columns = QToolButton(self, objectName="columns", checkable=True, visible=False)
+        self.more_columns = QToolButton(self)
+        self.more_columns.setObjectName("columns")
+        self.more_columns.setCheckable(True)
+        self.more_columns.hide()
         self.more_columns.toggled.connect(self._show_more_columns)
         self.tall_rows: dict[int, int] = {}
         """The heights of those that have a remark under them."""

@@ -76,8 +76,8 @@ class Workspace(QWidget):
         row.setSpacing(0)
         row.addWidget(self.tables_tab)
         row.addWidget(self.splitter)
-        for widget in (self.map, self.plan):
-            self._right.addWidget(widget)
+        self._right.addWidget(self.map)
+        self._right.addWidget(self.plan)
         for widget in (self.tables, self._right, self._board_pane):
             self.splitter.addWidget(widget)
         for splitter in (self.splitter, self._right):
@@ -117,6 +117,7 @@ class Workspace(QWidget):
 
     def show_pane(self, pane: QWidget, shown: bool) -> None:
         """The last one stays."""
+        was_hidden, focused = pane.isHidden(), QApplication.focusWidget()
         if pane is self.tables and shown:
             self._tables_folded = False
             self.show_board(False)
@@ -125,6 +126,8 @@ class Workspace(QWidget):
             self._hidden = hidden
             preferences.remember("hidden-panes", [_PANES[self.panes.index(each)] for each in hidden])
         self._arrange()
+        if pane is self.tables and shown and was_hidden and not (focused and pane.isAncestorOf(focused)):
+            pane.setFocus()
 
     def reset_layout(self) -> None:
         for pane in self.panes:
@@ -244,10 +247,7 @@ class Workspace(QWidget):
         self._arrange()
 
     def _show_tables(self) -> None:
-        was_hidden, focused = self.tables.isHidden(), QApplication.focusWidget()
         self.show_pane(self.tables, True)
-        if was_hidden and not (focused and self.tables.isAncestorOf(focused)):
-            self.tables.setFocus()
 
     def _show_empty_tables(self) -> None:
         """In a new workbook there is nothing else to work in."""

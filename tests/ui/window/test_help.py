@@ -14,7 +14,7 @@ PAGES = {
     "guide.md": f"# Guide\n\n{FILLER}## Late orders\n\n{FILLER}",
     "plan.md": "# Plans\n\n[Proofs](proofs.md), [the README](../README.md) and [the guide](guide.md#late-orders).",
     "proofs.md": "# Proofs\n\nFor contributors.",
-    "tr/guide.md": f"# Kılavuz\n\n![](pictures/a.png)\n\n🚚 İZMİR\n\n| A |\n|---|\n| Isparta |\n\nızgara izmir\n\n"
+    "tr/guide.md": f"# Kılavuz\n\n![Resim](pictures/a.png)\n\n🚚 İZMİR\n\n| A |\n|---|\n| Isparta |\n\nızgara izmir\n\n"
     f"{FILLER}## Geç siparişler\n\n[Plan](../plan.md)\n\n{FILLER}",
 }
 

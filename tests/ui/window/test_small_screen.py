@@ -175,7 +175,9 @@ def test_the_columns_that_gave_way_are_a_click_away_and_are_copied(laptop):
     routes = solve_badly(laptop, "export-week.xlsx").plan.show_page("routes")
     settle()
     columns, button = routes.entries.table.columns, routes.more_columns
-    hidden = [each.heading for at, each in enumerate(columns) if routes.isColumnHidden(at) and each.key != "fault"]
+    hidden = [
+        c.heading for at, c in enumerate(columns) if routes.isColumnHidden(at) and c.key not in ("fault", "deadline")
+    ]
     assert button.isVisible() and button.text() == f"+{len(hidden)}" and hidden[0] in button.toolTip()
     routes.copy(everything=True)
     assert set(hidden) <= set(QApplication.clipboard().text().splitlines()[0].split("\t"))
