@@ -10,8 +10,10 @@ from typing import TYPE_CHECKING
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import Revisions
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import quoted
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import Fault, WorkbookError
 from mdvrp_desktop.tables.table import Tables
@@ -20,8 +22,10 @@ from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading import read_grids, tables_from
 from mdvrp_desktop.workbook.saving.atomic import check_writable, write_atomically
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, SaveError
-from mdvrp_desktop.workbook.saving.origin import Origin, fill_last_values, find_own_sheets
+from mdvrp_desktop.workbook.saving.origin import Origin, OwnSheets, fill_last_values, find_own_sheets
 from mdvrp_desktop.workbook.saving.package import is_package
+from mdvrp_desktop.workbook.saving.record import revisions_in
+from mdvrp_desktop.workbook.saving.scenario_plans import ScenarioPlans, read_scenario_plans, still_wanted
 from mdvrp_desktop.workbook.saving.stored_plan import DamagedPlanError, StoredPlan, plan_format
 
 if TYPE_CHECKING:
@@ -55,9 +59,10 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
     try:
         content = read_file(path) if path.is_file() else b""
     except OSError as error:
-        raise WorkbookError(f"{path.name} could not be read ({error.strerror}). Open it again.") from error
+        message = tr("{name} could not be read ({reason}). Open it again.")
+        raise WorkbookError(message.format(name=path.name, reason=error.strerror)) from error
     if _modified(path) != before:
-        raise WorkbookError(f"{path.name} was being saved by another program. Open it again.")
+        raise WorkbookError(tr("{name} was being saved by another program. Open it again.").format(name=path.name))
     own = find_own_sheets(grids)
     last_values, warnings = fill_last_values(grids, own.record)
     inputs = [grid for grid in grids if grid.name not in own.names]
@@ -67,10 +72,11 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
         stored, damaged = StoredPlan.from_rows(own.record_rows), False
     except DamagedPlanError as error:
         stored, damaged = None, True
-        message = f"The saved plan cannot be read, because {error}. Mend the sheet, or solve again."
-        warnings.append(Fault("warning", message, own.record_name, error.cell))
+        message = tr("The saved plan cannot be read, because {reason}. Mend the sheet, or solve again.")
+        warnings.append(Fault("warning", message.format(reason=error), own.record_name, error.cell))
     unread = stored if problem is None else None
     origin = Origin(path.absolute(), _stamp(content), path.name, content, tables, own, last_values, unread)
+    origin = replace(origin, scenario_plans=_scenario_plans(own, warnings), revisions=_revisions(own, warnings))
     result = stored.result(problem) if stored and problem else None
     if stored and result and result.status == "outdated" and stored.is_from_other_roads:
         message = tr(
@@ -79,6 +85,23 @@ def open_workbook(path: Path, progress: Progress | None = None) -> Opened:
         )
         warnings.append(Fault("warning", message.format(total=amount(stored.total, 2))))
     return Opened(tables, problem, tuple(faults), result, origin, stored, tuple(warnings), damaged)
+
+
+def _scenario_plans(own: OwnSheets, warnings: list[Fault]) -> ScenarioPlans:
+    plans, unreadable = read_scenario_plans(own.record_rows)
+    for name in unreadable:
+        message = tr("The saved result of the scenario {name} cannot be read. Solve the scenarios again.")
+        warnings.append(Fault("warning", message.format(name=quoted(name or tr("Current inputs"))), own.record_name))
+    return plans
+
+
+def _revisions(own: OwnSheets, warnings: list[Fault]) -> Revisions:
+    try:
+        return revisions_in(own.record_rows)
+    except ValueError:
+        message = tr("The record of the printed sheets cannot be read, so their revisions start again from 1.")
+        warnings.append(Fault("warning", message, own.record_name))
+        return Revisions()
 
 
 @dataclass(frozen=True)
@@ -104,7 +127,7 @@ class PendingSave:
         """Sentences to show before `commit`. Those that an earlier save has shown are left out."""
         warnings = [text for text in (*self.losses, *self.notices) if text not in self.origin.told]
         if self._loses_original:
-            warnings.append(f"A copy of the original will be kept as {free_path(self.path).name}.")
+            warnings.append(tr("A copy of the original will be kept as {name}.").format(name=free_path(self.path).name))
         return warnings
 
     def commit(self, overwrite: bool = False) -> Saved:
@@ -154,14 +177,18 @@ def prepare_save(
             tr("There are no macros to keep. Save {name} as {stem}.xlsx.").format(name=path.name, stem=path.stem)
         )
     solved = (problem, result) if problem and result else None
-    draft = Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None))
+    plans, revisions = still_wanted(origin.scenario_plans, tables), origin.revisions
+    draft = Draft(path, tables, solved, origin, add_sheets, progress or (lambda share, text: None), plans, revisions)
     content, outcome, origin = compose_or_rescue(draft, replaces_origin)
-    return PendingSave(path, content, origin, outcome.notices, outcome.losses)
+    return PendingSave(
+        path, content, replace(origin, scenario_plans=plans, revisions=revisions), outcome.notices, outcome.losses
+    )
 
 
 def check_suffix(path: Path) -> None:
     if path.suffix.lower() not in SUFFIXES:
-        raise SaveError(f"Workbooks are saved as .xlsx. Save {path.name} as {path.stem}.xlsx.")
+        message = tr("Workbooks are saved as .xlsx. Save {name} as {stem}.xlsx.")
+        raise SaveError(message.format(name=path.name, stem=path.stem))
 
 
 def changed_on_disk(origin: Origin) -> bool:
@@ -191,8 +218,9 @@ def _modified(path: Path) -> tuple[int, int] | None:
     return status.st_mtime_ns, status.st_size
 
 
-def free_path(path: Path, mark: str = "original") -> Path:
+def free_path(path: Path, mark: str = "") -> Path:
     """Such as `week (original).xlsx`, numbered if that is taken."""
+    mark = mark or tr("original")
     marks = (mark if number == 1 else f"{mark} {number}" for number in count(1))
     return next(copy for mark in marks if not os.path.lexists(copy := path.with_stem(f"{path.stem} ({mark})")))
 
@@ -201,4 +229,5 @@ def _read_for_backup(path: Path) -> bytes:
     try:
         return read_file(path)
     except OSError as error:
-        raise SaveError(f"No copy of {path.name} could be kept ({error.strerror}). Save under another name.") from error
+        message = tr("No copy of {name} could be kept ({reason}). Save under another name.")
+        raise SaveError(message.format(name=path.name, reason=error.strerror)) from error

@@ -21,13 +21,17 @@ from platformdirs import user_data_path
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.building import build_problem
 from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.tables.table import Bad, Cell, Heading, Row, Table, Tables
 from mdvrp_desktop.workbook.files import Opened, open_workbook
 from mdvrp_desktop.workbook.saving.atomic import write_atomically
+from mdvrp_desktop.workbook.saving.dispatch_rows import revision_rows
 from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import is_package
+from mdvrp_desktop.workbook.saving.record import revisions_in
+from mdvrp_desktop.workbook.saving.scenario_plans import read_scenario_plans, scenario_rows
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
 _LOCK, _ABOUT, _WORK = "lock", "about.json", "work.json"
@@ -62,6 +66,8 @@ class Autosave:
             "origin": {"path": path, "stamp": origin.stamp, "name": origin.name, "copy": copy, "told": [*origin.told]},
             "tables": {table.name: _encode_table(table, as_read[table.name]) for table in tables},
             "plan": stored.to_rows() if stored else [],
+            "scenarios": list(scenario_rows(origin.scenario_plans)),
+            "revisions": list(revision_rows(origin.revisions)),
         }
         content = _to_json(work).encode()
         with self._busy:
@@ -100,7 +106,8 @@ class Leftover:
         try:
             return _restore(self.folder, json.loads((self.folder / _WORK).read_bytes()))
         except (OSError, ValueError, LookupError, TypeError) as error:
-            raise WorkbookError(f"The unsaved work in {self.folder} is damaged and cannot be recovered.") from error
+            message = tr("The unsaved work in {folder} is damaged and cannot be recovered.")
+            raise WorkbookError(message.format(folder=self.folder)) from error
 
     def discard(self) -> None:
         shutil.rmtree(self.folder, ignore_errors=True)
@@ -132,7 +139,8 @@ def _take_lock(folder: Path) -> BaseFileLock:
 
 def _restore(folder: Path, work: Any) -> Opened:
     if work["version"] > _VERSION:
-        raise WorkbookError("This unsaved work was left by a newer version of the app. Recover it with that version.")
+        message = tr("This unsaved work was left by a newer version of the app. Recover it with that version.")
+        raise WorkbookError(message)
     noted = work["origin"]
     origin = open_workbook(folder / Path(noted["copy"]).name).origin if noted["copy"] else Origin()
     tables = origin.tables.with_tables(
@@ -147,6 +155,8 @@ def _restore(folder: Path, work: Any) -> Opened:
         name=noted["name"],
         told=frozenset(noted["told"]),
         unread_plan=None if problem else stored,
+        scenario_plans=read_scenario_plans(work.get("scenarios", ()))[0],
+        revisions=revisions_in(work.get("revisions", ())),
     )
     return Opened(
         tables, problem, tuple(faults), stored.result(problem) if stored and problem else None, origin, stored

@@ -76,7 +76,7 @@ def test_scenarios_are_edited_in_place_and_saved(opened):
         (["Close depot"], "C2", "Name the depot"),
         (["Truck count", "Truk", None, 2], "C2", "Did you mean “Truck”"),
         (["Truck count", None, None, -1], "E2", "negative"),
-        (["Truck capacity"], "E2", "Type the new capacity"),
+        (["Truck capacity"], "E2", "Type the new value"),
         (["Allowed terms", None, None, "FOB/XYZ"], "E2", "no term “XYZ”"),
         (["Stock", "W", "Brick", 1], "D2", "no product"),
         (["Setting", None, "Colour", 1], "D2", "no setting"),

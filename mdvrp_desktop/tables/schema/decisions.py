@@ -16,7 +16,8 @@ from mdvrp_desktop.tables.schema.words import (
 )
 
 SCENARIO_CHANGES = (
-    "Allowed terms", "Close depot", "Truck count", "Truck capacity", "Fixed cost", "Cost per km", "Stock", "Setting",
+    "Allowed terms", "Further terms", "Due date", "May split", "Close depot", "Truck count", "Truck capacity",
+    "Fixed cost", "Cost per km", "Stock", "Setting",
 )
 
 _CUSTOMER_OR_ORDER = replace(CUSTOMER_KEY, unless="Order")
@@ -28,22 +29,24 @@ PINS = TableSpec(
     "pinned customers, sabitlemeler",
     (
         _CUSTOMER_OR_ORDER,
-        Column("Depot", Kind.ID, "Serve it from this depot.", DEPOT_NAMES, core=True, refers=Entity.DEPOT),
-        Column("Vehicle", Kind.ID, "Send it on this truck.", VEHICLE_NAMES, core=True, refers=Entity.VEHICLE),
-        Column("Term", Kind.ID, "Use this term.", TERM_NAMES, core=True, refers=Entity.TERM),
+        Column("Depot", Kind.ID, for_tr("Serve it from this depot."), DEPOT_NAMES, core=True, refers=Entity.DEPOT),
+        Column("Vehicle", Kind.ID, for_tr("Send it on this truck."), VEHICLE_NAMES, core=True,
+               refers=Entity.VEHICLE),
+        Column("Term", Kind.ID, for_tr("Use this term."), TERM_NAMES, core=True, refers=Entity.TERM),
         _ORDER,
         Column("Sailing", Kind.ID, for_tr("Send it by this sailing."), SAILING_NAMES, refers=Entity.SAILING, since=2),
     ),
 )
 
 LOCKED_ROUTES = TableSpec(
-    "Locked routes", "Routes that are driven exactly as they stand: one row a stop, in order.", "kilitli rotalar",
+    "Locked routes", for_tr("Routes that are driven exactly as they stand: one row a stop, in order."),
+    "kilitli rotalar",
     (
         Column("Route", Kind.ID, for_tr("The same for every stop of one truck."), "rota", required=True, core=True),
-        Column("Vehicle", Kind.ID, "The route's truck.", VEHICLE_NAMES, core=True, refers=Entity.VEHICLE),
+        Column("Vehicle", Kind.ID, for_tr("The route's truck."), VEHICLE_NAMES, core=True, refers=Entity.VEHICLE),
         Column("Depot", Kind.ID, for_tr("Where the trip is loaded."), DEPOT_NAMES, core=True, refers=Entity.DEPOT),
         _CUSTOMER_OR_ORDER,
-        Column("Load", Kind.WHOLE, "Which load of a split order. Blank is the whole order.", "yük", core=True),
+        Column("Load", Kind.WHOLE, for_tr("Which load of a split order. Blank is the whole order."), "yük", core=True),
         _ORDER,
         Column("Trip", Kind.WHOLE, for_tr("Which of the truck's trips: 1, 2 and so on. Blank is as in the row above."),
                "trip no, trip number, sefer, sefer no, tur", positive=True, since=2),
@@ -67,13 +70,15 @@ LOCKED_LOADS = TableSpec(
 )
 
 SCENARIOS = TableSpec(
-    "Scenarios", "Named sets of changes to the inputs, to solve and compare.", "senaryolar",
+    "Scenarios", for_tr("Named sets of changes to the inputs, to solve and compare."), "senaryolar",
     (
-        Column("Scenario", Kind.ID, "The same for every change of a scenario.", "senaryo", required=True, core=True),
-        Column("Change", Kind.CHOICE, "What to change.", "değişiklik", choices=SCENARIO_CHANGES, core=True),
+        Column("Scenario", Kind.ID, for_tr("The same for every change of a scenario."), "senaryo",
+               required=True, core=True),
+        Column("Change", Kind.CHOICE, for_tr("What to change."), "değişiklik",
+               choices=SCENARIO_CHANGES, core=True),
         Column("For", Kind.ID, for_tr("The customer, order, depot or truck. Blank is all of them."),
                "target, için", core=True),
-        Column("Item", Kind.ID, "The product or the setting.", "kalem", core=True),
-        Column("Value", Kind.ANY, "The new value.", "değer", core=True),
+        Column("Item", Kind.ID, for_tr("The product or the setting."), "kalem", core=True),
+        Column("Value", Kind.ANY, for_tr("The new value."), "değer", core=True),
     ),
 )

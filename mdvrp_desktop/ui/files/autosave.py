@@ -13,6 +13,7 @@ from mdvrp_desktop.tables.faults import WorkbookError
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.formatting import ask, tell
+from mdvrp_desktop.ui.scenarios.kept import KeptPlans
 from mdvrp_desktop.ui.tasks import Task, run_with_progress
 
 if TYPE_CHECKING:
@@ -37,6 +38,7 @@ class Autosaver(QObject):
         self._timer.timeout.connect(self._write)
         document.tables_changed.connect(self._schedule)
         document.result_changed.connect(self._schedule)
+        KeptPlans.of(document).added.connect(self._schedule)
         document.file_changed.connect(self._write)
 
     def offer_recovery(self) -> bool:
@@ -45,9 +47,11 @@ class Autosaver(QObject):
 
         for leftover in leftovers(self._root):
             name = leftover.path.name if leftover.path else tr("an untitled workbook")
-            text = tr("The app closed with unsaved changes to {0}, last kept on {1}.")
+            text = tr("The app closed with unsaved changes to {file}, last kept on {time}.")
             choices = tr("&Recover"), tr("&Discard")
-            choice = ask(self._window, tr("Unsaved work"), text.format(name, _when(leftover.written)), *choices)
+            choice = ask(
+                self._window, tr("Unsaved work"), text.format(file=name, time=_when(leftover.written)), *choices
+            )
             if choice == 1:
                 leftover.discard()
             elif choice == 0 and self._recover(leftover):
@@ -92,7 +96,7 @@ class Autosaver(QObject):
         elif document.modified:
             from mdvrp_desktop.workbook.recovery import Autosave
 
-            work = document.tables, document.result_problem, document.result, self._workbooks.origin
+            work = document.tables, document.result_problem, document.result, self._workbooks.origin_to_save()
             store = self._store = self._store or Autosave(self._root)
             self._task = Task.run(lambda _: store.write(*work), self._written, self._failed)
         else:
@@ -113,7 +117,7 @@ class Autosaver(QObject):
     def _failed(self, error: Exception) -> None:
         self._task, self._kept = None, False
         log.warning("Autosave failed", exc_info=error)
-        self.noted.emit(tr("Unsaved work cannot be kept for recovery ({0}). Save it soon.").format(error))
+        self.noted.emit(tr("Unsaved work cannot be kept for recovery ({reason}). Save it soon.").format(reason=error))
 
 
 def _when(moment: datetime) -> str:

@@ -21,6 +21,7 @@ from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import ask, tell
+from mdvrp_desktop.ui.scenarios.kept import KeptPlans
 from mdvrp_desktop.ui.tasks import CancelledError, Task, run_with_progress
 from mdvrp_desktop.workbook.saving.errors import ChangedOnDiskError, FileInUseError, SaveError, as_save_error
 
@@ -66,10 +67,15 @@ class Workbooks(QObject):
         self.exports: set[Path] = set()
         """The files that have been imported, which are never written over."""
         self._document, self._window = document, window
+        self._scenarios = KeptPlans.of(document)
 
     @cached_property
     def origin(self) -> "Origin":
         return _no_origin()
+
+    def origin_to_save(self) -> "Origin":
+        """With the scenarios' plans as they are now."""
+        return replace(self.origin, scenario_plans=self._scenarios.by_name())
 
     def new(self) -> None:
         if self.may_discard():
@@ -83,7 +89,8 @@ class Workbooks(QObject):
 
     def start_copy(self, title: str) -> None:
         """For a new week: last week's file stays as it is, and Save asks for a name."""
-        self.origin = replace(self.origin, path=None, unread_plan=None)
+        self.origin = replace(self.origin, path=None, unread_plan=None, revisions=_no_origin().revisions)
+        self._scenarios.forget()
         self._document.set_file(None, title)
 
     def choose_exports(self) -> list[Path]:
@@ -102,7 +109,7 @@ class Workbooks(QObject):
 
         path = path.absolute()
         try:
-            text = tr("Opening {0}…").format(path.name)
+            text = tr("Opening {file}…").format(file=path.name)
             opened = run_with_progress(self._window, text, lambda t: open_workbook(path, reporter(t)), cancellable=True)
         except CancelledError:
             return False
@@ -130,6 +137,7 @@ class Workbooks(QObject):
     def take(self, opened: "Opened", title: str) -> None:
         self.origin, self._document.file_warnings = opened.origin, opened.warnings
         self._document.load(opened.tables, opened.result, (opened.problem, opened.faults), opened.origin.unread_plan)
+        self._scenarios.take(opened.origin.scenario_plans)
         self._document.set_file(opened.origin.path, title)
 
     def may_discard(self) -> bool:
@@ -138,7 +146,7 @@ class Workbooks(QObject):
         self.closing.emit()
         if not self._document.modified:
             return True
-        text = tr("Save the changes to {0}?").format(self._document.title)
+        text = tr("Save the changes to {file}?").format(file=self._document.title)
         choice = ask(self._window, tr("Unsaved changes"), text, tr("&Save"), tr("Do&n't save"))
         return choice == 1 or (choice == 0 and self.save())
 
@@ -183,12 +191,12 @@ class Workbooks(QObject):
         from mdvrp_desktop.workbook.files import SUFFIXES
 
         suffix = suggestion.suffix
-        kinds = tr("Excel workbook (*{0})").format(suffix)
+        kinds = tr("Excel workbook (*{suffix})").format(suffix=suffix)
         name, _ = QFileDialog.getSaveFileName(self._window, title, str(suggestion), kinds)
         if not name or Path(name).suffix.lower() in SUFFIXES:
             return Path(name) if name else None
         path = Path(name + suffix)  # The file dialog asked about replacing the name without its ending.
-        question = tr("{0} already exists. Replace it?").format(path.name)
+        question = tr("{file} already exists. Replace it?").format(file=path.name)
         return path if not path.exists() or ask(self._window, title, question, tr("&Replace")) == 0 else None
 
     def write(self, path: Path, *, export: bool = False) -> bool:
@@ -223,12 +231,12 @@ class Workbooks(QObject):
             else:
                 document.undo_stack.resetClean()
             document.set_file(path, path.name)
-        backup = tr("The earlier version is kept as {0}.").format(saved.backup.name) if saved.backup else ""
-        self.noted.emit(" ".join([tr("Saved {0}.").format(path.name), backup]).strip())
+        backup = tr("The earlier version is kept as {file}.").format(file=saved.backup.name) if saved.backup else ""
+        self.noted.emit(" ".join([tr("Saved {file}.").format(file=path.name), backup]).strip())
         return True
 
     def _prepare(self, path: Path, truck_sheets: bool) -> "PendingSave":
-        document, origin = self._document, self.origin
+        document, origin = self._document, self.origin_to_save()
         inputs = document.tables, document.result_problem, document.result
 
         def work(task: Task) -> "PendingSave":
@@ -238,7 +246,7 @@ class Workbooks(QObject):
             add_sheets = partial(add_result_sheets, truck_sheets=truck_sheets)
             return prepare_save(path, *inputs, origin=origin, add_sheets=add_sheets, progress=reporter(task))
 
-        return run_with_progress(self._window, tr("Saving {0}…").format(path.name), work, cancellable=True)
+        return run_with_progress(self._window, tr("Saving {file}…").format(file=path.name), work, cancellable=True)
 
     def _confirm(self, pending: "PendingSave") -> int | None:
         """0 to go ahead, 1 for another name, None to give up."""
@@ -250,7 +258,7 @@ class Workbooks(QObject):
     def _commit(self, pending: "PendingSave", overwrite: bool = False) -> "Saved | None":
         """None where the user chooses another name. Raises CancelledError where they give up."""
         try:
-            text = tr("Saving {0}…").format(pending.path.name)
+            text = tr("Saving {file}…").format(file=pending.path.name)
             return run_with_progress(self._window, text, lambda _: pending.commit(overwrite))
         except SaveError as error:
             retries = [(tr("&Try again"), overwrite)]

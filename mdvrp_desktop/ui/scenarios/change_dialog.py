@@ -21,9 +21,13 @@ from mdvrp_desktop.tables.references import names_of, orders_in
 from mdvrp_desktop.tables.scenarios import (
     ALLOWED_TERMS,
     CLOSE_DEPOT,
+    DUE_DATE,
+    MAY_SPLIT,
+    ORDER_CHANGES,
     SETTING,
     STOCK,
     TARGETS,
+    TERM_LISTS,
     Change,
     Scenario,
     apply_scenario,
@@ -31,6 +35,7 @@ from mdvrp_desktop.tables.scenarios import (
     with_scenario,
 )
 from mdvrp_desktop.tables.table import Cell, Table, Tables
+from mdvrp_desktop.tables.turkish import local_word
 from mdvrp_desktop.ui.formatting import label
 from mdvrp_desktop.ui.tables.clipboard import user_locale
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM
@@ -68,11 +73,12 @@ class ChangeDialog(QDialog):
         self.kind, self.item, self.value = QComboBox(), QComboBox(), QLineEdit()
         self.everyone, self.switch = QCheckBox(), QCheckBox(tr("Yes"))
         self.targets, self.terms = TickList(), TickList()
-        self.fault, self._item_title = label(role="bad", wrap=True), label()
+        self.fault, self._item_title, self._terms_title = label(role="bad", wrap=True), label(), label()
+        self._terms_title.setBuddy(self.terms)
         has_terms = bool(names_of(tables, Entity.TERM))
         for kind in schema.SCENARIO_CHANGES:
-            if has_terms or kind != ALLOWED_TERMS:
-                self.kind.addItem(tr(kind), kind)
+            if has_terms or kind not in TERM_LISTS:
+                self.kind.addItem(local_word(kind), kind)
         self._lay_out()
         self.kind.setCurrentIndex(max(0, self.kind.findData(change.kind if change else None)))
         self._show_kind(change)
@@ -96,7 +102,7 @@ class ChangeDialog(QDialog):
         form.addRow(tr("&For"), self.everyone)
         form.addRow("", self.targets)
         form.addRow(self._item_title, self.item)
-        form.addRow(tr("&Allow only"), self.terms)
+        form.addRow(self._terms_title, self.terms)
         form.addRow(tr("New &value"), self.value)
         form.addRow(tr("New v&alue"), self.switch)
         form.addRow(self.fault)
@@ -109,7 +115,7 @@ class ChangeDialog(QDialog):
         labels = {} if entity is Entity.VEHICLE else node_labels(tables)
         names = names_of(tables, entity) if entity else []
         targets = {n: f"{labels[n]} ({n})" if labels.get(n, n) != n else n for n in names}
-        self.targets.offer(_with_orders(tables, targets) if kind == ALLOWED_TERMS else targets, [change.target])
+        self.targets.offer(_with_orders(tables, targets) if kind in ORDER_CHANGES else targets, [change.target])
         everyone = {Entity.CUSTOMER: tr("All customers"), Entity.DEPOT: tr("All depots")}
         self.everyone.setText(everyone.get(entity or Entity.VEHICLE, tr("All trucks")))
         self.everyone.setChecked(not change.target and kind != CLOSE_DEPOT)
@@ -120,12 +126,14 @@ class ChangeDialog(QDialog):
         self._form.setRowVisible(self.everyone, entity is not None and kind != CLOSE_DEPOT)
         self._form.setRowVisible(self.targets, entity is not None)
         self._form.setRowVisible(self.item, kind in (STOCK, SETTING))
-        self._form.setRowVisible(self.terms, kind == ALLOWED_TERMS)
+        self._form.setRowVisible(self.terms, kind in TERM_LISTS)
+        self._terms_title.setText(tr("&Allow only") if kind == ALLOWED_TERMS else tr("&Allow also"))
         self._show_value_field()
         column = value_column(kind, change.item)
-        if column is not None and kind != ALLOWED_TERMS:
+        if column is not None and kind not in TERM_LISTS:
             self.value.setText(cell_text(change.value, column, user_locale(self._tables)))
-            self.switch.setChecked(parse_cell(self.value.text(), column) is True)
+            typed = parse_cell(self.value.text(), column)
+            self.switch.setChecked(typed != schema.NO if kind == MAY_SPLIT else typed is True)
 
     def _offer_items(self, kind: str, current: str) -> None:
         self.item.clear()
@@ -133,17 +141,23 @@ class ChangeDialog(QDialog):
             self.item.addItem(tr("All products"), "")
         settings = [name for name in schema.SETTING_VALUES if name not in _SETTINGS_WITHOUT_EFFECT]
         for name in {STOCK: names_of(self._tables, Entity.PRODUCT), SETTING: settings}.get(kind, []):
-            self.item.addItem(name, name)
+            self.item.addItem(local_word(name) if kind == SETTING else name, name)
         self.item.setCurrentIndex(max(0, self.item.findData(current)))
         self._item_title.setText(tr("Product") if kind == STOCK else tr("Setting"))
 
     def _show_value_field(self) -> None:
         kind = self.kind.currentData()
-        column = None if kind == ALLOWED_TERMS else value_column(kind, self.item.currentData() or "")
-        is_tick = column is not None and column.kind is Kind.TICK
+        column = None if kind in TERM_LISTS else value_column(kind, self.item.currentData() or "")
+        is_tick = kind == MAY_SPLIT or (column is not None and column.kind is Kind.TICK)
         self.value.clear()
-        hints = {STOCK: tr("A quantity, or unlimited"), SETTING: tr("Blank is the default")}
-        self.value.setPlaceholderText(" / ".join(column.choices if column else ()) or hints.get(kind, ""))
+        hints = {
+            STOCK: tr("A quantity, or unlimited"),
+            SETTING: tr("Blank is the default"),
+            DUE_DATE: tr("A date and time. Blank is no due date"),
+        }
+        self.value.setPlaceholderText(
+            " / ".join(map(local_word, column.choices if column else ())) or hints.get(kind, "")
+        )
         self._form.setRowVisible(self.value, column is not None and not is_tick)
         self._form.setRowVisible(self.switch, is_tick)
         self._form.setRowVisible(self.fault, False)
@@ -152,14 +166,16 @@ class ChangeDialog(QDialog):
         kind, item = self.kind.currentData(), self.item.currentData() or ""
         column = value_column(kind, item)
         value: Cell = None
-        if kind == ALLOWED_TERMS:
+        if kind in TERM_LISTS:
             value = "/".join(self.terms.ticked())
+        elif kind == MAY_SPLIT:
+            value = schema.YES if self.switch.isChecked() else schema.NO
         elif column is not None and column.kind is Kind.TICK:
             value = True if self.switch.isChecked() else None
         elif column is not None:
             value = parse_cell(self.value.text(), column, user_locale(self._tables))
         if isinstance(value, float) and column is not None and value == float("inf"):
-            value = column.infinity
+            value = local_word(column.infinity)
         targets = [""] if kind not in TARGETS or self.everyone.isChecked() else self.targets.ticked()
         return [Change(kind, target, item, value) for target in targets]
 
@@ -167,7 +183,7 @@ class ChangeDialog(QDialog):
         changes = self.changes()
         if not changes:
             return tr("Tick what the change is for.")
-        if changes[0].kind == ALLOWED_TERMS and not changes[0].value:
+        if changes[0].kind in TERM_LISTS and not changes[0].value:
             return tr("Tick at least one term.")
         alone = self._tables.with_tables(Table.new(schema.SCENARIOS))
         tried = changes if changes[0].kind == CLOSE_DEPOT else changes[:1]

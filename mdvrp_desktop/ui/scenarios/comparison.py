@@ -1,9 +1,7 @@
 """Solved scenarios side by side, and the orders that each treats differently from the current inputs."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
-
-from PySide6.QtCore import Qt
+from typing import NamedTuple
 
 from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.named_places import named_term
@@ -16,16 +14,12 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.table import Column, Kind, Row, Table, Value, make_table
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.plan.lock_notes import sailing_name
-from mdvrp_desktop.ui.plan.table_model import TableModel
-from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.scenarios.runner import Outcome
-from mdvrp_desktop.ui.theme import theme
 
 Named = Sequence[tuple[str, Outcome | None]]
 """The current inputs first."""
 
 _COST_PARTS = ("transport", "fixed", "holding", "incoterms")
-_NARROWEST, _WIDEST = 150, 240
 
 
 class Service(NamedTuple):
@@ -54,10 +48,10 @@ def services(result: Result) -> dict[str, Service]:
     return found
 
 
-def side_by_side(outcomes: Named, currency: str, outdated: bool = False) -> Table:
+def side_by_side(outcomes: Named, currency: str) -> Table:
     """A column for each scenario and a row for each figure."""
-    base = outcomes[0][1].result if outcomes[0][1] else None
-    figures = [_figures(outcome, base if number else None, outdated) for number, (_, outcome) in enumerate(outcomes)]
+    base = outcomes[0][1]
+    figures = [_figures(each, _base_for(each, base) if number else None) for number, (_, each) in enumerate(outcomes)]
     rows = []
     for key, title, kind in _measures(by_order(outcomes)):
         values = {str(number): cells.get(key) for number, cells in enumerate(figures)}
@@ -94,15 +88,20 @@ def _measures(numbered: bool) -> list[tuple[str, str, Kind]]:
     ]
 
 
-def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> dict[str, Value]:
-    if outcome is None or outcome.result is None:
-        failure = outcome.failure if outcome else ""
-        status = tr("Cannot be solved") if failure else tr("Not solved yet")
-        return {"status": status}
+def _base_for(outcome: Outcome | None, base: Outcome | None) -> Result | None:
+    """Only one that was solved for the same inputs."""
+    return base.result if outcome and base and outcome.inputs == base.inputs else None
+
+
+def _figures(outcome: Outcome | None, base: Result | None) -> dict[str, Value]:
+    if outcome is None:
+        return {"status": tr("Not solved yet")}
+    if outcome.result is None:
+        return {"status": tr("Out of date") if outcome.outdated else tr("Cannot be solved")}
     result, evaluation = outcome.result, outcome.result.evaluation
-    status = tr("Out of date") if outdated else formatting.status(result)
+    status = tr("Out of date") if outcome.outdated else formatting.status(result)
     if outcome.stopped or outcome.failure:
-        status = tr("{0} (stopped early)").format(status)
+        status = tr("{status} (stopped early)").format(status=status)
     figures: dict[str, Value] = {key: getattr(evaluation.cost, key) for key in (*_COST_PARTS, "total")}
     figures.update(status=status, km=evaluation.km, trucks=len(evaluation.trucks), unserved=len(evaluation.unserved))
     figures["trips"] = len(evaluation.trips) - len(evaluation.trucks)
@@ -125,8 +124,8 @@ def _figures(outcome: Outcome | None, base: Result | None, outdated: bool) -> di
 def changed_orders(outcomes: Named) -> Table:
     base, rows = outcomes[0][1], list[Row]()
     for name, outcome in outcomes[1:]:
-        if base and base.problem and base.result and outcome and outcome.result:
-            rows += _changed(name, base.problem, services(base.result), services(outcome.result))
+        if base and base.problem and outcome and outcome.result and (before := _base_for(outcome, base)):
+            rows += _changed(name, base.problem, services(before), services(outcome.result))
     columns = [
         Column("scenario", tr("Scenario")),
         Column("order", tr("Order")) if by_order(outcomes) else None,
@@ -171,39 +170,3 @@ def _changed(name: str, problem: Problem, was: dict[str, Service], now: dict[str
                 **{f"new {key}": text if text != old[key] else None for key, text in new.items()},
             }
             yield Row(cells, order=order.id)
-
-
-class ComparisonModel(TableModel):
-    """Here the kind of a figure goes by its row."""
-
-    def kind(self, row: Row, column: Column) -> Kind:
-        kind: Any = row.cells["kind"]
-        return kind if column.numeric else "text"
-
-    def text(self, row: Row, column: Column) -> str:
-        value = row[column]
-        if row.cells["key"] == "difference" and isinstance(value, float):
-            return formatting.money(value, signed=True)
-        return super().text(row, column)
-
-    def ink(self, row: Row, column: Column) -> str:
-        value = row[column]
-        if row.cells["key"] in ("difference", "unserved") and isinstance(value, int | float) and round(value, 2):
-            return theme.colors.good if value < 0 else theme.colors.bad
-        return theme.colors.text
-
-
-class ComparisonView(TableView):
-    def __init__(self, name: str) -> None:
-        super().__init__(name, ComparisonModel(), sortable=False)
-        self.cells.striped = True
-        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideRight)
-
-    def widths(self, two_lines: bool) -> list[int]:
-        names, scenarios = super().widths(two_lines)[:1], self.rows_model.columnCount() - 1
-        return names + [min(max(_NARROWEST, (self.room - sum(names)) // max(1, scenarios)), _WIDEST)] * scenarios
-
-    def fit_columns(self) -> None:
-        """The status has two lines."""
-        super().fit_columns()
-        self.setRowHeight(0, 2 * self.fontMetrics().lineSpacing() + 8)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QKeySequence, QShortcut
+from PySide6.QtGui import QGuiApplication, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
@@ -23,15 +23,15 @@ from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.scenarios import apply_scenario, scenarios
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
-from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import EmptyState, Line, button
-from mdvrp_desktop.ui.scenarios.comparison import ComparisonView, Named, by_order, changed_orders, side_by_side
+from mdvrp_desktop.ui.scenarios.comparison import Named, by_order, changed_orders, side_by_side
 from mdvrp_desktop.ui.scenarios.editor import ScenarioEditor
 from mdvrp_desktop.ui.scenarios.runner import CURRENT, Outcome, ScenarioRunner, Step
+from mdvrp_desktop.ui.scenarios.views import ChangedOrdersView, ComparisonModel, ComparisonView
 from mdvrp_desktop.ui.solving.options import USUAL, SolveOptions
 from mdvrp_desktop.ui.theme import LARGE, MEDIUM, set_role
 
-_SIZE = QSize(1000, 700)
+_SIZE = QSize(1280, 720)
 _MOST_REMARKS = 3
 _TIME_LIMITS = (5, 30, 120, 600)
 
@@ -42,14 +42,17 @@ class ScenariosDialog(QDialog):
         self.setWindowTitle(tr("Scenarios"))
         self._document, self.runner = document, ScenarioRunner.of(document)
         self._options = options
+        self._outcomes: Named = []
         self.editor = ScenarioEditor(document)
         self.comparison = ComparisonView(tr("Side by side"))
-        self.orders = TableView(tr("Changed orders"))
+        self.orders = ChangedOrdersView(tr("Changed orders"))
         self.time_limit = QComboBox()
         self.time_limit.setAccessibleName(tr("Time for each scenario"))
         self.time_limit.addItem(tr("Usual time for each"), None)
         for seconds in sorted({*_TIME_LIMITS, options.time_limit or _TIME_LIMITS[0]}):
-            self.time_limit.addItem(tr("At most {0} s each").format(formatting.number(seconds)), float(seconds))
+            self.time_limit.addItem(
+                tr("At most {seconds} s each").format(seconds=formatting.number(seconds)), float(seconds)
+            )
             if seconds == options.time_limit:
                 self.time_limit.setCurrentIndex(self.time_limit.count() - 1)
         self.solve = button(tr("&Solve all"), self._solve_or_stop)
@@ -60,6 +63,8 @@ class ScenariosDialog(QDialog):
         self.status, self.bar = Line("muted"), QProgressBar(maximum=1000)
         self.remark = formatting.label(role="warning", wrap=True)
         self._lay_out()
+        self.runner.read_saved(parent)
+        self.comparison.resized.connect(self._show_comparison, Qt.ConnectionType.QueuedConnection)
         self.runner.changed.connect(self._refresh)
         self.runner.progressed.connect(self._show_step)
         self.editor.chosen.connect(self._refresh)
@@ -74,6 +79,9 @@ class ScenariosDialog(QDialog):
         self.tabs = QTabWidget(documentMode=True)
         self.tabs.addTab(self.comparison, self.comparison.accessibleName())
         self.tabs.addTab(self.orders, self.orders.accessibleName())
+        self.shown = formatting.label(role="muted")
+        self.tabs.setCornerWidget(self.shown)
+        self.tabs.currentChanged.connect(lambda tab: self.shown.setVisible(tab == 0))
         advice = tr("What if other terms were allowed, a depot closed, or the fleet changed? Press New to try it.")
         self._results = QStackedWidget()
         self._results.addWidget(EmptyState(tr("No scenarios yet"), advice))
@@ -81,7 +89,7 @@ class ScenariosDialog(QDialog):
         splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         splitter.addWidget(self.editor)
         splitter.addWidget(self._results)
-        splitter.setSizes([3000, 6000])
+        splitter.setSizes([2400, 6600])
         set_role(self.solve, "primary")
         self.bar.setFixedWidth(120)
         foot = QHBoxLayout()
@@ -101,6 +109,7 @@ class ScenariosDialog(QDialog):
         named = scenarios(document.tables)
         outcomes = [(self._name(each.name), runner.outcome(each)) for each in (CURRENT, *named)]
         self._show_results(outcomes)
+        outdated = any(outcome and outcome.outdated for _, outcome in outcomes)
         self._results.setCurrentIndex(int(bool(named)))
         self.solve.setText(tr("&Stop") if runner.running else tr("&Solve all"))
         self.solve.setEnabled(runner.running or (bool(named) and not self._obstacle()))
@@ -113,15 +122,29 @@ class ScenariosDialog(QDialog):
         self.remark.setVisible(bool(self.remark.text()))
         if not runner.running:
             self.bar.reset()
-            self.status.say(self._obstacle() or (tr("The inputs have changed.") if runner.outdated else ""))
+            self.status.say(self._obstacle() or (tr("The inputs have changed.") if outdated else ""))
 
     def _name(self, name: str) -> str:
         return name or tr("Current inputs")
 
-    def _show_results(self, outcomes: Named) -> None:
+    @property
+    def _settings(self) -> Settings:
         problem = self._document.drawable_problem
-        settings = problem.settings if problem else Settings()
-        self.comparison.show_table(side_by_side(outcomes, settings.currency, self.runner.outdated), settings)
+        return problem.settings if problem else Settings()
+
+    def _show_comparison(self) -> None:
+        """Where there is no room for all, the current inputs and the page of scenarios that has the chosen one."""
+        current, *others = self._outcomes
+        room = self.comparison.most_columns - 1
+        first = min(max(0, self.editor.names.currentRow()) // room * room, max(0, len(others) - room))
+        shown = [current, *others[first : first + room]]
+        self.comparison.show_table(side_by_side(shown, self._settings.currency), self._settings)
+        text = tr("Showing {first}–{last} of {count}. Choose a scenario above to see the others.")
+        self.shown.setText(text.format(first=first + 1, last=first + room, count=len(others)) * (len(others) > room))
+
+    def _show_results(self, outcomes: Named) -> None:
+        self._outcomes, settings = outcomes, self._settings
+        self._show_comparison()
         changed = changed_orders(outcomes)
         self.orders.setAccessibleName(tr("Changed orders") if by_order(outcomes) else tr("Changed customers"))
         self.orders.show_table(changed, settings)
@@ -134,7 +157,9 @@ class ScenariosDialog(QDialog):
 
     def _show_step(self, step: Step) -> None:
         self.bar.setValue(round(1000 * step.share))
-        self.status.say(tr("{0} of {1}: {2}").format(step.number, step.total, self._name(step.name)))
+        self.status.say(
+            tr("{number} of {total}: {name}").format(number=step.number, total=step.total, name=self._name(step.name))
+        )
 
     def _solve_or_stop(self) -> None:
         if self.runner.running:
@@ -148,22 +173,27 @@ class ScenariosDialog(QDialog):
             self._document.undo_stack.undo()
 
     def _copy(self) -> None:
-        (self.orders if self.tabs.currentIndex() else self.comparison).copy(everything=True)
+        if self.tabs.currentIndex():
+            self.orders.copy(everything=True)
+        else:  # With the scenarios that the window has no room for.
+            model = ComparisonModel()
+            model.show(side_by_side(self._outcomes, self._settings.currency), self._settings)
+            QGuiApplication.clipboard().setText(model.as_text(model.rows))
 
     def _adoptable(self) -> Outcome | None:
         scenario, runner = self.editor.scenario, self.runner
         outcome = runner.outcome(scenario) if scenario else None
-        idle = not (runner.running or runner.outdated or self._obstacle())
-        return outcome if idle and outcome and outcome.result else None
+        idle = not (runner.running or self._obstacle())
+        return outcome if idle and outcome and outcome.result and not outcome.outdated else None
 
     def _adopt(self) -> None:
         scenario, outcome, document = self.editor.scenario, self._adoptable(), self._document
         if scenario is None or outcome is None:
             return
-        question = tr("The changes of “{0}” go into the tables, and its plan replaces the current one.")
-        text = f"{question.format(scenario.name)}\n\n{tr('Undo takes it all back.')}"
+        question = tr("The changes of “{name}” go into the tables, and its plan replaces the current one.")
+        text = question.format(name=scenario.name) + "\n\n" + tr("Undo takes it all back.")
         if formatting.ask(self, self.windowTitle(), text, tr("Make it the plan")) == 0:
-            step = tr("Use the scenario {0}").format(scenario.name)
+            step = tr("Use the scenario {name}").format(name=scenario.name)
             with document.step(step):
                 document.set_tables(apply_scenario(document.tables, scenario.name)[0], step)
                 document.set_result(outcome.result, step, outcome.problem)

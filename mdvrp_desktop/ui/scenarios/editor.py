@@ -36,6 +36,9 @@ class ScenarioEditor(QWidget):
         self.changes.setAccessibleName(tr("Changes"))
         self.names.setSpacing(1)
         self.changes.setSpacing(1)
+        for view in (self.names, self.changes):
+            view.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+            view.setWordWrap(True)
         self.changes.setSelectionMode(QListWidget.SelectionMode.ExtendedSelection)
         self.new = button(tr("&New"), self._add_scenario)
         self.duplicate = button(tr("D&uplicate"), self._duplicate)
@@ -68,12 +71,16 @@ class ScenarioEditor(QWidget):
         right.addSpacing(SMALL)
         right.addWidget(self.note, 1)
         grid.addLayout(right, 2, 1)
-        grid.setColumnStretch(1, 1)
+        grid.setColumnStretch(0, 2)
+        grid.setColumnStretch(1, 3)
 
     @property
     def scenario(self) -> Scenario | None:
         row = self.names.currentRow()
         return self._scenarios[row] if 0 <= row < len(self._scenarios) else None
+
+    def choose(self, name: str) -> None:
+        self.names.setCurrentRow([scenario.name for scenario in self._scenarios].index(name))
 
     def _reload(self) -> None:
         row, self._scenarios = self.names.currentRow(), scenarios(self._document.tables)
@@ -116,7 +123,8 @@ class ScenarioEditor(QWidget):
         return all(fold(scenario.name) != fold(name) for scenario in self._scenarios)
 
     def _add_scenario(self, stem: str = "", changes: tuple[Change, ...] = ()) -> None:
-        names = (f"{stem or tr('Scenario')} {number}" for number in count(2 if stem else 1))
+        stem, first = (stem, 2) if stem else (tr("Scenario"), 1)
+        names = (f"{stem} {number}" for number in count(first))
         self._store(Scenario(next(filter(self._is_free, names)), changes), tr("Add a scenario"))
         self.names.setCurrentRow(self.names.count() - 1)
         self._start_renaming()

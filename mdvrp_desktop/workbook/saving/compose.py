@@ -1,13 +1,14 @@
 """The bytes of a saved workbook: the opened file, with the tables' edits, the result sheets and the plan."""
 
 from collections.abc import Callable, Collection
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from openpyxl import Workbook
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import Revisions
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.table import Tables
@@ -15,6 +16,7 @@ from mdvrp_desktop.tables.versions import versioned
 from mdvrp_desktop.workbook.grids import Progress
 from mdvrp_desktop.workbook.reading.extras import doubtful_names
 from mdvrp_desktop.workbook.saving.book import Book
+from mdvrp_desktop.workbook.saving.dispatch_rows import revision_rows
 from mdvrp_desktop.workbook.saving.errors import SaveError
 from mdvrp_desktop.workbook.saving.file_kind import fit_to_kind
 from mdvrp_desktop.workbook.saving.following import drop_vacated
@@ -24,6 +26,7 @@ from mdvrp_desktop.workbook.saving.origin import Origin
 from mdvrp_desktop.workbook.saving.package import Package, is_package
 from mdvrp_desktop.workbook.saving.proofreading import misread_tables
 from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
+from mdvrp_desktop.workbook.saving.scenario_plans import ScenarioPlans, scenario_rows
 from mdvrp_desktop.workbook.saving.sheet import Sheet
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 
@@ -40,6 +43,8 @@ class Draft:
     origin: Origin
     add_sheets: Callable[[Workbook, Problem, Result], object] | None
     progress: Progress
+    scenario_plans: ScenarioPlans = field(default_factory=dict)
+    revisions: Revisions = field(default_factory=Revisions)
 
 
 def compose(draft: Draft) -> tuple[bytes, Outcome]:
@@ -64,7 +69,7 @@ def compose(draft: Draft) -> tuple[bytes, Outcome]:
             "Not all of {tables} will be read again as it stands here, though all is saved. A row without an ID, or "
             "a product called Customer, can be the cause."
         )
-        outcome.notices.append(notice.format(tables=listed(sorted(misread))))
+        outcome.notices.append(notice.format(tables=listed([draft.tables[name].title for name in sorted(misread)])))
     draft.progress(1.0, tr("Checking the file"))
     return content, outcome
 
@@ -121,7 +126,13 @@ def _add_plan(new: NewSheets, draft: Draft, record: Record) -> None:
             results = [(sheet.title, sheet_digest(sheet)) for sheet in workbook.worksheets if sheet.title not in before]
         record = replace(record, result_sheets=[*results, *record.result_sheets])
     stored = StoredPlan.of(*draft.solved) if draft.solved else draft.origin.unread_plan
-    if stored or record.last_values or record.real_names:
+    # Whatever stands below the plan's headings is read as its decisions, so the plan comes last.
+    rows = [
+        *revision_rows(draft.revisions),
+        *scenario_rows(draft.scenario_plans),
+        *(stored.to_rows() if stored else ()),
+    ]
+    if rows or record.last_values or record.real_names:
         sheet = new.workbook.create_sheet(new.book.free_name(SHEET_NAME))
         fit_to_page_width(sheet)
-        write_record(sheet, record, stored.to_rows() if stored else [])
+        write_record(sheet, record, rows)

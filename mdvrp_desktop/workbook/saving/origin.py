@@ -5,11 +5,14 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import cast
 
+from mdvrp_desktop.domain.revisions import Revisions
 from mdvrp_desktop.domain.wording import listed
+from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.faults import Fault, address
 from mdvrp_desktop.tables.table import Bad, Tables
 from mdvrp_desktop.workbook.grids import Grid, Raw
 from mdvrp_desktop.workbook.saving.record import LastValue, Record, content_digest, is_record, read_record
+from mdvrp_desktop.workbook.saving.scenario_plans import ScenarioPlans
 from mdvrp_desktop.workbook.saving.stored_plan import Rows, StoredPlan
 
 
@@ -48,6 +51,10 @@ class Origin:
     """A plan that faulty inputs kept from being shown. It stays in the file until there is another."""
     told: frozenset[str] = frozenset()
     """The warnings that earlier saves have given."""
+    scenario_plans: ScenarioPlans = field(default_factory=dict, repr=False)
+    """Every save writes them again, for the scenarios that are still there."""
+    revisions: Revisions = field(default_factory=Revisions, repr=False)
+    """Of the sheets that have been printed."""
 
 
 def find_own_sheets(grids: Sequence[Grid]) -> OwnSheets:
@@ -75,9 +82,9 @@ def fill_last_values(grids: Sequence[Grid], record: Record) -> tuple[list[LastVa
                     used.append(last)
                     cells.append(last.cell)
         if cells:
-            message = (
-                f"The values of the formulas in {listed(cells)} may be out of date, because cells that they read were "
+            message = tr(
+                "The values of the formulas in {cells} may be out of date, because cells that they read were "
                 "edited here. Open the workbook in Excel and save it, or type the values in."
             )
-            warnings.append(Fault("warning", message, grid.name, cells[0]))
+            warnings.append(Fault("warning", message.format(cells=listed(cells)), grid.name, cells[0]))
     return used, warnings

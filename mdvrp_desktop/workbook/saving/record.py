@@ -4,6 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
+from mdvrp_desktop.domain.revisions import Revisions
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.workbook.saving.dispatch_rows import read_revisions
 from mdvrp_desktop.workbook.saving.stored_plan import HEADINGS, Rows, as_text, digest
 from mdvrp_desktop.workbook.text_cells import put, unescaped
 
@@ -12,7 +15,6 @@ if TYPE_CHECKING:
 
 SHEET_NAME = "Plan data"
 TITLE = "MDVRP Desktop plan data"
-_NOTE = "The app reads the plan from this sheet, and writes this sheet anew at each save."
 _RESULT_SHEET, _LAST_VALUE, _REAL_NAME = "Result sheet", "Last value", "Real name"
 
 
@@ -48,10 +50,16 @@ def read_record(rows: Rows) -> Record:
     )
 
 
+def revisions_in(rows: Rows) -> Revisions:
+    """Raises ValueError."""
+    return read_revisions([[*map(as_text, row), *[""] * len(HEADINGS)] for row in rows])
+
+
 def write_record(sheet: "Worksheet", record: Record, plan_rows: Rows) -> None:
     from openpyxl.styles import Font
 
-    rows: list[Sequence[object]] = [[TITLE], [_NOTE], []]
+    note = tr("The app reads the plan from this sheet, and writes this sheet anew at each save.")
+    rows: list[Sequence[object]] = [[TITLE], [note], []]
     formats = {len(rows) + number: last.number_format for number, last in enumerate(record.last_values, start=1)}
     rows += [[_LAST_VALUE, last.sheet, last.cell, last.value] for last in record.last_values]
     rows += [[_RESULT_SHEET, *entry] for entry in record.result_sheets]
