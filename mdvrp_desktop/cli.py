@@ -85,6 +85,10 @@ def _parser() -> argparse.ArgumentParser:
     add("--truck-sheets", action="store_true", help="add a sheet for each truck to the saved workbook")
     add("--json", action="store_true", help="print the plan as one JSON object")
 
+    add = command("advise", "find the changes that would make a saved plan cheaper", "SOLVED.xlsx")
+    add("--time-limit", type=_seconds, metavar="S", help="seconds in all; by default to suit the size")
+    add("--json", action="store_true", help="print the advice as one JSON object")
+
     add = command("check", "list what is wrong with the tables and any saved plan", "WORKBOOK")
     add("--json", action="store_true", help="print the report as one JSON object")
 

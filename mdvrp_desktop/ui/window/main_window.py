@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
             print_sheets=self.print_sheets,
             close_workbook=self.close_workbook,
             compare_scenarios=self.compare_scenarios,
+            advise=self.advise,
             locate_towns=self.locate_towns,
             show_help=self.show_help,
             show_about=self.show_about,
@@ -132,6 +133,12 @@ class MainWindow(QMainWindow):
 
         self.document.settle()
         _run(ScenariosDialog(self.document, self, self.runner.options))
+
+    def advise(self) -> None:
+        from mdvrp_desktop.ui.advice.panel import show_advice
+
+        self.document.settle()
+        show_advice(self.document, self, self.runner.options)
 
     def show_help(self) -> None:
         from mdvrp_desktop.ui.window.help import HelpWindow

@@ -37,6 +37,7 @@ class WindowCommands:
     print_sheets: Command
     close_workbook: Command
     compare_scenarios: Command
+    advise: Command
     locate_towns: Command
     show_help: Command
     show_about: Command
@@ -97,7 +98,7 @@ class Menus(QObject):
         self.toolbar.setVisible(is_open)
         self.solve.setEnabled(is_open and not document.solving)
         self.stop.setEnabled(document.solving)
-        for action in (self.print, self.export, self.clear_plan):
+        for action in (self.print, self.export, self.clear_plan, self.advice):
             action.setEnabled(document.result is not None and not document.solving)
         self.scenarios.setEnabled(is_open and not document.solving)
         self.undo.setEnabled(history.canUndo())
@@ -190,6 +191,7 @@ class Menus(QObject):
         self._add(menu, tr("Solve &options…"), runner.choose_options)
         menu.addSeparator()
         self.scenarios = self._add(menu, tr("S&cenarios…"), commands.compare_scenarios, "F7", icon="scenarios")
+        self.advice = self._add(menu, tr("&Advice…"), commands.advise, "Shift+F7", icon="advice")
         self.locate = self._add(menu, tr("&Locate towns…"), commands.locate_towns)
         self.distances = menu.addMenu(tr("&Distances"))
         self._need_workbook.append(self.distances.menuAction())
@@ -211,6 +213,7 @@ class Menus(QObject):
             (self.import_files, tr("Import")),
             (self.new_week, tr("New week")),
             (self.scenarios, tr("Scenarios")),
+            (self.advice, tr("Advice")),
             (self.export, tr("Export")),
             (self.print, tr("Print")),
         )

@@ -1,0 +1,1 @@
+from tests.ui.planning import planner  # noqa: F401
