@@ -28,7 +28,7 @@ from mdvrp_desktop.workbook.saving.proofreading import misread_tables
 from mdvrp_desktop.workbook.saving.record import SHEET_NAME, Record, sheet_digest, write_record
 from mdvrp_desktop.workbook.saving.scenario_plans import ScenarioPlans, scenario_rows
 from mdvrp_desktop.workbook.saving.sheet import Sheet
-from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
+from mdvrp_desktop.workbook.saving.stored_plan import Rows, StoredPlan
 
 _EDITED, _JOINED, _WRITTEN = 0.2, 0.35, 0.5  # the share of the time that has passed
 
@@ -127,11 +127,8 @@ def _add_plan(new: NewSheets, draft: Draft, record: Record) -> None:
         record = replace(record, result_sheets=[*results, *record.result_sheets])
     stored = StoredPlan.of(*draft.solved) if draft.solved else draft.origin.unread_plan
     # Whatever stands below the plan's headings is read as its decisions, so the plan comes last.
-    rows = [
-        *revision_rows(draft.revisions),
-        *scenario_rows(draft.scenario_plans),
-        *(stored.to_rows() if stored else ()),
-    ]
+    plan_rows = stored.to_rows() if stored else []
+    rows: Rows = [*revision_rows(draft.revisions), *scenario_rows(draft.scenario_plans), *plan_rows]
     if rows or record.last_values or record.real_names:
         sheet = new.workbook.create_sheet(new.book.free_name(SHEET_NAME))
         fit_to_page_width(sheet)
