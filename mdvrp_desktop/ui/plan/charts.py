@@ -12,6 +12,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.map_look import route_colour
+from mdvrp_desktop.reports.summaries.columns import has_further_trips
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import label, money, number, percent
 from mdvrp_desktop.ui.plan.bars import Bar, BarChart, Span
@@ -38,7 +39,8 @@ def cost_bars(problem: Problem, result: Result) -> list[Bar]:
 
 
 def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]:
-    bars = []
+    bars: list[Bar] = []
+    grouped = has_further_trips(result)
     for report in (trip for truck in result.evaluation.trucks for trip in truck.trips):
         vehicle, name = problem.vehicle_by_id[report.trip.vehicle], trip_name(result, report)
         lines = [
@@ -50,6 +52,9 @@ def fill_bars(document: Document, problem: Problem, result: Result) -> list[Bar]
         colour = route_colour(document.trip_colours[report.index], theme.dark)
         over = not vehicle.carries(report.space, report.kg)
         spans = _gauge(report.fill, theme.colors.bad if over else colour)
+        if grouped:  # Under its truck's name, which a narrow chart would cut short.
+            bars += [Bar(report.truck, trip=report.index)] if report.number == 1 else []
+            name = tr("Trip {number}").format(number=report.number)
         bars.append(Bar(name, percent(report.fill), spans, "\n".join(lines), None, report.index, over))
     return bars
 

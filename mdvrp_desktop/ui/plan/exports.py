@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.choices import Choice
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.table import Table
+from mdvrp_desktop.reports.table import Row, Table
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.formatting import money, tooltip
 from mdvrp_desktop.ui.plan import giving_way, linking
@@ -101,11 +101,11 @@ class ExportList(SummaryView):
         return replace(table, rows=tuple(linking.filtered(self.document, table.rows)))
 
     def measure_cells(self) -> list[int]:
-        """Take, Pin and Difference have their room from the start, so that nothing moves under the pointer."""
-        columns, measure = self.rows_model.table.columns, self.cells.metrics[True].horizontalAdvance
+        """As if all were bold, priced and pinned, so that opening an order moves no column under the pointer."""
+        model, measure = self.rows_model, self.cells.metrics[True].horizontalAdvance
         kept = {TAKE: [tr("Take")], PIN: [tr("Pin"), tr("Unpin")], "difference": [money(8888, signed=True)]}
-        widths = zip(super().measure_cells(), columns, strict=True)
-        return [max([width, *map(measure, kept.get(column.key, ()))]) for width, column in widths]
+        rows = [Row(row.cells, marked=True) for row in model.rows]
+        return [max([self.widest(each, rows), *map(measure, kept.get(each.key, ()))]) for each in model.table.columns]
 
     def identity(self, row: int) -> Hashable:
         entry = self.entry(row)

@@ -10,7 +10,7 @@ from mdvrp_desktop.reports import summaries
 _COST_PARTS = ("holding", "fixed", "incoterms", "transport")
 
 ROUTES = ("kg", "note", "not_before", "ready", "waiting", "goods", "departure", "km", "fill", "term")
-EXPORTS = ("cut_off", "port")
+EXPORTS = ("port", "cut_off")
 SUMMARIES: Mapping[object, tuple[str, ...]] = {
     summaries.vehicle_summary: (
         *("paid", "space", "capacity", *_COST_PARTS),

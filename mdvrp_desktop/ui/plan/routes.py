@@ -24,6 +24,7 @@ from mdvrp_desktop.ui.plan.fitting import Fit, Need
 from mdvrp_desktop.ui.plan.route_model import BADGE_WIDTH, RouteModel
 from mdvrp_desktop.ui.plan.route_rows import Entry, RouteRows
 from mdvrp_desktop.ui.plan.summaries import SummaryView
+from mdvrp_desktop.ui.plan.tables import CELL_PADDING
 from mdvrp_desktop.ui.theme import theme
 
 _FOLD_ARROW_WIDTH = 26
@@ -43,7 +44,7 @@ class RouteList(SummaryView):
         self._held_trip: int | None = None
         self._folded: set[int] = set()
         self._listed: RouteRows | None = None
-        self.entries = RouteModel()
+        self.entries, self._heading_width = RouteModel(), 0
         super().__init__(document, name, self._rows, self.entries)
         self.giving_way, self.filler = giving_way.ROUTES, "goods"
         self._scroller = QTimer(self, interval=_SCROLL_MS)
@@ -73,12 +74,17 @@ class RouteList(SummaryView):
         return replace(table, rows=tuple(rows))
 
     def measure_cells(self) -> list[int]:
-        """A heading runs on over Order and Term, and the other lines without goods further still."""
-        widths, columns, rows = super().measure_cells(), self.entries.table.columns, self.entries.rows
-        beside = sum(width for width, column in zip(widths, columns, strict=True) if column.key in ("order", "term"))
-        stops = self.widest(columns[0], [row for row in rows if row.place and not row.marked])
-        headings = self.widest(columns[0], [row for row in rows if row.marked])
-        return [BADGE_WIDTH + max(stops, headings - beside), *widths[1:]]
+        """Only a stop's name must fit the first column. The other lines run on over empty cells."""
+        first, rows = self.entries.table.columns[0], self.entries.rows
+        self._heading_width = BADGE_WIDTH + self.widest(first, [row for row in rows if row.marked]) + CELL_PADDING
+        stops = self.widest(first, [row for row in rows if row.place and not row.marked])
+        return [BADGE_WIDTH + stops, *super().measure_cells()[1:]]
+
+    def widths(self, two_lines: bool) -> list[int]:
+        widths = super().widths(two_lines)
+        pairs = zip(widths, self.entries.table.columns, strict=False)
+        beside = sum(width for width, column in pairs if column.key in ("order", "term"))
+        return [max(first, self._heading_width - beside) for first in widths[:1]] + widths[1:]
 
     def need(self, column: Column, wanted: int, title: int) -> Need:
         badge = BADGE_WIDTH if column.key == "place" else 0

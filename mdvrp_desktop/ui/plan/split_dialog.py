@@ -59,7 +59,10 @@ class SplitDialog(QDialog):
         self.allow.toggled.connect(self._check)
         self.count.valueChanged.connect(lambda loads: self._show(splitting.even_cut(order, loads)))
         self._show(cut)
-        width = sum(map(self.table.columnWidth, range(self.table.columnCount() - 1))) + _FIT_WIDTH + 130
+        last = self.table.columnCount() - 1
+        width = (
+            sum(map(self.table.columnWidth, range(last))) + max(_FIT_WIDTH, self.table.sizeHintForColumn(last)) + 130
+        )
         self.resize(min(_WIDEST, width), self.sizeHint().height())
 
     @property

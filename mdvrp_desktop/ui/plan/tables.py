@@ -16,11 +16,11 @@ from mdvrp_desktop.ui.plan.fitting import Fit, Need, share_out
 from mdvrp_desktop.ui.plan.table_model import TableModel, on_two_lines, value_text
 
 _WIDEST_COLUMN = 280
-_CELL_PADDING = 15
+CELL_PADDING = 15
 _SCROLL_BAR = 14
 _WORTH_A_LINE = 60
 _ENOUGH_LETTERS, _LEAST_LETTERS = 27, 13
-_BUTTON = 30
+_BUTTON = 34
 
 
 class TableView(QTableView):
@@ -129,7 +129,7 @@ class TableView(QTableView):
     def widths(self, two_lines: bool) -> list[int]:
         """What each column would take, given room."""
         return [
-            max(cells + _CELL_PADDING, title)
+            max(cells + CELL_PADDING, title)
             for cells, title in zip(self._cell_widths, self._titles(two_lines), strict=False)
         ]
 
@@ -137,16 +137,14 @@ class TableView(QTableView):
         sorted_by, widths = self.horizontalHeader().sortIndicatorSection(), []
         for at, column in enumerate(self.rows_model.table.columns):
             lines = on_two_lines(column.heading).split("\n") if two_lines else [column.heading]
-            widths.append(
-                max(map(self.fontMetrics().horizontalAdvance, lines)) + _CELL_PADDING + 24 * (at == sorted_by)
-            )
+            widths.append(max(map(self.fontMetrics().horizontalAdvance, lines)) + CELL_PADDING + 24 * (at == sorted_by))
         return widths
 
     def need(self, column: Column, wanted: int, title: int) -> Need:
         if column.numeric or self.giving_way is None:
             return Need(wanted, wanted, wanted)
         letter = self.fontMetrics().horizontalAdvance("a")
-        enough, least = (max(title, letter * count + _CELL_PADDING) for count in (_ENOUGH_LETTERS, _LEAST_LETTERS))
+        enough, least = (max(title, letter * count + CELL_PADDING) for count in (_ENOUGH_LETTERS, _LEAST_LETTERS))
         if column.key == self.filler:
             return Need(max(title, _WIDEST_COLUMN), least, least)
         return Need(wanted, min(wanted, enough), min(wanted, least))
@@ -278,6 +276,8 @@ class _Frozen(QTableView):
         for row in {0, *self._tall_rows, *table.tall_rows}:
             self.setRowHeight(row, table.rowHeight(row))
         self._tall_rows = list(table.tall_rows)
+        for at in range(table.rows_model.columnCount()):
+            self.setColumnHidden(at, at >= len(widths))
         for at, width in enumerate(widths):
             self.setColumnWidth(at, width)
         self.setGeometry(table.frameWidth(), 0, sum(widths) + 1, table.viewport().geometry().bottom() + 1)

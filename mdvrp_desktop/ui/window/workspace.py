@@ -30,7 +30,8 @@ _USUAL_SIZES = {
     "beside-inputs": ([7200, 2800], [5400, 4600]),
     "across": ([4000, 6000], [3600, 6400]),
     "down": ([4500, 5500], [5400, 4600]),
-    "side-by-side": ([3900, 6100], [4200, 5800]),
+    "side-by-side": ([4900, 5100], [5400, 4600]),
+    "side-by-side-with-times": ([3900, 6100], [4200, 5800]),
     "board": ([5400, 4600], [4600, 5400]),
     "over-board": ([3900, 6100], [4800, 5200]),
 }
@@ -172,7 +173,8 @@ class Workspace(QWidget):
         elif self._tables_folded:
             hidden.add(self.tables)
         self.tables.fold_action.setEnabled(self._has_plan and self._right not in hidden)
-        if (arranged := (hidden, self._narrow, self._narrow and self._has_plan)) != self._arranged:
+        arranged = hidden, self._narrow, self._narrow and self._has_plan, self.tables in hidden and self.has_times
+        if arranged != self._arranged:
             self._arranged, focused = arranged, QApplication.focusWidget()
             across, down = Qt.Orientation.Horizontal, Qt.Orientation.Vertical
             self.splitter.setOrientation(down if self.board_shown else across)
@@ -194,7 +196,7 @@ class Workspace(QWidget):
         if self.board_shown:
             return {"board": (self.splitter, slice(1, 3)), "over-board": (self._right, slice(2))}
         if self.tables.isHidden():
-            return {"side-by-side": (self._right, slice(2))}
+            return {"side-by-side-with-times" if self.has_times else "side-by-side": (self._right, slice(2))}
         across, down = ("inputs", "beside-inputs") if self._narrow and not self._has_plan else ("across", "down")
         return {across: (self.splitter, slice(2)), down: (self._right, slice(2))}
 

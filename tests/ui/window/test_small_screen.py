@@ -15,6 +15,7 @@ from mdvrp_desktop.domain.plan import Locks, Plan, Trip, Truck
 from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.language import ENGLISH, TURKISH
 from mdvrp_desktop.reports.pages.typeface import Typeface
+from mdvrp_desktop.ui import preferences
 from mdvrp_desktop.ui.plan.fitting import Need, share_out
 from mdvrp_desktop.ui.plan.split_dialog import SplitDialog
 from mdvrp_desktop.ui.plan.summaries import SwitchedSummary
@@ -190,6 +191,9 @@ def test_the_columns_that_gave_way_are_a_click_away_and_are_copied(laptop):
 
 
 def test_the_start_page_the_tables_and_the_dialogs_fit(laptop):
+    for number in range(8):
+        preferences.add_recent(laptop.folder / f"week {number}.xlsx")
+    laptop.window.start_page.refresh()
     settle()
     page = laptop.window.start_page
     assert (page.horizontalScrollBar().maximum(), page.verticalScrollBar().maximum(), cut_off(page)) == (0, 0, [])
