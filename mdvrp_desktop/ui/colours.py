@@ -18,14 +18,14 @@ class Coloured(NamedTuple):
 def trip_colours(problem: Problem, result: Result, *earlier: Coloured | None) -> tuple[int, ...]:
     """A truck's trips share one. It comes from the first of the `earlier` plans that had some of the truck's loads.
 
-    A hand edit recolours no truck. In a new plan, one gives way where its neighbour has the same colour.
+    Neither a hand edit nor an update recolours a truck. In a new plan, one that is like its neighbour gives way.
     """
     from mdvrp_desktop.reports.colouring import colour_trucks  # not before the window is up
 
     inherited: dict[Truck, int] = {}
     for before in filter(None, earlier):
         inherited = _inherited(before, result.plan) | inherited
-    colours = colour_trucks(problem, result.evaluation.trucks, inherited, firm=result.status == "edited")
+    colours = colour_trucks(problem, result.evaluation.trucks, inherited, firm=result.status == "edited" or result.kept)
     return tuple(colours.get(trip.truck, 0) for trip in result.plan.trips)
 
 

@@ -100,6 +100,11 @@ def test_a_new_plan_keeps_the_colours_but_for_those_that_clash():
     assert clashes(plan, trip_colours(problem, solved(problem, plan), Coloured(plan, (0,) * 40)), order) == []
 
 
+def test_an_update_recolours_no_truck():
+    problem, plan, _ = petals(40)
+    assert trip_colours(problem, replace(solved(problem, plan), kept=True), Coloured(plan, (3,) * 40)) == (3,) * 40
+
+
 def test_a_hand_edit_recolours_no_truck_and_a_new_one_differs_from_its_neighbours():
     problem, plan, _ = petals(40)
     colours = trip_colours(problem, solved(problem, plan))

@@ -6,6 +6,7 @@ from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.driving import truck_name
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.orders import Cuts, Load
 from mdvrp_desktop.domain.plan import Plan, Truck
@@ -71,10 +72,13 @@ class Changes:
         self.problem, self.result, self.plan = problem, result, result.plan
         self.reports = {report.index: report for report in result.evaluation.trips}
 
+    def truck_name(self, truck: Truck) -> str:
+        return truck_name(self.problem, self.plan, truck)
+
     def truck(self, trip: int) -> str:
         """With the trip's number, where it drives several."""
         truck = self.plan.trips[trip].truck
-        name, week = self.problem.truck_label(truck), self.week(truck)
+        name, week = self.truck_name(truck), self.week(truck)
         text = tr("{truck} (trip {number})").format(truck=name, number=week.index(trip) + 1)
         return text if len(week) > 1 else name
 
@@ -142,7 +146,7 @@ class Changes:
             text = tr("Move {order} to a new route of {vehicle} from {depot}")
             return Change(text.format(vehicle=slot.truck.vehicle, **names), plan)
         text = tr("Move {order} to a new trip of {truck} from {depot}")
-        return Change(text.format(truck=self.problem.truck_label(slot.truck), **names), plan)
+        return Change(text.format(truck=self.truck_name(slot.truck), **names), plan)
 
     def new_route(self, loads: Loads, depot: str | None = None) -> Change | None:
         """A further trip or a spare truck. With neither it is on one truck too many, which the effect then says."""
@@ -218,10 +222,10 @@ class Changes:
         text = tr("Give the route of {truck} to {vehicle}")
         if len(self.week(truck)) > 1:
             text = tr("Give all trips of {truck} to {vehicle}")
-        text = text.format(truck=self.problem.truck_label(truck), vehicle=vehicle)
+        text = text.format(truck=self.truck_name(truck), vehicle=vehicle)
         return Change(text, edits.set_vehicle(self.plan, trip, vehicle))
 
     def swap(self, trip: int, other: int) -> Change:
-        first, second = (self.problem.truck_label(self.plan.trips[each].truck) for each in (trip, other))
+        first, second = (self.truck_name(self.plan.trips[each].truck) for each in (trip, other))
         text = tr("Swap {truck} and {other}").format(truck=first, other=second)
         return Change(text, edits.swap_trucks(self.plan, trip, other))

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QWidget
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.problem import Problem
-from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.result import Result, kept_note
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.leg_notes import distance_note
@@ -114,6 +114,8 @@ class Headline(QWidget):
         evaluation, currency, details = result.evaluation, problem.settings.currency, []
         if result.status == "edited":
             details += self._differences(evaluation.cost.total, currency)
+        elif result.kept and result.status == "feasible" and result.gap is None:
+            details.append((tr("Cheaper plans may exist"), kept_note()))
         elif result.status == "feasible" and result.gap is not None and result.lower_bound is not None:
             text = tr(
                 "No plan can cost less than {0}. The gap is measured on the transport, fixed and holding costs ({1}), "

@@ -133,7 +133,7 @@ def _slots(changes: Changes, loads: Loads) -> Iterator[Choice]:
             text = tr("{truck} from {depot}").format(truck=changes.truck(slot.trip), depot=depot)
         elif changes.week(slot.truck) and not (alone and alone.truck == slot.truck):
             same = changes.move_to(loads, slot).plan == changes.plan
-            text = tr("New trip: {truck} from {depot}").format(truck=problem.truck_label(slot.truck), depot=depot)
+            text = tr("New trip: {truck} from {depot}").format(truck=changes.truck_name(slot.truck), depot=depot)
         else:
             same = alone is not None and (alone.vehicle, alone.depot) == (slot.truck.vehicle, slot.depot)
             text = tr("New route: {vehicle} from {depot}").format(vehicle=slot.truck.vehicle, depot=depot)

@@ -128,7 +128,7 @@ class PlanEditor(QObject):
         text = tr("Unlock {trucks}") if unlock else tr("Lock {trucks}")
         if any(_has_a_week(changes, trip) for trip in chosen):
             text = tr("Unlock the week of {trucks}") if unlock else tr("Lock the week of {trucks}")
-        names = dict.fromkeys(changes.problem.truck_label(trip.truck) for trip in chosen)
+        names = dict.fromkeys(changes.truck_name(trip.truck) for trip in chosen)
         self.document.set_locks(locks, text.format(trucks=listed(list(names), 3)))
 
     def pin(self, problem: Problem, kind: PinKind, orders: list[str], value: str | None) -> None:

@@ -32,7 +32,7 @@ def move_trip(changes: Changes, trip: int, truck: Truck, before: int | None = No
         text = tr("Move the route of {trip} to {truck}, as trip {number}")
     else:
         text = tr("Move the route of {trip} to {truck}")
-    names = {"trip": changes.truck(trip), "truck": problem.truck_label(truck), "depot": problem.label(depot)}
+    names = {"trip": changes.truck(trip), "truck": changes.truck_name(truck), "depot": problem.label(depot)}
     text = text.format(number=number, **names)
     return Change(text, edits.move_trip(edits.set_depot(plan, trip, depot), trip, truck, before))
 
@@ -70,5 +70,5 @@ def other_trucks(changes: Changes, trip: int) -> Iterator[tuple[str, Callable[[]
     for slot in trip_slots(changes.problem, changes.plan, trip):
         week = [*weeks.get(slot.truck, []), None]
         text = tr("{truck}, as trip {number}") if len(week) > 1 else tr("{truck} (spare)")
-        text = text.format(truck=changes.problem.truck_label(slot.truck), number=week.index(slot.before) + 1)
+        text = text.format(truck=changes.truck_name(slot.truck), number=week.index(slot.before) + 1)
         yield text, partial(change, slot.truck, slot.before)

@@ -130,7 +130,7 @@ def check_the_verdict_and_routes(desk, least_rows):
 def test_the_map_the_verdict_and_every_tab_fit_after_solve(laptop, sample):
     workspace = solve_badly(laptop, sample)
     assert not workspace.tables.isVisible() and min(workspace.map.canvas.size().toTuple()) >= 480
-    check_the_verdict_and_routes(laptop, least_rows=18)
+    check_the_verdict_and_routes(laptop, least_rows=16)
     tabs = workspace.plan.tabs
     for index in filter(tabs.isTabVisible, range(tabs.count())):
         tabs.setCurrentIndex(index)
