@@ -17,8 +17,11 @@ NODE_TYPES: dict[Entity | None, str] = {
     Entity.DEPOT: schema.DEPOT,
     Entity.PORT: schema.PORT,
 }
+_TERM_CHANGES = ("Allowed terms", "Further terms")
+_ORDER_CHANGES = (*_TERM_CHANGES, "Due date", "May split")
+"""The changes that are for a customer or for one order."""
 _SCENARIO_TARGETS = {
-    "Allowed terms": Entity.NODE,
+    **dict.fromkeys(_ORDER_CHANGES, Entity.NODE),
     "Close depot": Entity.NODE,
     "Stock": Entity.NODE,
     "Truck count": Entity.VEHICLE,
@@ -214,7 +217,7 @@ def _cells_naming(table: Table, entity: Entity, means: Callable[[Cell], bool]) -
     if table.spec is schema.SCENARIOS:
         target, item = table.spec.index("For"), table.spec.index("Item")
         for row, change in enumerate(table.values("Change")):
-            is_for_order = change == "Allowed terms" and entity is Entity.ORDER
+            is_for_order = change in _ORDER_CHANGES and entity is Entity.ORDER
             if (is_for_order or _SCENARIO_TARGETS.get(str(change)) is entity.family) and means(table.cell(row, target)):
                 yield row, target
             if change == "Stock" and entity is Entity.PRODUCT and means(table.cell(row, item)):
@@ -243,7 +246,7 @@ def _lists_naming(
     places = [(row, column) for column in columns for row in range(len(table.rows))]
     if table.spec is schema.SCENARIOS and entity is Entity.TERM:
         value = table.spec.index("Value")
-        places += [(row, value) for row, change in enumerate(table.values("Change")) if change == "Allowed terms"]
+        places += [(row, value) for row, change in enumerate(table.values("Change")) if change in _TERM_CHANGES]
     split = split_terms if entity is Entity.TERM else split_names
     for place in places:
         if isinstance(text := table.cell(*place), str) and any(map(means, names := split(text, known))):

@@ -4,6 +4,8 @@ from math import inf
 import pytest
 
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Entity
+from mdvrp_desktop.tables.references import removed, renamed
 from mdvrp_desktop.tables.scenarios import (
     Change,
     Scenario,
@@ -80,3 +82,10 @@ def test_they_are_described():
         "Due date for S1: Tue 09 Mar 2027 14:00",
         "May split for S1: yes",
     ]
+
+
+def test_they_follow_their_order_and_their_term(opened):
+    tables = with_scenario(opened.tables, Scenario("All", CHANGES))
+    [after] = scenarios(renamed(renamed(tables, Entity.ORDER, "S1", "S9"), Entity.TERM, "FOB", "FAS"))
+    assert ([change.target for change in after.changes], after.changes[0].value) == (["S9"] * 3, "FAS")
+    assert removed(tables, Entity.ORDER, "S1")[schema.SCENARIOS].is_empty
