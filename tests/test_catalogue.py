@@ -85,6 +85,12 @@ def test_each_kind_of_flaw_is_found(source, built, expected):
     assert flaws(small(), source, compiled(built)) == expected
 
 
+def test_sentences_are_collected_from_every_kind_of_call():
+    source = """f"{tr('Depot')}: {tr(name)}", trn("A truck", "Trucks", count), trc("verb", "Load"), for_tr("Port")"""
+    found = [entry[1:] for entry in catalogue.messages_in(source)]
+    assert set(found) == {("Depot", None), (("A truck", "Trucks"), None), ("Load", "verb"), ("Port", None)}
+
+
 SENTENCE = re.compile(r"(?:[A-Z“]|{}).* [a-z]{2,}\b.*[.?…]", re.DOTALL)
 ENGLISH_FIGURE = re.compile(r",(?:\.[0-9]+f)?|\.[0-9]+%|.*%[aAbB].*")
 NOT_FOR_THE_PLANNER = ("tables/schema/", "ui/window/self_test.py", "workbook/saving/record.py", "domain/wording.py")
@@ -102,7 +108,8 @@ def bypasses(node):
             return
     spec = node.format_spec if isinstance(node, ast.FormattedValue) else None
     is_sentence = isinstance(node, ast.Constant | ast.JoinedStr) and SENTENCE.fullmatch(_text(node).strip())
-    if is_sentence or (spec and ENGLISH_FIGURE.fullmatch(_text(spec))):
+    is_strftime = isinstance(node, ast.Attribute) and node.attr == "strftime"
+    if is_sentence or is_strftime or (spec and ENGLISH_FIGURE.fullmatch(_text(spec))):
         yield node
     else:
         for child in ast.iter_child_nodes(node):
@@ -129,7 +136,7 @@ def test_no_sentence_or_figure_bypasses_the_language():
     [
         ('tell("There is no depot.")', 1),
         ('tell(f"{name} is late.")', 1),
-        ('tell(f"{cost:,.2f} {when:%a %H:%M}")', 2),
+        ('tell(f"{cost:,.2f} {when:%a %H:%M}", when.strftime(form))', 3),
         ('tell(tr("{name} is late.").format(name=record.text("Fixed cost")))', 0),
     ],
 )
