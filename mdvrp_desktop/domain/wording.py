@@ -96,10 +96,6 @@ def deadline(hours: float, settings: Settings) -> str:
     return moment(hours - 1 / 60 if at_midnight and hours > 0 else hours, settings)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(names: Sequence[str], most: int = 5) -> str:
     """A, B and C; or A, B and 12 more."""
     if len(names) > most:

@@ -41,6 +41,7 @@ class WindowKeeper(QObject):
         old.files.leaving.emit()
         old.files.closing.emit()
         old.document.settle()
+        tasks.stop_all()  # Advice, for one, would go on to report to a window that has gone.
         apply_language(wanted_language())
         try:
             opened = _read_again(old) if old.has_workbook else None
@@ -69,7 +70,7 @@ def _read_again(window: MainWindow) -> "Opened":
     from mdvrp_desktop.workbook.recovery import Autosave, Leftover
 
     document = window.document
-    work = document.tables, document.result_problem, document.result, window.files.origin
+    work = document.tables, document.result_problem, document.result, window.files.origin_to_save()
 
     def copy(_: tasks.Task) -> "Opened":
         with tempfile.TemporaryDirectory(prefix="mdvrp-", ignore_cleanup_errors=True) as folder:
