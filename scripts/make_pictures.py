@@ -1,10 +1,11 @@
-"""Regenerates docs/pictures from the samples: python scripts/make_pictures.py [NAME ...]
+"""Regenerates docs/pictures from the samples: python scripts/make_pictures.py [--language tr] [NAME ...]
 
-It needs no display, solves for real, and leaves the user's settings alone.
+In another language than English, it makes the guide's pictures in docs/LANGUAGE/pictures. It needs no display, solves
+for real, and leaves the user's settings alone.
 """
 
+import argparse
 import os
-import sys
 import tempfile
 from collections.abc import Callable
 from datetime import date
@@ -17,6 +18,7 @@ from PySide6.QtCore import QEventLoop, QLocale, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
 from mdvrp_desktop.bundled import bundled_folder
+from mdvrp_desktop.language import ENGLISH, TURKISH, language, languages
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
@@ -33,11 +35,22 @@ from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
 from mdvrp_desktop.ui.theme import theme
+from mdvrp_desktop.ui.window.languages import apply_language
 from mdvrp_desktop.ui.window.launch import create_application
 from mdvrp_desktop.ui.window.main_window import MainWindow
 from mdvrp_desktop.workbook.importing import read_sheets
 
 TOWNS = ("Bozüyük", "Gemlik Port", "Ereğli", "Mersin", "Gölbaşı", "Hall 4", "Aliağa", "Konya")
+LAPTOP = 1366, 705
+GUIDES_PICTURES = {"start", "import", "window", "board", "choices", "tables", "problems", "options", "print"}
+TURKISH_EXPORT = {
+    "Open orders": "Açık siparişler", "Order No": "Sipariş No", "Customer": "Müşteri", "Town": "Şehir",
+    "Product": "Ürün", "Pallets": "Palet", "Incoterm": "Teslim Şekli", "Delivery Date": "Termin", "Status": "Durum",
+    "Salesman": "Satış Temsilcisi", "Wall tile": "Duvar karosu", "Floor tile": "Yer karosu", "Open": "Açık",
+    "Cancelled": "İptal", "Factories": "Fabrikalar", "Factory": "Fabrika", "Bozüyük Plant": "Bozüyük Fabrikası",
+    "Fleet": "Araçlar", "Vehicle": "Araç", "Count": "Adet", "Capacity (pallets)": "Kapasite (palet)",
+    "Cost per km": "Km maliyeti",
+}  # fmt: skip
 
 
 def write_example_export(path: Path) -> None:
@@ -56,10 +69,11 @@ def write_example_export(path: Path) -> None:
         "Fleet": [["Vehicle", "Count", "Capacity (pallets)", "Cost per km"], ["TIR", 2, 24, 1.2]],
     }
     book = openpyxl.Workbook(write_only=True)
+    words = TURKISH_EXPORT if language() == TURKISH else {}
     for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
+        sheet = book.create_sheet(words.get(name, name))
         for row in rows:
-            sheet.append(row)
+            sheet.append([words.get(str(cell), cell) for cell in row])
     book.save(path)
 
 
@@ -80,7 +94,7 @@ class Studio:
         self.window = MainWindow(recovery_root=folder)
         self.document = self.window.document
         self.window.setWindowState(Qt.WindowState.WindowNoState)
-        self.window.resize(1440, 860)
+        self.window.resize(*LAPTOP)
         self.window.show()
 
     def wants(self, *names: str) -> bool:
@@ -90,7 +104,8 @@ class Studio:
         if self.wants(name):
             widget.show()
             pause()
-            path = bundled_folder("docs") / "pictures" / f"{name}.png"
+            path = bundled_folder("docs") / ("" if language() == ENGLISH else language()) / "pictures" / f"{name}.png"
+            path.parent.mkdir(parents=True, exist_ok=True)
             if not widget.grab().save(str(path), quality=0):
                 raise OSError(f"{path} could not be written")
             print(path.name)
@@ -110,12 +125,13 @@ class Studio:
     def start_page(self) -> None:
         self.window.resize(1100, 520)
         self.shoot("start", self.window)
-        self.window.resize(1440, 860)
+        self.window.resize(*LAPTOP)
         self.shoot("options", OptionsDialog(SolveOptions(), self.window))
 
     def whole_window(self) -> None:
         self.open_sample("hundred-orders.xlsx", solve_for=20)
-        self.window.workspace.tables.show_table(schema.DEMANDS.name)
+        pause()
+        self.window.workspace.map.tracer.settle()
         self.shoot("window", self.window)
 
     def plan(self) -> None:
@@ -137,12 +153,12 @@ class Studio:
                 workspace.map.tracer.settle()
                 self.shoot(page, pane)
         workspace.reset_layout()
-        self.window.resize(1366, 705)
+        self.window.resize(*LAPTOP)
         workspace.plan.show_page("routes")
+        pause()
         workspace.show_board(True)
         self.shoot("board", self.window)
         workspace.show_board(False)
-        self.window.resize(1440, 860)
         self._dialogs_of_the_plan()
 
     def _dialogs_of_the_plan(self) -> None:
@@ -172,11 +188,11 @@ class Studio:
         workspace.map.tracer.settle()
         self.shoot("roads", workspace.map)
         workspace.reset_layout()
-        self.window.resize(1440, 860)
+        self.window.resize(*LAPTOP)
 
     def inputs(self) -> None:
         self.open_sample("study-case-1.xlsx")
-        self.window.resize(1440, 560)
+        self.window.resize(1100, 560)
         panel, demands = self.window.workspace.tables, self.document.tables[schema.DEMANDS]
         panel.show_table(schema.ALLOWANCES.name)
         self.shoot("tables", panel)
@@ -201,12 +217,17 @@ class Studio:
 
 
 def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--language", choices=languages(), default=ENGLISH)
+    parser.add_argument("names", nargs="*", metavar="NAME")
+    options = parser.parse_args()
     create_application()
     QLocale.setDefault(QLocale("en_GB"))
+    apply_language(options.language)
     theme.apply("light")
     with tempfile.TemporaryDirectory() as folder:
         preferences.use_folder(Path(folder))
-        studio = Studio(Path(folder), set(sys.argv[1:]))
+        studio = Studio(Path(folder), set(options.names) or (set() if language() == ENGLISH else GUIDES_PICTURES))
         scenes = (
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),

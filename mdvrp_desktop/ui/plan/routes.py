@@ -75,10 +75,10 @@ class RouteList(SummaryView):
 
     def measure_cells(self) -> list[int]:
         """Only a stop's name must fit the first column. The other lines run on over empty cells."""
-        first, rows = self.entries.table.columns[0], self.entries.rows
-        self._heading_width = BADGE_WIDTH + self.widest(first, [row for row in rows if row.marked]) + CELL_PADDING
-        stops = self.widest(first, [row for row in rows if row.place and not row.marked])
-        return [BADGE_WIDTH + stops, *super().measure_cells()[1:]]
+        names, rows = self.entries.table.columns[0], self.entries.rows
+        self._heading_width = BADGE_WIDTH + self.widest(names, [row for row in rows if row.marked]) + CELL_PADDING
+        stops = self.widest(names, [row for row in rows if row.place and not row.marked])
+        return [BADGE_WIDTH + stops, *self.widest_cells(self.entries.table.columns[1:])]
 
     def widths(self, two_lines: bool) -> list[int]:
         widths = super().widths(two_lines)

@@ -77,15 +77,19 @@ class TableView(QTableView):
         self.verticalScrollBar().setValue(down)
 
     def measure_cells(self) -> list[int]:
+        return self.widest_cells(self.rows_model.table.columns)
+
+    def widest_cells(self, columns: Sequence[Column]) -> list[int]:
         model = self.rows_model
         plain, bold = ([row for row in model.rows if row.marked == marked] for marked in (False, True))
-        return [max(self.widest(column, plain), self.widest(column, bold)) for column in model.table.columns]
+        return [max(self.widest(column, plain), self.widest(column, bold)) for column in columns]
 
     def widest(self, column: Column, rows: Sequence[Row]) -> int:
         """Of rows that share a font. It measures only the longest cells, where Qt would ask about every one."""
-        settings, values = self.rows_model.settings, {row.cells.get(column.key) for row in rows} - {None}
-        texts = sorted((value for value in values if isinstance(value, str)), key=lambda text: (len(text), text))[-8:]
-        if numbers := [value for value in values if isinstance(value, int | float)]:
+        settings, key = self.rows_model.settings, column.key
+        values = {row.cells.get(key): None for row in rows}
+        texts = sorted([value for value in values if isinstance(value, str)], key=len)[-8:]
+        if column.numeric and (numbers := [v for v in values if v is not None and not isinstance(v, str)]):
             finite = list(filter(isfinite, numbers)) or numbers
             samples = [min(finite), max(finite), max(numbers)]
             if column.kind in ("moment", "day"):  # The widest day's name may lie between the extremes.
@@ -179,7 +183,8 @@ class TableView(QTableView):
 
     def _make_room_for_remarks(self) -> None:
         model, usual = self.rows_model, self.verticalHeader().defaultSectionSize()
-        remarks = ((at, model.remark(row)) for at, row in enumerate(model.rows) if model.remarks_key in row.cells)
+        key = model.remarks_key
+        remarks = ((at, model.remark(row)) for at, row in enumerate(model.rows) if row.cells.get(key))
         heights = {at: usual + self.cells.height_of(text, self.room) for at, text in remarks if text}
         for row, height in (dict.fromkeys(self.tall_rows, usual) | heights).items():
             self.setRowHeight(row, height)
