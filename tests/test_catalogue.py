@@ -36,11 +36,18 @@ def flaws(wanted: Catalog, source: Catalog, compiled: bytes) -> list[str]:
             found.append(f"missing: {english[0]}")
         elif entry.fuzzy:
             found.append(f"fuzzy: {english[0]}")
-        elif any(placeholders(text) != placeholders(english[-1]) for text in forms(entry.string)):
+        elif not _agree(english, forms(entry.string)):
             found.append(f"placeholders: {english[0]}")
         elif _looked_up(spoken, message) != forms(entry.string)[-1]:
             found.append(f"not compiled: {english[0]}")
     return found
+
+
+def _agree(english, translated):
+    """A singular may follow either English form, since the plural's placeholders are always filled."""
+    *singulars, last = map(placeholders, translated)
+    wanted = list(map(placeholders, english))
+    return last == wanted[-1] and all(found in wanted for found in singulars)
 
 
 def _looked_up(spoken, message):
