@@ -120,6 +120,7 @@ class AdvicePanel(QDialog):
             work = partial(_find, document.tables, document.problem, document.result, self.options)
             self._task = Task.run(work, self._finish, self._fail)
             self._task.progressed.connect(self._show_progress)
+            self.destroyed.connect(self._task.cancel)
             self._show_progress(Progress(0.0, ""))
         self._refresh()
         self._fit()
