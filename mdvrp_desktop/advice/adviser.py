@@ -29,7 +29,8 @@ from mdvrp_desktop.tables.table import Tables
 _log = logging.getLogger(__name__)
 _POLL_SECONDS, _PROGRESS_SECONDS = 0.05, 0.2
 _SHORTEST, _SECONDS_AN_ORDER, _LONGEST = 15.0, 0.3, 120.0
-_SEARCHING_SHARE = 0.96
+_CHECKS, _MOST_FOR_CHECKS = 12, 0.2
+"""Checking a piece of advice at the end takes about as long as pricing the terms, since both build the problem."""
 _NOISE = 0.001
 """Against a plan that is not proven, a saving below this share of its controllable cost is not told."""
 _CENT = 0.01
@@ -71,10 +72,11 @@ def advise(
     if base is None or obstacle(result):
         raise ValueError(obstacle(result))
     limit = time_limit or min(_SHORTEST + _SECONDS_AN_ORDER * orders, _LONGEST)
-    run = _Run(problem, _SEARCHING_SHARE * limit, on_progress, should_stop)
+    run = _Run(problem, limit, on_progress, should_stop)
     proven = result.status == "optimal" and not (result.assumes or result.kept)
     ledger = Ledger(base, _CENT if proven else max(_CENT, _NOISE * result.evaluation.cost.controllable))
     terms = term_candidates(tables, problem, result.evaluation)
+    run.seconds -= min(_CHECKS * run.elapsed(), _MOST_FOR_CHECKS * limit)
     searched = candidates(problem, result.evaluation, [term for term in terms if changes_routes(problem, term)])
     count = worker_count(orders, workers) if orders else 0
     rounds = Rounds(ledger, searched, orders, max(count, 1), run.seconds, run.elapsed, proven, seed)
@@ -92,7 +94,7 @@ def _adopt(problem: Problem, term: FurtherTerm, ledger: Ledger) -> None:
     """The base's own routes under a cheaper term owe nothing to the search."""
     found = score(term.applied(problem), term.adopted(problem, ledger.base.plan))
     if found and found.beats(ledger.base):
-        ledger.record(term, Outcome(Finding(term.narrowed(problem, found), found), ()))
+        ledger.record_unsearched(Finding(term.narrowed(problem, found), found))
 
 
 class _Run:

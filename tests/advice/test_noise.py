@@ -52,3 +52,12 @@ def test_a_small_saving_is_dropped_and_so_is_a_change_that_asks_more_for_no_more
         proposal = MoreStock("W", dict.fromkeys(products, 1))
         ledger.record(proposal, Outcome(Finding(proposal, Scored(BEST, total, {})), ()))
     assert ["".join(finding.proposal.extra) for finding in ledger.worthwhile()] == ["ac", "a"]
+
+
+def test_while_the_base_still_improves_only_a_larger_or_an_unsearched_saving_is_told():
+    ledger = Ledger(Scored(POOR, 1100, {}), 1)
+    ledger.record(None, Outcome(None, (Scored(POOR, 1000, {}),)))
+    for name, total in (("lucky", 950), ("large", 850)):
+        ledger.record(truck := OneMoreTruck(name), Outcome(Finding(truck, Scored(BEST, total, {})), ()))
+    ledger.record_unsearched(Finding(OneMoreTruck("certain"), Scored(POOR, 990, {})))
+    assert [finding.proposal.vehicle for finding in ledger.worthwhile()] == ["large", "certain"]
