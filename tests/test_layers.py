@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "domain": {"geo"},
     "solver": {"domain"},
     "tables": {"domain", "geo"},
+    "advice": {"domain", "solver", "tables"},
     "workbook": {"domain", "geo", "tables"},
     "reports": {"domain", "geo", "workbook"},
 }

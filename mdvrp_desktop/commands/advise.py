@@ -18,7 +18,7 @@ from mdvrp_desktop.commands.console import (
     tell,
 )
 from mdvrp_desktop.commands.reading import open_valid
-from mdvrp_desktop.commands.solve import _stop_on_interrupt
+from mdvrp_desktop.commands.solve import stop_on_interrupt
 from mdvrp_desktop.domain.wording import percent
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
@@ -45,7 +45,7 @@ def _advise(options: Namespace) -> int:
         raise Refusal(message.format(file=options.workbook.name))
     if reason := obstacle(result):
         raise Refusal(reason)
-    with _stop_on_interrupt() as should_stop:
+    with stop_on_interrupt() as should_stop:
         limit, lines = options.time_limit, _ProgressLines()
         advice = advise(opened.tables, problem, result, time_limit=limit, on_progress=lines, should_stop=should_stop)
     if options.json:

@@ -8,6 +8,7 @@ from mdvrp_desktop.commands.reading import open_valid
 from mdvrp_desktop.domain.evaluation import TripReport
 from mdvrp_desktop.domain.wording import amount, listed
 from mdvrp_desktop.language import tr, trn
+from mdvrp_desktop.names import fold
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.options import PrintError, PrintOptions
 from mdvrp_desktop.workbook.saving.atomic import check_writable
@@ -38,6 +39,9 @@ def run(options: Namespace) -> int:
         company=options.company,
         logo=options.logo,
         title=options.workbook.stem,
+        language=options.language,
+        revisions=opened.origin.revisions,
+        only_changed=options.changed,
     )
     try:
         from mdvrp_desktop.reports.pdf import write_pdf  # loads Qt, which may lack a system library
@@ -58,7 +62,7 @@ def run(options: Namespace) -> int:
 def _chosen(trips: Sequence[TripReport], names: Sequence[str]) -> frozenset[int]:
     chosen = set()
     for name in names:
-        found = {r.index for r in trips if name.casefold() in (r.truck.casefold(), r.trip.vehicle.casefold())}
+        found = {r.index for r in trips if fold(name) in (fold(r.truck), fold(r.trip.vehicle))}
         if not found:
             known = listed(list(dict.fromkeys(trip.truck for trip in trips)), most=20)
             raise Refusal(tr("The plan has no truck {name}. Its trucks are {trucks}.").format(name=name, trucks=known))

@@ -22,12 +22,15 @@ from mdvrp_desktop.commands.console import (
 )
 from mdvrp_desktop.commands.plan_text import described
 from mdvrp_desktop.commands.reading import open_valid
+from mdvrp_desktop.commands.updating import check_flags, updated
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.wording import fixed, money
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.json_form import result_json
 from mdvrp_desktop.solver import solve
 from mdvrp_desktop.solver.options import Progress, SolverError, UnsupportedError
+from mdvrp_desktop.solver.update import Afresh, Update
 from mdvrp_desktop.tables.faults import Fault, Severity, has_errors
 from mdvrp_desktop.workbook.files import Opened, check_suffix, free_path, prepare_save
 from mdvrp_desktop.workbook.saving.atomic import check_writable
@@ -37,31 +40,47 @@ _SECONDS_BETWEEN_LINES = 2.0
 
 
 def run(options: Namespace) -> int:
+    check_flags(options)
     if options.output:
         _check_output(options.output)
     opened, problem = open_valid(options.workbook)
     faults: list[Fault] = []
+    comparison: tuple[Update, Afresh] | None = None
     try:
-        result = _solve(problem, options)
+        if options.keep:
+            with stop_on_interrupt() as should_stop:
+                opened, update, afresh = updated(opened, problem, options, should_stop)
+            result, comparison = update.result, (update, afresh)
+        else:
+            result = _solve(problem, options)
     except UnsupportedError as error:
         raise Refusal(str(error)) from error
     except SolverError as error:
-        if error.best is None:
+        if error.best is None or options.keep:
             return fail(NO_PLAN, [str(error)], options.json)
         result = error.best
-        faults.append(Fault("warning", f"{error} This is the best plan that it had found."))
+        faults.append(Fault("warning", tr("{error} This is the best plan that it had found.").format(error=error)))
     for fault in faults:
         tell(fault_line(fault))
     if options.output:
         faults += _save(options, opened, problem, result)
     if options.json:
         all_faults = (*opened.faults, *opened.warnings, *faults)
-        show_json({**result_json(problem, result), "faults": list(map(fault_json, all_faults))})
+        changes = _changes_json(*comparison) if comparison else {}
+        show_json({**result_json(problem, result), **changes, "faults": list(map(fault_json, all_faults))})
     else:
         show("\n".join(described(problem, result)))
+        if comparison:
+            show("\n".join(["", *(comparison[0].changes or [tr("No order has moved.")]), comparison[1].sentence]))
     if has_errors(faults):
         return BAD_INPUT
     return SUCCESS if result.evaluation.complete and result.evaluation.valid else NO_PLAN
+
+
+def _changes_json(update: Update, afresh: Afresh) -> dict[str, object]:
+    moved = afresh.better.moved if afresh.better else update.moved
+    instead = {"saving": round(afresh.saving, 6), "moved": list(moved), "sentence": afresh.sentence}
+    return {"changes": list(update.changes), "moved": list(update.moved), "afresh": instead}
 
 
 def _check_output(path: Path) -> None:
@@ -74,7 +93,7 @@ def _check_output(path: Path) -> None:
 
 
 def _solve(problem: Problem, options: Namespace) -> Result:
-    with _stop_on_interrupt() as should_stop:
+    with stop_on_interrupt() as should_stop:
         return solve(
             problem,
             time_limit=options.time_limit,
@@ -88,7 +107,7 @@ def _solve(problem: Problem, options: Namespace) -> Result:
 
 
 @contextmanager
-def _stop_on_interrupt() -> Iterator[Callable[[], bool]]:
+def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
     """The first Ctrl+C ends the solving and keeps the best plan; a second one ends the command."""
     asked = threading.Event()
     if threading.current_thread() is not threading.main_thread():
@@ -114,11 +133,12 @@ class _ProgressLines:
 
     def __call__(self, progress: Progress) -> None:
         best = progress.best
-        figures = f"{best.evaluation.cost.total:,.2f}  {best.headline}" if best else ""
+        figures = f"{money(best.evaluation.cost.total)}  {best.headline}" if best else ""
         due = figures != self._figures and progress.seconds - self._seconds >= _SECONDS_BETWEEN_LINES
         if due or progress.phase != self._phase:
             self._phase, self._figures, self._seconds = progress.phase, figures, progress.seconds
-            tell(f"{progress.seconds:6.1f} s  {progress.phase}  {figures}".rstrip())
+            seconds = tr("{seconds} s").format(seconds=fixed(progress.seconds, 1))
+            tell(f"{seconds:>8}  {tr(progress.phase)}  {figures}".rstrip())
 
 
 def _save(options: Namespace, opened: Opened, problem: Problem, result: Result) -> list[Fault]:

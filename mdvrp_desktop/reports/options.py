@@ -1,9 +1,11 @@
 """What to print. Importing this does not load Qt."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal
+
+from mdvrp_desktop.domain.revisions import Revisions
 
 Paper = Literal["A4", "Letter"]
 OnProgress = Callable[[int, int], None]
@@ -31,6 +33,11 @@ class PrintOptions:
     board: bool = True
     """Like the haulier's list and the booking list, it is printed only where the plan has a use for it."""
     booking_list: bool = True
+    language: str | None = None
+    """None is the app's own."""
+    revisions: Revisions = field(default_factory=Revisions)
+    only_changed: bool = False
+    """Leaves out each sheet that has been printed as it is now."""
 
 
 class PrintError(Exception):

@@ -22,6 +22,9 @@ class Hushed(NullTranslations):
     def gettext(self, message):
         return " ".join(["#", *re.findall(r"{\w*}", message)])
 
+    def pgettext(self, context, message):
+        return self.gettext(message)
+
     def ngettext(self, singular, plural, count):
         return self.gettext(plural)
 

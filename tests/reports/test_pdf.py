@@ -102,7 +102,7 @@ def test_the_overview_states_the_gap(printed):
 def test_a_large_plan_keeps_a_one_page_overview_and_lists_all_who_are_left_out_in_an_annex(printed):
     problem, result = week(trucks=45, stops=1, products=1, left_out=130)
     overview, *annex = printed(problem, result, **OVERVIEW)
-    assert_in_order(overview, ["Trucks by vehicle", "Tır 45 45", "Overview · Page 1 of 1"])
+    assert_in_order(overview, ["Trucks by vehicle", "Tır 45 45", "Overview · Revision 1 · Page 1 of 1"])
     assert_in_order(" ".join(annex), map(problem.label, result.evaluation.unserved))
     assert len(printed(*week(trucks=45, stops=1, products=1), **OVERVIEW)) == 1
 

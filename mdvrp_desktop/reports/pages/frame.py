@@ -7,9 +7,12 @@ from pathlib import Path
 from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QImage, QImageReader, QPageSize, QPainter
 
-from mdvrp_desktop.language import language, tr
+from mdvrp_desktop.domain.wording import date_text
+from mdvrp_desktop.language import tr
+from mdvrp_desktop.names import upper
 from mdvrp_desktop.reports.options import Paper, PrintError, PrintOptions
 from mdvrp_desktop.reports.pages.flow import Band, height_of, stacked
+from mdvrp_desktop.reports.pages.issuing import Issuing
 from mdvrp_desktop.reports.pages.marks import Mark, Page, Picture, Text, box, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, INK, WHITE, Typeface
 from mdvrp_desktop.reports.sheets.content import Sheet
@@ -29,9 +32,14 @@ def page_size(paper: Paper) -> QPageSize:
 
 class Frame:
     def __init__(
-        self, options: PrintOptions, warnings: Sequence[str], typeface: Typeface, landscape: bool = False
+        self,
+        options: PrintOptions,
+        issuing: Issuing,
+        warnings: Sequence[str],
+        typeface: Typeface,
+        landscape: bool = False,
     ) -> None:
-        self._typeface = typeface
+        self._typeface, self._issuing = typeface, issuing
         self._size = page_size(options.paper).sizePoints().toSizeF()
         if landscape:
             self._size.transpose()
@@ -40,7 +48,7 @@ class Frame:
         self._warnings = [band for text in warnings for band in (self._warning(text), Band(2))]
         self.room = self._size.height() - 2 * _MARGIN - _HEAD - _FOOT - height_of(self._warnings) - 6
         title = typeface.elided(options.title, "label", self.width / 3)
-        printed = tr("Printed {time}").format(time=f"{datetime.now():%d %b %Y %H:%M}")
+        printed = tr("Printed {time}").format(time=date_text(datetime.now(), "%d %b %Y %H:%M"))
         self._imprint = " · ".join(filter(None, [title, printed]))
 
     def shortens(self, title: str) -> bool:
@@ -48,16 +56,20 @@ class Frame:
 
     def page(self, sheet: Sheet, body: Sequence[Band], number: int, count: int) -> Page:
         title = self._typeface.elided(sheet.title, "title", self._title_width)
-        head = [Text(0, 9, _capitals(sheet.kind), "heading"), Text(0, 29, title, "title"), *self._letterhead]
+        kind = revised = sheet.kind
+        if revision := self._issuing.revision(sheet):
+            revised = tr("{sheet} · Revision {number}").format(sheet=sheet.kind, number=revision)
+            kind = revised if revision > 1 else kind
+        head = [Text(0, 9, upper(kind), "heading"), Text(0, 29, title, "title"), *self._letterhead]
         bands = [Band(_HEAD, [*head, rule(0, _HEAD - 5, self.width, INK, 1.5)]), *self._warnings, Band(4), *body]
-        numbering = tr("{sheet} · Page {page} of {pages}").format(sheet=sheet.kind, page=number, pages=count)
+        numbering = tr("{sheet} · Page {page} of {pages}").format(sheet=revised, page=number, pages=count)
         foot: list[Mark] = [
             rule(0, 0, self.width),
             Text(0, 10, self._imprint, "label"),
             Text(self.width - self._typeface.width(numbering, "label"), 10, numbering, "label"),
         ]
         marks = stacked(bands, _MARGIN, _MARGIN) + stacked([Band(0, foot)], _MARGIN, self._size.height() - _MARGIN - 12)
-        return Page(self._size, marks, f"{sheet.kind}: {title}")
+        return self._issuing.stamped(Page(self._size, marks, f"{sheet.kind}: {title}"), sheet)
 
     def _warning(self, text: str) -> Band:
         """White on black, so that it stands out on any printer."""
@@ -81,10 +93,6 @@ class Frame:
         for number, (line, width) in enumerate(zip(lines, widths, strict=True)):
             marks.append(Text(right - width, 25.5 - 5.5 * len(lines) + 11 * number, line, "figure", INK))
         return marks, right - max(widths, default=0.0) - 12
-
-
-def _capitals(text: str) -> str:
-    return (text.replace("i", "İ") if language() == "tr" else text).upper()
 
 
 def _read_logo(path: Path) -> QImage:

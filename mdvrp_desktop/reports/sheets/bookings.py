@@ -6,6 +6,7 @@ from mdvrp_desktop.domain.entities import Sailing
 from mdvrp_desktop.domain.evaluation import LoadReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import SheetKey
 from mdvrp_desktop.domain.wording import amount, deadline
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts, summaries
@@ -40,7 +41,7 @@ def booking_lists(problem: Problem, result: Result) -> Iterator[Sheet]:
     about = [Fact(tr("Sailings"), amount(len(booked))), Fact(tr("Orders"), amount(len({r.order for r in table.rows})))]
     about += [Fact(each.heading, cell_text(total[each], each.kind, problem.settings)) for each in sizes]
     blocks: list[Block] = [Figures(about, across=4), *(_grid(problem, sizes, *each) for each in booked.items())]
-    yield Sheet(tr("Booking list"), tr("Orders by sailing"), blocks)
+    yield Sheet(tr("Booking list"), tr("Orders by sailing"), blocks, SheetKey("bookings"))
 
 
 def _grid(problem: Problem, sizes: Sequence[Column], sailing: Sailing, reports: Sequence[LoadReport]) -> Grid:

@@ -6,7 +6,8 @@ from typing import Literal, NamedTuple
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.evaluation import TruckReport
-from mdvrp_desktop.domain.wording import amount
+from mdvrp_desktop.domain.revisions import SheetKey
+from mdvrp_desktop.domain.wording import amount, date_text
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports.facts import Fact
 from mdvrp_desktop.reports.table import Row, Table, Value, cell_text, clock_time
@@ -92,6 +93,10 @@ class Sheet:
     kind: str
     title: str
     blocks: Sequence[Block]
+    key: SheetKey | None = None
+    """By which its revision is known."""
+    whole: bool = True
+    """It leaves out no truck."""
 
 
 def plain(text: str, style: Style = "body") -> Cell:
@@ -130,7 +135,7 @@ def times_cell(
             form = "%a %d %b %H:%M" if weekday else "%d %b %H:%M"
             if clock and key in ("ready", "not_before") and clock.hour == clock.minute == 0:
                 form = form.removesuffix(" %H:%M")  # it was given as a day
-            text = clock.strftime(form) if clock else cell_text(hours, "duration", settings)
+            text = date_text(clock, form) if clock else cell_text(hours, "duration", settings)
             lines.append(Line(text, "strong" if key in ("closes", "due", "cut_off") else "body", lead=tr(label)))
     return lines
 

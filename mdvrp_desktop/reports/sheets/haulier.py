@@ -5,6 +5,7 @@ from itertools import groupby
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import SheetKey
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts, summaries
@@ -45,7 +46,7 @@ def haulier_lists(problem: Problem, result: Result, show_costs: bool) -> Iterato
         *(_depot_grid(problem, result, table, list(rows)) for _, rows in by_depot),
         signatures(tr("Haulier"), tr("Accepted by")),
     ]
-    yield Sheet(tr("Haulier's list"), tr("Orders to collect and deliver"), blocks)
+    yield Sheet(tr("Haulier's list"), tr("Orders to collect and deliver"), blocks, SheetKey("haulier"))
 
 
 def _depot_grid(problem: Problem, result: Result, table: Table, rows: Sequence[Row]) -> Grid:

@@ -7,8 +7,9 @@ from mdvrp_desktop.domain.orders import Cargo
 from mdvrp_desktop.domain.plan import Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import SheetKey
 from mdvrp_desktop.domain.wording import amount, moment
-from mdvrp_desktop.language import for_tr, tr, trn
+from mdvrp_desktop.language import for_tr, tr, trc, trn
 from mdvrp_desktop.reports import facts
 from mdvrp_desktop.reports.days import day_name
 from mdvrp_desktop.reports.facts import Fact
@@ -94,11 +95,13 @@ def _daily_lists(
             Sentences(plain(partial if own != planned[day] else "", "strong")),
         ]
         blocks += _goods(problem, result, own, {"truck": cargo, "collected": [], "carrier": []})
-        yield Sheet(tr("Loading list"), f"{name} · {day_name(day, problem.settings, brief=True)}", blocks)
+        title = f"{name} · {day_name(day, problem.settings, brief=True)}"
+        yield Sheet(tr("Loading list"), title, blocks, SheetKey("loading", depot, day), own == planned[day])
     if any(leaving[way] for way in _FETCHED):
         note = tr("The plan gives these orders no time. Hand each over when it is called for, within its dates.")
         blocks = [Sentences(plain(note, "muted")), *_goods(problem, result, [], {**leaving, "truck": []})]
-        yield Sheet(tr("Loading list"), tr("{depot} · to be fetched").format(depot=name), blocks)
+        title = tr("{depot} · to be fetched").format(depot=name)
+        yield Sheet(tr("Loading list"), title, blocks, SheetKey("fetched", depot))
 
 
 def _loading_list(
@@ -121,7 +124,8 @@ def _loading_list(
         Sentences(plain(partial if trucks < depot.trucks else "", "strong")),
         *_goods(problem, result, trips, leaving),
     ]
-    return Sheet(tr("Loading list"), problem.label(depot.depot), blocks)
+    key = SheetKey("loading", depot.depot)
+    return Sheet(tr("Loading list"), problem.label(depot.depot), blocks, key, trucks == depot.trucks)
 
 
 def _goods(problem: Problem, result: Result, trips: Sequence[TripReport], leaving: Leaving) -> list[Block]:
@@ -167,7 +171,7 @@ def _truck_load(problem: Problem, result: Result, trip: TripReport) -> Grid:
     ]
     sizes = (plain(size, "strong") for size in _sizes(problem, sum(trip.quantities.values()), trip.kg))
     rows.append(GridRow([[], [], plain(tr("Total"), "strong"), [], *sizes, []], shaded=True))
-    columns = [GridColumn(tr("Load"), "tag"), GridColumn(tr("Stop"), "tag"), *_load_columns(problem)]
+    columns = [GridColumn(trc("loading order", "Load"), "tag"), GridColumn(tr("Stop"), "tag"), *_load_columns(problem)]
     title, daily = trip.truck, has_days(problem, result)
     if sum(each.truck == trip.truck for each in result.evaluation.trips) > 1:
         title = tr("{truck}, trip {number}").format(truck=title, number=trip.number)

@@ -7,6 +7,7 @@ from textwrap import shorten
 
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import SheetKey
 from mdvrp_desktop.domain.wording import listed
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.reports import facts, summaries
@@ -54,7 +55,7 @@ def _overview(
         grid_of(depots, settings),
         grid_of(vehicles, settings),
     ]
-    return Sheet(tr("Overview"), facts.plan_dates(problem, result) or tr("Delivery plan"), blocks)
+    return Sheet(tr("Overview"), facts.plan_dates(problem, result) or tr("Delivery plan"), blocks, SheetKey("overview"))
 
 
 def _annex(problem: Problem, result: Result) -> Sheet:
@@ -63,7 +64,7 @@ def _annex(problem: Problem, result: Result) -> Sheet:
         Sentences([*map(Line, result.problems)], tr("Why not everyone is served")),
         Sentences([*map(Line, facts.broken_limits(result))], tr("Broken limits")),
     ]
-    return Sheet(tr("Annex to the overview"), tr("What needs attention"), blocks)
+    return Sheet(tr("Annex to the overview"), tr("What needs attention"), blocks, SheetKey("overview"))
 
 
 def _by_vehicle(result: Result, trucks: Table) -> Table:

@@ -3,7 +3,8 @@
 from mdvrp_desktop.domain.evaluation import Handover, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.language import for_tr, tr
+from mdvrp_desktop.domain.revisions import SheetKey
+from mdvrp_desktop.language import for_tr, tr, trc
 from mdvrp_desktop.reports import facts, summaries
 from mdvrp_desktop.reports.leg_notes import distance_note
 from mdvrp_desktop.reports.sheets.content import (
@@ -64,7 +65,7 @@ def truck_sheet(problem: Problem, result: Result, truck: TruckReport, show_costs
         Grid("", columns, rows, padding=4),
         signatures(tr("Driver"), tr("Number plate"), tr("Driver's signature")),
     ]
-    return Sheet(tr("Route sheet"), trip.truck, blocks)
+    return Sheet(tr("Route sheet"), trip.truck, blocks, SheetKey("truck", truck.name))
 
 
 def _stop_row(problem: Problem, stop: Stop, weighed: bool) -> GridRow:
@@ -94,7 +95,7 @@ def _stop_row(problem: Problem, stop: Stop, weighed: bool) -> GridRow:
 
 def _goods(problem: Problem, stop: Stop) -> Cell:
     if not stop.orders:
-        return plain(tr("Return") if "leg" in stop.cells else tr("Load"), "muted")
+        return plain(tr("Return") if "leg" in stop.cells else trc("event", "Load"), "muted")
     if stop.itemised:
         return plain(facts.stop_total(problem, stop), "muted")
     return goods_cell(stop.orders[0][0].cargo.quantities)

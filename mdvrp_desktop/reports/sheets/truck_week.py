@@ -5,6 +5,7 @@ from dataclasses import replace
 from mdvrp_desktop.domain.evaluation import Handover, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
+from mdvrp_desktop.domain.revisions import SheetKey
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.reports import facts
@@ -64,7 +65,7 @@ def week_sheet(problem: Problem, result: Result, truck: TruckReport, show_costs:
         Grid("", columns, rows, padding=4),
         signatures(tr("Driver"), tr("Number plate"), tr("Driver's signature")),
     ]
-    return Sheet(tr("Route sheet"), truck.name, blocks)
+    return Sheet(tr("Route sheet"), truck.name, blocks, SheetKey("truck", truck.name))
 
 
 def _row(problem: Problem, entry: Entry) -> GridRow:

@@ -120,7 +120,8 @@ class _Mending:
         fitter = self._fitter
         plan = edits.leave_unserved(plan, *(self._diagnosis.hopeless - self._fixed))
         starts = (cleared(self._problem, each, self._fixed, self._altered) for each in self._without_lost_trucks(plan))
-        best = min((fitter.improved(fitter.fit(each, self._skipped, False)) for each in starts), key=fitter.score)
+        fitted = (fitter.fit(each, self._skipped, make_room=False) for each in starts)
+        best = fitter.improved(min(fitted, key=fitter.score))
         if waiting := self._waiting(best):
             others = {load for load in fitter.evaluation(best).missing if load not in waiting}
             best = fitter.improved(fitter.fit(best, others))

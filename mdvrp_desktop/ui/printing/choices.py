@@ -18,7 +18,8 @@ from PySide6.QtWidgets import (
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.domain.revisions import Revisions
+from mdvrp_desktop.language import LANGUAGE_NAMES, language, languages, tr
 from mdvrp_desktop.reports import summaries
 from mdvrp_desktop.reports.options import PrintOptions
 from mdvrp_desktop.ui import preferences
@@ -33,8 +34,11 @@ _LONGEST_COMPANY = 90
 class Choices(QWidget):
     changed = Signal()
 
-    def __init__(self, problem: Problem, result: Result) -> None:
+    def __init__(
+        self, problem: Problem, result: Result, revisions: Revisions | None = None, only_changed: bool = False
+    ) -> None:
         super().__init__()
+        self._revisions = revisions = revisions or Revisions()
         evaluation = result.evaluation
         self._weekly, self._booked = summaries.has_days(problem, result), bool(summaries.bookings(result))
         self.board = QCheckBox(tr("&Week board"))
@@ -49,9 +53,11 @@ class Choices(QWidget):
         self._hauled = bool(evaluation.going("carrier"))
         if self._hauled:
             self.show_costs.setText(tr("Show &costs to drivers and haulier"))
+        self.only_changed = QCheckBox(tr("Only the sheets &that have changed"))
+        self.only_changed.setChecked(only_changed and bool(revisions.issues))
         self.trucks = TickList()
         self.all_trucks, self.no_trucks = _button(tr("&All")), _button(tr("&None"))
-        self.paper = QComboBox()
+        self.paper, self.language = QComboBox(), QComboBox()
         self.company = QLineEdit(maxLength=_LONGEST_COMPANY)
         self.choose_logo, self.remove_logo = _button(""), _button(tr("Remove"))
         self._logo: Path | None = None
@@ -65,6 +71,8 @@ class Choices(QWidget):
             "show_costs": self.show_costs,
         }
         self.paper.addItems(["A4", "Letter"])
+        for code in languages():
+            self.language.addItem(LANGUAGE_NAMES.get(code, code), code)
         self._list_trucks(problem, evaluation)
         self._arrange()
         self._recall()
@@ -84,12 +92,17 @@ class Choices(QWidget):
             haulier_list=self._hauled and self.haulier_list.isChecked(),
             board=self._weekly and self.board.isChecked(),
             booking_list=self._booked and self.booking_list.isChecked(),
+            language=self.language.currentData(),
+            revisions=self._revisions,
+            only_changed=self.only_changed.isChecked(),
         )
 
     def remember(self) -> None:
         for key, tick in self._ticks.items():
             preferences.remember(f"print/{key}", tick.isChecked())
         preferences.remember("print/paper", self.paper.currentText())
+        chosen = self.language.currentData()
+        preferences.remember("print/language", "" if chosen == language() else chosen)
         preferences.remember("print/company", self.company.text())
         preferences.remember("print/logo", str(self._logo or ""))
 
@@ -98,6 +111,9 @@ class Choices(QWidget):
             tick.setChecked(preferences.recall(f"print/{key}", getattr(PrintOptions(), key)))
         usual = "Letter" if QLocale().territory() in _LETTER_COUNTRIES else "A4"
         self.paper.setCurrentText(preferences.recall("print/paper", usual))
+        self.language.setCurrentIndex(
+            max(0, self.language.findData(preferences.recall("print/language", "") or language()))
+        )
         self.company.setText(preferences.recall("print/company", ""))
         self._set_logo(preferences.recall("print/logo", ""))
         self._offer_costs()
@@ -120,9 +136,10 @@ class Choices(QWidget):
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(SMALL)
-        for widget in (label(tr("What to print"), "heading"), *self._ticks.values()):
+        for widget in (label(tr("What to print"), "heading"), *self._ticks.values(), self.only_changed):
             layout.addWidget(widget)
         self.haulier_list.setVisible(self._hauled)
+        self.only_changed.setVisible(bool(self._revisions.issues))
         self.board.setVisible(self._weekly)
         self.booking_list.setVisible(self._booked)
         layout.addSpacing(MEDIUM)
@@ -132,13 +149,15 @@ class Choices(QWidget):
         layout.addWidget(label(tr("Page"), "heading"))
         form = QFormLayout()
         form.addRow(tr("Pap&er"), self.paper)
+        form.addRow(tr("Lang&uage"), self.language)
         form.addRow(tr("Co&mpany"), self.company)
         form.addRow(tr("Logo"), _row(self.choose_logo, self.remove_logo))
         layout.addLayout(form)
 
     def _connect(self) -> None:
-        for tick in self._ticks.values():
+        for tick in (*self._ticks.values(), self.only_changed):
             tick.toggled.connect(self.changed)
+        self.language.currentIndexChanged.connect(self.changed)
         for signal in (self.trucks.itemChanged, self.paper.currentIndexChanged, self.company.textChanged):
             signal.connect(self.changed)
         self.truck_sheets.toggled.connect(self._offer_costs)

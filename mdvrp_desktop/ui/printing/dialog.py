@@ -8,10 +8,12 @@ from PySide6.QtGui import QPageLayout
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QGridLayout, QWidget
 
+from mdvrp_desktop.domain.revisions import Revisions
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.reports.options import Cancelled, PrintError, PrintOptions, Watch
 from mdvrp_desktop.reports.pages.compose import compose
 from mdvrp_desktop.reports.pages.frame import page_size
+from mdvrp_desktop.reports.pages.issuing import after_printing
 from mdvrp_desktop.reports.pages.marks import Page
 from mdvrp_desktop.reports.pdf import paint_pages, save_pdf
 from mdvrp_desktop.ui import preferences
@@ -30,8 +32,16 @@ _CHOICES_WIDTH = 290
 class PrintDialog(QDialog):
     """For a document that has a plan. It prints the plan as it stands when the dialog opens."""
 
-    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+    def __init__(
+        self,
+        document: Document,
+        parent: QWidget | None = None,
+        revisions: Revisions | None = None,
+        only_changed: bool = False,
+    ) -> None:
         super().__init__(parent)
+        self.revisions = revisions or Revisions()
+        """With the sheets that this dialog has printed or saved."""
         document.settle()
         problem, result = document.result_problem, document.result
         if problem is None or result is None:
@@ -41,7 +51,8 @@ class PrintDialog(QDialog):
         """A sentence on what was done, for the main window once the dialog has closed."""
         self._laying_out: Task | None = None
         self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
-        self.choices, self.preview, self.position = Choices(problem, result), Preview(), label(role="muted")
+        self.choices = Choices(problem, result, self.revisions, only_changed)
+        self.preview, self.position = Preview(), label(role="muted")
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
         self.print_button = buttons.addButton(tr("&Print…"), QDialogButtonBox.ButtonRole.AcceptRole)
         self.pdf_button = buttons.addButton(tr("&Save as PDF…"), QDialogButtonBox.ButtonRole.ActionRole)
@@ -130,7 +141,7 @@ class PrintDialog(QDialog):
         if path := self._ask_for_path():
             pages, options = self.preview.pages, self._options()
             done = tr("Saved {0} in {1}.").format(path.name, path.parent)
-            self._run(tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch), done)
+            self._run(tr("Saving the PDF…"), lambda watch: save_pdf(path, pages, options, watch), done, pages)
 
     def _ask_for_path(self) -> Path | None:
         folder = self._workbook.parent if self._workbook else preferences.last_folder()
@@ -160,7 +171,11 @@ class PrintDialog(QDialog):
     def _send(self, printer: QPrinter, pages: Sequence[Page]) -> None:
         sent: list[Page] = []
         done = tr("Pages sent to the printer: {0}").format(len(pages))
-        if self._run(tr("Printing…"), lambda watch: paint_pages(printer, pages, watch, sent.append), done) and sent:
+        if (
+            self._run(tr("Printing…"), lambda watch: paint_pages(printer, pages, watch, sent.append), done, pages)
+            and sent
+        ):
+            self.revisions = after_printing(self.revisions, sent, finished=False)
             message = trn(
                 "Printing was cancelled, but {sent} page of {total} had already gone to the printer. To stop that "
                 "too, cancel the job in the printer's queue.",
@@ -170,7 +185,7 @@ class PrintDialog(QDialog):
             )
             tell(self, self.windowTitle(), message.format(sent=len(sent), total=len(pages)))
 
-    def _run(self, text: str, work: Callable[[Watch], None], outcome: str) -> bool:
+    def _run(self, text: str, work: Callable[[Watch], None], outcome: str, pages: Sequence[Page]) -> bool:
         """Whether the planner cancelled it."""
         try:
             run_with_progress(self, text, lambda task: work(_watch(task)), cancellable=True)
@@ -179,7 +194,7 @@ class PrintDialog(QDialog):
         except (PrintError, OSError) as error:
             tell(self, self.windowTitle(), str(error))
         else:
-            self.outcome = outcome
+            self.outcome, self.revisions = outcome, after_printing(self.revisions, pages)
             self.accept()
         return False
 

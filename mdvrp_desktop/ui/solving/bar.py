@@ -1,10 +1,11 @@
 """The Solve button, which becomes Stop, and the solver's progress beside it."""
 
 from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
 from mdvrp_desktop.domain.result import Result
-from mdvrp_desktop.language import tr
+from mdvrp_desktop.language import tr, trc
 from mdvrp_desktop.ui import formatting
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.icons import icon
@@ -37,7 +38,7 @@ class SolveBar(QWidget):
         progress.setSpacing(2)
         progress.addWidget(self.status)
         progress.addWidget(self._bar, alignment=Qt.AlignmentFlag.AlignRight)
-        layout = QHBoxLayout(self)
+        layout = self._layout = QHBoxLayout(self)
         layout.setContentsMargins(MEDIUM, 0, SMALL, 0)
         layout.setSpacing(MEDIUM)
         layout.addLayout(progress, 1)
@@ -52,6 +53,15 @@ class SolveBar(QWidget):
         runner.stopping.connect(self._show_stopping)
         self._show_state()
 
+    def add_beside(self, update: QAction) -> None:
+        """It is there only once there is a plan to update."""
+        button = QPushButton(update.icon(), tr("Update plan"))
+        button.setMinimumHeight(self.button.minimumHeight())
+        button.setToolTip(tr("Fit in what has changed, and move as little else as possible (Ctrl+F5)"))
+        button.clicked.connect(update.trigger)
+        update.enabledChanged.connect(button.setVisible)
+        self._layout.insertWidget(self._layout.indexOf(self.button), button)
+
     def _toggle(self) -> None:
         if self._document.solving:
             self._runner.stop()
@@ -60,7 +70,7 @@ class SolveBar(QWidget):
 
     def _show_state(self) -> None:
         solving = self._document.solving
-        self.button.setText(tr("Stop") if solving else tr("Solve"))
+        self.button.setText(trc("button", "Stop") if solving else tr("Solve"))
         self.button.setIcon(icon("stop" if solving else "solve", "on_accent"))
         self.button.setToolTip(
             tr("Stop, and keep the best plan so far (Shift+F5)") if solving else tr("Find the best plan (F5)")
@@ -96,7 +106,7 @@ class SolveBar(QWidget):
             return
         self._bar.setValue(min(1000, round(1000 * progress.seconds / max(progress.time_limit, 1e-3))))
         time = tr("{0} s of {1} s").format(int(progress.seconds), formatting.number(progress.time_limit, 0))
-        self.status.setText("  ·  ".join([progress.phase, time, *self._figures(progress.best)]))
+        self.status.setText("  ·  ".join([tr(progress.phase), time, *self._figures(progress.best)]))
 
     def _figures(self, best: Result | None) -> list[str]:
         problem = self._document.shown_problem

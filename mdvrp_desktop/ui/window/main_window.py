@@ -1,5 +1,6 @@
 """The main window, which joins the parts. The heavy ones are imported when first needed, so that it opens at once."""
 
+from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -16,6 +17,7 @@ from mdvrp_desktop.ui.files.autosave import Autosaver
 from mdvrp_desktop.ui.files.reload_bar import ReloadBar
 from mdvrp_desktop.ui.files.workbooks import Workbooks
 from mdvrp_desktop.ui.solving.runner import SolveRunner
+from mdvrp_desktop.ui.solving.updater import UpdateBar
 from mdvrp_desktop.ui.theme import stack
 from mdvrp_desktop.ui.window.distances import DistanceBar
 from mdvrp_desktop.ui.window.menus import Menus, WindowCommands
@@ -39,14 +41,16 @@ class MainWindow(QMainWindow):
         self._pages.addWidget(self.start_page)
         self.reload_bar = ReloadBar(self.document, self.files)
         self.distance_bar = DistanceBar(self.document)
+        self.update_bar = UpdateBar(self.document, self.files, self.runner)
         self.setCentralWidget(QWidget())
-        bars = self.reload_bar, self.distance_bar
+        bars = self.reload_bar, self.distance_bar, self.update_bar
         stack(self.centralWidget(), *bars, self._pages, margin=0, spacing=0).setStretch(len(bars), 1)
         commands = WindowCommands(
             commit_typing=self.commit_typing,
             import_files=self.import_files,
             new_week=self.new_week,
             print_sheets=self.print_sheets,
+            update_plan=self.update_bar.start,
             close_workbook=self.close_workbook,
             compare_scenarios=self.compare_scenarios,
             advise=self.advise,
@@ -70,6 +74,7 @@ class MainWindow(QMainWindow):
         self.distance_bar.add_commands(self.menus.distances)
         self.distance_bar.starting.connect(self.commit_typing)
         self.distance_bar.noted.connect(self.toast.say)
+        self.update_bar.print_requested.connect(lambda: self.print_sheets(only_changed=True))
         self.autosave.noted.connect(self.toast.say)
         self.runner.refused.connect(self._show_obstacles)
         self.document.file_changed.connect(self._show_page)
@@ -120,12 +125,16 @@ class MainWindow(QMainWindow):
 
         self.toast.say(locate_towns(self.document, self))
 
-    def print_sheets(self) -> None:
+    def print_sheets(self, only_changed: bool = False) -> None:
         from mdvrp_desktop.ui.printing.dialog import PrintDialog
 
         self.document.settle()
-        dialog = PrintDialog(self.document, self)
+        dialog = PrintDialog(self.document, self, self.files.origin.revisions, only_changed)
         _run(dialog)
+        if dialog.revisions != self.files.origin.revisions:
+            self.files.origin = replace(self.files.origin, revisions=dialog.revisions)
+            self.document.undo_stack.resetClean()
+            self.document.file_changed.emit()
         self.toast.say(dialog.outcome)
 
     def compare_scenarios(self) -> None:

@@ -35,6 +35,7 @@ class WindowCommands:
     import_files: Command
     new_week: Command
     print_sheets: Command
+    update_plan: Command
     close_workbook: Command
     compare_scenarios: Command
     advise: Command
@@ -100,6 +101,7 @@ class Menus(QObject):
         self.stop.setEnabled(document.solving)
         for action in (self.print, self.export, self.clear_plan, self.advice):
             action.setEnabled(document.result is not None and not document.solving)
+        self.update_plan.setEnabled(document.result is not None and not document.solving)
         self.scenarios.setEnabled(is_open and not document.solving)
         self.undo.setEnabled(history.canUndo())
         self.redo.setEnabled(history.canRedo())
@@ -187,6 +189,8 @@ class Menus(QObject):
     def _add_plan_menu(self) -> None:
         commands, runner, menu = self._commands, self._runner, self._window.menuBar().addMenu(tr("&Plan"))
         self.solve = self._add(menu, tr("&Solve"), runner.start, "F5")
+        self.update_plan = self._add(menu, tr("&Update plan…"), commands.update_plan, "Ctrl+F5", icon="update")
+        self.solve_bar.add_beside(self.update_plan)
         self.stop = self._add(menu, tr("S&top"), runner.stop, "Shift+F5")
         self._add(menu, tr("Solve &options…"), runner.choose_options)
         menu.addSeparator()
