@@ -1,7 +1,7 @@
 """A checked plan, with what is known of how good it is."""
 
-from dataclasses import dataclass
-from math import ceil
+from dataclasses import dataclass, replace
+from math import ceil, inf
 from typing import Literal
 
 from mdvrp_desktop.domain.evaluation import Evaluation
@@ -61,6 +61,15 @@ class Result:
     def headline(self) -> str:
         """The status in the planner's words."""
         return self.limited(self._verdict())
+
+    def with_bound_of(self, earlier: "Result") -> "Result":
+        """For the same problem. A run that is stopped early need not forget what an earlier one proved."""
+        bound, total = earlier.lower_bound, self.evaluation.cost.total
+        if self.status != "feasible" or bound is None or earlier.assumes or bound > total + PROOF_TOLERANCE:
+            return self
+        if total - bound <= PROOF_TOLERANCE:
+            return replace(self, status="optimal", lower_bound=total)
+        return self if (self.lower_bound or -inf) >= bound else replace(self, lower_bound=bound)
 
     def limited(self, verdict: str) -> str:
         return tr("{verdict}, for the splits that were tried").format(verdict=verdict) if self.assumes else verdict

@@ -6,7 +6,6 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
@@ -42,8 +41,7 @@ class SolveRunner(QObject):
         if document.problem is None:
             self.refused.emit()
             return
-        start = None if self.options.from_scratch or document.result is None else document.result.plan
-        self._task = Task(partial(_solve, document.problem, start, self.options))
+        self._task = Task(partial(_solve, document.problem, document.result, self.options))
         self._task.progressed.connect(document.report_progress)
         self._task.succeeded.connect(self._finish)
         self._task.failed.connect(self._fail)
@@ -96,16 +94,18 @@ class SolveRunner(QObject):
         tell(self._window, tr("The solver stopped"), f"{text}\n\n{str(error)[-600:] or type(error).__name__}")
 
 
-def _solve(problem: Problem, start: Plan | None, options: SolveOptions, task: Task) -> Result:
+def _solve(problem: Problem, earlier: Result | None, options: SolveOptions, task: Task) -> Result:
     from mdvrp_desktop.solver import solve
 
-    return solve(
+    result = solve(
         problem,
         time_limit=options.time_limit,
         seed=options.seed,
         workers=options.workers,
         method=options.method,
-        start=start,
+        start=earlier.plan if earlier and not options.from_scratch else None,
         on_progress=task.report,
         should_stop=lambda: task.cancelled,
     )
+    # The document drops a bound as soon as the inputs or the locks no longer bear it out.
+    return result.with_bound_of(earlier) if earlier else result
