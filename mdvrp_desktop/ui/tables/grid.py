@@ -115,6 +115,8 @@ class Grid(QTableView):
             del widths[1:]
         for column, width in enumerate(widths):
             self.setColumnWidth(column, self._dragged_widths.get(model.heading(column)) or width)
+        # Qt would shorten a heading as if its two lines were one.
+        self.horizontalHeader().setTextElideMode(Qt.TextElideMode.ElideNone if broken else Qt.TextElideMode.ElideRight)
         self.horizontalHeader().setFixedHeight(self.fontMetrics().lineSpacing() * (1 + bool(broken)) + 8)
         self.updateGeometries()
         self._fitting = False

@@ -98,6 +98,17 @@ def cut_off(parent):
     ]
 
 
+def cut_headings(grid):
+    header, metrics = grid.horizontalHeader(), grid.fontMetrics()
+    texts = [grid.table.headerData(at, Qt.Orientation.Horizontal) for at in range(header.count())]
+    return [
+        text
+        for at, text in enumerate(texts)
+        if metrics.elidedText(text, header.textElideMode(), room := header.sectionSize(at) - 12) != text
+        or metrics.size(0, text).width() > room
+    ]
+
+
 def icon_only(widget):
     style = getattr(widget, "toolButtonStyle", lambda: None)()
     return style == Qt.ToolButtonStyle.ToolButtonIconOnly and not widget.icon().isNull()
@@ -202,6 +213,7 @@ def test_the_start_page_the_tables_and_the_dialogs_fit(laptop):
         laptop.show(name)
         settle()
         assert cut_off(laptop.window) == []
+        assert cut_headings(laptop.grid) == []
         assert laptop.grid.viewport().width() >= 700 and laptop.grid.viewport().height() >= 400
     problem = laptop.document.problem
     order = max(problem.orders, key=lambda each: len(each.quantities))
