@@ -11,6 +11,7 @@ from mdvrp_desktop.domain.result import unsolved_result
 from mdvrp_desktop.reports.map_look import COLOURS, likeness, route_colour
 from mdvrp_desktop.reports.pages.route_map import MapMaker
 from mdvrp_desktop.reports.pages.typeface import Typeface
+from mdvrp_desktop.solver.options import Progress
 from mdvrp_desktop.ui.colours import Coloured, trip_colours
 from tests.builders import make_plan, make_problem, trip
 
@@ -112,6 +113,17 @@ def test_a_hand_edit_recolours_no_truck_and_a_new_one_differs_from_its_neighbour
     split = Plan((replace(first, loads=first.loads[:1]), *others, trip("W", first.loads[1:], number=41)))
     *kept, new = trip_colours(problem, edited(problem, split), Coloured(plan, colours))
     assert tuple(kept) == colours and new not in (colours[0], colours[-1])
+
+
+def test_colours_stay_while_a_search_improves_the_plan_and_when_it_ends(desk):
+    document = desk.document
+    first, better = (edited(document.problem, plan(text)) for text in ("W:AB E:CD", "E:DC W:AB"))
+    document.begin_solve()
+    for result, colours in ((first, (0, 1)), (better, (1, 0))):
+        document.report_progress(Progress("", 1, 10, replace(result, status="unknown")))
+        assert document.trip_colours == colours
+    document.end_solve(replace(better, status="unknown"))
+    assert document.trip_colours == (1, 0)
 
 
 def test_paper_has_the_colours_of_the_screen(qapp):

@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHBoxLayout, QSplitter, QTabWidget, QWidget
 
+from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.tables.schema import NODES
 from mdvrp_desktop.ui import preferences
@@ -53,6 +54,7 @@ class Workspace(QWidget):
         """By the planner's choice, which is remembered."""
         self._tables_folded = False
         """Only for this plan."""
+        self._outdated_plan: Plan | None = None
         self._arranged: tuple[object, ...] = ()
         self.tables_tab = SideTab(tr("Tables"), "table")
         self.tables_tab.setToolTip(tr("Show the tables (Ctrl+1)"))
@@ -240,6 +242,10 @@ class Workspace(QWidget):
             self._tables_folded = True
 
     def _follow_the_plan(self) -> None:
+        result, outdated = self._document.result, self._outdated_plan
+        self._outdated_plan = result.plan if result and result.status == "outdated" else None
+        if outdated and result and result.kept and not self._outdated_plan and result.plan is not outdated:
+            self._make_room_for_the_plan()  # It has just been updated.
         self._tables_folded = self._tables_folded and self._has_plan
         self.show_board(self.board_shown)
         self._arrange()

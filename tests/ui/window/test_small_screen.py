@@ -21,6 +21,7 @@ from mdvrp_desktop.ui.plan.split_dialog import SplitDialog
 from mdvrp_desktop.ui.plan.summaries import SwitchedSummary
 from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.plan.widgets import Line
+from mdvrp_desktop.ui.solving.update_dialog import UpdateDialog
 from mdvrp_desktop.ui.tables.hours_dialog import HoursDialog
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.help import HelpWindow
@@ -252,6 +253,24 @@ def test_the_tables_fold_away_at_solve_and_come_back_when_wanted(desk):
     solve()
     document.set_result(None, "Remove")
     assert workspace.tables.isVisible()
+
+
+def test_an_update_folds_the_tables_too_but_undoing_an_edit_does_not(laptop, monkeypatch):
+    monkeypatch.setattr(UpdateDialog, "exec", lambda _: 1)
+    laptop.window.files.open(laptop.path)
+    laptop.give_plan()
+    laptop.show("Demands")
+    laptop.enter(0, "Tile", "5")
+    settle()
+    notice = laptop.window.workspace.plan.headline.notice_text
+    assert notice.isVisible() and " ".join(notice.lines) == notice.text()
+    laptop.press("Ctrl+F5")
+    assert laptop.window.update_bar.isVisible() and not laptop.tables.isVisible()
+    check_the_verdict_and_routes(laptop, least_rows=14)
+    laptop.enter(0, "Tile", "6")
+    laptop.press("Ctrl+Z")
+    laptop.document.settle()
+    assert laptop.document.result.status == "feasible" and laptop.tables.isVisible()
 
 
 def test_a_saved_plan_opens_at_the_plan_but_a_wide_window_keeps_its_tables(desk):
