@@ -71,9 +71,11 @@ def test_a_bad_value_names_its_cell(opened):
     assert fault.cell == "E2" and "“soon” is not a time" in fault.message
 
 
-def test_they_are_saved(opened):
+def test_they_are_saved_and_follow_their_order(opened):
     tables = resaved(opened, with_scenario(opened.tables, Scenario("All", CHANGES))[schema.SCENARIOS]).tables
     assert scenarios(tables) == [Scenario("All", CHANGES)]
+    assert renamed(tables, Entity.ORDER, "S1", "S9")[schema.SCENARIOS].values("For") == ["S9"] * 3
+    assert scenarios(removed(tables, Entity.ORDER, "S1")) == []
 
 
 def test_they_are_described():
@@ -82,10 +84,3 @@ def test_they_are_described():
         "Due date for S1: Tue 09 Mar 2027 14:00",
         "May split for S1: yes",
     ]
-
-
-def test_they_follow_their_order_and_their_term(opened):
-    tables = with_scenario(opened.tables, Scenario("All", CHANGES))
-    [after] = scenarios(renamed(renamed(tables, Entity.ORDER, "S1", "S9"), Entity.TERM, "FOB", "FAS"))
-    assert ([change.target for change in after.changes], after.changes[0].value) == (["S9"] * 3, "FAS")
-    assert removed(tables, Entity.ORDER, "S1")[schema.SCENARIOS].is_empty

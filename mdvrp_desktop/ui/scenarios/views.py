@@ -12,7 +12,7 @@ from mdvrp_desktop.ui.plan.tables import TableView
 from mdvrp_desktop.ui.theme import theme
 
 _WIDEST = 240
-_LINES = 3
+_LINES = 5
 """For a scenario's name, and for its status."""
 _PADDING = 16
 
@@ -41,7 +41,7 @@ class ComparisonModel(TableModel):
             return None
         name = self.table.columns[section].heading
         if role == Qt.ItemDataRole.TextAlignmentRole:
-            return (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter).value | Qt.TextFlag.TextWordWrap.value
+            return (Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignTop).value | Qt.TextFlag.TextWordWrap.value
         return {Qt.ItemDataRole.DisplayRole: name, Qt.ItemDataRole.ToolTipRole: formatting.tooltip(name)}.get(
             Qt.ItemDataRole(role)
         )
@@ -73,7 +73,7 @@ class ComparisonView(TableView):
             self.setRowHeight(0, self._height_for([model.text(model.rows[0], column) for column in columns]))
 
     def _height_for(self, texts: list[str]) -> int:
-        metrics, width = self.fontMetrics(), int(0.85 * (self.columnWidth(1) - _PADDING))
+        metrics, width = self.fontMetrics(), int(0.9 * (self.columnWidth(1) - _PADDING))
         heights = (metrics.boundingRect(0, 0, width, 0, Qt.TextFlag.TextWordWrap, text).height() for text in texts)
         return min(max(heights, default=0), _LINES * metrics.lineSpacing()) + 8
 
@@ -84,6 +84,12 @@ class ComparisonView(TableView):
 
 
 class ChangedOrdersView(TableView):
+    def fit_columns(self) -> None:
+        """Rows have two lines where the columns had to give way."""
+        super().fit_columns()
+        lines = 1 + (sum(super().widths(True)) > self.room)
+        self.verticalHeader().setDefaultSectionSize(lines * self.fontMetrics().height() + 6)
+
     def widths(self, two_lines: bool) -> list[int]:
         """The widest columns give way. A cell that is cut short has its whole text as its tooltip."""
         widths = super().widths(two_lines)
