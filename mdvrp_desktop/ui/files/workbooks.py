@@ -89,7 +89,7 @@ class Workbooks(QObject):
 
     def start_copy(self, title: str) -> None:
         """For a new week: last week's file stays as it is, and Save asks for a name."""
-        self.origin = replace(self.origin, path=None, unread_plan=None, revisions=_no_origin().revisions)
+        self.origin = replace(self.origin.for_a_new_week(), path=None)
         self._scenarios.forget()
         self._document.set_file(None, title)
 

@@ -1,7 +1,7 @@
 """What a save needs to know of the file that the tables came from."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import cast
 
@@ -55,6 +55,9 @@ class Origin:
     """Every save writes them again, for the scenarios that are still there."""
     revisions: Revisions = field(default_factory=Revisions, repr=False)
     """Of the sheets that have been printed."""
+
+    def for_a_new_week(self) -> "Origin":
+        return replace(self, unread_plan=None, scenario_plans={}, revisions=Revisions())
 
 
 def find_own_sheets(grids: Sequence[Grid]) -> OwnSheets:
