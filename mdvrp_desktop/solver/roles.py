@@ -149,11 +149,11 @@ def _search(instance: Instance, link: Link, share: float, start: Solution | None
 
 
 def _search_week(week: Week, link: Link) -> None:
-    from mdvrp_desktop.solver.evolution.strategy import WEEK, search
+    from mdvrp_desktop.solver.evolution.strategy import UNTIMED_WEEK, WEEK, search
     from mdvrp_desktop.solver.week.search.engine import WeekEngine
 
-    assignment = link.assignment
-    search(WeekEngine(week, assignment.seed), WEEK, link, assignment.seed, assignment.iterations, assignment.start)
+    assignment, schedule = link.assignment, WEEK if week.timed else UNTIMED_WEEK
+    search(WeekEngine(week, assignment.seed), schedule, link, assignment.seed, assignment.iterations, assignment.start)
 
 
 def _prove(instance: Instance, link: Link, share: float | None) -> None:

@@ -44,6 +44,7 @@ SCARCE = Schedule(hot=0.6, warm=0.25, cold=0.06, crowding=0.04, fewest=3, foundi
 """Under tight stock, an anneal needs long to settle on plans that keep it."""
 WEEK = Schedule(hot=0.3, warm=0.18, cold=0.055, crowding=0.2, fewest=3, founding_share=0.3)
 """A week's iterations are slow, and its legs long."""
+UNTIMED_WEEK = WEEK._replace(hot=0.6, warm=0.4, cold=0.1, crowding=0.5)
 
 
 class Engine(Protocol[S]):

@@ -19,6 +19,8 @@ _MAX_JOBS_ALWAYS_CUT, _MAX_JOBS_TO_CUT = 200, 400
 _MAX_LEGS = 8_000_000  # over all fleets and depots
 _MAX_JOBS_TO_BRANCH = 120
 _MAX_JOBS_WITHOUT_ASCENT = 70
+_SHARE_BEFORE_GIVING_UP = 0.35
+"""A small problem's proof gets nearly all of the time, which the search needs where the stock keeps the gap wide."""
 _LEGS_A_SECOND = 2_500_000
 """Over all fleets and depots: what a second of the ascent is enough for."""
 _ASCENTS_A_ROOT = 6
@@ -35,6 +37,7 @@ def prove(instance: Instance, channel: Channel) -> None:
     standing, seconds = Standing(instance, channel), channel.seconds_left()
     legs = instance.fleet_depots.sum() * instance.jobs**2
     if instance.jobs <= _MAX_JOBS_WITHOUT_ASCENT:
+        standing.give_up_after(_SHARE_BEFORE_GIVING_UP)
         _branch_cut_and_price(standing, charges.by_job)
     elif legs <= _LEGS_A_SECOND * seconds:
         from mdvrp_desktop.solver.exact.ascent.climb import climb  # loads numba

@@ -137,6 +137,14 @@ class Week:
     def depots(self) -> int:
         return len(self.stock)
 
+    @property
+    def timed(self) -> bool:
+        """Whether the clock can rule a truck's week out, or costs anything."""
+        options = (option for job in self.job_list for option in job.options)
+        return any(
+            windows[-1][1] < inf for windows in (*self.loading_windows, *(o.windows for o in options)) if windows
+        ) or any(k.regulated or k.cost_per_hour or min(k.max_hours, k.available_until) < inf for k in self.fleets)
+
     def size(self, job: int, units: Units) -> tuple[float, float]:
         """Space and kg."""
         products = list(self.job_list[job].products)

@@ -1,6 +1,7 @@
 """Problems too large for the brute force, against CBC's own search over every tour."""
 
 import os
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cache
 from math import inf
@@ -13,7 +14,7 @@ from mdvrp_desktop.domain.entities import Place, Vehicle
 from mdvrp_desktop.solver.exact import prove as prove_module
 from mdvrp_desktop.solver.exact.ascent import buckets, pricing, proximal
 from mdvrp_desktop.solver.exact.ascent.climb import climb
-from mdvrp_desktop.solver.exact.branch.standing import Standing
+from mdvrp_desktop.solver.exact.branch.standing import OutOfTimeError, Standing
 from mdvrp_desktop.solver.exact.cuts import fenchel
 from mdvrp_desktop.solver.exact.model import simplex
 from mdvrp_desktop.solver.exact.model.columns import collections, joined
@@ -191,3 +192,16 @@ def test_warming_up_compiles_all_that_a_proof_needs():
     assert {
         len(kernel.signatures) for kernel in (*kernels, simplex._dual_simplex, fenchel._cover, fenchel._heaviest)
     } == {1}
+
+
+@pytest.mark.parametrize(("share_of_cost", "goes_on"), [(0.9, False), (0.99, True)])
+def test_a_proof_that_is_out_of_reach_leaves_its_time_to_the_search(share_of_cost, goes_on):
+    channel = Recorder(make_problem())
+    solve_small(channel.instance, channel)
+    standing, channel.seconds_left = Standing(channel.instance, channel), lambda: 10.0
+    standing.give_up_after(0.35)
+    standing.report(share_of_cost * standing.cutoff)
+    standing.check_time()
+    channel.seconds_left = lambda: 6.0
+    with nullcontext() if goes_on else pytest.raises(OutOfTimeError):
+        standing.check_time()

@@ -8,6 +8,8 @@ from mdvrp_desktop.solver.channel import Channel
 from mdvrp_desktop.solver.exact.model.cbc import GAP
 from mdvrp_desktop.solver.instance import Floats, Instance, Solution
 
+_IN_REACH = 0.04
+
 
 class OutOfTimeError(Exception):
     pass
@@ -20,11 +22,16 @@ class Standing:
         self.cutoff = _ceiling(instance)
         """Only cheaper solutions are of interest."""
         self._heard: Solution | None = None
-        self._reported = 0.0
+        self._reported, self._patience = 0.0, -inf
         self.listen()
 
+    def give_up_after(self, share: float) -> None:
+        """Past this share of the time that is left, the work goes on only while a proof is in reach."""
+        self._patience = (1 - share) * self.channel.seconds_left()
+
     def check_time(self) -> None:
-        if self.channel.seconds_left() <= 0:
+        far = self.best is not None and self._reported < (1 - _IN_REACH) * self.cutoff
+        if self.channel.seconds_left() <= 0 or (far and self.channel.seconds_left() < self._patience < inf):
             raise OutOfTimeError
 
     def listen(self) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 from mdvrp_desktop.solver.week.instance import Duty, Roster, Run, Week, smallest_week
 from mdvrp_desktop.solver.week.search.anneal import anneal
 from mdvrp_desktop.solver.week.search.layout import Tuning
-from mdvrp_desktop.solver.week.search.model import build_model
+from mdvrp_desktop.solver.week.search.model import build_model, tuning_for
 from mdvrp_desktop.solver.week.search.state import blank_best, blank_state, read_roster, write_roster
 
 _FIRM_BELOW = 0.05
@@ -22,7 +22,7 @@ class WeekEngine:
 
     def __init__(self, week: Week, seed: int, tuning: Tuning | None = None) -> None:
         self.instance = week
-        self._model, windows = build_model(week, tuning or Tuning())
+        self._model, windows = build_model(week, tuning or tuning_for(week))
         self._state = blank_state(week, self._model, windows, seed)
         self._best = blank_best(self._state)
 

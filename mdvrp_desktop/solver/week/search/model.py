@@ -72,6 +72,11 @@ def build_model(week: Week, tuning: Tuning) -> tuple[Model, list[Window]]:
     return model, windows
 
 
+def tuning_for(week: Week) -> Tuning:
+    """With no timetables to work out, an insertion is cheap, so more is ruined and the ports are chosen more often."""
+    return Tuning() if week.timed else Tuning(mean_removed=8.0, refit_gain=3.0)
+
+
 def demand(week: Week) -> Floats:
     """[job, product]"""
     table = np.zeros((week.jobs, len(week.unit_space)))
