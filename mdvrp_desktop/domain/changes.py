@@ -78,7 +78,12 @@ class _Comparison:
                 text = tr("{order} now fits in: {new}.") if id_ in self._units else tr("{order} is new: {new}.")
                 yield text.format(**names)
             elif set(was) != set(now):
-                yield tr("{order} moves. It was: {old}. It is now: {new}.").format(**names)
+                left, joined = [each for each in was if each not in now], [each for each in now if each not in was]
+                if left and joined and len(left) < len(was):
+                    text = tr("A load of {order} moves. It was: {old}. It is now: {new}.")
+                    yield text.format(**names | {"old": self._where(left), "new": self._where(joined)})
+                else:
+                    yield tr("{order} moves. It was: {old}. It is now: {new}.").format(**names)
             if was and now:
                 yield from (text.format(**names, **facts) for text, facts in self._altered(id_))
 

@@ -1,6 +1,6 @@
 """The Solve button, which becomes Stop, and the solver's progress beside it."""
 
-from PySide6.QtCore import QElapsedTimer, Qt, QTimer
+from PySide6.QtCore import QElapsedTimer, QSize, Qt, QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QHBoxLayout, QProgressBar, QPushButton, QSizePolicy, QToolButton, QVBoxLayout, QWidget
 
@@ -13,6 +13,8 @@ from mdvrp_desktop.ui.solving.options import SolveOptions
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import MEDIUM, SMALL, set_role
 
+_WIDTH = 440
+
 
 class SolveBar(QWidget):
     def __init__(self, document: Document, runner: SolveRunner) -> None:
@@ -22,7 +24,8 @@ class SolveBar(QWidget):
         self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.status.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._bar = QProgressBar(maximum=1000)
-        self._bar.setFixedSize(260, 4)
+        self._bar.setFixedHeight(4)
+        self._bar.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self._bar.setAccessibleName(tr("Time used"))
         options = QToolButton()
         options.setIcon(icon("options"))
@@ -37,7 +40,7 @@ class SolveBar(QWidget):
         progress = QVBoxLayout()
         progress.setSpacing(2)
         progress.addWidget(self.status)
-        progress.addWidget(self._bar, alignment=Qt.AlignmentFlag.AlignRight)
+        progress.addWidget(self._bar)
         layout = self._layout = QHBoxLayout(self)
         layout.setContentsMargins(MEDIUM, 0, SMALL, 0)
         layout.setSpacing(MEDIUM)
@@ -52,6 +55,10 @@ class SolveBar(QWidget):
         runner.options_changed.connect(self._show_options)
         runner.stopping.connect(self._show_stopping)
         self._show_state()
+
+    def sizeHint(self) -> QSize:
+        """The same in every state, so that nothing on the toolbar moves when a solve begins."""
+        return QSize(_WIDTH, super().sizeHint().height())
 
     def add_beside(self, update: QAction) -> None:
         """It is there only once there is a plan to update."""

@@ -74,7 +74,7 @@ class UpdateDialog(QDialog):
             layout.addWidget(widget)
         go.setDefault(True)
         go.setFocus()
-        self.resize(520, 380)
+        self.resize(560, 380)
 
     def _propose(self, told: Handout, clock: datetime) -> None:
         """The computer's time, if the plan is running; else that of the last update."""
@@ -101,11 +101,13 @@ class UpdateDialog(QDialog):
 
 
 def _fleet(problem: Problem, plan: Plan, told: Handout) -> dict[str, Truck]:
-    """By name: the trucks that drive, then those that stand idle."""
-    known = {*plan.trips_by_truck(), *plan.dispatch.out_of_service}
-    names = {told.names.get(truck) or problem.truck_label(truck): truck for truck in known}
-    fleet = {name: names[name] for name in sorted(names, key=sort_key) if names[name].vehicle in problem.vehicle_by_id}
-    for row in problem.vehicles:
-        idle = (Truck(row.id, n + 1) for n in range(min(row.count, len(known) + _IDLE_TRUCKS_LISTED)))
-        fleet |= {problem.truck_label(truck): truck for truck in idle if truck not in known}
-    return fleet
+    """By name."""
+    known = {
+        each
+        for each in {*plan.trips_by_truck(), *plan.dispatch.out_of_service}
+        if each.vehicle in problem.vehicle_by_id
+    }
+    most = len(known) + _IDLE_TRUCKS_LISTED
+    trucks = known | {Truck(row.id, number + 1) for row in problem.vehicles for number in range(min(row.count, most))}
+    names = {told.names.get(truck) or problem.truck_label(truck): truck for truck in trucks}
+    return {name: names[name] for name in sorted(names, key=sort_key)}

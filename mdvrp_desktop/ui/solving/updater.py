@@ -88,7 +88,7 @@ class UpdateBar(QFrame):
         self.changes.setFrameShape(QFrame.Shape.NoFrame)
         self.changes.setStyleSheet("QPlainTextEdit { background: transparent; border: none; padding: 0 }")
         self.changes.document().setDocumentMargin(0)
-        self.changes.setFixedHeight(_LINES * self.fontMetrics().lineSpacing() + 2)
+        self.changes.setFixedHeight(_LINES * self.fontMetrics().height())
         self.changes.setTabChangesFocus(True)
         self.offer.setFixedWidth(_OFFER_WIDTH)
         self.offer.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -108,7 +108,7 @@ class UpdateBar(QFrame):
         self._state = None
         self._document.set_result(found.result, step)
         self._state = self._document.state
-        self.changes.setPlainText("\n".join(found.changes or [tr("No order has moved.")]))
+        self.changes.setPlainText("\n".join(f"• {text}" for text in found.changes or [tr("No order has moved.")]))
         self.take_afresh.hide()
         self.offer.clear()
         self.show()

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMainWindow, QMenu, QToolBar, QToolButton, QWidget
+from PySide6.QtWidgets import QMainWindow, QMenu, QWidget
 
 from mdvrp_desktop.language import tr
 from mdvrp_desktop.samples import samples
@@ -20,6 +20,7 @@ from mdvrp_desktop.ui.solving.bar import SolveBar
 from mdvrp_desktop.ui.solving.runner import SolveRunner
 from mdvrp_desktop.ui.theme import Mode, theme
 from mdvrp_desktop.ui.window.languages import language_menu
+from mdvrp_desktop.ui.window.toolbar import ToolBar
 
 if TYPE_CHECKING:
     from mdvrp_desktop.ui.window.workspace import Workspace
@@ -52,7 +53,7 @@ class Menus(QObject):
         self._window, self._document, self._commands = window, document, commands
         self._files, self._runner = files, runner
         self._need_workbook: list[QAction] = []
-        self.toolbar = QToolBar(tr("Toolbar"), movable=False, iconSize=QSize(20, 20))
+        self.toolbar = ToolBar()
         self.solve_bar = SolveBar(document, runner)
         self._add_file_menu()
         self._add_edit_menu()
@@ -182,7 +183,7 @@ class Menus(QObject):
         self.board.setCheckable(True)
         self._view.addAction(self.board)
         self.toolbar.insertAction(self.scenarios, self.board)
-        self._name_on_toolbar(self.board, tr("Board"))
+        self.toolbar.name(self.board, tr("Board"), first=True)
         workspace.board_changed.connect(follow)
         follow()
 
@@ -213,25 +214,21 @@ class Menus(QObject):
         self.toolbar.addSeparator()
         self.toolbar.addActions([self.undo, self.redo])
         self.toolbar.addSeparator()
+        self.toolbar.addActions(
+            [self.import_files, self.new_week, self.scenarios, self.advice, self.export, self.print]
+        )
+        self.toolbar.addWidget(self.solve_bar)
         named = (
-            (self.import_files, tr("Import")),
-            (self.new_week, tr("New week")),
-            (self.scenarios, tr("Scenarios")),
-            (self.advice, tr("Advice")),
-            (self.export, tr("Export")),
             (self.print, tr("Print")),
+            (self.advice, tr("Advice")),
+            (self.new_week, tr("New week")),
+            (self.import_files, tr("Import")),
+            (self.scenarios, tr("Scenarios")),
+            (self.export, tr("Export")),
         )
         for action, text in named:
-            self.toolbar.addAction(action)
-            self._name_on_toolbar(action, text)
-        self.toolbar.addWidget(self.solve_bar)
+            self.toolbar.name(action, text)
         self._window.addToolBar(self.toolbar)
-
-    def _name_on_toolbar(self, action: QAction, text: str) -> None:
-        action.setIconText(text)
-        button = self.toolbar.widgetForAction(action)
-        assert isinstance(button, QToolButton)
-        button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
 
     def _list_recent(self) -> None:
         self._recent.clear()

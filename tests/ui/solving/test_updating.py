@@ -41,7 +41,7 @@ def test_an_update_lists_its_changes_until_it_is_undone(smaller_order):
     desk, bar = smaller_order, smaller_order.window.update_bar
     desk.press("Ctrl+F5")
     assert desk.document.result.kept and desk.document.result.plan.trips == BEST_PLAN.trips
-    assert bar.isVisible() and bar.changes.toPlainText() == "İzmir is now 5 units, not 10."
+    assert bar.isVisible() and bar.changes.toPlainText() == "• İzmir is now 5 units, not 10."
     desk.qtbot.waitUntil(lambda: bar.offer.text() == "Planning afresh would save nothing.", timeout=60_000)
     desk.press("Ctrl+Z")
     assert not bar.isVisible() and desk.document.result.status == "outdated"
