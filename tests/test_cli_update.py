@@ -2,6 +2,7 @@ import openpyxl
 import pytest
 from pypdf import PdfReader
 
+from mdvrp_desktop.workbook.files import open_workbook
 from tests.test_cli import run  # noqa: F401
 from tests.ui.desk import SHEETS, write_sheets
 
@@ -77,6 +78,14 @@ def test_bad_flags_are_refused_with_the_remedy(late, run, flags, message):  # no
 def test_there_must_be_a_plan_to_keep(tmp_path, run):  # noqa: F811
     status, _, said = run("solve", write_sheets(tmp_path / "week.xlsx", WEEK), "--keep")
     assert status == 2 and "holds no plan to keep" in said
+
+
+def test_a_new_week_starts_its_revisions_again(late, run):  # noqa: F811
+    run("solve", late, "--keep", "-o", late)
+    export = write_sheets(late.with_stem("export"), {"Orders": [("Order", "Customer", "Tile"), ("SO-20", "B", 5)]})
+    assert open_workbook(late).origin.revisions.issues
+    assert run("import", export, "--into", late, "--new-week", "-o", late)[0] == 0
+    assert not open_workbook(late).origin.revisions.issues
 
 
 def test_paper_has_a_language_of_its_own(late, run):  # noqa: F811

@@ -74,7 +74,7 @@ def _report(request: Request, review: Review) -> Iterator[str]:
 def _save(options: Namespace, opened: Opened | None, review: Review) -> None:
     """A plan stays, to be shown as out of date, unless its orders have gone."""
     origin = opened.origin if opened else Origin()
-    origin = replace(origin, unread_plan=None) if review.is_new_week else origin
+    origin = origin.for_a_new_week() if review.is_new_week else origin
     problem, result = (opened.problem, opened.result) if opened and not review.is_new_week else (None, None)
     pending = prepare_save(options.output, review.tables, problem, result, origin=origin, add_sheets=add_result_sheets)
     for warning in pending.warnings:

@@ -38,6 +38,8 @@ class PrintOptions:
     revisions: Revisions = field(default_factory=Revisions)
     only_changed: bool = False
     """Leaves out each sheet that has been printed as it is now."""
+    trip_colours: tuple[int, ...] = ()
+    """The window's, for the overview's map. Without them they are worked out afresh."""
 
 
 class PrintError(Exception):

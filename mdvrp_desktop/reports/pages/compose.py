@@ -101,7 +101,7 @@ class _Press:
     def __init__(self, problem: Problem, result: Result, options: PrintOptions, issuing: Issuing) -> None:
         typeface = Typeface()
         self._frame = Frame(options, issuing, facts.warnings(result), typeface)
-        self._layout = BlockLayout(typeface, MapMaker(problem, result.evaluation, typeface))
+        self._layout = BlockLayout(typeface, MapMaker(problem, result.evaluation, typeface, options.trip_colours))
 
     def pages(self, sheet: Sheet) -> list[Page]:
         frame, blocks = self._frame, list(sheet.blocks)

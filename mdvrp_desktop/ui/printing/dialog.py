@@ -1,6 +1,7 @@
 """One dialog for the day's paperwork: choose, look, then print or save a PDF."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -47,6 +48,7 @@ class PrintDialog(QDialog):
         if problem is None or result is None:
             raise ValueError("there is no plan to print")
         self._problem, self._result, self._title, self._workbook = problem, result, document.title, document.path
+        self._colours = tuple(document.trip_colours)
         self.outcome = ""
         """A sentence on what was done, for the main window once the dialog has closed."""
         self._laying_out: Task | None = None
@@ -92,7 +94,7 @@ class PrintDialog(QDialog):
         self.resize(min(1180, screen.width() - 60), min(940, screen.height() - 80))
 
     def _options(self) -> PrintOptions:
-        return self.choices.options(self._title)
+        return replace(self.choices.options(self._title), trip_colours=self._colours)
 
     def _set_ready(self, ready: bool) -> None:
         """Only pages that match the choices can be printed."""
