@@ -113,7 +113,10 @@ class SolveBar(QWidget):
             return
         self._bar.setValue(min(1000, round(1000 * progress.seconds / max(progress.time_limit, 1e-3))))
         time = tr("{0} s of {1} s").format(int(progress.seconds), formatting.number(progress.time_limit, 0))
-        self.status.setText("  ·  ".join([tr(progress.phase), time, *self._figures(progress.best)]))
+        parts, metrics = [tr(progress.phase), time, *self._figures(progress.best)], self.fontMetrics()
+        while parts[2:] and metrics.horizontalAdvance("  ·  ".join(parts)) > self.status.width():
+            parts.pop()  # The plan's headline has the figures too.
+        self.status.setText(metrics.elidedText("  ·  ".join(parts), Qt.TextElideMode.ElideLeft, self.status.width()))
 
     def _figures(self, best: Result | None) -> list[str]:
         problem = self._document.shown_problem
