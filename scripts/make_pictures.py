@@ -26,6 +26,7 @@ from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.locating import locate_nodes
 from mdvrp_desktop.tables.table import Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
+from mdvrp_desktop.ui.advice.panel import show_advice
 from mdvrp_desktop.ui.document import CellAddress
 from mdvrp_desktop.ui.files.import_review import ImportDialog
 from mdvrp_desktop.ui.files.import_sheet import SheetDialog
@@ -175,6 +176,11 @@ class Studio:
             scenarios.runner.start()
             wait_while(lambda: scenarios.runner.running)
             self.shoot("scenarios", scenarios)
+        if self.wants("advice"):
+            advice = show_advice(self.document, self.window, SolveOptions())
+            wait_while(lambda: advice.running)
+            advice.resize(900, 480)
+            self.shoot("advice", advice)
 
     def roads(self) -> None:
         self.open_sample("three-sheets.xlsx")
@@ -231,7 +237,7 @@ def main() -> None:
         scenes = (
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
-            (studio.plan, ("map", "routes", "choices", "terms", "charts", "board", "print", "scenarios")),
+            (studio.plan, ("map", "routes", "choices", "terms", "charts", "board", "print", "scenarios", "advice")),
             (studio.roads, ("roads",)),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),

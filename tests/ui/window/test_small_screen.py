@@ -73,6 +73,8 @@ def solve_badly(desk, sample):
     document.set_locks(Locks(depots={served[0].id: problem.depots[0].id}), "Pin")
     document.settle()
     document.begin_solve()
+    settle()
+    assert desk.window.menus.solve_bar.button.isVisible()
     document.end_solve(replace(unsolved_result(document.problem, plan, "edited"), status="unknown", assumes=("A.",)))
     assert document.result.evaluation.violations and document.result.evaluation.missing
     desk.activate()
@@ -130,6 +132,7 @@ def check_the_verdict_and_routes(desk, least_rows):
     routes, bar = plan.show_page("routes"), plan.tabs.tabBar()
     settle()
     assert desk.window.size() == SCREEN.size() and cut_off(desk.window) == []
+    assert desk.window.menus.solve_bar.button.isVisible(), "Solve has gone behind the toolbar's arrow"
     assert " ".join(plan.headline.status.lines) == plan.headline.status.text()
     assert bar.sizeHint().width() <= bar.width(), "a tab is behind a scroll arrow"
     assert routes.viewport().height() >= least_rows * routes.verticalHeader().defaultSectionSize()
