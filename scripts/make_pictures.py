@@ -43,7 +43,7 @@ from mdvrp_desktop.workbook.importing import read_sheets
 
 TOWNS = ("Bozüyük", "Gemlik Port", "Ereğli", "Mersin", "Gölbaşı", "Hall 4", "Aliağa", "Konya")
 LAPTOP = 1366, 705
-GUIDES_PICTURES = {"start", "import", "window", "board", "choices", "tables", "problems", "options", "print"}
+GUIDES_PICTURES = {"import", "window", "board", "print"}
 TURKISH_EXPORT = {
     "Open orders": "Açık siparişler", "Order No": "Sipariş No", "Customer": "Müşteri", "Town": "Şehir",
     "Product": "Ürün", "Pallets": "Palet", "Incoterm": "Teslim Şekli", "Delivery Date": "Termin", "Status": "Durum",

@@ -7,8 +7,8 @@ from mdvrp_desktop.language import language
 from mdvrp_desktop.names import bare
 
 PLANNERS_PAGES = (
-    *("guide", "import", "plan", "week", "ports", "update", "advice"),
-    *("printing", "workbook", "roads", "saving", "language"),
+    *("guide", "window", "import", "plan", "week", "ports", "update", "advice"),
+    *("printing", "workbook", "files", "roads", "saving", "language"),
 )
 
 
