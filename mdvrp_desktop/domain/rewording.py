@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from mdvrp_desktop.domain.diagnosis import diagnose, explain_unserved
+from mdvrp_desktop.domain.diagnosis.under_way import explain_update
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
@@ -13,6 +14,9 @@ def reworded(problem: Problem, result: Result) -> Result:
         result = replace(result, evaluation=evaluate(problem, result.plan))
     if result.problems and result.evaluation.missing:
         facts = problem, result.plan, result.evaluation, diagnose(problem)
-        reasons = explain_unserved(*facts, result.status == "infeasible", one_split=bool(result.assumes))
+        if result.kept:
+            reasons = explain_update(*facts)
+        else:
+            reasons = explain_unserved(*facts, result.status == "infeasible", one_split=bool(result.assumes))
         result = replace(result, problems=tuple(reasons))
     return result

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import count
 
 from mdvrp_desktop.domain import edits
+from mdvrp_desktop.domain.diagnosis.under_way import from_now_on
 from mdvrp_desktop.domain.entities import Vehicle
 from mdvrp_desktop.domain.evaluation import Evaluation, TruckReport
 from mdvrp_desktop.domain.evaluator import evaluate
@@ -56,15 +57,9 @@ class OpenPart:
         )
 
     def _reduced(self, settled: Evaluation) -> Problem:
-        problem, locks, now = self._problem, self._problem.locks, self._plan.dispatch.now
-        vehicles = tuple(self._vehicles(settled))
-        orders = tuple(
-            replace(order, may_split=problem.may_split(order))
-            if order.due >= now
-            else replace(order, carrier_price=None, offers=tuple(each for each in order.offers if not each.collected))
-            for order in problem.orders
-            if order.id not in self._orders and (order.due >= now or problem.may_deliver(order))
-        )
+        problem, locks = from_now_on(self._problem, self._plan.dispatch.now), self._problem.locks
+        vehicles = tuple(self._vehicles(problem, settled))
+        orders = tuple(order for order in problem.orders if order.id not in self._orders)
         shipped = {report.depot: report.quantities for report in settled.depots}
         stock = problem.stock and {
             depot: {name: max(0.0, units - shipped.get(depot, {}).get(name, 0.0)) for name, units in held.items()}
@@ -80,16 +75,13 @@ class OpenPart:
             vehicles=vehicles,
             orders=orders,
             stock=stock,
-            sailings=tuple(sailing for sailing in problem.sailings if sailing.cut_off >= now),
             locks=Locks((), depots, rows, terms, ships, {o: cut for o, cut in locks.cuts.items() if o in open_ids}),
         )
 
-    def _vehicles(self, settled: Evaluation) -> Iterator[Vehicle]:
+    def _vehicles(self, problem: Problem, settled: Evaluation) -> Iterator[Vehicle]:
         dispatch = self._plan.dispatch
         busy = Counter(truck.vehicle for truck in {*self._settled.trips_by_truck(), *dispatch.out_of_service})
-        for vehicle in self._problem.vehicles:
-            free_from = max(vehicle.available_from, dispatch.now)
-            yield replace(vehicle, count=max(0, vehicle.count - busy[vehicle.id]), available_from=free_from)
+        yield from (replace(row, count=max(0, row.count - busy[row.id])) for row in problem.vehicles)
         planned = {report.truck: report for report in self._evaluation.trucks}
         for done in settled.trucks:
             stopped = done.truck in dispatch.out_of_service or self._problem.locks.holds(done.trips[0].trip)

@@ -6,7 +6,8 @@ from time import monotonic
 
 from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.changes import changes, moved_orders
-from mdvrp_desktop.domain.diagnosis import Diagnosis, diagnose, explain_unserved
+from mdvrp_desktop.domain.diagnosis import Diagnosis, diagnose
+from mdvrp_desktop.domain.diagnosis.under_way import explain_update, too_late
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.handout import Handout
@@ -67,22 +68,7 @@ def checked_result(problem: Problem, plan: Plan, evaluation: Evaluation, diagnos
     if evaluation.complete:
         return Result("feasible" if evaluation.valid else "unknown", plan, evaluation)
     status: Status = "infeasible" if diagnosis.causes else "unknown"
-    too_late = _too_late(problem, plan, [load for load in evaluation.missing if load not in diagnosis.hopeless])
-    diagnosis = replace(
-        diagnosis, causes=diagnosis.causes + too_late.causes, hopeless=diagnosis.hopeless | too_late.hopeless
-    )
-    problems = explain_unserved(problem, plan, evaluation, diagnosis, proven=bool(diagnosis.causes))
-    return Result(status, plan, evaluation, problems=tuple(problems))
-
-
-def _too_late(problem: Problem, plan: Plan, loads: Collection[Load]) -> Diagnosis:
-    """What stops these loads from now on, even with every truck and all the stock to themselves."""
-    if not (loads and plan.dispatch.moments):
-        return Diagnosis((), frozenset(), Plan())
-    orders = {load.order for load in loads}
-    alone = replace(problem, orders=tuple(order for order in problem.orders if order.id in orders))
-    dispatch = replace(plan.dispatch, out_of_service=frozenset())
-    return diagnose(OpenPart(replace(alone, locks=replace(alone.locks, trips=())), Plan(dispatch=dispatch), ()).problem)
+    return Result(status, plan, evaluation, problems=tuple(explain_update(problem, plan, evaluation, diagnosis)))
 
 
 def _still_stands(earlier: Result, plan: Plan, evaluation: Evaluation) -> bool:
@@ -131,8 +117,8 @@ class _Mending:
         """The loads left out that it is worth moving others for."""
         missing = self._fitter.evaluation(plan).missing
         loads = [load for load in missing if load not in self._skipped and load.order not in self._left_out_before]
-        too_late = _too_late(self._problem, plan, loads).hopeless
-        return [load for load in loads if load not in too_late]
+        hopeless = too_late(self._problem, plan.dispatch.now, loads).hopeless
+        return [load for load in loads if load not in hopeless]
 
     def _without_lost_trucks(self, plan: Plan) -> Iterator[Plan]:
         """Their loads left over one by one; their trips given to other trucks; their weeks given to spare trucks."""

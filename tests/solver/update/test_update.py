@@ -106,6 +106,13 @@ def test_a_broken_trucks_trip_goes_whole_to_a_spare_one_and_its_name_is_not_used
     assert carrying(again)["Truck #4"] == [["late"]]
 
 
+def test_a_truck_that_is_out_of_service_is_not_offered_as_the_remedy():
+    problem = make_problem(orders=ORDERS)
+    result = updated(problem, PLAN, problem, out_of_service=[Truck("Truck", 1)]).result
+    assert result.status == "unknown" and result.problems[0] == "The update found no place for every order."
+    assert "one more truck" in result.problems[1] and "Solve" not in " ".join(result.problems)
+
+
 def test_a_lower_count_takes_the_highest_number_away():
     before = make_problem(vehicles=[*fleet(), Vehicle("Van", 20, fixed_cost=99)], orders=ORDERS)
     found = updated(before, PLAN, replace(before, vehicles=(*fleet(count=1), before.vehicles[1])))
