@@ -6,6 +6,7 @@ from pathlib import Path
 
 import pytest
 
+from mdvrp_desktop.tables.scenarios import scenario_problem
 from mdvrp_desktop.workbook.files import open_workbook
 from mdvrp_desktop.workbook.saving.stored_plan import StoredPlan
 from tests.workbook.saving.helpers import edit_file, make_file, resaved
@@ -81,6 +82,21 @@ def test_a_workbook_of_format_2_opens_whole():
     assert plan.sailings == {"SO-7": "HAI-1"} and len(opened.result.assumes) == 1
     assert opened.problem.locks.trips and opened.problem.settings.unit == "pallets"
     assert opened.tables.setting("Estimate distances by") == "roads" and opened.problem.settings.road_factor == 1.05
+    assert opened.result.evaluation.cost.total == pytest.approx(1732.09, abs=0.005)
+    easier, _ = scenario_problem(opened.tables, "Easier")
+    assert opened.origin.scenario_plans["Easier"].result(easier).status == "feasible"
+
+
+def test_a_turkish_workbook_of_format_2_opens_with_its_update(tmp_path):
+    opened = open_workbook(Path(shutil.copy(CASES / "format-2-updated-in-turkish.xlsx", tmp_path)))
+    for each in (opened, resaved(opened, result=opened.result)):
+        result, dispatch = each.result, each.result.plan.dispatch
+        assert not each.faults + each.warnings and result.kept and result.evaluation.unserved == ("SO-3",)
+        assert result.problems[0] == "The update found no place for every order."
+        assert (dispatch.now, len(dispatch.loaded), dispatch.out_of_service) == (12, 2, {("Semi", 2)})
+        assert [truck.name for truck in result.evaluation.trucks] == ["Van", "Semi #1", "Hired"]
+        assert each.origin.revisions.issues["truck", "Semi #2", None][1:] == (1, True)
+        assert each.stored.told.loads["SO-7", 0].handover == 18
 
 
 def test_a_verdict_does_not_outlive_its_limits_or_its_locks():
