@@ -24,7 +24,7 @@ from mdvrp_desktop.tables import schema
 from mdvrp_desktop.tables.cells import parse_cell
 from mdvrp_desktop.tables.distances import with_roads
 from mdvrp_desktop.tables.locating import locate_nodes
-from mdvrp_desktop.tables.table import Table, Tables
+from mdvrp_desktop.tables.table import Row, Table, Tables
 from mdvrp_desktop.ui import preferences, tasks
 from mdvrp_desktop.ui.advice.panel import show_advice
 from mdvrp_desktop.ui.document import CellAddress
@@ -35,6 +35,7 @@ from mdvrp_desktop.ui.plan.exports import ExportsPage
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.ui.scenarios.dialog import ScenariosDialog
 from mdvrp_desktop.ui.solving.options import OptionsDialog, SolveOptions
+from mdvrp_desktop.ui.solving.update_dialog import UpdateDialog
 from mdvrp_desktop.ui.theme import theme
 from mdvrp_desktop.ui.window.languages import apply_language
 from mdvrp_desktop.ui.window.launch import create_application
@@ -182,6 +183,21 @@ class Studio:
             advice.resize(900, 480)
             self.shoot("advice", advice)
 
+    def late_order(self) -> None:
+        self.open_sample("export-week.xlsx", solve_for=10)
+        demands, bar = self.document.tables[schema.DEMANDS], self.window.update_bar
+        cells = list(demands.rows[-1].cells)
+        cells[schema.DEMANDS.index("Order")] = "SO-2121"
+        late = demands.with_rows([*demands.rows, Row(tuple(cells))])
+        self.document.set_tables(self.document.tables.with_tables(late), "Edit")
+        self.document.settle()
+        QTimer.singleShot(1000, lambda: self.window.findChild(UpdateDialog).accept())
+        bar.start()
+        waiting = bar.offer.text()
+        wait_while(lambda: bar.offer.text() == waiting)
+        self.window.workspace.map.tracer.settle()
+        self.shoot("update", self.window)
+
     def roads(self) -> None:
         self.open_sample("three-sheets.xlsx")
         self.document.set_tables(with_roads(self.document.tables), "Roads")
@@ -238,6 +254,7 @@ def main() -> None:
             (studio.start_page, ("start", "options")),
             (studio.whole_window, ("window",)),
             (studio.plan, ("map", "routes", "choices", "terms", "charts", "board", "print", "scenarios", "advice")),
+            (studio.late_order, ("update",)),
             (studio.roads, ("roads",)),
             (studio.inputs, ("tables", "problems")),
             (studio.imports, ("import", "import-sheet", "towns")),

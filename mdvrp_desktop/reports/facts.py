@@ -27,7 +27,7 @@ def warnings(result: Result) -> list[str]:
     """Why the plan should not be dispatched as it stands. Every page and sheet carries these."""
     broken, unserved, found = len(result.evaluation.violations), len(result.evaluation.unserved), []
     if result.status == "outdated":
-        found.append(tr("OUT OF DATE: the inputs have changed since this plan was made. Solve again before dispatch."))
+        found.append(tr("OUT OF DATE: the inputs have changed since this plan was made. Update it before dispatch."))
     if broken:
         sentence = trn(
             "INVALID PLAN: it breaks {count} limit. Do not dispatch.",

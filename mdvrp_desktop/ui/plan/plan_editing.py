@@ -48,7 +48,7 @@ class PlanEditor(QObject):
             return tr("Press Solve to make a plan")
         if self.document.problem is None:
             return tr("Mend the tables' problems to change the plan")
-        return tr("The plan is out of date: solve again, or keep its routes first")
+        return tr("The plan is out of date: update it, solve again, or keep its routes first")
 
     def make(self, change: Callable[[], Change | None]) -> None:
         """Applies a change that may take a while to find."""

@@ -22,8 +22,9 @@ class Manual:
         named = (page.parent / link).resolve() if link else page
         if named.suffix != ".md" or not named.is_relative_to(self._folder):
             return None
-        # A translation and its original may name each other.
-        shown = named if named.stem == page.stem and named.is_file() else self._page(named.stem)
+        # A translation may be named outright, and may name its original.
+        outright = named.stem == page.stem or named.parent not in (self._folder, page.parent)
+        shown = named if outright and named.is_file() else self._page(named.stem)
         if not shown.is_file():
             return None
         if anchor and shown != named and named.is_file():

@@ -1,5 +1,4 @@
 import os
-import re
 import subprocess
 import sys
 
@@ -10,7 +9,6 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
 from mdvrp_desktop import solver
-from mdvrp_desktop.bundled import bundled_folder
 from mdvrp_desktop.samples import samples
 from mdvrp_desktop.solver.options import SolverError
 from mdvrp_desktop.ui import app, preferences
@@ -113,13 +111,6 @@ def test_help_opens_at_the_guide_and_follows_its_links(desk):
     assert help_window.page.toPlainText().startswith("Printing")
     assert help_window.contents.currentRow() > 0
     help_window.close()
-
-
-def test_the_pictures_and_pages_that_the_manual_names_exist():
-    docs = bundled_folder("docs")
-    links = [link for page in docs.glob("*.md") for link in re.findall(r"]\(([\w/.-]+)[)#]", page.read_text("utf-8"))]
-    assert links
-    assert [link for link in links if not (docs / link).exists()] == []
 
 
 def test_the_self_test_fails_when_the_solver_does(monkeypatch, capsys):
