@@ -25,7 +25,9 @@ from PySide6.QtWidgets import (
 
 from mdvrp_desktop.language import tr, trn
 from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.columns import Entity
 from mdvrp_desktop.tables.defaults import new_workbook
+from mdvrp_desktop.tables.references import removed
 from mdvrp_desktop.tables.table import Tables
 from mdvrp_desktop.ui.files.import_page import ReviewPage
 from mdvrp_desktop.ui.files.import_sheet import SheetDialog
@@ -36,6 +38,7 @@ from mdvrp_desktop.workbook.grids import Grid
 from mdvrp_desktop.workbook.importing import Question, Request, Review, guessed_request, run_import
 from mdvrp_desktop.workbook.importing.memory import MappingMemory, mappings_in, recall
 from mdvrp_desktop.workbook.importing.review import some
+from mdvrp_desktop.workbook.importing.same_week import absent_orders, repeats_orders
 from mdvrp_desktop.workbook.importing.week import Unserved
 
 T = TypeVar("T")
@@ -53,6 +56,7 @@ class OpenWorkbook:
     title: str
     tables: Tables
     unserved: Unserved
+    has_plan: bool
 
 
 class ImportDialog(QDialog):
@@ -77,24 +81,33 @@ class ImportDialog(QDialog):
             MappingMemory(),
         )
         self.request = Request(Tables(), ())
+        self._is_same_week: bool | None = None
         self.target = (target or self._wait(self._likeliest_target)) if workbook else Target.NEW_WORKBOOK
         self._scroll = QScrollArea(widgetResizable=True)
         self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._scroll.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.targets = self._target_buttons()
         self.carry_over, self._start_name = QCheckBox(), label(tr("The &plan starts on"))
+        self.remove_absent = QCheckBox()
         self.start = QDateTimeEdit(calendarPopup=True, displayFormat="ddd d MMM yyyy HH:mm")
         self._start_name.setBuddy(self.start)
         self.more_button = QPushButton(tr("Add a &file…"), autoDefault=False)
-        self.import_button, self.solve_button = QPushButton(tr("&Import")), QPushButton(tr("Import and &solve"))
+        self.import_button, self.solve_button = QPushButton(tr("&Import")), QPushButton()
         set_role(self.solve_button, "primary")
         self._lay_out()
         self._guess()
 
         self.carry_over.clicked.connect(lambda carry: self._change(replace(self.request, carry_over=carry)))
+        self.remove_absent.clicked.connect(self._remove_absent)
         self.more_button.clicked.connect(self._add_files)
         self.import_button.clicked.connect(self.accept)
         self.solve_button.clicked.connect(self._accept_and_solve)
+
+    @property
+    def keeps_plan(self) -> bool:
+        """Then the import leads on to Update plan, since solving would change sheets that may be out."""
+        has_plan = self._workbook is not None and self._workbook.has_plan
+        return has_plan and self.target is Target.THIS_WORKBOOK and not self.review.is_new_week
 
     def accept(self) -> None:
         start = cast(datetime, self.start.dateTime().toPython())
@@ -148,6 +161,7 @@ class ImportDialog(QDialog):
         layout = stack(self)
         layout.addLayout(targets)
         layout.addWidget(self._scroll, 1)
+        layout.addWidget(self.remove_absent)
         layout.addLayout(options)
         layout.addLayout(ending)
 
@@ -157,11 +171,31 @@ class ImportDialog(QDialog):
         tables = self._workbook.tables
         sheets = guessed_request(self._sheets, tables).sheets
         orders = [sheet for sheet in sheets if sheet.mapping.kind == schema.DEMANDS.name]
-        if not orders or tables[schema.DEMANDS].is_empty:
+        if not orders or tables[schema.DEMANDS].is_empty or self._repeats_orders():
             return Target.THIS_WORKBOOK
         is_whole = any(sheet.mapping.kind == schema.VEHICLES.name for sheet in sheets)
         is_familiar = any(recall(sheet.grid, mappings_in(tables)) for sheet in orders)
         return Target.NEW_WORKBOOK if is_whole and not is_familiar else Target.NEW_WEEK
+
+    def _repeats_orders(self) -> bool:
+        if self._workbook is None or not self._workbook.has_plan:
+            return False
+        if self._is_same_week is None:
+            tables = self._workbook.tables
+            request = guessed_request(self._sheets, tables, self._memory.mappings())
+            self._is_same_week = repeats_orders(tables, run_import(request))
+        return self._is_same_week
+
+    def _absent(self) -> list[str]:
+        if self._workbook and self.request.same_week and self.keeps_plan:
+            return absent_orders(self._workbook.tables, self.review)
+        return []
+
+    def _remove_absent(self, remove: bool) -> None:
+        assert self._workbook is not None
+        tables, absent = self._workbook.tables, self._absent()
+        kept = self._wait(lambda: removed(tables, Entity.ORDER, *absent)) if remove else tables
+        self._change(replace(self.request, tables=kept))
 
     def _choose_target(self, target: Target, *_: object) -> None:
         self.target = target
@@ -170,6 +204,7 @@ class ImportDialog(QDialog):
     def _add_files(self) -> None:
         if sheets := self._choose_more(self):
             self._sheets += sheets
+            self._is_same_week = None
             self._guess()
 
     def _guess(self) -> None:
@@ -184,6 +219,7 @@ class ImportDialog(QDialog):
                 tables=tables,
                 sheets=tuple(kept.get(index, sheet) for index, sheet in enumerate(guessed)),
                 new_week=self.target is Target.NEW_WEEK,
+                same_week=self.target is Target.THIS_WORKBOOK and self._wait(self._repeats_orders),
                 unserved=workbook.unserved if workbook else {},
             )
         )
@@ -198,7 +234,10 @@ class ImportDialog(QDialog):
     def _edit_sheet(self, index: int) -> None:
         dialog = SheetDialog(self.request, self.review, index, self)
         if dialog.exec():
+            was_removing = self.remove_absent.isChecked()
             self._show(dialog.request, dialog.review)
+            if was_removing:  # Other orders may be absent now.
+                self._remove_absent(False)
             self.page.change_buttons[index].setFocus()
         dialog.deleteLater()
 
@@ -230,14 +269,20 @@ class ImportDialog(QDialog):
             self.start.setDateTime(
                 QDateTime(QDate(start.year, start.month, start.day), QTime(start.hour, start.minute))
             )
-        count = len(review.unserved)
+        count, absent = len(review.unserved), self._absent()
         text = trn(
             "&Carry over {count} unserved order: {orders}", "&Carry over {count} unserved orders: {orders}", count
         )
-        orders = self.fontMetrics().elidedText(some(review.unserved, 3), Qt.TextElideMode.ElideRight, 280)
-        self.carry_over.setText(text.format(count=count, orders=menu_text(orders)))
-        self.carry_over.setToolTip(tooltip(", ".join(review.unserved)))
-        self.carry_over.setVisible(bool(count))
+        _offer(self.carry_over, text, review.unserved)
+        text = trn(
+            "{count} order is not in this export: {orders}. &Remove it as cancelled",
+            "{count} orders are not in this export: {orders}. &Remove them as cancelled",
+            len(absent),
+        )
+        _offer(self.remove_absent, text, absent)
+        if self._workbook:
+            self.remove_absent.setChecked(request.same_week and request.tables is not self._workbook.tables)
+        self.solve_button.setText(tr("Import and &update") if self.keeps_plan else tr("Import and &solve"))
         self.import_button.setEnabled(review.brings_anything)
         can_solve = review.brings_anything and review.can_be_solved
         self.solve_button.setVisible(can_solve)
@@ -248,3 +293,10 @@ class ImportDialog(QDialog):
     def _wait(self, work: Callable[[], T], *, cancellable: bool = False) -> T:
         parent = self if self.isVisible() else self.parentWidget()
         return run_with_progress(parent, tr("Reading the sheets…"), lambda _: work(), cancellable=cancellable)
+
+
+def _offer(box: QCheckBox, text: str, orders: Sequence[str]) -> None:
+    names = box.fontMetrics().elidedText(some(orders, 3), Qt.TextElideMode.ElideRight, 280)
+    box.setText(text.format(count=len(orders), orders=menu_text(names)))
+    box.setToolTip(tooltip(", ".join(orders)))
+    box.setVisible(bool(orders))

@@ -25,6 +25,7 @@ def import_files(
     files: Workbooks,
     window: QWidget,
     solve: Callable[[], object],
+    update: Callable[[], object],
     *,
     new_week: bool,
 ) -> str:
@@ -40,7 +41,8 @@ def import_files(
     files.leaving.emit()
     document.settle()
     unserved = unserved_goods(document.result_problem, document.result)
-    workbook = OpenWorkbook(document.title, document.tables, unserved) if document.title else None
+    has_plan = document.result is not None and bool(document.result.plan.trips)
+    workbook = OpenWorkbook(document.title, document.tables, unserved, has_plan) if document.title else None
     name = listed([path.name for path in paths], 3)
     target = Target.NEW_WEEK if new_week else None
     try:
@@ -49,7 +51,7 @@ def import_files(
         )
     except CancelledError:
         return ""
-    is_accepted, review = dialog.exec(), dialog.review
+    is_accepted, review, keeps_plan = dialog.exec(), dialog.review, dialog.keeps_plan
     dialog.deleteLater()
     if not is_accepted:
         return ""
@@ -73,7 +75,7 @@ def import_files(
         document.set_tables(review.tables, text, place)
     document.revealed.emit(place)
     if dialog.wants_solve:
-        solve()
+        (update if keeps_plan else solve)()
     return main.summary
 
 

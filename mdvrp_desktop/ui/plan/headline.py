@@ -161,7 +161,7 @@ class Headline(QWidget):
             sentences.append(tr("Not served: {0}. Drag them onto a route, or solve again.").format(self._names()))
         sentences += result.assumes
         if outdated and self._document.problem is None:
-            sentences = [tr("The inputs have changed. Mend the problems listed under the tables, then solve.")]
+            sentences = [tr("Mend the problems in the tables first.")]
         elif outdated:
             text = tr(
                 "The inputs have changed since this plan was made. Press Update plan to keep as much of it as "

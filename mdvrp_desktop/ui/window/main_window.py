@@ -189,7 +189,8 @@ class MainWindow(QMainWindow):
     def _import(self, paths: list[Path], *, new_week: bool = False) -> None:
         from mdvrp_desktop.ui.files.importing import import_files
 
-        self.toast.say(import_files(paths, self.document, self.files, self, self.runner.start, new_week=new_week))
+        solve, update = self.runner.start, self.update_bar.start
+        self.toast.say(import_files(paths, self.document, self.files, self, solve, update, new_week=new_week))
 
     def _show_page(self) -> None:
         page = self.workspace if self.has_workbook else self.start_page
@@ -210,7 +211,7 @@ class MainWindow(QMainWindow):
         tables = self.workspace.tables
         self.workspace.show_pane(tables, True)
         tables.problems.go_to_first()
-        self.toast.say(tr("Mend the problems listed under the table, then press Solve again."))
+        self.toast.say(tr("Mend the problems in the tables first."))
 
     def _restore_geometry(self) -> None:
         if self.restoreGeometry(QByteArray.fromBase64(preferences.recall("geometry", "").encode())):

@@ -201,7 +201,7 @@ class _Import:
         known = known_names(self._tables)
         products = NameIndex([*known.products.ids, *self._tables[schema.CAPACITIES].across])
         goods = Goods(lines, mapping, products, account)
-        overwrite = action is not Action.KEEP and not self._request.new_week
+        overwrite = action is not Action.KEEP and not (self._request.new_week or self._request.same_week)
         self._places.changed.clear()
         account.table = read_orders(lines, goods, self._places, self._tables, account, overwrite=overwrite)
         if not account.table.rows:

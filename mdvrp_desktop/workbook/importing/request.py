@@ -40,6 +40,8 @@ class Request:
     """The planner's, in place of the one proposed."""
     towns: Mapping[str, str] = field(default_factory=dict)
     """By the text that was looked up: the town chosen or typed for it, or nothing to leave it without a position."""
+    same_week: bool = False
+    """The export has come again. As in a new week, what the planner has made of the trucks and the stock stays."""
 
     def with_mapping(self, index: int, mapping: ImportMapping) -> Self:
         sheet = replace(self.sheets[index], mapping=replace(mapping, corrected=True))
@@ -56,9 +58,11 @@ class Request:
         return self.with_mapping(index, replace(mapping, day_first=bool(answer)))
 
     def action_for(self, mapping: ImportMapping) -> Action:
-        if mapping.action or not self.new_week:
+        if mapping.action or not (self.new_week or self.same_week):
             return mapping.action or Action.ADD
-        return Action.REPLACE if mapping.spec in (schema.DEMANDS, schema.SAILINGS) else Action.KEEP
+        if mapping.spec in (schema.DEMANDS, schema.SAILINGS):
+            return Action.REPLACE if self.new_week else Action.ADD
+        return Action.KEEP
 
 
 def read_sheets(paths: Sequence[Path], progress: Progress | None = None) -> list[tuple[str, Grid]]:

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QApplication, QDialog, QLabel
 from mdvrp_desktop.ui.files.import_review import ImportDialog, Target
 from mdvrp_desktop.ui.files.import_sheet import SheetDialog
 from mdvrp_desktop.ui.files.towns import TownsDialog
+from mdvrp_desktop.ui.solving.update_dialog import UpdateDialog
 from tests.ui.desk import BEST_PLAN, write_sheets
 from tests.workbook.importing.exports import NETSIS, PLAIN, written
 
@@ -135,6 +136,48 @@ def test_a_new_week_drops_the_plan_and_offers_its_unserved_orders(desk, in_dialo
     desk.document.undo_stack.undo()
     desk.document.settle()
     assert (len(desk.rows("Demands")), desk.document.result.plan) == (4, partial_plan)
+
+
+def numbered_week(desk, in_dialog):
+    """Four numbered orders, with a plan for them."""
+    in_dialog(ImportDialog, accept)
+    import_file(desk, numbered("1A 2B 3C 4D"), desk.window.menus.new_week)
+    desk.window.runner.start()
+    desk.qtbot.waitUntil(lambda: desk.document.result is not None and not desk.document.solving, timeout=120_000)
+
+
+def numbered(orders):
+    return {"Orders": [("Order", "Customer", "Tile"), *((f"N-{each[0]}", each[1], 2) for each in orders.split())]}
+
+
+@pytest.mark.parametrize(("clicks", "left"), [(0, "12345"), (1, "1235"), (2, "12345")])
+def test_the_same_weeks_export_updates_the_plan_and_names_what_it_lacks(desk, in_dialog, monkeypatch, clicks, left):
+    def again(dialog):
+        assert dialog.targets[Target.THIS_WORKBOOK].isChecked() and dialog.solve_button.text() == "Import and &update"
+        for _ in range(clicks):
+            dialog.remove_absent.click()
+        assert dialog.remove_absent.isVisible() and dialog.remove_absent.isChecked() == (clicks == 1)
+        assert dialog.remove_absent.text().startswith("1 order is not in this export: “N-4”.")
+        click(dialog.solve_button)
+
+    numbered_week(desk, in_dialog)
+    trucks = desk.document.tables["Vehicles"]
+    fleet = [("ID", "Count", "Capacity"), (trucks.values("ID")[0], 9, 99)]
+    monkeypatch.setattr(UpdateDialog, "exec", lambda _: 1)
+    in_dialog(ImportDialog, again)
+    import_file(desk, {**numbered("1A 2B 3C 5A"), "Vehicles": fleet})
+    assert desk.values("Demands", "Order") == [f"N-{number}" for number in left]
+    assert desk.document.tables["Vehicles"].rows == trucks.rows
+    assert desk.document.result.kept and not desk.document.result.evaluation.missing
+
+
+@pytest.mark.parametrize("orders", ["4D 5A 6B", "1B 2C 3D 4A"], ids=["one is left over", "numbers start again"])
+def test_an_export_of_mostly_other_orders_is_a_new_week(desk, in_dialog, orders):
+    seen = []
+    numbered_week(desk, in_dialog)
+    in_dialog(ImportDialog, lambda d: seen.append((d.target, d.solve_button.text(), d.remove_absent.isVisible())))
+    import_file(desk, numbered(orders))
+    assert seen == [(Target.NEW_WEEK, "Import and &solve", False)]
 
 
 def test_questions_are_answered_on_the_page(desk, in_dialog):
