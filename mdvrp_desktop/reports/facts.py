@@ -16,6 +16,7 @@ from mdvrp_desktop.reports.summaries import cost_parts, has_days, has_space, has
 from mdvrp_desktop.reports.summaries.columns import cargo_label
 from mdvrp_desktop.reports.summaries.stops import Stop
 from mdvrp_desktop.reports.table import Kind, Value, cell_text, clock_time
+from mdvrp_desktop.reports.unit_names import unit_name
 
 
 class Fact(NamedTuple):
@@ -91,7 +92,7 @@ def stop_total(problem: Problem, stop: Stop) -> str:
     count = len({handover.cargo.order.id for handover, _ in stop.orders})
     sentence = trn("{count} order, {amount} {unit}", "{count} orders, {amount} {unit}", count)
     units = cell_text(stop.cells["units"], "quantity", problem.settings)
-    return sentence.format(count=amount(count), unit=problem.settings.unit or tr("units"), amount=units)
+    return sentence.format(count=amount(count), unit=unit_name(problem.settings) or tr("units"), amount=units)
 
 
 def day(problem: Problem, hours: float = 0.0) -> str:

@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import moment
 from mdvrp_desktop.language import TURKISH, language, tr
+from mdvrp_desktop.reports.unit_names import unit_name
 from mdvrp_desktop.ui.theme import Role, set_role
 
 _GROUPED = QLocale.NumberOption.DefaultNumberOptions
@@ -102,7 +103,7 @@ def with_unit(text: str, unit: str) -> str:
 
 def quantity(units: float, settings: Settings) -> str:
     """In the planner's own unit, if there is one."""
-    return with_unit(number(units), settings.unit)
+    return with_unit(number(units), unit_name(settings))
 
 
 def goods(quantities: Mapping[str, float]) -> str:

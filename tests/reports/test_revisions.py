@@ -17,6 +17,7 @@ from mdvrp_desktop.reports.sheets.loading import loading_lists
 from mdvrp_desktop.reports.sheets.truck_week import week_sheet
 from mdvrp_desktop.solver.update import update, updating
 from tests.builders import make_problem, order, trip
+from tests.reports.test_language import texts
 from tests.solver.random_weeks import random_week
 from tests.solver.update.test_random_updates import changed, first_plan
 
@@ -80,6 +81,15 @@ def test_another_language_or_letterhead_is_no_new_revision():
         Revisions(), printed(PROBLEM, PLAN, Revisions(), language="tr", company="Ege", show_costs=True)
     )
     assert set(revision_of(printed(PROBLEM, PLAN, out)).values()) == {1}
+
+
+@pytest.mark.parametrize(
+    ("unit", "code", "heading"), [("palet", "en", "Pallets"), ("pallets", "tr", "Palet"), ("kasa", "en", "Kasa")]
+)
+def test_the_unit_of_an_import_follows_the_papers_language(unit, code, heading):
+    problem = replace(PROBLEM, settings=replace(PROBLEM.settings, unit=unit))
+    shown = {text for page in printed(problem, PLAN, Revisions(), language=code) for text in texts(page.marks)}
+    assert shown & {"Pallets", "Palet", "Kasa"} == {heading}
 
 
 def contents(problem, result):

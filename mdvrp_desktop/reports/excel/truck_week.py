@@ -14,6 +14,7 @@ from mdvrp_desktop.reports.excel.writer import Look, SheetWriter
 from mdvrp_desktop.reports.itinerary import Entry, under_days
 from mdvrp_desktop.reports.summaries.columns import has_weight, units_column
 from mdvrp_desktop.reports.table import Cells, Column, Row
+from mdvrp_desktop.reports.unit_names import unit_name
 
 _LIMITS = {
     "closes": for_tr("Closes {time}"),
@@ -54,7 +55,7 @@ def _columns(problem: Problem) -> list[Column]:
         Column("goods", tr("Product")),
         units_column(problem),
         Column("km", tr("Distance"), "km", "km"),
-        Column("left", tr("On board"), "quantity", problem.settings.unit),
+        Column("left", tr("On board"), "quantity", unit_name(problem.settings)),
         *([Column("kg_left", tr("On board"), "quantity", "kg")] if has_weight(problem) else []),
         Column("signature", tr("Signature")),
     ]

@@ -22,6 +22,7 @@ from mdvrp_desktop.reports.summaries.columns import (
     weight_column,
 )
 from mdvrp_desktop.reports.table import Cells, Column, Row, Table, make_table
+from mdvrp_desktop.reports.unit_names import unit_name
 
 _SPENT_ON = {"drive": "driving", "load": "handling", "service": "handling", "break": "idle", "wait": "idle"}
 
@@ -35,7 +36,7 @@ def trucks_by_day(problem: Problem, result: Result) -> Table:
         Column("ends", tr("Until"), "moment"),
         Column("loadings", tr("Loadings"), "count", summed=True),
         Column("stops", tr("Stops"), "count", summed=True),
-        Column("units", tr("Delivered"), "quantity", problem.settings.unit, summed=True),
+        Column("units", tr("Delivered"), "quantity", unit_name(problem.settings), summed=True),
         km_column(),
         Column("driving", tr("Driving"), "duration", summed=True),
         Column("handling", tr("Loading and unloading"), "duration", summed=True),

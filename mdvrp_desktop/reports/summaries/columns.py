@@ -13,6 +13,7 @@ from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
 from mdvrp_desktop.names import capitalised
 from mdvrp_desktop.reports.table import Cells, Column, Row, clock_time
+from mdvrp_desktop.reports.unit_names import unit_name
 
 ORDER_DATES = {"ready": for_tr("Ready"), "not_before": for_tr("Not before"), "due": for_tr("Due")}
 """Their titles by column key."""
@@ -20,7 +21,7 @@ ORDER_DATES = {"ready": for_tr("Ready"), "not_before": for_tr("Not before"), "du
 
 def units_column(problem: Problem) -> Column:
     """Headed by the planner's own word. A symbol, such as m² or kg, keeps its case."""
-    unit = problem.settings.unit
+    unit = unit_name(problem.settings)
     if unit.isalpha() and len(unit) > 2:
         return Column("units", capitalised(unit), "quantity", summed=True)
     return Column("units", tr("Quantity") if unit else tr("Units"), "quantity", unit, summed=True)

@@ -27,6 +27,7 @@ from mdvrp_desktop.reports.summaries.columns import (
     units_column,
 )
 from mdvrp_desktop.reports.table import Cells, Column, Row, Table, make_table
+from mdvrp_desktop.reports.unit_names import unit_name
 
 
 class Stop(NamedTuple):
@@ -121,7 +122,7 @@ def stop_columns(problem: Problem, result: Result) -> list[Column]:
         units_column(problem),
         Column("leg", tr("Leg"), "km", "km", summed=True),
         Column("running", tr("Running"), "km", "km"),
-        Column("left", tr("Left on board"), "quantity", problem.settings.unit),
+        Column("left", tr("Left on board"), "quantity", unit_name(problem.settings)),
         Column("kg_left", tr("Left on board"), "quantity", "kg") if has_weight(problem) else None,
     ]
     if problem.has_times:

@@ -147,7 +147,9 @@ class PrintDialog(QDialog):
 
     def _ask_for_path(self) -> Path | None:
         folder = self._workbook.parent if self._workbook else preferences.last_folder()
-        usual = folder / f"{self._workbook.stem if self._workbook else self._title}.pdf"
+        stem = self._workbook.stem if self._workbook else self._title
+        # A few changed sheets should not take the place of the whole week's file.
+        usual = folder / (f"{stem} - {tr('Changes')}.pdf" if self._options().only_changed else f"{stem}.pdf")
         name = QFileDialog.getSaveFileName(self, tr("Save as PDF"), str(usual), tr("PDF files (*.pdf)"))[0]
         if not name or name.lower().endswith(".pdf"):
             return Path(name) if name else None

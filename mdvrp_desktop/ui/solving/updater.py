@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QFrame, QGridLayout, QPlainTextEdit, QPushButton
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import handout_of
 from mdvrp_desktop.language import tr
+from mdvrp_desktop.tables import schema
 from mdvrp_desktop.ui.actions import make_action, tool_button
 from mdvrp_desktop.ui.document import Document
 from mdvrp_desktop.ui.files.workbooks import Workbooks
@@ -140,8 +141,15 @@ class UpdateBar(QFrame):
             self._show(self._afresh, tr("Plan afresh"))
 
     def _follow(self) -> None:
-        if self._state is not None and (self._document.solving or self._document.state is not self._state):
+        if self._state is not None and (self._document.solving or self._has_passed(self._state)):
             self._dismiss()
+
+    def _has_passed(self, state: State) -> bool:
+        """A scenario changes neither the plan nor its inputs, and the changes may still have to be printed."""
+        now = self._document.state
+        if now.kept is not state.kept:
+            return True
+        return any(each is not state.tables[each.spec] for each in now.tables if each.spec is not schema.SCENARIOS)
 
     def _dismiss(self) -> None:
         if self._comparing is not None:

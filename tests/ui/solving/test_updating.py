@@ -2,10 +2,13 @@ from datetime import datetime
 
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFileDialog
 
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.handout import Handout
+from mdvrp_desktop.tables import schema
+from mdvrp_desktop.tables.table import Table
 from mdvrp_desktop.ui.printing.dialog import PrintDialog
 from mdvrp_desktop.ui.solving.update_dialog import UpdateDialog
 from tests.builders import make_plan, make_problem, trip
@@ -45,6 +48,35 @@ def test_an_update_lists_its_changes_until_it_is_undone(smaller_order):
     desk.qtbot.waitUntil(lambda: bar.offer.text() == "Planning afresh would save nothing.", timeout=60_000)
     desk.press("Ctrl+Z")
     assert not bar.isVisible() and desk.document.result.status == "outdated"
+
+
+def test_the_changes_outlast_a_new_scenario_but_not_an_edit(smaller_order):
+    desk, bar = smaller_order, smaller_order.window.update_bar
+    desk.press("Ctrl+F5")
+    scenarios = Table.new(schema.SCENARIOS, rows=[["Dearer fuel", None, None, None, None]])
+    desk.document.set_tables(desk.document.tables.with_tables(scenarios), "Scenario")
+    desk.document.settle()
+    assert bar.isVisible()
+    desk.show("Demands")
+    desk.enter(0, "Tile", "6")
+    assert not bar.isVisible()
+
+
+def test_a_bad_cell_does_not_send_the_planner_to_solve(smaller_order):
+    desk = smaller_order
+    desk.enter(0, "Tile", "some")
+    desk.press("Ctrl+F5")
+    assert desk.window.toast.text() == "Mend the problems in the tables first."
+
+
+def test_the_changed_sheets_are_not_offered_the_name_of_the_whole_pdf(smaller_order, monkeypatch):
+    desk, offered = smaller_order, []
+    desk.press("Ctrl+F5")
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *given: offered.append(given[2]) or ("", ""))
+    monkeypatch.setattr(PrintDialog, "exec", lambda dialog: (dialog._ask_for_path(), dialog.reject()))
+    desk.window.print_sheets()
+    desk.window.update_bar.print_changed.click()
+    assert offered == [str(desk.path.with_suffix(".pdf")), f"{desk.path.with_suffix('')} - Changes.pdf"]
 
 
 def test_one_click_prints_what_changed_and_the_workbook_remembers_it(smaller_order, monkeypatch):
