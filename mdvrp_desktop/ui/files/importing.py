@@ -61,6 +61,8 @@ def import_files(
             return ""
         files.start_empty(title)
     elif dialog.target is Target.NEW_WEEK and review.is_new_week:
+        if not files.may_discard():  # Last week's file would never get its latest plan.
+            return ""
         files.start_copy(title)
     files.closing.emit()  # A solve of the old orders would end in a plan that means nothing.
     accounts = [account for account in review.accounts if account.table]

@@ -31,6 +31,8 @@ _NUMERIC = (Kind.NUMBER, Kind.WHOLE, Kind.MOMENT, Kind.DATE_TIME)
 _SAMPLED_ROWS = 40
 _DAYS_OFFERED = 21
 _LONGEST_ROW_HEADING = 18
+_ASSUMED = ("Max trips", "Loading (min)", "Service (min)", "Collected")
+"""An import tells the planner to fill these in, so they have to be in sight."""
 
 
 class Look(NamedTuple):
@@ -279,6 +281,8 @@ class TableModel(QAbstractTableModel):
         self._chosen.update((column, True) for column in unseen if column in faulty or table.is_used(column))
         flat = self.spec is schema.NODES and self._chosen.get(self.spec.index("X"), False)
         usual = [column.core and not (flat and column.unit == "°") for column in specs]
+        if not self.document.tables[schema.IMPORT_COLUMNS].is_empty:
+            usual = [is_usual or column.name in _ASSUMED for is_usual, column in zip(usual, specs, strict=True)]
         shown = [c for c in range(len(self.sheet.headings)) if c >= len(specs) or self._chosen.get(c, usual[c])]
         if self.spec is schema.DEMANDS:  # An order's terms, dates and note would push its quantities out of sight.
             shown.sort(key=range(self.spec.index("Order") + 1, len(specs)).__contains__)

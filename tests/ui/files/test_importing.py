@@ -130,12 +130,38 @@ def test_a_new_week_drops_the_plan_and_offers_its_unserved_orders(desk, in_dialo
     partial_plan = replace(BEST_PLAN, trips=BEST_PLAN.trips[:1], terms=dict.fromkeys("AB", "FOB"))
     desk.document.edit_plan(partial_plan, "Edit")
     in_dialog(ImportDialog, carry)
+    desk.will_answer("Don't save")
     import_file(desk, {"Orders": [("Order", "Customer", "Tile"), ("N-1", "A", 7)]}, desk.window.menus.new_week)
     assert (desk.values("Demands", "Customer"), desk.document.result) == (["A", "C", "D"], None)
     assert (desk.document.path, desk.document.title) == (None, "erp plan")
     desk.document.undo_stack.undo()
     desk.document.settle()
     assert (len(desk.rows("Demands")), desk.document.result.plan) == (4, partial_plan)
+
+
+@pytest.mark.parametrize("answer", ["Save", "Cancel"])
+def test_a_new_week_asks_about_last_weeks_unsaved_plan(desk, in_dialog, answer):
+    desk.document.edit_plan(BEST_PLAN, "Edit")
+    before = desk.path.read_bytes()
+    in_dialog(ImportDialog, accept)
+    desk.will_answer(answer)
+    import_file(desk, numbered("1A"), desk.window.menus.new_week)
+    has_saved = answer == "Save"
+    assert (desk.path.read_bytes() != before, desk.document.result is None) == (has_saved, has_saved)
+
+
+def test_the_columns_that_an_import_asks_for_are_shown(desk, in_dialog):
+    def shown():
+        names = set()
+        for table in ("Vehicles", "Nodes", "Incoterms"):
+            desk.show(table)
+            names |= {desk.grid.table.sheet.headings[column] for column in desk.grid.table.columns}
+        return names
+
+    before = shown()
+    in_dialog(ImportDialog, accept)
+    import_file(desk, numbered("1A"))
+    assert shown() - before == {"Max trips", "Loading (min)", "Service (min)", "Collected"}
 
 
 def numbered_week(desk, in_dialog):
