@@ -13,7 +13,6 @@ from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import moment
 from mdvrp_desktop.language import TURKISH, language, tr
-from mdvrp_desktop.reports.unit_names import unit_name
 from mdvrp_desktop.ui.theme import Role, set_role
 
 _GROUPED = QLocale.NumberOption.DefaultNumberOptions
@@ -103,6 +102,8 @@ def with_unit(text: str, unit: str) -> str:
 
 def quantity(units: float, settings: Settings) -> str:
     """In the planner's own unit, if there is one."""
+    from mdvrp_desktop.reports.unit_names import unit_name  # not before the window is up
+
     return with_unit(number(units), unit_name(settings))
 
 
