@@ -92,3 +92,13 @@ def test_paper_has_a_language_of_its_own(late, run):  # noqa: F811
     pdf = late.with_suffix(".pdf")
     assert "Saved" in run("sheets", late, "--language", "tr", "-o", pdf)[2]
     assert "Sayfa" in text_of(pdf) and "Page" not in text_of(pdf) and "8 Mart 2027" in text_of(pdf)
+
+
+def test_a_new_note_is_printed_again_though_the_plan_was_still_up_to_date(late, run):  # noqa: F811
+    run("solve", late, "--keep", "-o", late)
+    book = openpyxl.load_workbook(late)
+    book["Demands"]["D1"], book["Demands"]["D2"] = "Note", "Ring twice"
+    book.save(late)
+    assert run("solve", late, "--keep", "-o", late, "--json")[1]["changes"] == []
+    assert run("sheets", late, "--changed", "-o", late.with_suffix(".pdf"))[0] == 0
+    assert "Ring twice" in text_of(late.with_suffix(".pdf"))

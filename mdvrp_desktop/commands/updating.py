@@ -61,7 +61,9 @@ def updated(
     except SolverError as error:
         afresh = Afresh(None, 0.0, str(error))
     # `mdvrp sheets` writes nothing to a workbook, so the saved plan's sheets are taken to be out.
-    revisions = opened.origin.revisions.superseded(told.sheets)
+    # They are as they were saved: a new address or note changes a sheet, though the plan is still up to date.
+    out = opened.stored.told if opened.stored and opened.stored.told else told
+    revisions = opened.origin.revisions.superseded(out.sheets)
     return replace(opened, origin=replace(opened.origin, revisions=revisions)), found, afresh
 
 

@@ -1,12 +1,13 @@
 """How a plan differs from an earlier one, in the planner's words."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from mdvrp_desktop.domain.evaluation import Evaluation
-from mdvrp_desktop.domain.handout import Handout
-from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.entities import TOLERANCE
+from mdvrp_desktop.domain.evaluation import Evaluation, TruckReport
+from mdvrp_desktop.domain.handout import Handout, Told
+from mdvrp_desktop.domain.orders import Load, Order, cut_adds_up
 from mdvrp_desktop.domain.plan import Plan, Truck, Way
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.revisions import digest
@@ -14,6 +15,9 @@ from mdvrp_desktop.domain.wording import amount, listed, moment
 from mdvrp_desktop.language import tr
 
 _NOTICEABLE_HOURS = 0.25
+
+_Sentence = tuple[str, dict[str, str]]
+"""With what its placeholders stand for."""
 
 
 class Whereabouts(NamedTuple):
@@ -31,6 +35,11 @@ def moved_orders(before: Plan, after: Plan) -> list[str]:
     """Those that both plans serve, and that use a truck or a depot that they did not."""
     was, now = _by_order(before), _by_order(after)
     return [order for order in now if order in was and not set(now[order]) <= set(was[order])]
+
+
+def rebooked_orders(before: Plan, after: Plan) -> set[str]:
+    """Those that have another sailing than they had."""
+    return {order for order, sailing in after.sailings.items() if before.sailings.get(order, sailing) != sailing}
 
 
 def changes(problem: Problem, before: Plan, told: Handout, after: Plan, evaluation: Evaluation) -> list[str]:
@@ -52,40 +61,29 @@ class _Comparison:
         self._told, self._evaluation = told, evaluation
         self._was, self._now = _by_order(before), _by_order(after)
         self._names: Mapping[Truck, str] = {**told.names, **{each.truck: each.name for each in evaluation.trucks}}
-        self._loaded = {load.order for load, each in told.loads.items() if each.place and self._is_past(each.loading)}
-        self._units: dict[str, float] = defaultdict(float)
+        self._told_by_order: dict[str, list[Told]] = defaultdict(list)
         for load, each in told.loads.items():
-            self._units[load.order] += each.units
+            self._told_by_order[load.order].append(each)
 
     def cancelled(self) -> Iterator[str]:
         for order in self._was:
             if order not in self._problem.order_by_id:
-                if order in self._loaded:
+                if self._told_loaded(order):
                     text = tr("{order} is no longer ordered, but has been loaded ({where}). See to its goods.")
                 else:
                     text = tr("{order} is no longer ordered, and is taken off the plan ({where}).")
-                yield text.format(order=self._problem.label(order), where=self._where(self._was[order]))
+                # An order's number may happen to be the ID of some place.
+                places = {each.place for each in self._told_by_order.get(order, ())}
+                by_customer = order in places or not (any(places) or self._problem.has_order_numbers)
+                name = self._problem.label(order) if by_customer else order
+                yield text.format(order=name, where=self._where(self._was[order]))
 
     def orders(self) -> Iterator[str]:
-        unserved = set(self._evaluation.unserved)
         for order in self._problem.orders:
-            id_, was, now = order.id, self._was.get(order.id, []), self._now.get(order.id, [])
-            names = {"order": self._problem.order_label(id_), "old": self._where(was), "new": self._where(now)}
-            if id_ in unserved and (id_ not in self._units or set(was) - set(now)):
-                text = tr("{order} is now left out ({old}).") if was else tr("{order} is new, and does not fit in.")
-                yield text.format(**names)
-            elif now and not was:
-                text = tr("{order} now fits in: {new}.") if id_ in self._units else tr("{order} is new: {new}.")
-                yield text.format(**names)
-            elif set(was) != set(now):
-                left, joined = [each for each in was if each not in now], [each for each in now if each not in was]
-                if left and joined and len(left) < len(was):
-                    text = tr("A load of {order} moves. It was: {old}. It is now: {new}.")
-                    yield text.format(**names | {"old": self._where(left), "new": self._where(joined)})
-                else:
-                    yield tr("{order} moves. It was: {old}. It is now: {new}.").format(**names)
-            if was and now:
-                yield from (text.format(**names, **facts) for text, facts in self._altered(id_))
+            was, now = self._was.get(order.id, []), self._now.get(order.id, [])
+            names = {"order": self._problem.order_label(order.id), "old": self._where(was), "new": self._where(now)}
+            facts = [*self._placing(order.id, was, now), *(self._altered(order) if was and now else ())]
+            yield from (text.format(**names | more) for text, more in facts)
 
     def trucks(self) -> Iterator[str]:
         before, after = self._before.trips_by_truck(), self._after.trips_by_truck()
@@ -100,51 +98,108 @@ class _Comparison:
         for truck in after:
             if truck not in before:
                 yield tr("{truck} is now used too.").format(truck=self._name(truck))
-        yield from self._new_times() if self._problem.has_times else ()
+        was = whereabouts(self._before)
+        for report in self._evaluation.trucks:
+            here = ((load, trip.trip.depot) for trip in report.trips for load in trip.trip.loads)
+            staying = {load for load, depot in here if was.get(load) == ("truck", report.truck, depot)}
+            staying = {load for load in staying if self._is_cut_alike(load.order)}
+            yield from list(self._new_times(report, staying)) or self._new_sequence(report, staying)
 
-    def _altered(self, order_id: str) -> Iterator[tuple[str, dict[str, str]]]:
-        order, told = self._problem.order_by_id[order_id], self._told.loads.get(Load(order_id))
-        units = self._units.get(order_id, order.units)
-        if abs(units - order.units) > 1e-9 * max(1.0, units):
-            if order_id in self._loaded:
-                text = tr("{order} is now {now} units, but was loaded with {was}. See to the difference.")
+    def _placing(self, id_: str, was: list[Whereabouts], now: list[Whereabouts]) -> Iterator[_Sentence]:
+        is_new, was_whole = not was and id_ not in self._told_by_order, len(was) >= len(self._before.loads_of(id_))
+        if not now:
+            if was or is_new:
+                yield tr("{order} is now left out ({old}).") if was else tr("{order} is new, and does not fit in."), {}
+        elif len(now) < len(self._after.loads_of(id_)):
+            if was_whole or Counter(was) != Counter(now):
+                yield tr("Only a part of {order} fits in: {new}. The rest is left out."), {}
+        elif not was_whole:
+            yield tr("{order} is new: {new}.") if is_new else tr("{order} now fits in: {new}."), {}
+        elif set(was) != set(now):
+            left, joined = [each for each in was if each not in now], [each for each in now if each not in was]
+            if left and joined and len(left) < len(was):
+                facts = {"old": self._where(left), "new": self._where(joined)}
+                yield tr("A load of {order} moves. It was: {old}. It is now: {new}."), facts
             else:
-                text = tr("{order} is now {now} units, not {was}.")
-            yield text, {"now": amount(order.units), "was": amount(units)}
-        elif told and told.goods != digest(order.quantities):
-            if order_id in self._loaded:
-                yield tr("{order} now has other goods than were loaded. See to the difference."), {}
-            else:
-                yield tr("{order} now has other goods."), {}
+                yield tr("{order} moves. It was: {old}. It is now: {new}."), {}
+
+    def _altered(self, order: Order) -> Iterator[_Sentence]:
+        id_ = order.id
+        yield from self._other_goods(order)
+        if (cut := self._after.cuts.get(id_, ())) != self._before.cuts.get(id_, ()):
+            text = tr("{order} now travels in loads of {units} units.") if cut else tr("{order} is no longer split.")
+            yield text, {"units": listed([amount(sum(goods.values())) for goods in cut], most=len(cut))}
         for text, old, new in (
             (tr("{order} now takes the sailing {now}, not {was}."), self._before.sailings, self._after.sailings),
             (tr("{order} is now sold {now}, not {was}."), self._before.terms, self._after.terms),
         ):
-            if order_id in old and order_id in new and old[order_id] != new[order_id]:
-                yield text, {"now": new[order_id], "was": old[order_id]}
+            if id_ in old and id_ in new and old[id_] != new[id_]:
+                yield text, {"now": new[id_], "was": old[id_]}
+        was = next((each.place for each in self._told_by_order.get(id_, ()) if each.place), None)
+        place = self._problem.place_of(order, self._after) if self._now[id_][0].truck else None
+        if was and place and was != place:
+            facts = {"now": self._problem.label(place), "was": self._problem.label(was)}
+            if any(each.handover < self._after.dispatch.now for each in self._told_loaded(id_)):
+                yield tr("{order} now goes to {now}, but has been handed over at {was}. See to its goods."), facts
+            else:
+                yield tr("{order} now goes to {now}, not {was}."), facts
 
-    def _new_times(self) -> Iterator[str]:
-        """Of the loads that stay on their truck, whose customers may have been told a time."""
-        was, settings = whereabouts(self._before), self._problem.settings
-        for truck in self._evaluation.trucks if self._told.plan_start == settings.plan_start else ():
-            times = [
-                tr("{order} at {now}, not {was}").format(
-                    order=self._problem.cargo_label(each.cargo),
-                    now=moment(each.start, settings),
-                    was=moment(told.handover, settings),
-                )
-                for trip in truck.trips
-                for each in trip.handovers
-                if was.get(each.cargo.load) == ("truck", truck.truck, trip.trip.depot)
-                and (told := self._told.loads.get(each.cargo.load))
-                and told.place
-                and abs(told.handover - each.start) >= _NOTICEABLE_HOURS
-            ]
-            if times:
-                yield tr("{truck} has new times: {times}.").format(truck=truck.name, times="; ".join(times))
+    def _other_goods(self, order: Order) -> Iterator[_Sentence]:
+        told, cut = self._told_by_order.get(order.id), self._before.cuts.get(order.id)
+        if not told or (cut_adds_up(order, cut) if cut else told[0].goods == digest(order.quantities)):
+            return
+        units, loaded = sum(each.units for each in told), self._told_loaded(order.id)
+        on_board = (self._evaluation.cargo[load] for load in self._after.dispatch.loaded if load.order == order.id)
+        goods = Counter(digest(cargo.quantities) for cargo in on_board)
+        unlike_its_load = goods and goods != Counter(each.goods for each in loaded)
+        if abs(units - order.units) <= 1e-9 * max(1.0, units):
+            if unlike_its_load:
+                yield tr("{order} now has other goods than were loaded. See to the difference."), {}
+            else:
+                yield tr("{order} now has other goods."), {}
+        elif unlike_its_load:
+            facts = {"now": amount(order.units), "was": amount(sum(each.units for each in loaded))}
+            yield tr("{order} is now {now} units, but was loaded with {was}. See to the difference."), facts
+        else:
+            yield tr("{order} is now {now} units, not {was}."), {"now": amount(order.units), "was": amount(units)}
 
-    def _is_past(self, hours: float) -> bool:
-        return hours < self._after.dispatch.now
+    def _new_times(self, truck: TruckReport, staying: set[Load]) -> Iterator[str]:
+        """Of the loads that stay on their truck, whose customers may have been told a time. Else of their loading."""
+        problem, settings = self._problem, self._problem.settings
+        if not problem.has_times or self._told.plan_start != settings.plan_start:
+            return
+        times, loadings = [], {}
+        for begins, each in ((trip.begins, each) for trip in truck.trips for each in trip.handovers):
+            if each.cargo.load in staying and (told := self._told.loads.get(each.cargo.load)) and told.place:
+                if abs(told.handover - each.start) >= _NOTICEABLE_HOURS:
+                    facts = {"now": moment(each.start, settings), "was": moment(told.handover, settings)}
+                    times.append(
+                        tr("{order} at {now}, not {was}").format(order=problem.cargo_label(each.cargo), **facts)
+                    )
+                if abs(told.loading - begins) >= _NOTICEABLE_HOURS:
+                    loadings[begins] = told.loading
+        if times:
+            yield tr("{truck} has new times: {times}.").format(truck=truck.name, times="; ".join(times))
+        for now, was in () if times else loadings.items():
+            text = tr("{truck} now loads at {now}, not {was}.")
+            yield text.format(truck=truck.name, now=moment(now, settings), was=moment(was, settings))
+
+    def _new_sequence(self, truck: TruckReport, staying: set[Load]) -> Iterator[str]:
+        def sequence(plan: Plan) -> list[list[Load]]:
+            return [own for trip in plan.trips if (own := [load for load in trip.loads if load in staying])]
+
+        if sequence(self._before) != sequence(self._after):
+            label = self._problem.cargo_label
+            trips = "; ".join(" → ".join(label(each.cargo) for each in trip.handovers) for trip in truck.trips)
+            yield tr("{truck} now delivers in another order: {trips}.").format(truck=truck.name, trips=trips)
+
+    def _is_cut_alike(self, order: str) -> bool:
+        """Otherwise a load's number may now stand for another."""
+        return len(self._before.loads_of(order)) <= len(self._after.loads_of(order))
+
+    def _told_loaded(self, order: str) -> list[Told]:
+        now = self._after.dispatch.now
+        return [each for each in self._told_by_order.get(order, ()) if each.place and each.loading < now - TOLERANCE]
 
     def _name(self, truck: Truck) -> str:
         return self._names.get(truck) or self._problem.truck_label(truck)

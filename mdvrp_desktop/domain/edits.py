@@ -151,12 +151,16 @@ def still_meaningful(problem: Problem, plan: Plan) -> Plan:
 
 
 def _cuts_carried_over(problem: Problem, plan: Plan) -> Cuts:
-    """A cut that no longer adds up gives way to full loads."""
+    """A cut that no longer adds up gives way to full loads. What is loaded cannot be cut otherwise."""
     cuts, by_rule = {}, full_loads(problem) if plan.cuts else {}
     for id_, cut in plan.cuts.items():
         if (order := problem.order_by_id.get(id_)) and problem.may_split(order):
             cuts[id_] = cut if cut_adds_up(order, cut) else by_rule.get(id_, ())
-    return {**{order: cut for order, cut in cuts.items() if cut}, **locked_cuts(problem)}
+    cuts |= locked_cuts(problem)
+    for id_ in {load.order for load in plan.dispatch.loaded} & problem.order_by_id.keys():
+        if not (cut := plan.cuts.get(id_, ())) or cut_adds_up(problem.order_by_id[id_], cut):
+            cuts[id_] = cut
+    return {order: cut for order, cut in cuts.items() if cut}
 
 
 def trip_of(plan: Plan, load: Load) -> int | None:
@@ -231,16 +235,23 @@ def _with_term_for(problem: Problem, plan: Plan, order_id: str, collected: bool)
 
 
 def _with_sailing(problem: Problem, plan: Plan, order_id: str) -> Plan:
-    """An export order without one takes the pinned sailing, else the cheapest under its term that it could make."""
+    """An export order without one takes the pinned sailing, else the cheapest under its term that it could make.
+
+    What is loaded stays with its port if it can.
+    """
     order = problem.order_by_id[order_id]
-    if not order.destination or order_id in plan.sailings or not (sailings := problem.sailings_for(order)):
+    if not order.destination or order_id in plan.sailings:
+        return plan
+    if not (sailings := [each for each in problem.sailings_for(order) if each.cut_off >= plan.dispatch.now]):
         return plan
     offer, pinned = order.offer(plan.terms.get(order_id)), problem.locks.sailings.get(order_id)
+    bound_for = {each.place for load, each in plan.dispatch.loaded.items() if load.order == order_id}
 
-    def rank(sailing: Sailing) -> tuple[bool, bool, float, float]:
+    def rank(sailing: Sailing) -> tuple[bool, bool, bool, float, float]:
         km = min(problem.km(depot.id, sailing.port) for depot in problem.depots)
         soonest = order.ready + min(problem.hours(depot.id, sailing.port) for depot in problem.depots)
-        return sailing.id != pinned, soonest > sailing.cut_off, offer.on(sailing, order.units).net if offer else 0.0, km
+        cost = offer.on(sailing, order.units).net if offer else 0.0
+        return sailing.id != pinned, soonest > sailing.cut_off, sailing.port not in bound_for, cost, km
 
     return replace(plan, sailings={**plan.sailings, order_id: min(sailings, key=rank).id})
 

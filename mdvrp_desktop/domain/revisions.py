@@ -70,26 +70,45 @@ class Revisions:
 def sheet_digests(problem: Problem, evaluation: Evaluation) -> dict[SheetKey, str]:
     """Each changes with what its sheet says, whatever the language, the letterhead and the choice to show costs."""
     facts: dict[SheetKey, list[object]] = defaultdict(list)
+    broken, several = defaultdict(list), {truck.name for truck in evaluation.trucks if len(truck.trips) > 1}
+    for violation in evaluation.violations:
+        broken[violation.trip].append((violation.kind, violation.order))
     for trip in evaluation.trips:
-        depot, loads = trip.trip.depot, [_load(problem, evaluation.served[h.cargo.load]) for h in trip.handovers]
-        loading = trip.truck, trip.number, _minute(trip.begins), _minute(trip.timeline[0].end), loads
+        depot, reports = trip.trip.depot, [evaluation.served[each.cargo.load] for each in trip.handovers]
+        name, stops = (trip.truck, trip.number), [len(call.handovers) for call in trip.calls]
+        loading = (
+            name,
+            trip.truck in several,
+            problem.label(depot),
+            stops,
+            [_picked(problem, report) for report in reports],
+        )
+        times, labels = _steps(problem, trip), list(map(problem.label, trip.path))
         facts[SheetKey("loading", depot)].append((loading, _minute(trip.leaves)))
-        facts[SheetKey("loading", depot, day_of(trip.begins, problem.settings))].append(loading)
-        facts[SheetKey("truck", trip.truck)].append((loading, _driving(problem, trip)))
-        facts[SheetKey("board")].append((loading, _driving(problem, trip)))
+        day = SheetKey("loading", depot, day_of(trip.begins, problem.settings))
+        facts[day].append((loading, _minute(trip.begins), _minute(trip.timeline[0].end)))
+        loads = [_load(problem, report) for report in reports]
+        facts[SheetKey("truck", trip.truck)].append((name, loads, times, _driving(problem, trip), broken[trip.index]))
+        facts[SheetKey("board")].append((name, times, labels))
     for report in evaluation.served.values():
-        load = _load(problem, report)
+        order, sailing, source = report.cargo.order, report.sailing, problem.place(report.depot)
         if report.trip is None:
-            facts[SheetKey("loading", report.depot)].append(load)
-            facts[SheetKey("fetched", report.depot)].append(load)
+            buyer = report.way == "collected" and order.customer in problem.index and problem.place(order.customer).note
+            fetched = _picked(problem, report), report.way, source.label, order.not_before, order.due, buyer
+            facts[SheetKey("loading", source.id)].append(fetched)
+            facts[SheetKey("fetched", source.id)].append(fetched)
         if report.way == "carrier":
-            facts[SheetKey("haulier")].append((load, _place(problem.place(report.depot))))
-        if report.sailing:
+            facts[SheetKey("haulier")].append((_load(problem, report), _place(source)))
+        if sailing:
             arrival = (_minute(each.arrival), _minute(each.start)) if (each := report.handover) else None
-            facts[SheetKey("bookings")].append((load, report.trip and report.trip.truck, arrival))
+            booking = report.offer and report.offer.term, problem.label(sailing.port), sailing.cut_off
+            facts[SheetKey("bookings")].append(
+                (_goods(problem, report), booking, report.trip and report.trip.truck, arrival)
+            )
     # The order of the trucks and of the rows of Demands is nothing that a reader would miss.
     digests = {key: digest((problem.settings.plan_start, sorted(map(_text, each)))) for key, each in facts.items()}
-    whole = sorted(digests.values()), round(evaluation.cost.total, 2), evaluation.missing, len(evaluation.violations)
+    faults = sorted(evaluation.missing), len(evaluation.violations)
+    whole = sorted(digests.values()), round(evaluation.cost.total, 2), faults
     return {**digests, SheetKey("overview"): digest(whole)}
 
 
@@ -103,22 +122,38 @@ def digest(facts: object) -> str:
     return hashlib.sha256(_text(facts).encode()).hexdigest()[:12]
 
 
+def _goods(problem: Problem, report: LoadReport) -> object:
+    """What every list says of a load."""
+    cargo, sailing = report.cargo, report.sailing
+    ship = sailing and (sailing.id, sailing.destination)
+    return cargo.load, cargo.parts, cargo.quantities, cargo.kg, problem.label(cargo.order.customer), ship
+
+
+def _picked(problem: Problem, report: LoadReport) -> object:
+    """What a loading list says of it."""
+    return _goods(problem, report), report.cargo.order.ready, report.cargo.order.note
+
+
 def _load(problem: Problem, report: LoadReport) -> object:
-    cargo, order, sailing = report.cargo, report.cargo.order, report.sailing
+    """What its driver is told."""
+    order, sailing = report.cargo.order, report.sailing
     place = sailing.port if sailing else order.customer
     return (
-        (cargo.load, cargo.parts, cargo.quantities, cargo.space, cargo.kg, report.way, problem.label(report.depot)),
-        (problem.label(order.customer), order.ready, order.not_before, order.due, order.note),
+        (_goods(problem, report), order.not_before, order.due, order.note),
+        order.ready if report.trip is None else None,
         report.offer and report.offer.term,
-        sailing and (sailing.id, sailing.destination, sailing.opens, sailing.cut_off),
+        sailing and sailing.cut_off,
         _place(problem.place(place)) if place in problem.index else None,
     )
 
 
+def _steps(problem: Problem, trip: TripReport) -> object:
+    return [(step.activity, _minute(step.start), _minute(step.end)) for step in trip.timeline if problem.has_times]
+
+
 def _driving(problem: Problem, trip: TripReport) -> object:
-    steps = [(step.activity, _minute(step.start), _minute(step.end)) for step in trip.timeline if problem.has_times]
     km = [round(each, 1) for each in (trip.km, *(handover.leg_km for handover in trip.handovers))]
-    return steps, km, [_place(problem.place(place)) for place in trip.path], round(trip.fill, 2)
+    return km, [_place(problem.place(place)) for place in trip.path], trip.space, round(trip.fill, 2)
 
 
 def _place(place: Place) -> object:

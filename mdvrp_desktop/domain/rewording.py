@@ -14,7 +14,7 @@ def reworded(problem: Problem, result: Result) -> Result:
         result = replace(result, evaluation=evaluate(problem, result.plan))
     if result.problems and result.evaluation.missing:
         facts = problem, result.plan, result.evaluation, diagnose(problem)
-        if result.kept:
+        if result.kept or result.plan.dispatch.moments or result.plan.dispatch.out_of_service:
             reasons = explain_update(*facts)
         else:
             reasons = explain_unserved(*facts, result.status == "infeasible", one_split=bool(result.assumes))

@@ -92,6 +92,39 @@ def test_the_unit_of_an_import_follows_the_papers_language(unit, code, heading):
     assert shown & {"Pallets", "Palet", "Kasa"} == {heading}
 
 
+def changed_sheets(after, before=PROBLEM):
+    old, new = (sheet_digests(each, evaluate(each, PLAN)) for each in (before, after))
+    return {(key.kind, key.name) for key in new if new[key] != old[key]} - {("overview", "")}
+
+
+def test_only_the_sheets_that_show_a_change_get_a_new_revision():
+    west, east, a, *others = PROBLEM.places
+    moved_house = replace(PROBLEM, places=(west, east, replace(a, address="2 Quay Road"), *others))
+    assert changed_sheets(moved_house) == {("truck", "Truck #1")}
+    due, later = (replace(PROBLEM, orders=(order("a", "A", due=hours), *ORDERS[1:])) for hours in (8, 9))
+    assert changed_sheets(later, due) == {("truck", "Truck #1")}
+    too_far = replace(PROBLEM, vehicles=(replace(PROBLEM.vehicles[0], max_km=39),))
+    assert changed_sheets(too_far) == {("truck", "Truck #1"), ("truck", "Truck #2")}
+
+
+def test_sorting_the_orders_is_no_new_revision():
+    sorted_anew = replace(PROBLEM, orders=tuple(ORDERS[::-1]))
+    part = Plan(PLAN.trips[:1])
+    assert sheet_digests(PROBLEM, evaluate(PROBLEM, part)) == sheet_digests(sorted_anew, evaluate(sorted_anew, part))
+
+
+def test_a_sheet_that_was_printed_as_out_of_date_is_still_to_be_printed():
+    pages = compose(PROBLEM, Result("outdated", PLAN, evaluate(PROBLEM, PLAN)), PrintOptions(), Watch())
+    assert len(printed(PROBLEM, PLAN, after_printing(Revisions(), pages), only_changed=True)) == len(pages)
+
+
+def test_a_weeks_daily_lists_are_called_back_when_no_trip_is_left():
+    week = replace(PROBLEM, places=(replace(PROBLEM.places[0], loading_hours=1), *PROBLEM.places[1:]))
+    out = after_printing(Revisions(), printed(week, PLAN, Revisions()))
+    first = words(printed(week, Plan(), out, only_changed=True)[0])
+    assert "Week board" in first and "Loading list · West" in first
+
+
 def contents(problem, result):
     trips, trucks = result.evaluation.trips, result.evaluation.trucks
     sheets = [
@@ -105,7 +138,7 @@ def contents(problem, result):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_no_sheet_changes_without_its_digest(seed, monkeypatch):
-    monkeypatch.setattr(updating._Mending, "_with_the_solver", lambda _, plan: plan)
+    monkeypatch.setattr(updating._Mending, "_with_the_solver", lambda _, plan, skipped: plan)
     problem = random_week(seed, orders=8)
     problem = replace(problem, orders=tuple(replace(each, numbered=True) for each in problem.orders))
     before, after = first_plan(problem), changed(problem, random.Random(seed), 0)

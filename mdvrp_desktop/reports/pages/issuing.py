@@ -8,7 +8,7 @@ from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.revisions import Revisions, SheetKey, sheet_digests
 from mdvrp_desktop.reports.pages.marks import Page
 from mdvrp_desktop.reports.sheets.content import Sheet
-from mdvrp_desktop.reports.summaries import has_days
+from mdvrp_desktop.reports.summaries import has_week
 
 
 @dataclass(frozen=True)
@@ -16,13 +16,15 @@ class IssuedPage(Page):
     key: SheetKey | None = None
     digest: str = ""
     whole: bool = True
-    """Its sheet leaves out no truck."""
+    """Its sheet leaves out no truck, and is not marked as out of date."""
     withdraws: tuple[SheetKey, ...] = ()
 
 
 class Issuing:
     def __init__(self, problem: Problem, result: Result, revisions: Revisions) -> None:
-        self._revisions, self._daily = revisions, has_days(problem, result)
+        # Even if no trip is left, a week's sheets were printed by day.
+        self._revisions, self._daily = revisions, problem.has_times and has_week(problem, result)
+        self._current = result.status != "outdated"
         self._digests = sheet_digests(problem, result.evaluation)
 
     def revision(self, sheet: Sheet) -> int | None:
@@ -42,7 +44,9 @@ class Issuing:
 
     def stamped(self, page: Page, sheet: Sheet) -> IssuedPage:
         digest, withdraws = (self._digests[sheet.key], ()) if sheet.key else ("", tuple(self.withdrawn()))
-        return IssuedPage(page.size, page.marks, page.sheet, sheet.key, digest, sheet.whole, withdraws)
+        return IssuedPage(
+            page.size, page.marks, page.sheet, sheet.key, digest, sheet.whole and self._current, withdraws
+        )
 
 
 def after_printing(revisions: Revisions, pages: Iterable[Page], finished: bool = True) -> Revisions:

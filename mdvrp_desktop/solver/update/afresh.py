@@ -39,7 +39,7 @@ def plan_afresh(
 ) -> Afresh:
     """Raises SolverError."""
     plan, kept = updated.result.plan, updated.result.evaluation
-    if updated.result.status == "optimal":
+    if updated.result.status == "optimal" and not updated.result.assumes:
         return Afresh(None, 0.0, tr("Planning afresh would save nothing."))
     seconds = time_limit or problem.settings.time_limit or default_time_limit(len(problem.orders))
 

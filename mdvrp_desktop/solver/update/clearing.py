@@ -12,9 +12,15 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Delivery, Problem
 
 
-def cleared(problem: Problem, plan: Plan, fixed: Collection[Load], suspects: Collection[Load]) -> Plan:
+def cleared(
+    problem: Problem,
+    plan: Plan,
+    fixed: Collection[Load],
+    suspects: Collection[Load],
+    evaluation: Evaluation | None = None,
+) -> Plan:
     """`fixed` loads stay, whatever they break. `suspects` have been altered, and are the first to go."""
-    evaluation = evaluate(problem, plan)
+    evaluation = evaluation or evaluate(problem, plan)
     while not evaluation.valid:
         clearing = _Clearing(problem, plan, evaluation, fixed, suspects)
         if (mended := next(clearing.steps(), None)) is None:
@@ -32,6 +38,11 @@ def booked(plan: Plan, order: str, delivery: Delivery) -> Plan:
         terms=terms | ({order: delivery.offer.term} if delivery.offer else {}),
         sailings=sailings | ({order: delivery.sailing.id} if delivery.sailing else {}),
     )
+
+
+def is_to_come(delivery: Delivery, now: float) -> bool:
+    """Nothing can be booked on a sailing after its cut-off."""
+    return delivery.sailing is None or delivery.sailing.cut_off >= now
 
 
 class _Clearing:
@@ -58,13 +69,17 @@ class _Clearing:
         if order is None or not any(load in self._fixed for load in plan.loads_of(order.id)):
             return
         here = problem.place_of(order, plan)
-        for delivery in sorted(problem.deliveries(order), key=lambda each: (each.place != here, each.cost)):
+        own, now = problem.sailing_of(order, plan), plan.dispatch.now
+        ways = (way for way in problem.deliveries(order) if way.sailing in (None, own) or is_to_come(way, now))
+        for delivery in sorted(ways, key=lambda each: (each.place != here, each.cost)):
             other = booked(plan, order.id, delivery)
             if len(evaluate(problem, other, self._evaluation).violations) < len(self._evaluation.violations):
                 yield other
 
     def _its_order(self, violation: Violation) -> Iterator[Plan]:
-        if loads := self._movable([load for load in self._evaluation.served if load.order == violation.order]):
+        """A cut stays as it is while one of its loads does."""
+        served = [load for load in self._evaluation.served if load.order == violation.order]
+        if (loads := self._movable(served)) and (violation.kind != "cut" or loads == served):
             yield edits.leave_unserved(self._plan, *loads)
 
     def _short_stock(self, violation: Violation) -> Iterator[Plan]:

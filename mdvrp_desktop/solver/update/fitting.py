@@ -3,15 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations, islice
+from itertools import combinations, islice, product
 
 from mdvrp_desktop.domain import edits
-from mdvrp_desktop.domain.changes import moved_orders, whereabouts
+from mdvrp_desktop.domain.changes import moved_orders, rebooked_orders, whereabouts
 from mdvrp_desktop.domain.entities import TOLERANCE, Quantities
 from mdvrp_desktop.domain.evaluation import Evaluation, TripReport
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.orders import Cargo, Load
-from mdvrp_desktop.domain.plan import Plan, Truck
+from mdvrp_desktop.domain.plan import Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.solver.update.placing import Placer
 
@@ -24,7 +24,7 @@ _SETS_A_PLACE = 4
 _SETS_LOOKED_AT = 5000
 _NEAR_TRIPS = 10
 
-Score = tuple[int, int, int, float]
+Score = tuple[int, int, int, int, float]
 
 
 class Fitter:
@@ -35,32 +35,34 @@ class Fitter:
         self._placer, self._tries = Placer(problem, earlier), 0
         self._depots = {depot.id for depot in problem.depots}
         self._last: Evaluation | None = None
+        self.promised = {load.order for load, _ in earlier.sources()}
+        """The orders that the earlier plan served."""
 
     def evaluation(self, plan: Plan) -> Evaluation:
         self._last = evaluate(self._problem, plan, self._last)
         return self._last
 
     def score(self, plan: Plan) -> Score:
-        """Less is better: broken limits, orders left out, orders moved, and last the cost."""
+        """Less is better: broken limits, promised orders left out, any left out, orders moved, and last the cost."""
         found = self.evaluation(plan)
-        return len(found.violations), len(found.unserved), len(moved_orders(self._earlier, plan)), found.cost.total
+        left_out = len(self.promised.intersection(found.unserved)), len(found.unserved)
+        return len(found.violations), *left_out, len(moved_orders(self._earlier, plan)), found.cost.total
 
     def fit(self, plan: Plan, skipped: Collection[Load] = (), make_room: bool = True) -> Plan:
-        """The orders that the earlier plan served come first, so that no new one takes their place."""
-        had = {load.order for load, _ in self._earlier.sources()}
+        """The promised orders come first, so that no new one takes their place."""
         evaluation = self.evaluation(plan)
         waiting = [evaluation.cargo[load] for load in evaluation.missing if load not in skipped]
-        waiting.sort(key=lambda cargo: (cargo.order.id not in had, -cargo.space, cargo.order.due))
+        waiting.sort(key=lambda cargo: (cargo.order.id not in self.promised, -cargo.space, cargo.order.due))
         for order in dict.fromkeys(cargo.order.id for cargo in waiting):
             if not self._should_stop():
                 plan = self._with_order(plan, order, make_room) or plan
         return plan
 
     def improved(self, plan: Plan) -> Plan:
-        """Each load that is new or has moved is placed once more, now that the others have their places."""
-        had, moved = {load.order for load, _ in self._earlier.sources()}, set(moved_orders(self._earlier, plan))
+        """Each load that is new, moved or rebooked is placed once more, now that the others have their places."""
+        moved = {*moved_orders(self._earlier, plan), *rebooked_orders(self._earlier, plan)}
         score = self.score(plan)
-        for load in [load for load, _ in plan.sources() if load.order in moved or load.order not in had]:
+        for load in [load for load, _ in plan.sources() if load.order in moved or load.order not in self.promised]:
             if load not in self._fixed and not self._should_stop():
                 placed = self._placer.place(edits.leave_unserved(plan, load), load)
                 if placed and (better := self.score(placed.plan)) < score:
@@ -76,29 +78,43 @@ class Fitter:
             for _, truck, depot in (where for where, _ in homes.most_common(2) if trip.loads[0] not in self._fixed):
                 other = next((at for at, each in enumerate(plan.trips) if each.truck == truck), index)
                 at_home = edits.set_depot(plan, index, depot)
-                for trial in (at_home, edits.swap_trucks(at_home, index, other)):
+                swapped = edits.swap_trucks(at_home, index, other)
+                for trial in (at_home, swapped) if self._fixed_trips(swapped) == self._fixed_trips(plan) else [at_home]:
                     if depot in self._depots and (better := self.score(trial)) < score:
                         plan, score = trial, better
         while (improved := self.improved(plan)) is not plan:
             plan = improved
         return plan
 
+    def _fixed_trips(self, plan: Plan) -> list[Trip]:
+        return [trip for trip in plan.trips if any(load in self._fixed for load in trip.loads)]
+
     def _with_order(self, plan: Plan, order_id: str, make_room: bool) -> Plan | None:
-        problem, loads = self._problem, plan.loads_of(order_id)
-        if len(loads) > 1 and (kept := self._with_loads(plan, loads, 0)):
-            return kept
-        if order_id not in problem.locks.cuts and not any(load in self._fixed for load in loads):
+        loads, starts = plan.loads_of(order_id), [plan]
+        if len(loads) > 1 and order_id not in self._problem.locks.cuts and not any(x in self._fixed for x in loads):
             cuts = {order: cut for order, cut in plan.cuts.items() if order != order_id}
-            plan = replace(edits.leave_unserved(plan, *loads), cuts=cuts)
-            if found := self._with_loads(plan, [Load(order_id)], 0):
+            starts.append(replace(edits.leave_unserved(plan, *loads), cuts=cuts))
+        for start in starts:
+            if found := self._with_loads(start, start.loads_of(order_id), 0):
                 return found
-            if found := self._placer.place_split(plan, problem.order_by_id[order_id]):
+        for start in starts:
+            if found := self._in_pieces(start, order_id):
                 return found
-        for moves in range(1, MOST_MOVES + 1) if make_room else ():
+        for moves, start in product(range(1, MOST_MOVES + 1), starts) if make_room else ():
             self._tries = _TRIES
-            if found := self._with_loads(plan, plan.loads_of(order_id), moves):
+            if found := self._with_loads(start, start.loads_of(order_id), moves):
                 return found
         return None
+
+    def _in_pieces(self, plan: Plan, order_id: str) -> Plan | None:
+        """Each of its loads that has no place is cut further."""
+        served = {load for load, _ in plan.sources()}
+        for load in (load for load in plan.loads_of(order_id) if load not in served):
+            placed = self._placer.place(plan, load) if load.part else None
+            if (found := placed.plan if placed else self._placer.place_split(plan, load)) is None:
+                return None
+            plan = found
+        return plan
 
     def _with_loads(self, plan: Plan, loads: Sequence[Load], moves: int, held: Collection[Load] = ()) -> Plan | None:
         """All of them or none. One of them may move up to `moves` others, though none that is `held`."""

@@ -13,7 +13,7 @@ from mdvrp_desktop.domain.plan import Pickup, Plan, Truck, Way
 from mdvrp_desktop.domain.problem import Delivery, Problem
 from mdvrp_desktop.domain.slots import depots_short_of, pickup_depot, slots_for
 from mdvrp_desktop.domain.splitting import Cut, even_cut, most_loads
-from mdvrp_desktop.solver.update.clearing import booked
+from mdvrp_desktop.solver.update.clearing import booked, is_to_come
 
 _MOST_EVEN_LOADS = 4
 
@@ -41,12 +41,16 @@ class Placer:
         options += self._fetched(plan, cargo) if only is None else ()
         return min(options, key=lambda placed: placed.rank, default=None)
 
-    def place_split(self, plan: Plan, order: Order) -> Plan | None:
-        """For an order of which nothing is served: in the fewest loads for which there are places."""
-        for cut in self._cuts(order):
-            trial: Plan | None = replace(plan, cuts={**plan.cuts, order.id: cut})
-            for part in range(1, len(cut) + 1):
-                trial = trial and (placed := self.place(trial, Load(order.id, part))) and placed.plan
+    def place_split(self, plan: Plan, load: Load) -> Plan | None:
+        """For a load that the plan does not serve: in the fewest pieces for which there are places."""
+        cargo, old = self._problem.cargo(load, plan.cuts), plan.cuts.get(load.order, ({},))
+        assert cargo is not None
+        part = max(1, load.part)
+        for first, *others in self._cuts(replace(cargo.order, quantities=cargo.quantities)):
+            cut = (*old[: part - 1], first, *old[part:], *others)
+            trial: Plan | None = replace(plan, cuts={**plan.cuts, load.order: cut})
+            for number in (part, *range(len(old) + 1, len(cut) + 1)):
+                trial = trial and (placed := self.place(trial, Load(load.order, number))) and placed.plan
             if trial:
                 return trial
         return None
@@ -60,13 +64,13 @@ class Placer:
             yield from (even_cut(order, count) for count in range(max(2, len(full)), most + 1))
 
     def _on_trucks(self, plan: Plan, cargo: Cargo, only: Truck | None) -> Iterator[Placed]:
-        load, was = cargo.load, self._was.get(cargo.load)
+        load, homes = cargo.load, self._homes(cargo.load)
         for delivery in self._deliveries(plan, cargo.order, "truck"):
             trial = booked(plan, load.order, delivery)
             found = []
-            if was and was.truck and only in (None, was.truck):
+            for was in (was for was in homes if was.truck and only in (None, was.truck)):
                 slots = slots_for(self._problem, trial, cargo, was.truck)
-                found = [slot for slot in takewhile(lambda s: not s.breaks_a_limit, slots) if slot.depot == was.depot]
+                found += [slot for slot in takewhile(lambda s: not s.breaks_a_limit, slots) if slot.depot == was.depot]
             slot = found[0] if found else next(slots_for(self._problem, trial, cargo, only), None)
             if slot and not slot.breaks_a_limit:
                 disturbance = self._disturbance(load, Whereabouts("truck", slot.truck, slot.depot), delivery)
@@ -74,7 +78,7 @@ class Placer:
                 yield Placed(disturbance, cost, edits.move_to(self._problem, trial, load, slot))
 
     def _fetched(self, plan: Plan, cargo: Cargo) -> Iterator[Placed]:
-        problem, order, was = self._problem, cargo.order, self._was.get(cargo.load)
+        problem, order, was = self._problem, cargo.order, next(iter(self._homes(cargo.load)), None)
         short, depot = depots_short_of(problem, plan, cargo), pickup_depot(problem, plan, cargo)
         if was and not was.truck and was.depot not in short and was.depot in problem.index:
             depot = was.depot if problem.place(was.depot).is_depot else depot
@@ -105,14 +109,18 @@ class Placer:
             return [Delivery(order.customer, None, offer)] if problem.may_collect(order) else []
         if way == "carrier" and not problem.may_go_by_carrier(order):
             return []
-        ways = problem.deliveries(order)
-        to_come = [each for each in ways if not each.sailing or each.sailing.cut_off >= plan.dispatch.now]
+        to_come = [each for each in problem.deliveries(order) if is_to_come(each, plan.dispatch.now)]
         # A haulier has no timetable. Among sailings that cost the same, the last gives it the most time.
         return sorted(to_come, key=lambda each: -each.sailing.cut_off if each.sailing else 0.0)
 
     def _disturbance(self, load: Load, where: Whereabouts, delivery: Delivery) -> int:
-        if load not in self._was:
+        if not (homes := self._homes(load)):
             return 0
         term, sailing = delivery.offer and delivery.offer.term, delivery.sailing and delivery.sailing.id
         as_booked = (term, sailing) == (self._earlier.terms.get(load.order), self._earlier.sailings.get(load.order))
-        return 2 * (where != self._was[load]) + (not as_booked)
+        return 2 * (where not in homes) + (not as_booked)
+
+    def _homes(self, load: Load) -> list[Whereabouts]:
+        """Where it was. A load of an order that has been cut anew is at home wherever the order was."""
+        loads = [load] if load in self._was else self._earlier.loads_of(load.order)
+        return list(dict.fromkeys(self._was[each] for each in loads if each in self._was))

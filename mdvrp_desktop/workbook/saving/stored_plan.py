@@ -7,6 +7,7 @@ from typing import Self, cast, get_args
 
 from mdvrp_desktop.domain.cutting import full_loads, locked_cuts
 from mdvrp_desktop.domain.diagnosis import diagnose
+from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.evaluator import evaluate
 from mdvrp_desktop.domain.fingerprint import fingerprint
 from mdvrp_desktop.domain.handout import Handout
@@ -73,12 +74,14 @@ class StoredPlan:
         cuts = full_loads(problem) if self.version == 1 else None
         plan = replace(self.plan, cuts=_as_locked(self.plan.cuts if cuts is None else cuts, problem.locks))
         evaluation = evaluate(problem, plan)
-        if self.fingerprint != fingerprint(problem, cuts) or self.status == "outdated":
-            return Result("outdated", plan, evaluation, told=self.told)
+        # The fingerprint ignores the Plan start, but what has been loaded cannot move to another day with it.
+        shifted = plan.dispatch.loaded and self.told and self.told.plan_start != problem.settings.plan_start
+        if self.fingerprint != fingerprint(problem, cuts) or self.status == "outdated" or shifted:
+            return self._outdated(problem, plan, evaluation)
         if self.status == "edited":
             return Result(self.status, plan, evaluation)
         same_cost = abs(evaluation.cost.total - self.total) <= PROOF_TOLERANCE
-        if same_cost and (evaluation.valid or plan.dispatch.moments) and self.locks <= _digests(problem.locks):
+        if same_cost and self._locks_allow(problem, evaluation):
             status, assumes = self._verdict(problem)
             try:
                 claims = self.lower_bound, self.seconds, self.problems, assumes, self.kept
@@ -86,7 +89,23 @@ class StoredPlan:
                 return result if self.language == language() else reworded(problem, result)
             except ValueError:
                 pass
-        return Result("outdated", plan, evaluation, told=self.told)
+        return self._outdated(problem, plan, evaluation)
+
+    def _locks_allow(self, problem: Problem, evaluation: Evaluation) -> bool:
+        """An update may leave limits broken by what is loaded or locked, though not by a lock that came after it."""
+        locks = _digests(problem.locks)
+        if evaluation.valid or not (self.kept or self.plan.dispatch.moments):
+            return evaluation.valid and self.locks <= locks
+        return self.locks == locks or (
+            self.locks < locks and all(each.kind != "lock" for each in evaluation.violations)
+        )
+
+    def _outdated(self, problem: Problem, plan: Plan, evaluation: Evaluation) -> Result:
+        """Format 1 did not save what it told. An order that it lacks is taken to be new, and its sheets are unknown."""
+        if (told := self.told) is None:
+            told, served = Handout.of(problem, evaluation), {load.order for load in evaluation.served}
+            told = replace(told, loads={x: each for x, each in told.loads.items() if x.order in served}, sheets={})
+        return Result("outdated", plan, evaluation, told=told)
 
     def _verdict(self, problem: Problem) -> tuple[Status, tuple[str, ...]]:
         """Format 1 tried one split of each order, and gave its verdict as if it held for all."""

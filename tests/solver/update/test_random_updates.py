@@ -17,7 +17,7 @@ from tests.solver.random_weeks import random_week
 
 @pytest.fixture(autouse=True)
 def _without_the_solver(monkeypatch):
-    monkeypatch.setattr(updating._Mending, "_with_the_solver", lambda _, plan: plan)
+    monkeypatch.setattr(updating._Mending, "_with_the_solver", lambda _, plan, skipped: plan)
 
 
 def first_plan(problem):
