@@ -14,6 +14,7 @@ from mdvrp_desktop.domain.orders import Cargo, Load
 from mdvrp_desktop.domain.plan import Plan, Trip, Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.solver.update.placing import Placer
+from mdvrp_desktop.solver.update.restocking import restocked
 
 MOST_MOVES = 3
 """Of other loads, to make room for one."""
@@ -100,11 +101,25 @@ class Fitter:
         for start in starts:
             if found := self._in_pieces(start, order_id):
                 return found
-        for moves, start in product(range(1, MOST_MOVES + 1), starts) if make_room else ():
+        return self._with_others_moved(starts, order_id) if make_room else None
+
+    def _with_others_moved(self, starts: Sequence[Plan], order_id: str) -> Plan | None:
+        """By a chain on the trucks or by changes of depot, whichever moves fewer."""
+        needed, by_depots = self._restocked(starts[-1], order_id)
+        for moves, start in product(range(1, min(MOST_MOVES + 1, max(2, needed))), starts):
             self._tries = _TRIES
             if found := self._with_loads(start, start.loads_of(order_id), moves):
-                return found
-        return None
+                return min(filter(None, (found, by_depots)), key=self.score)
+        return by_depots
+
+    def _restocked(self, plan: Plan, order_id: str) -> tuple[int, Plan | None]:
+        evaluation = self.evaluation(plan)
+        waiting = [load for load in evaluation.missing if load.order == order_id]
+        facts = self._problem, self._earlier, plan, evaluation
+        for moves, found in restocked(*facts, waiting[0], self._fixed, self._should_stop) if len(waiting) == 1 else ():
+            if self.score(found)[0] <= len(evaluation.violations):
+                return moves, found
+        return MOST_MOVES + 1, None
 
     def _in_pieces(self, plan: Plan, order_id: str) -> Plan | None:
         """Each of its loads that has no place is cut further."""
