@@ -102,3 +102,13 @@ def test_a_new_note_is_printed_again_though_the_plan_was_still_up_to_date(late, 
     assert run("solve", late, "--keep", "-o", late, "--json")[1]["changes"] == []
     assert run("sheets", late, "--changed", "-o", late.with_suffix(".pdf"))[0] == 0
     assert "Ring twice" in text_of(late.with_suffix(".pdf"))
+
+
+def test_solving_afresh_after_an_update_repeats_no_revision(late, run):  # noqa: F811
+    run("solve", late, "--keep", "-o", late)
+    book = openpyxl.load_workbook(late)
+    book["Demands"].append(("SO-10", "B", 5))
+    book.save(late)
+    run("solve", late, "-o", late)
+    assert run("sheets", late, "--part", "overview", "-o", late.with_suffix(".pdf"))[0] == 0
+    assert "Revision 3" in text_of(late.with_suffix(".pdf"))

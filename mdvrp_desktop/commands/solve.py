@@ -22,7 +22,7 @@ from mdvrp_desktop.commands.console import (
 )
 from mdvrp_desktop.commands.plan_text import described
 from mdvrp_desktop.commands.reading import open_valid
-from mdvrp_desktop.commands.updating import check_flags, updated
+from mdvrp_desktop.commands.updating import after_earlier_updates, check_flags, updated
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.wording import fixed, money
@@ -52,6 +52,7 @@ def run(options: Namespace) -> int:
                 opened, update, afresh = updated(opened, problem, options, should_stop)
             result, comparison = update.result, (update, afresh)
         else:
+            opened = after_earlier_updates(opened)
             result = _solve(problem, options)
     except UnsupportedError as error:
         raise Refusal(str(error)) from error

@@ -67,6 +67,14 @@ def updated(
     return replace(opened, origin=replace(opened.origin, revisions=revisions)), found, afresh
 
 
+def after_earlier_updates(opened: Opened) -> Opened:
+    """Once sheets are out, a plan that is solved afresh must not repeat the saved plan's revision numbers."""
+    revisions, told = opened.origin.revisions, opened.stored and opened.stored.told
+    if not (revisions.issues and told):
+        return opened
+    return replace(opened, origin=replace(opened.origin, revisions=revisions.superseded(told.sheets)))
+
+
 def _hours(text: str, problem: Problem) -> float:
     """It is typed like Ready."""
     start, column = problem.settings.plan_start, DEMANDS.columns[DEMANDS.index("Ready")]

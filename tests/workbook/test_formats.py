@@ -92,7 +92,7 @@ def test_a_turkish_workbook_of_format_2_opens_with_its_update(tmp_path):
     for each in (opened, resaved(opened, result=opened.result)):
         result, dispatch = each.result, each.result.plan.dispatch
         assert not each.faults + each.warnings and result.kept and result.evaluation.unserved == ("SO-3",)
-        assert result.problems[0] == "The update found no place for every order."
+        assert result.problems[0] == "The update could not place all the orders."
         assert (dispatch.now, len(dispatch.loaded), dispatch.out_of_service) == (12, 2, {("Semi", 2)})
         assert [truck.name for truck in result.evaluation.trucks] == ["Van", "Semi #1", "Hired"]
         assert each.origin.revisions.issues["truck", "Semi #2", None][1:] == (1, True)

@@ -26,9 +26,15 @@ _TRIPS_TRIED = 5
 
 
 def explain_unserved(
-    problem: Problem, plan: Plan, evaluation: Evaluation, diagnosis: Diagnosis, proven: bool, one_split: bool = False
+    problem: Problem,
+    plan: Plan,
+    evaluation: Evaluation,
+    diagnosis: Diagnosis,
+    proven: bool,
+    one_split: bool = False,
+    updating: bool = False,
 ) -> list[str]:
-    """`one_split`: the method tried just one split of each order, so more time is not the remedy."""
+    """`one_split`: the method tried just one split of each order. Then, and in an update, more time is no remedy."""
     sentences = [cause.message for cause in diagnosis.causes]
     left = [evaluation.cargo[load] for load in evaluation.missing if load not in diagnosis.hopeless]
     if one_split:
@@ -46,7 +52,7 @@ def explain_unserved(
             )
         )
     mender = _Mender(problem, plan, evaluation)
-    sentences += mender.sentences(left[:_MOST_EXPLAINED], one_split)
+    sentences += mender.sentences(left[:_MOST_EXPLAINED], one_split, updating)
     if len(left) <= _MOST_EXPLAINED and not one_split:
         sentences += _splitting_instead(problem, plan, evaluation, left, mender.short_orders)
     if len(left) > _MOST_EXPLAINED:
@@ -87,7 +93,7 @@ class _Mender:
 
     def mend(self, loads: list[Cargo]) -> None:
         for cargo in sorted(loads, key=lambda cargo: -cargo.space):
-            name = self._problem.load_label(cargo.load, self._plan.cuts)
+            name = self._problem.cargo_label(cargo)
             for piece in self._pieces(cargo):
                 self._names[piece.load] = name
                 self._take(piece, name)
@@ -96,7 +102,7 @@ class _Mender:
     def needs_nothing_more(self) -> bool:
         return not (self._short or self._stranded) and min(self._supply.spare.values(), default=0) >= 0
 
-    def sentences(self, loads: list[Cargo], one_split: bool) -> Iterator[str]:
+    def sentences(self, loads: list[Cargo], one_split: bool, updating: bool) -> Iterator[str]:
         self.mend(loads)
         for depot, names in self._short.items():
             fact = tr("The other orders leave too little stock for {order}.").format(order=self._named(list(names)))
@@ -114,6 +120,10 @@ class _Mender:
                 if one_split
                 else tr("The stock and the trucks that are left can serve {orders}. Solve again, for longer.")
             )
+            if updating:
+                text = tr(
+                    "The stock and the trucks that are left can serve {orders}. Plan that by hand, split if need be."
+                )
             yield text.format(orders=self._named(others))
 
     def _named(self, names: list[str]) -> str:

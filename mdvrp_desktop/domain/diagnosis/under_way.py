@@ -1,9 +1,10 @@
 """Why an update leaves orders out: it has only the time that is left, and the trucks that are in service."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
+from mdvrp_desktop.domain import edits
 from mdvrp_desktop.domain.diagnosis.before import diagnose
 from mdvrp_desktop.domain.diagnosis.cause import Cause, Diagnosis
 from mdvrp_desktop.domain.diagnosis.leftovers import explain_unserved
@@ -13,6 +14,8 @@ from mdvrp_desktop.domain.plan import Plan
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.wording import deadline, listed
 from mdvrp_desktop.language import tr
+
+_MOST_TRIED = 3
 
 
 def from_now_on(problem: Problem, now: float) -> Problem:
@@ -53,10 +56,24 @@ def explain_update(problem: Problem, plan: Plan, evaluation: Evaluation, diagnos
     explained = frozenset(evaluation.missing).difference(left) | late.hopeless | locked
     idle = Counter(truck.vehicle for truck in plan.dispatch.out_of_service - plan.trips_by_truck().keys())
     fleet = tuple(replace(each, count=max(0, each.count - idle[each.id])) for each in problem.vehicles)
+    further = list(_further_trips(problem, plan, [load for load in left if load not in explained]))
     plan = replace(plan, dispatch=replace(plan.dispatch, out_of_service=frozenset()))  # a further truck takes any name
     known = replace(diagnosis, causes=causes, hopeless=explained)
-    sentences = explain_unserved(replace(problem, vehicles=fleet), plan, evaluation, known, proven=True)
-    return sentences if causes else [tr("The update found no place for every order."), *sentences]
+    sentences = explain_unserved(replace(problem, vehicles=fleet), plan, evaluation, known, proven=True, updating=True)
+    return [*([] if causes else [tr("The update could not place all the orders.")]), *sentences, *further]
+
+
+def _further_trips(problem: Problem, plan: Plan, loads: Sequence[Load]) -> Iterator[str]:
+    """Once the trucks have left, a second trip is the usual remedy. It is named only where it has been tried."""
+    eased = replace(problem, vehicles=tuple(replace(each, max_trips=each.max_trips + 1) for each in problem.vehicles))
+    for load in loads[:_MOST_TRIED]:
+        slot = next(edits.best_slots(eased, plan, load), None)
+        if slot is None or slot.breaks_a_limit or slot.trip is not None:
+            continue
+        vehicle = eased.vehicle_by_id[slot.truck.vehicle]
+        if len(plan.trips_by_truck().get(slot.truck, ())) == vehicle.max_trips - 1:
+            text = tr("Or set Max trips of “{truck}” to {count}: a truck could then come back for {order}.")
+            yield text.format(truck=vehicle.id, count=vehicle.max_trips, order=problem.load_label(load, plan.cuts))
 
 
 def _is_past(problem: Problem, order: Order, now: float) -> str | None:

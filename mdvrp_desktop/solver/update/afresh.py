@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from time import monotonic
 
 from mdvrp_desktop.domain.changes import changes, moved_orders
 from mdvrp_desktop.domain.diagnosis import diagnose
@@ -38,7 +39,7 @@ def plan_afresh(
     should_stop: Callable[[], bool] = lambda: False,
 ) -> Afresh:
     """Raises SolverError."""
-    plan, kept = updated.result.plan, updated.result.evaluation
+    started, plan, kept = monotonic(), updated.result.plan, updated.result.evaluation
     if updated.result.status == "optimal" and not updated.result.assumes:
         return Afresh(None, 0.0, tr("Planning afresh would save nothing."))
     seconds = time_limit or problem.settings.time_limit or default_time_limit(len(problem.orders))
@@ -65,7 +66,7 @@ def plan_afresh(
         if result.status == "optimal" and not result.assumes:
             return Afresh(None, 0.0, tr("Planning afresh would save nothing."))
         text = tr("Planning afresh found no cheaper plan in {seconds} s.")
-        return Afresh(None, 0.0, text.format(seconds=amount(seconds, 1)))
+        return Afresh(None, 0.0, text.format(seconds=amount(min(seconds, max(0.1, monotonic() - started)), 1)))
     sentences = changes(problem, updated.earlier, updated.told, fresh, found)
     better = replace(updated, result=result, changes=tuple(sentences), moved=tuple(moved))
     return Afresh(better, saving, _offer(problem, more, saving, len(moved)))

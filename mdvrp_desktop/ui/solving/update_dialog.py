@@ -16,6 +16,7 @@ from mdvrp_desktop.ui.tick_list import TickList
 
 _HOUR = timedelta(hours=1)
 _MOST_HOURS = 24 * 366
+_MOST_DAYS = 90
 _IDLE_TRUCKS_LISTED = 20
 
 
@@ -84,8 +85,11 @@ class UpdateDialog(QDialog):
         self.keep_loaded.setChecked(proposed > 0)
         self.hours.setValue(proposed)
         if self._start:
-            when = self._start + proposed * _HOUR + timedelta(seconds=0.5)
-            self.date.setDateTime(QDateTime(QDate(when.year, when.month, when.day), QTime(when.hour, when.minute)))
+            start = self._start
+            moments = (start + max(0.0, each) * _HOUR + timedelta(seconds=0.5) for each in (0, proposed))
+            first, when = (QDateTime(QDate(at.year, at.month, at.day), QTime(at.hour, at.minute)) for at in moments)
+            self.date.setDateRange(first.date(), when.date().addDays(_MOST_DAYS))  # so that no wrong year slips in
+            self.date.setDateTime(when)
 
     def _show_loaded(self) -> None:
         now, ticked = self.now or 0.0, self.keep_loaded.isChecked()
@@ -97,7 +101,7 @@ class UpdateDialog(QDialog):
             "{count} trips of {total} are loaded by then. Nothing new is planned before that time.",
             count,
         ).format(count=number(count), total=number(len(self._loadings)))
-        self.loaded.setText(text if ticked else tr("Nothing has been loaded yet, so any trip may change."))
+        self.loaded.setText(text if ticked else tr("Nothing counts as loaded, so any trip may change."))
 
 
 def _fleet(problem: Problem, plan: Plan, told: Handout) -> dict[str, Truck]:

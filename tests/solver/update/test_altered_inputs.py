@@ -259,3 +259,9 @@ def test_a_late_order_is_new_to_a_plan_of_format_1_and_has_room_made_for_it():
         and ["late" in trips[0] for trips in carrying(found).values()].count(True) == 1
     )
     assert any(text.startswith("late (B) is new: ") for text in found.changes) and not saved.told.sheets
+
+
+def test_an_update_that_is_stopped_does_not_advise_solving_for_longer():
+    before = make_problem(vehicles=fleet(count=3), orders=ORDERS)
+    found = updated(before, PLAN, with_orders(before, *ORDERS, order("late", "A")), should_stop=lambda: True)
+    assert found.result.problems[1].endswith("can serve late (A). Plan that by hand, split if need be.")

@@ -5,10 +5,10 @@ import pytest
 
 from mdvrp_desktop.domain.entities import Place, Sailing, Settings, Vehicle
 from mdvrp_desktop.domain.evaluator import evaluate
-from mdvrp_desktop.domain.orders import Load
+from mdvrp_desktop.domain.orders import Load, Order
 from mdvrp_desktop.domain.plan import Locks, Pickup, Plan, Truck
 from mdvrp_desktop.domain.result import Result, handout_of
-from mdvrp_desktop.solver.update import UpdateError, plan_afresh, update
+from mdvrp_desktop.solver.update import UpdateError, plan_afresh, update, updating
 from tests.builders import EAST, WEST, A, B, C, D, make_problem, order, trip
 
 ORDERS = [order("a", "A"), order("b", "B"), order("c", "C"), order("d", "D")]
@@ -60,6 +60,18 @@ def test_an_order_changes_depot_to_free_the_stock_that_a_late_one_needs():
     assert carrying(found) == {"Truck #1": [["b", "late"]], "Truck #2": [["a", "c", "d"]]}
 
 
+def test_a_long_chain_of_depot_changes_is_found_without_the_solver(monkeypatch):
+    """Each order that goes to the other depot takes a product there that one more order must then give up."""
+    monkeypatch.setattr(updating, "solve", None)
+    orders = [Order(f"o{n}", "B", {f"P{n}": 1, f"P{n + 1}": 1}, numbered=True) for n in range(5)]
+    stock = {depot: {f"P{n}": 1 for n in range(6)} for depot in "WE"}
+    before = make_problem(vehicles=fleet(50), orders=orders, stock=stock)
+    plan = Plan((trip("W", ["o0", "o2", "o4"]), trip("E", ["o1", "o3"], number=2)))
+    late = Order("late", "A", {"P0": 1}, numbered=True)
+    found = updated(before, plan, replace(with_orders(before, *orders, late), locks=Locks(depots={"late": "W"})))
+    assert carrying(found) == {"Truck #1": [["late", "o1", "o3"]], "Truck #2": [["o0", "o2", "o4"]]}
+
+
 def test_the_solver_steps_in_where_three_moves_are_too_few():
     small = [order(f"{place}{n}", place, 1) for place in "AD" for n in range(5)]
     plan = Plan((trip("W", [each.id for each in small[:5]]), trip("E", [each.id for each in small[5:]], number=2)))
@@ -109,7 +121,7 @@ def test_a_broken_trucks_trip_goes_whole_to_a_spare_one_and_its_name_is_not_used
 def test_a_truck_that_is_out_of_service_is_not_offered_as_the_remedy():
     problem = make_problem(orders=ORDERS)
     result = updated(problem, PLAN, problem, out_of_service=[Truck("Truck", 1)]).result
-    assert result.status == "unknown" and result.problems[0] == "The update found no place for every order."
+    assert result.status == "unknown" and result.problems[0] == "The update could not place all the orders."
     assert "one more truck" in result.problems[1] and "Solve" not in " ".join(result.problems)
 
 
@@ -173,6 +185,12 @@ def test_nothing_joins_a_trip_that_is_loaded():
     after = with_orders(before, *before.orders, order("late", "A"))
     assert carrying(updated(before, PLAN, after))["Truck #1"] == [["a", "b", "late"]]
     assert carrying(updated(before, PLAN, after, now=0.5))["Truck #2"] == [["c", "d", "late"]]
+
+
+def test_a_second_trip_is_offered_once_all_the_trucks_have_left():
+    before = monday()
+    problems = updated(before, PLAN, with_orders(before, *before.orders, order("late", "A")), now=11).result.problems
+    assert problems[-1] == "Or set Max trips of “Truck” to 2: a truck could then come back for late (A)."
 
 
 def test_a_further_trip_begins_no_earlier_than_now_and_where_the_truck_is():

@@ -109,4 +109,4 @@ def test_the_dialog_proposes_the_computers_time_only_while_the_plan_runs(qtbot, 
     qtbot.addWidget(dialog)
     dialog.trucks.item(1).setCheckState(Qt.CheckState.Checked)
     assert (dialog.now, dialog.out_of_service) == (now, [plan.trips[1].truck])
-    assert dialog.loaded.text().startswith("2 trips of 2" if now else "Nothing has been loaded")
+    assert dialog.loaded.text().startswith("2 trips of 2" if now else "Nothing counts as loaded")
