@@ -1,5 +1,6 @@
 """A planning problem: valid and immutable, so that nothing downstream checks its inputs."""
 
+import copy
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -112,6 +113,12 @@ class Problem:
             *(max(order.ready, order.not_before) for order in self.orders),
             0.0,
         )
+
+    def with_locks(self, locks: Locks) -> "Problem":
+        """A copy that keeps what the problem has worked out, none of which depends on locks."""
+        other = copy.copy(self)
+        object.__setattr__(other, "locks", locks)
+        return other
 
     def place(self, place_id: str) -> Place:
         return self.places[self.index[place_id]]

@@ -3,7 +3,6 @@
 An edit replaces the tables at once. The problem, the faults and the plan's status follow from a background check.
 """
 
-import copy
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -223,9 +222,7 @@ class Document(QObject):
 
         self.set_tables(with_locks(self.tables, locks), text)
         if self.problem is not None:
-            # A copy keeps what the problem has worked out, none of which depends on locks.
-            self.problem = self.drawable_problem = copy.copy(self.problem)
-            object.__setattr__(self.problem, "locks", locks)
+            self.problem = self.drawable_problem = self.problem.with_locks(locks)
             self.problem_changed.emit()
 
     @contextmanager

@@ -4,7 +4,6 @@ With several products, a load that makes way is often short of another one at it
 they are sought on the stock alone, and only the best are then tried on the trucks.
 """
 
-import copy
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -54,8 +53,7 @@ def restocked(
 def _placed(problem: Problem, earlier: Plan, plan: Plan, moves: Sequence[tuple[Load, str]]) -> Plan | None:
     plan = edits.leave_unserved(plan, *(load for load, _ in moves))
     for load, depot in moves:
-        held = copy.copy(problem)  # a copy keeps what the problem has worked out, none of which depends on locks
-        object.__setattr__(held, "locks", replace(problem.locks, depots={**problem.locks.depots, load.order: depot}))
+        held = problem.with_locks(replace(problem.locks, depots={**problem.locks.depots, load.order: depot}))
         if (placed := Placer(held, earlier).place(plan, load)) is None:
             return None
         plan = placed.plan
