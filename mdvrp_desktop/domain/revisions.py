@@ -6,7 +6,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from mdvrp_desktop.domain.entities import Place, Settings
+from mdvrp_desktop.domain.days import day_of
+from mdvrp_desktop.domain.entities import Place
 from mdvrp_desktop.domain.evaluation import Evaluation, LoadReport, TripReport
 from mdvrp_desktop.domain.problem import Problem
 
@@ -110,12 +111,6 @@ def sheet_digests(problem: Problem, evaluation: Evaluation) -> dict[SheetKey, st
     faults = sorted(evaluation.missing), len(evaluation.violations)
     whole = sorted(digests.values()), round(evaluation.cost.total, 2), faults
     return {**digests, SheetKey("overview"): digest(whole)}
-
-
-def day_of(hours: float, settings: Settings) -> int:
-    """Of the minute that is printed. Days begin at midnight, or without a Plan start every 24 hours."""
-    start = settings.plan_start
-    return (_minute(hours) + (60 * start.hour + start.minute if start else 0)) // (24 * 60)
 
 
 def digest(facts: object) -> str:

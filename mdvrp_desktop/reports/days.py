@@ -1,8 +1,9 @@
-"""The days of a plan, numbered from 0. They begin at midnight, or without a Plan start every 24 hours."""
+"""A plan's days with their dates and names."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
 
+from mdvrp_desktop.domain.days import day_of, start_minute
 from mdvrp_desktop.domain.entities import Place, Settings
 from mdvrp_desktop.domain.wording import date_text, long_date
 from mdvrp_desktop.language import tr
@@ -13,13 +14,8 @@ _MOST_DAYS = 60
 _A_MONDAY = datetime(2024, 1, 1)
 
 
-def day_of(hours: float, settings: Settings) -> int:
-    """Of the minute that is printed."""
-    return (round(hours * 60) + _start_minute(settings)) // _MINUTES
-
-
 def day_begins(day: int, settings: Settings) -> float:
-    return (day * _MINUTES - _start_minute(settings)) / 60
+    return (day * _MINUTES - start_minute(settings)) / 60
 
 
 def by_day(start: float, end: float, settings: Settings) -> Iterator[tuple[int, float, float]]:
@@ -65,7 +61,7 @@ def time_on(day: int, hours: float, settings: Settings) -> str:
     minutes, own = round(hours * 60), day_of(hours, settings)
     if (date := date_of(own, settings)) is None:
         return f"{minutes // 60}:{minutes % 60:02}"
-    clock = _clock((minutes + _start_minute(settings)) % _MINUTES)
+    clock = _clock((minutes + start_minute(settings)) % _MINUTES)
     return clock if own == day else f"{date_text(date, '%a' if abs(own - day) < 7 else '%d %b')} {clock}"
 
 
@@ -95,7 +91,3 @@ def _weekdays(run: list[int]) -> str:
 
 def _clock(minute: int) -> str:
     return f"{minute // 60:02}:{minute % 60:02}"
-
-
-def _start_minute(settings: Settings) -> int:
-    return start.hour * 60 + start.minute if (start := settings.plan_start) else 0

@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Literal, NamedTuple
 
+from mdvrp_desktop.domain.days import day_of
 from mdvrp_desktop.domain.evaluation import Call, TripReport, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.domain.timetable import Activity
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr
-from mdvrp_desktop.reports.days import day_name, day_of, time_on
+from mdvrp_desktop.reports.days import day_name, time_on
 from mdvrp_desktop.reports.legs import Progress, progress
 from mdvrp_desktop.reports.summaries.stops import Stop, stop_at
 

@@ -6,13 +6,14 @@ from math import ceil
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainterPath
 
+from mdvrp_desktop.domain.days import day_of
 from mdvrp_desktop.domain.evaluation import TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.timetable import Activity
 from mdvrp_desktop.domain.wording import amount
 from mdvrp_desktop.language import for_tr, tr, trn
 from mdvrp_desktop.reports import facts
-from mdvrp_desktop.reports.days import day_begins, day_name, day_of, time_on
+from mdvrp_desktop.reports.days import day_begins, day_name, time_on
 from mdvrp_desktop.reports.pages.flow import Band
 from mdvrp_desktop.reports.pages.marks import Group, Mark, Shape, Text, box, rule
 from mdvrp_desktop.reports.pages.typeface import BLACK, GREY, INK, RULE, WHITE, Typeface

@@ -4,11 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, groupby
 
+from mdvrp_desktop.domain.days import day_of
 from mdvrp_desktop.domain.evaluation import TripReport, TruckReport
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.result import Result
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.days import by_day, day_of
+from mdvrp_desktop.reports.days import by_day
 from mdvrp_desktop.reports.legs import progress
 from mdvrp_desktop.reports.summaries.columns import (
     filled,

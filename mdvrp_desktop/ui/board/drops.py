@@ -3,12 +3,13 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from mdvrp_desktop.domain.days import day_of
 from mdvrp_desktop.domain.evaluation import Evaluation
 from mdvrp_desktop.domain.plan import Truck
 from mdvrp_desktop.domain.problem import Problem
 from mdvrp_desktop.domain.slots import Slot, depots_for, depots_short_of
 from mdvrp_desktop.language import tr
-from mdvrp_desktop.reports.days import day_begins, day_of
+from mdvrp_desktop.reports.days import day_begins
 from mdvrp_desktop.ui.board.hover import between
 from mdvrp_desktop.ui.board.lanes import Item, Lane, stops_of, trip_item
 from mdvrp_desktop.ui.formatting import clock, day

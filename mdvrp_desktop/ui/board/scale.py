@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import ceil, floor
 
+from mdvrp_desktop.domain.days import day_of
 from mdvrp_desktop.domain.entities import Settings
 from mdvrp_desktop.domain.evaluation import Evaluation
-from mdvrp_desktop.reports.days import day_begins, day_of
+from mdvrp_desktop.reports.days import day_begins
 
 NIGHT = 22.0, 6.0
 _STEPS = (0.25, 0.5, 1, 2, 3, 6, 12, 24, 48, 168)
